@@ -1,0 +1,148 @@
+//! The edge assembly crossover.
+
+pub(crate) mod brood;
+mod cycles;
+mod subtours;
+
+use rand_core::Rng;
+
+use super::Crossover;
+use crate::error::same_len;
+use crate::view::trusted_mut;
+use crate::{Element, Error, PermutationView, ScratchView};
+use brood::{Brood, LANES};
+
+/// The cost of each edge of a tour. A closure `|from: usize, to: usize| -> i32` is one.
+///
+/// ```
+/// use permevo::crossover::EdgeCosts;
+///
+/// struct Line { near: [[u8; 2]; 3] }
+///
+/// impl EdgeCosts for Line {
+///     fn cost(&self, from: usize, to: usize) -> i32 { from.abs_diff(to) as i32 }
+///     fn neighbours(&self, city: usize) -> &[u8] { &self.near[city] }
+/// }
+/// assert_eq!(Line { near: [[1, 2], [0, 2], [1, 0]] }.neighbours(2), [1, 0]);
+/// ```
+pub trait EdgeCosts<E: Element = u8> {
+    /// The cost of going from one city to another.
+    fn cost(&self, from: usize, to: usize) -> i32;
+
+    /// The cities that are cheapest to reach from `city`, nearest first: ten or more is usual.
+    /// With none, every city is tried, which is exact and takes O(n) for each city of a subtour.
+    fn neighbours(&self, city: usize) -> &[E] {
+        let _ = city;
+        &[]
+    }
+}
+
+impl<E: Element, F: Fn(usize, usize) -> i32> EdgeCosts<E> for F {
+    fn cost(&self, from: usize, to: usize) -> i32 {
+        self(from, to)
+    }
+}
+
+/// The edge assembly crossover, `eax`: A, with some of B's edges in place of its own.
+///
+/// The edges that the parents do not share are split into AB-cycles, which alternate between an
+/// edge of A and an edge of B. One cycle, or a random half of them, is applied to A. The subtours
+/// that this leaves are merged, smallest first, by the cheapest exchange of two edges.
+///
+/// It preserves edges: all are a parent's, but for two at each merge. Cost: O(n) with neighbour
+/// lists, plus the merges. It needs the scratch of length 2n. Source: Nagata and Kobayashi (2013).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, crossover::Eax};
+/// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// // Six cities on a line. A has one detour that B lacks.
+/// let eax = Eax::undirected(|from: usize, to: usize| from.abs_diff(to) as i32);
+/// let (a, b) = (Permutation::<6>::new([0, 1, 3, 2, 4, 5])?, Permutation::<6>::identity());
+/// let mut child = a.clone();
+/// let change = eax.offspring(&a, &b, &mut child, &mut Scratch::<12>::new(), &mut rng)?;
+/// assert_eq!((child, change), (b, -2));
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Eax<C> {
+    costs: C,
+    directed: bool,
+    uniform: bool,
+}
+
+impl<C> Eax<C> {
+    /// For costs that are the same in both directions.
+    pub const fn undirected(costs: C) -> Self {
+        Self { costs, directed: false, uniform: false }
+    }
+
+    /// For asymmetric costs: no stretch of the tour is reversed.
+    pub const fn directed(costs: C) -> Self {
+        Self { costs, directed: true, uniform: false }
+    }
+
+    /// Applies each AB-cycle with probability 1/2, instead of one of them.
+    #[must_use]
+    pub const fn uniform(mut self) -> Self {
+        self.uniform = true;
+        self
+    }
+
+    /// Overwrites `child` with an offspring of `a` and `b`, and returns its cost less that of `a`.
+    ///
+    /// # Errors
+    /// If the lengths differ, or the scratch is too small.
+    pub fn offspring<E: Element, R: Rng + ?Sized>(
+        &self,
+        a: &PermutationView<E>,
+        b: &PermutationView<E>,
+        child: &mut PermutationView<E>,
+        scratch: &mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<i64, Error>
+    where
+        C: EdgeCosts<E>,
+    {
+        same_len(a.len(), child.len())?;
+        Ok(self.breed(brood::brood(self, a, b, scratch, rng)?, child, rng))
+    }
+
+    fn breed<E: Element, R: Rng + ?Sized>(
+        &self,
+        mut brood: Brood<'_, E, C>,
+        child: &mut PermutationView<E>,
+        rng: &mut R,
+    ) -> i64
+    where
+        C: EdgeCosts<E>,
+    {
+        let count = brood.cycle_count();
+        let only = crate::random::below(rng, count);
+        let chosen =
+            (0..count).filter(|&cycle| if self.uniform { rng.next_u64() & 1 == 1 } else { cycle == only });
+        let change = brood.assemble(chosen, i64::MAX);
+        brood.write_child(child);
+        change.unwrap_or(0)
+    }
+}
+
+/// Each child draws its own cycles.
+impl<E: Element, C: EdgeCosts<E>> Crossover<E> for Eax<C> {
+    fn cross<R: Rng + ?Sized>(
+        &self,
+        a: &mut PermutationView<E>,
+        b: &mut PermutationView<E>,
+        scratch: &mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<(), Error> {
+        let len = same_len(a.len(), b.len())?;
+        let (work, children) = scratch.take(2 * len, 0)?.split_at_mut(LANES * len);
+        let [first, second] = crate::scratch::split(children, len);
+        self.breed(Brood::new(self, a, b, work, rng), trusted_mut(first), rng);
+        self.breed(Brood::new(self, b, a, work, rng), trusted_mut(second), rng);
+        a.0.copy_from_slice(first);
+        b.0.copy_from_slice(second);
+        Ok(())
+    }
+}

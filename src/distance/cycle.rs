@@ -1,0 +1,118 @@
+//! Distances that count the cycles of one permutation relative to the other.
+
+use super::{Measure, relative};
+use crate::Element;
+
+/// The number of cycles of `next`, and how many of them are longer than 1.
+fn cycles<E: Element>(seen: &mut [E], next: impl Fn(usize) -> usize) -> (u64, u64) {
+    seen.fill(E::ZERO);
+    let (mut all, mut long) = (0, 0);
+    for start in 0..seen.len() {
+        if seen[start] == E::ZERO {
+            let mut place = next(start);
+            all += 1;
+            long += u64::from(place != start);
+            while place != start {
+                seen[place] = E::ONE;
+                place = next(place);
+            }
+        }
+    }
+    (all, long)
+}
+
+fn relative_cycles<E: Element>(a: &[E], places: &[E], work: &mut [E]) -> (u64, u64) {
+    cycles(&mut work[..a.len()], |place| places[a[place].index()].index())
+}
+
+/// The fewest swaps that turn one permutation into the other.
+///
+/// It sees positions. Cost: O(n). Reviewed in Schiavinotto and Stützle (2007).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::{Distance, Interchange}};
+///
+/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 2, 0, 3, 5, 4])?);
+/// assert_eq!(Interchange.between(&a, &b, &mut Scratch::<6>::new())?, 3);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Interchange;
+
+impl Measure for Interchange {
+    fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
+        a.len() as u64 - relative_cycles(a, places, work).0
+    }
+}
+
+/// The number of cycles of places, longer than 1, on which the permutations differ.
+///
+/// It sees positions. Cost: O(n). Source: Cicirello (2022).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::{Distance, Cycle}};
+///
+/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 0, 3, 2, 5, 4])?);
+/// assert_eq!(Cycle.between(&a, &b, &mut Scratch::<6>::new())?, 3);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Cycle;
+
+impl Measure for Cycle {
+    fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
+        relative_cycles(a, places, work).1
+    }
+}
+
+/// The fewest cycle mutations that turn one permutation into the other, which is never above 2.
+///
+/// It sees positions. Cost: O(n). Source: Cicirello (2022).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::{Distance, CycleEdit}};
+///
+/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 0, 3, 2, 5, 4])?);
+/// assert_eq!(CycleEdit.between(&a, &b, &mut Scratch::<6>::new())?, 2);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct CycleEdit;
+
+impl Measure for CycleEdit {
+    fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
+        Cycle.measure(a, places, work).min(2)
+    }
+}
+
+/// The fewest block swaps that turn one permutation into the other.
+///
+/// It sees directed edges. Cost: O(n). Source: Christie (1996).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::{Distance, BlockInterchange}};
+///
+/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([3, 4, 2, 0, 1, 5])?);
+/// assert_eq!(BlockInterchange.between(&a, &b, &mut Scratch::<6>::new())?, 1);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct BlockInterchange;
+
+impl Measure for BlockInterchange {
+    fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
+        let len = a.len();
+        if len == 0 {
+            return 0;
+        }
+        // The ring is 0, q[0] + 1, …, q[n - 1] + 1. Its values reach n, which `E` may not hold,
+        // so they are reached through q's inverse instead of being stored.
+        let (inverse, seen) = work.split_at_mut(len);
+        for (here, there) in relative(a, places).enumerate() {
+            inverse[there] = E::from_index(here);
+        }
+        let ring = |index: usize| index.checked_sub(1).map_or(0, |at| places[a[at].index()].index() + 1);
+        let before_successor = |value: usize| ring(inverse.get(value).map_or(len, |at| at.index()));
+        (len as u64 + 1 - cycles(&mut seen[..=len], before_successor).0) / 2
+    }
+}

@@ -1,0 +1,122 @@
+//! The one error type of the crate's operations.
+
+use core::fmt;
+
+/// Why a call was refused. The permutations passed to it are unchanged.
+///
+/// ```
+/// let error = permevo::Permutation::<3>::new([0, 2, 2]).unwrap_err();
+/// assert_eq!(error.to_string(), "element 2 is repeated at place 2");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// An element occurs twice.
+    #[non_exhaustive]
+    Repeated {
+        /// The element.
+        element: usize,
+        /// The place of its second occurrence.
+        place: usize,
+    },
+    /// An element is not below the length.
+    #[non_exhaustive]
+    OutOfRange {
+        /// The element.
+        element: usize,
+        /// Its place.
+        place: usize,
+        /// The length of the permutation.
+        len: usize,
+    },
+    /// The element type cannot number this many elements.
+    #[non_exhaustive]
+    TooLong {
+        /// The length asked for.
+        len: usize,
+        /// The longest that the type allows.
+        max: usize,
+    },
+    /// Two lengths that must be equal are not.
+    #[non_exhaustive]
+    LengthMismatch {
+        /// The length that the other arguments call for.
+        expected: usize,
+        /// The length given.
+        found: usize,
+    },
+    /// The scratch is too small. Both figures count elements.
+    #[non_exhaustive]
+    ScratchTooSmall {
+        /// What the call needs.
+        needed: usize,
+        /// What it was given.
+        found: usize,
+    },
+    /// A parameter, a choice of places or a size is not allowed. The text says what is.
+    Invalid(&'static str),
+}
+
+impl Error {
+    /// The message without its figures, which is all that a `const` panic can show.
+    #[doc(hidden)]
+    pub const fn summary(&self) -> &'static str {
+        match self {
+            Self::Invalid(rule) => rule,
+            _ => "the elements or lengths given are not valid",
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Repeated { element, place } => write!(f, "element {element} is repeated at place {place}"),
+            Self::OutOfRange { element, place, len } => {
+                write!(f, "element {element} at place {place} is outside 0..{len}")
+            }
+            Self::TooLong { len, max } => write!(f, "length {len} is past the element type's limit of {max}"),
+            Self::LengthMismatch { expected, found } => {
+                write!(f, "expected length {expected}, found {found}")
+            }
+            Self::ScratchTooSmall { needed, found } => {
+                write!(f, "the scratch holds {found} elements, and {needed} are needed")
+            }
+            Self::Invalid(rule) => f.write_str(rule),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// The length, if `found` equals it.
+#[inline]
+pub(crate) fn same_len(expected: usize, found: usize) -> Result<usize, Error> {
+    if expected == found { Ok(expected) } else { Err(Error::LengthMismatch { expected, found }) }
+}
+
+/// Builds a value at compile time, so that an invalid parameter fails the build.
+///
+/// ```
+/// use permevo::{constant, mutation::{Swap, Windowed}};
+///
+/// const NEARBY: Windowed<Swap> = constant!(Windowed::new(Swap, 3));
+/// assert_eq!(NEARBY.width(), 3);
+/// ```
+///
+/// ```compile_fail,E0080
+/// use permevo::{constant, mutation::{Swap, Windowed}};
+///
+/// const NEARBY: Windowed<Swap> = constant!(Windowed::new(Swap, 0));
+/// ```
+#[macro_export]
+macro_rules! constant {
+    ($result:expr) => {
+        const {
+            match $result {
+                ::core::result::Result::Ok(value) => value,
+                ::core::result::Result::Err(error) => ::core::panic!("{}", $crate::Error::summary(&error)),
+            }
+        }
+    };
+}

@@ -1,0 +1,86 @@
+//! Evolutionary search over permutations, with no `std`, no allocation and no floating point.
+//!
+//! The crate holds every operator in V. A. Cicirello, *A Survey and Analysis of Evolutionary
+//! Operators for Permutations* (2023, doi:10.5220/0012204900003595), fourteen distances, and the
+//! paper's adaptive evolutionary algorithm. You provide the memory and the random generator, so
+//! the same code runs in firmware, in a kernel and on a desktop, and one seed gives one result on
+//! all of them.
+//!
+//! # Minimise your own cost
+//!
+//! ```
+//! use permevo::evolve::{AdaptiveEa, Storage};
+//! use permevo::{PermutationView, crossover::Nwox, mutation::Insertion};
+//! use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
+//!
+//! // Order six jobs so that the total of their finishing times is least.
+//! let minutes = [7, 2, 9, 4, 1, 5];
+//! let waiting = |order: &PermutationView| -> u32 {
+//!     order.indexes().zip((1..=6).rev()).map(|(job, waits)| minutes[job] * waits).sum()
+//! };
+//!
+//! let mut storage = Storage::<6, 20, u32>::new();
+//! let rng = Pcg64Mcg::seed_from_u64(1);
+//! let mut ea = AdaptiveEa::new(storage.buffers(), Nwox, Insertion, waiting, rng)?;
+//! for _ in 0..50 {
+//!     ea.step()?;
+//! }
+//! assert_eq!(ea.best().as_slice(), [4, 1, 3, 5, 0, 2]);
+//! # Ok::<(), permevo::Error>(())
+//! ```
+//!
+//! # Find your way
+//!
+//! | To | See |
+//! |---|---|
+//! | hold a permutation | [`Permutation`], [`PermutationView`] |
+//! | choose an operator for your problem | [`catalog`] |
+//! | call an operator yourself, or write one | [`crossover`], [`mutation`], [`Scratch`] |
+//! | compare two permutations | [`distance`] |
+//! | run a search | [`evolve`], [`Cost`] |
+//!
+//! A call that returns an [`Error`] leaves its permutations unchanged.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(clippy::float_arithmetic)]
+
+pub mod catalog;
+pub mod crossover;
+pub mod distance;
+pub mod evolve;
+pub mod mutation;
+
+mod cost;
+mod element;
+mod error;
+mod permutation;
+mod probability;
+mod random;
+mod scratch;
+mod view;
+
+pub use cost::{Cost, Haystack};
+pub use element::Element;
+pub use error::Error;
+pub use permutation::Permutation;
+pub use probability::Probability;
+pub use rand_core;
+pub use scratch::{Scratch, ScratchView};
+pub use view::PermutationView;
+
+/// What `permevo-runner` needs to repeat the core's draws and arithmetic bit for bit.
+///
+/// This is not part of the interface: it may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::crossover::eax::brood::{Brood, brood};
+    pub use crate::crossover::edge::TieBreaker;
+    pub use crate::evolve::rates;
+    pub use crate::random::{below, distinct_pair, mask_word, region, shuffle, two_below};
+    pub use crate::view::{trusted, trusted_mut};
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

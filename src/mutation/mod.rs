@@ -1,0 +1,80 @@
+//! Mutations: a small random change to one permutation.
+//!
+//! A mutation draws a [`Move`] without looking at the elements. Keep the move to undo it, as a hill
+//! climber or an annealer does, or read it to update a cost. Where a length allows no move, the
+//! mutation changes nothing. The [`catalog`](crate::catalog) says which suits which problem.
+
+mod block;
+mod cycle;
+mod moves;
+mod point;
+mod scramble;
+mod tour;
+mod window;
+
+pub use block::{BlockMove, BlockSwap, Reversal, Rotation};
+pub use cycle::{CycleAlpha, CycleKmax};
+pub use moves::Move;
+pub use point::{AdjacentSwap, Insertion, Swap};
+pub use scramble::{Scramble, UniformScramble};
+pub use tour::{ThreeOpt, TwoChange};
+pub use window::{Windowable, Windowed};
+
+use rand_core::Rng;
+
+use crate::{Element, Error, PermutationView, ScratchView};
+
+/// An operator that changes one permutation at random.
+///
+/// ```
+/// use permevo::{Permutation, Scratch, mutation::{Mutation, Scramble}};
+/// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// let (mut order, mut scratch) = (Permutation::<9>::identity(), Scratch::<9>::new());
+/// let change = Scramble.mutate(&mut order, &mut scratch, &mut rng)?;
+/// assert_ne!(order, Permutation::identity());
+/// change.undo(&mut order)?;
+/// assert_eq!(order, Permutation::identity());
+/// # Ok::<(), permevo::Error>(())
+/// ```
+pub trait Mutation<E: Element = u8> {
+    /// Draws a move for a permutation of length `len`. A long move is kept in the scratch.
+    ///
+    /// # Errors
+    /// If the scratch is too small, or `len` is past [`Element::MAX_LEN`].
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        len: usize,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error>;
+
+    /// Draws a move, applies it and returns it.
+    ///
+    /// # Errors
+    /// If the scratch is too small.
+    #[inline]
+    fn mutate<'s, R: Rng + ?Sized>(
+        &self,
+        permutation: &mut PermutationView<E>,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        let drawn = self.draw(permutation.len(), scratch, rng)?;
+        drawn.apply(permutation)?;
+        Ok(drawn)
+    }
+}
+
+/// Checks the arguments of a draw. Then gives `make` two lanes, if `len` is at least `shortest`.
+#[inline(always)]
+fn draw_from<'s, E: Element>(
+    shortest: usize,
+    len: usize,
+    scratch: &'s mut ScratchView<E>,
+    make: impl FnOnce([&'s mut [E]; 2]) -> Move<'s, E>,
+) -> Result<Move<'s, E>, Error> {
+    crate::view::check_len::<E>(len)?;
+    let lanes = scratch.lanes(len)?;
+    Ok(if len < shortest { Move::Stay } else { make(lanes) })
+}

@@ -1,0 +1,129 @@
+//! Mutations that put some of the elements in a different, uniformly random order.
+
+use rand_core::Rng;
+
+use super::{Move, Mutation, draw_from};
+use crate::random::{self, Geometric};
+use crate::{Element, Error, Probability, ScratchView};
+
+/// The swaps of a Fisher–Yates shuffle of two or more `places`, drawn again if none moves.
+fn reorder<'s, E: Element, R: Rng + ?Sized>(
+    places: &'s [E],
+    partners: &'s mut [E],
+    rng: &mut R,
+) -> Move<'s, E> {
+    let (firsts, partners) = (&places[1..], &mut partners[1..places.len()]);
+    loop {
+        for (index, partner) in partners.iter_mut().enumerate() {
+            *partner = places[random::below(rng, index + 2)];
+        }
+        if firsts != partners {
+            return Move::Swaps(firsts, partners);
+        }
+    }
+}
+
+pub(super) fn scramble<'s, E: Element, R: Rng + ?Sized>(
+    (first, second): (usize, usize),
+    [places, partners]: [&'s mut [E]; 2],
+    rng: &mut R,
+) -> Move<'s, E> {
+    let places = &mut places[..=first.abs_diff(second)];
+    for (offset, place) in places.iter_mut().enumerate() {
+        *place = E::from_index(first.min(second) + offset);
+    }
+    reorder(places, partners, rng)
+}
+
+/// `scramble`: reorders the block from one place to another.
+///
+/// It preserves every precedence but those inside the block. Cost: O(n).
+/// Source: as in Cicirello (2023).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::*, mutation::*};
+/// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let mut after = before.clone();
+/// Scramble.mutate(&mut after, &mut scratch, &mut rng)?;
+/// let moved = KendallTau.between(&before, &after, &mut scratch)?;
+/// assert!(moved > 0);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Scramble;
+
+impl<E: Element> Mutation<E> for Scramble {
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        len: usize,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        draw_from(2, len, scratch, |lanes| scramble(random::distinct_pair(rng, len), lanes, rng))
+    }
+}
+
+/// `uniform-scramble`: chooses each place with probability `u`, and reorders those chosen.
+///
+/// It preserves the other places. With under two chosen it changes nothing. Cost: O(un) on
+/// average. Source: Cicirello (2022).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::*, mutation::*};
+/// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let mut after = before.clone();
+/// UniformScramble::new(permevo::probability!(0.9)).mutate(&mut after, &mut scratch, &mut rng)?;
+/// let moved = ExactMatch.between(&before, &after, &mut scratch)?;
+/// assert!(moved >= 2);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct UniformScramble {
+    u: Probability,
+}
+
+impl UniformScramble {
+    /// The mutation that chooses each place with probability `u`.
+    pub const fn new(u: Probability) -> Self {
+        Self { u }
+    }
+
+    /// The probability that a place is chosen.
+    pub const fn u(&self) -> Probability {
+        self.u
+    }
+}
+
+/// u = 1/3.
+impl Default for UniformScramble {
+    fn default() -> Self {
+        Self::new(Probability::THIRD)
+    }
+}
+
+impl<E: Element> Mutation<E> for UniformScramble {
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        len: usize,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        draw_from(2, len, scratch, |[places, partners]| {
+            if self.u.0 == 0 {
+                return Move::Stay;
+            }
+            let gaps = Geometric::new(Probability(Probability::SCALE - self.u.0));
+            let (mut place, mut count) = (gaps.draw(rng), 0);
+            while place < len as u64 {
+                places[count] = E::from_index(place as usize);
+                count += 1;
+                place += 1 + gaps.draw(rng);
+            }
+            if count < 2 { Move::Stay } else { reorder(&places[..count], partners, rng) }
+        })
+    }
+}

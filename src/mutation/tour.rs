@@ -1,0 +1,82 @@
+//! Mutations that read the permutation as a closed tour, and always change its edges.
+
+use rand_core::Rng;
+
+use super::{Move, Mutation, draw_from};
+use crate::{Element, Error, ScratchView, random};
+
+/// `two-change`: replaces two edges that do not touch, by reversing the shorter side.
+///
+/// It preserves all but exactly two undirected edges. Under four elements it changes nothing.
+/// Cost: O(n). Source: Lin (1965).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::*, mutation::*};
+/// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let mut after = before.clone();
+/// TwoChange.mutate(&mut after, &mut scratch, &mut rng)?;
+/// let moved = CyclicEdge.between(&before, &after, &mut scratch)?;
+/// assert_eq!(moved, 2);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct TwoChange;
+
+impl<E: Element> Mutation<E> for TwoChange {
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        len: usize,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        draw_from(4, len, scratch, |_| {
+            // A place is as likely to start a side as to follow one, so either reading is uniform.
+            let (start, extra) = random::two_below(rng, len, len - 3);
+            let side = extra + 2;
+            Move::Reverse { start, len: side.min(len - side) }
+        })
+    }
+}
+
+/// `three-opt`: cuts three edges and joins the pieces another way, which replaces two or three.
+///
+/// It preserves the other undirected edges. Under four elements it changes nothing. Cost: O(n).
+/// Source: Lin (1965).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::*, mutation::*};
+/// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let mut after = before.clone();
+/// ThreeOpt.mutate(&mut after, &mut scratch, &mut rng)?;
+/// let moved = CyclicEdge.between(&before, &after, &mut scratch)?;
+/// assert!(moved == 2 || moved == 3);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ThreeOpt;
+
+impl<E: Element> Mutation<E> for ThreeOpt {
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        len: usize,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        draw_from(4, len, scratch, |_| {
+            let starts @ [a, b, c] = random::distinct_sorted(rng, len);
+            let sizes = [b - a, c - b, len - c + a];
+            loop {
+                // Reversing a block of one changes nothing.
+                let coins = rng.next_u64();
+                let reversed = core::array::from_fn(|block| coins >> block & 1 == 1 && sizes[block] > 1);
+                if reversed.contains(&true) {
+                    return Move::Reconnect { starts, reversed };
+                }
+            }
+        })
+    }
+}

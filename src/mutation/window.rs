@@ -1,0 +1,133 @@
+//! Mutations held to places that are near each other.
+
+use rand_core::Rng;
+
+use super::block::reversal;
+use super::point::insertion;
+use super::scramble::scramble;
+use super::{BlockMove, Insertion, Move, Mutation, Reversal, Scramble, Swap, draw_from};
+use crate::{Element, Error, ScratchView, random};
+
+/// A mutation that has a [`Windowed`] form: [`Swap`], [`Insertion`], [`Reversal`], [`BlockMove`]
+/// and [`Scramble`]. The trait is sealed.
+pub trait Windowable: sealed::Near {}
+
+/// `swap:w=W` and its kin: the plain move, uniform over the choices whose first and last places
+/// are at most `width` apart.
+///
+/// It preserves everything outside the window. A width of n - 1 or more is the plain move.
+/// Cost: O(1) for swap, and O(width) for the others. Source: Cicirello (2014).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::*, mutation::*};
+/// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let mut after = before.clone();
+/// Windowed::new(Swap, 2)?.mutate(&mut after, &mut scratch, &mut rng)?;
+/// let moved = Deviation.between(&before, &after, &mut scratch)?;
+/// assert!(moved == 2 || moved == 4);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Windowed<M> {
+    plain: M,
+    width: usize,
+}
+
+impl<M: Windowable> Windowed<M> {
+    /// Holds `plain` to places at most `width` apart.
+    ///
+    /// # Errors
+    /// If `width` is 0.
+    pub const fn new(plain: M, width: usize) -> Result<Self, Error> {
+        if width == 0 {
+            Err(Error::Invalid("w must be a whole number, at least 1"))
+        } else {
+            Ok(Self { plain, width })
+        }
+    }
+
+    /// How far apart the first and last places of a move may be.
+    pub const fn width(&self) -> usize {
+        self.width
+    }
+}
+
+impl<E: Element, M: Windowable + Mutation<E>> Mutation<E> for Windowed<M> {
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        len: usize,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        if self.width >= len.saturating_sub(1) {
+            return self.plain.draw(len, scratch, rng);
+        }
+        draw_from(2, len, scratch, |lanes| M::near(self.width, lanes, rng))
+    }
+}
+
+/// Two places, ascending, at most `width` apart. At least half the draws are kept.
+fn near_pair<R: Rng + ?Sized>(rng: &mut R, len: usize, width: usize) -> (usize, usize) {
+    loop {
+        let (first, gap) = random::two_below(rng, len, width);
+        let second = first + gap + 1;
+        if second < len {
+            return (first, second);
+        }
+    }
+}
+
+mod sealed {
+    use super::{Element, Move, Rng};
+
+    pub trait Near: Copy {
+        /// A move for permutations as long as the lanes, which are longer than `width + 1`.
+        fn near<'s, E: Element, R: Rng + ?Sized>(
+            width: usize,
+            lanes: [&'s mut [E]; 2],
+            rng: &mut R,
+        ) -> Move<'s, E>;
+    }
+}
+
+macro_rules! windowable {
+    ($name:ident, |$width:ident, $lanes:ident, $rng:ident| $body:expr) => {
+        impl Windowable for $name {}
+
+        impl sealed::Near for $name {
+            fn near<'s, E: Element, R: Rng + ?Sized>(
+                $width: usize,
+                $lanes: [&'s mut [E]; 2],
+                $rng: &mut R,
+            ) -> Move<'s, E> {
+                $body
+            }
+        }
+    };
+}
+
+windowable!(Swap, |width, lanes, rng| {
+    let (first, second) = near_pair(rng, lanes[0].len(), width);
+    Move::Swap(first, second)
+});
+
+windowable!(Insertion, |width, lanes, rng| {
+    let (first, second) = near_pair(rng, lanes[0].len(), width);
+    insertion(if rng.next_u64() & 1 == 1 { (first, second) } else { (second, first) })
+});
+
+windowable!(Reversal, |width, lanes, rng| reversal(near_pair(rng, lanes[0].len(), width)));
+
+windowable!(Scramble, |width, lanes, rng| scramble(near_pair(rng, lanes[0].len(), width), lanes, rng));
+
+windowable!(BlockMove, |width, lanes, rng| {
+    loop {
+        let start = random::below(rng, lanes[0].len());
+        let [middle, end] = random::distinct_sorted(rng, width + 1).map(|offset| start + offset + 1);
+        if end <= lanes[0].len() {
+            break Move::Exchange([start, middle, middle, end]);
+        }
+    }
+});

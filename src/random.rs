@@ -1,0 +1,123 @@
+//! Every random choice in the crate, made from whole 64-bit words so that no draw depends on the
+//! pointer width or the byte order.
+//!
+//! A number below `bound` is the top of a 32-bit fraction times `bound`. Nothing is rejected, so
+//! there is no division and no branch; the chances of two numbers differ by at most 2⁻³².
+
+use core::ops::Range;
+
+use rand_core::Rng;
+
+use crate::Probability;
+
+#[inline(always)]
+pub(crate) fn scale(fraction: u32, bound: usize) -> usize {
+    ((u64::from(fraction) * u64::from(bound as u32)) >> 32) as usize
+}
+
+/// A number in `0..bound`.
+#[inline]
+pub fn below<R: Rng + ?Sized>(rng: &mut R, bound: usize) -> usize {
+    scale(rng.next_u64() as u32, bound)
+}
+
+/// Independent numbers in `0..first` and `0..second`, from one word.
+#[inline]
+pub fn two_below<R: Rng + ?Sized>(rng: &mut R, first: usize, second: usize) -> (usize, usize) {
+    let word = rng.next_u64();
+    (scale(word as u32, first), scale((word >> 32) as u32, second))
+}
+
+/// An ordered pair of different numbers in `0..bound`, for `bound >= 2`.
+#[inline]
+pub fn distinct_pair<R: Rng + ?Sized>(rng: &mut R, bound: usize) -> (usize, usize) {
+    let (first, second) = two_below(rng, bound, bound - 1);
+    (first, second + usize::from(second >= first))
+}
+
+/// `K` different numbers in `0..bound`, ascending, for `bound >= K`.
+pub(crate) fn distinct_sorted<const K: usize, R: Rng + ?Sized>(rng: &mut R, bound: usize) -> [usize; K] {
+    let mut chosen = [0; K];
+    for count in 0..K {
+        let mut number = below(rng, bound - count);
+        for earlier in &mut chosen[..count] {
+            // Skips the numbers taken, then carries the larger ones along to keep the order.
+            number += usize::from(number >= *earlier);
+        }
+        for earlier in &mut chosen[..count] {
+            (*earlier, number) = (number.min(*earlier), number.max(*earlier));
+        }
+        chosen[count] = number;
+    }
+    chosen
+}
+
+/// The places from one uniform index to another, both included, for `len >= 1`.
+#[inline]
+pub fn region<R: Rng + ?Sized>(rng: &mut R, len: usize) -> Range<usize> {
+    let (first, second) = two_below(rng, len, len);
+    first.min(second)..first.max(second) + 1
+}
+
+/// Keeps each bit of `wanted` with probability `chance`.
+///
+/// Sixty-four uniform fractions are compared with `chance` a binary digit at a time, until all are
+/// decided: one word for a half, about seven for a third.
+#[inline]
+pub fn mask_word<R: Rng + ?Sized>(rng: &mut R, chance: Probability, wanted: u64) -> u64 {
+    if chance.0 == Probability::SCALE {
+        return wanted;
+    }
+    let (mut digits, mut undecided, mut mask) = (chance.0 << 1, wanted, 0);
+    while digits != 0 && undecided != 0 {
+        let decided = undecided & rng.next_u64();
+        mask |= if digits >> 31 == 1 { decided } else { 0 };
+        undecided &= !decided;
+        digits <<= 1;
+    }
+    mask
+}
+
+/// The Fisher–Yates shuffle, two steps to a word.
+#[inline]
+pub fn shuffle<T, R: Rng + ?Sized>(items: &mut [T], rng: &mut R) {
+    let mut count = items.len();
+    while count >= 2 {
+        let (first, second) = two_below(rng, count, count - 1);
+        items.swap(count - 1, first);
+        items.swap(count - 2, second);
+        count -= 2;
+    }
+}
+
+/// The number of successes before the first failure, in time logarithmic in its mean.
+pub(crate) struct Geometric {
+    /// The chance of `2^level` successes in a row, as a 32-bit fraction.
+    streaks: [u32; 38],
+    levels: usize,
+}
+
+impl Geometric {
+    /// For `success < 1`.
+    pub(crate) fn new(success: Probability) -> Self {
+        let mut table = Self { streaks: [0; 38], levels: 0 };
+        let mut streak = success.0 << 1;
+        while streak != 0 {
+            table.streaks[table.levels] = streak;
+            table.levels += 1;
+            streak = ((u64::from(streak) * u64::from(streak)) >> 32) as u32;
+        }
+        table
+    }
+
+    pub(crate) fn draw<R: Rng + ?Sized>(&self, rng: &mut R) -> u64 {
+        let fraction = rng.next_u64() >> 32;
+        let (mut count, mut chance) = (0, 1 << 32);
+        for &streak in self.streaks[..self.levels].iter().rev() {
+            let longer = (chance * u64::from(streak)) >> 32;
+            count = 2 * count + u64::from(longer > fraction);
+            chance = if longer > fraction { longer } else { chance };
+        }
+        count
+    }
+}
