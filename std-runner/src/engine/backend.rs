@@ -1,0 +1,98 @@
+//! The choice of instruction set.
+
+use std::fmt;
+use std::str::FromStr;
+
+#[cfg(target_arch = "x86_64")]
+use super::simd::{avx2::Avx2, avx512::Avx512};
+use super::simd::{Task, portable::Portable};
+use crate::Error;
+
+/// An instruction set that this CPU has. Every back end gives the same results.
+///
+/// The default is the fastest one.
+///
+/// ```
+/// use permevo_runner::Backend;
+///
+/// let portable: Backend = "portable".parse()?;
+/// assert!(Backend::available().any(|backend| backend == portable));
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Backend(Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Kind {
+    Scalar,
+    Portable,
+    Avx2,
+    Avx512,
+}
+
+/// Slowest first.
+const KINDS: [Kind; 4] = [Kind::Scalar, Kind::Portable, Kind::Avx2, Kind::Avx512];
+
+impl Backend {
+    /// The back ends that this CPU can run, slowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        KINDS.into_iter().map(Self).filter(|backend| match backend.0 {
+            Kind::Scalar | Kind::Portable => true,
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => Avx2::new().is_some(),
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => Avx512::new().is_some(),
+            #[cfg(not(target_arch = "x86_64"))]
+            Kind::Avx2 | Kind::Avx512 => false,
+        })
+    }
+
+    /// `scalar`, `portable`, `avx2` or `avx512`.
+    pub fn name(self) -> &'static str {
+        ["scalar", "portable", "avx2", "avx512"][self.0 as usize]
+    }
+
+    pub(super) fn is_scalar(self) -> bool {
+        self.0 == Kind::Scalar
+    }
+
+    /// Runs `task` on this back end's vectors.
+    pub(super) fn dispatch<T: Task>(self, task: T) -> T::Output {
+        #[cfg(target_arch = "x86_64")]
+        match (self.0, Avx2::new(), Avx512::new()) {
+            (Kind::Avx2, Some(simd), _) => return task.run(simd),
+            (Kind::Avx512, _, Some(simd)) => return task.run(simd),
+            _ => {}
+        }
+        task.run(Portable)
+    }
+}
+
+impl Default for Backend {
+    fn default() -> Self {
+        Self::available().last().unwrap_or(Self(Kind::Portable))
+    }
+}
+
+/// Reads a [name](Backend::name), or `auto` for the default.
+impl FromStr for Backend {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        if name == "auto" {
+            return Ok(Self::default());
+        }
+        Self::available().find(|backend| backend.name() == name).ok_or_else(|| {
+            let is_known = KINDS.iter().any(|&kind| Self(kind).name() == name);
+            let cause = if is_known { "this CPU lacks the" } else { "there is no" };
+            let choices: Vec<_> = Self::available().map(Self::name).collect();
+            Error::usage(format!("{cause} back end `{name}`; choose from auto, {}", choices.join(", ")))
+        })
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,87 @@
+//! What a generation needs from a layout of rows, and the choice of layout for a length.
+
+use bytemuck::Pod;
+use permevo::catalog::{AnyCrossover, Feature};
+use permevo::{Element, ScratchView};
+use rand_pcg::Pcg64Mcg;
+
+use super::Backend;
+use super::long::Long;
+use super::short::Short;
+use super::simd::{Block, Simd, Task};
+
+/// Operations on rows whose elements are named by their place in the target. No operator cares
+/// what the elements are called, so a whole search can run on such rows and never look one up.
+pub(super) trait Kernel: Copy {
+    type Gene: Element + Pod;
+
+    type Simd: Simd;
+
+    fn simd(self) -> Self::Simd;
+
+    /// Blocks in a row.
+    fn stride(self) -> usize;
+
+    /// The distance of a row from the identity.
+    fn cost(self, feature: Feature, row: &[Block]) -> u32;
+
+    /// As [`cost`](Self::cost), with each element replaced by its entry in `places`.
+    fn cost_through(
+        self,
+        feature: Feature,
+        row: &[Block],
+        places: &[Block],
+        spare: &mut [Block],
+    ) -> u32;
+
+    /// How many elements lie between those at two places, both in place and in value.
+    fn count_between(self, row: &[Block], low: usize, high: usize) -> u32;
+
+    /// Crosses rows `2 * pair` and the next, for each pair in turn. Moves the pairs that may have
+    /// changed to the front, and counts them.
+    fn cross(
+        self,
+        crossover: &AnyCrossover,
+        genes: &mut [Block],
+        pairs: &mut [u32],
+        scratch: &mut ScratchView<Self::Gene>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<usize, permevo::Error>;
+}
+
+/// Work that is generic over the kernel.
+pub(super) trait Job {
+    type Output;
+
+    fn run<K: Kernel>(self, kernel: K) -> Self::Output;
+}
+
+/// Whether rows of this length are bytes, which the vector crossovers serve. Others are 16-bit.
+pub(super) fn is_short(len: usize) -> bool {
+    (3..=256).contains(&len)
+}
+
+/// Blocks in a row of this length.
+pub(super) fn stride(len: usize) -> usize {
+    if is_short(len) { len.div_ceil(64).next_power_of_two() } else { len.div_ceil(32).max(1) }
+}
+
+pub(super) fn dispatch<J: Job>(backend: Backend, len: usize, job: J) -> J::Output {
+    struct ForLength<J>(usize, J);
+
+    impl<J: Job> Task for ForLength<J> {
+        type Output = J::Output;
+
+        fn run<S: Simd>(self, simd: S) -> J::Output {
+            let Self(len, job) = self;
+            match stride(len) {
+                _ if !is_short(len) => job.run(Long::new(simd, len)),
+                1 => job.run(Short::<S, 1>::new(simd, len)),
+                2 => job.run(Short::<S, 2>::new(simd, len)),
+                _ => job.run(Short::<S, 4>::new(simd, len)),
+            }
+        }
+    }
+
+    backend.dispatch(ForLength(len, job))
+}

@@ -1,0 +1,53 @@
+//! The five distances from the identity.
+
+use permevo::catalog::Feature;
+
+use super::Short;
+use super::row::{List, Row};
+use crate::engine::simd::{Block, Simd};
+
+impl<S: Simd, const W: usize> Short<S, W> {
+    #[inline(always)]
+    pub(super) fn distance(self, feature: Feature, row: Row<W>) -> u32 {
+        let kept = match feature {
+            Feature::Positions => self.equal(row, Row::IDENTITY),
+            Feature::UndirectedEdges => {
+                let steps = self.abs_diff(row, self.rotate(row));
+                self.equal(steps, self.splat(1)) | self.equal(steps, self.splat(self.len - 1))
+            }
+            Feature::DirectedEdges => self.equal(self.rotate(row), self.successors(row)),
+            Feature::Precedences => return self.inversions(row),
+            _ => return self.lee(row),
+        };
+        (self.places & !kept).count() as u32
+    }
+
+    #[inline(always)]
+    fn lee(self, row: Row<W>) -> u32 {
+        let direct = self.abs_diff(row, Row::IDENTITY);
+        let mut total = 0;
+        for block in self.min(direct, self.sub(self.splat(self.len), direct)).0 {
+            total += self.simd.sum(block);
+        }
+        total
+    }
+
+    /// Compares the row with itself at every shift. The padding is sorted and above every
+    /// element, so reading into it adds nothing.
+    #[inline(always)]
+    fn inversions(self, row: Row<W>) -> u32 {
+        let (simd, list, mut total) = (self.simd, List::of(row), 0);
+        for index in 0..W {
+            // Four counters hide the latency of adding. A lane meets at most 255 smaller elements.
+            let mut counts = [simd.splat(0); 4];
+            for start in (64 * index..self.len).step_by(4) {
+                let later: &[u8; 68] = &bytemuck::cast_slice(&list.0)[start..].as_chunks().0[0];
+                for (shift, count) in counts.iter_mut().enumerate() {
+                    *count = simd.count_less(*count, Block(later[shift..].as_chunks().0[0]), row.0[index]);
+                }
+            }
+            total += simd.sum(simd.add(simd.add(counts[0], counts[1]), simd.add(counts[2], counts[3])));
+        }
+        total
+    }
+}

@@ -1,0 +1,169 @@
+//! Rows of 3 to 256 bytes, which fit a few registers.
+//!
+//! Most of a run has parents that are much alike, so each crossover starts from the places where
+//! they differ, and does little or nothing elsewhere.
+
+mod bits;
+mod distance;
+mod edge;
+mod order;
+mod position;
+mod precedence;
+mod row;
+mod walk;
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use permevo::catalog::{AnyCrossover, Feature};
+use permevo::crossover::Crossover;
+use permevo::internal::{below, mask_word, region, trusted_mut};
+use permevo::{Probability, ScratchView};
+use rand_pcg::Pcg64Mcg;
+
+use super::kernel::Kernel;
+use super::simd::{Block, Simd};
+use bits::Bits;
+use row::{List, Row};
+
+#[derive(Clone, Copy)]
+pub(super) struct Short<S, const W: usize> {
+    simd: S,
+    len: usize,
+    /// The places before the padding, and the last of them.
+    places: Bits<W>,
+    last: Bits<W>,
+}
+
+/// Two parents, to become two children.
+struct Pair<'a, const W: usize> {
+    a: &'a mut Row<W>,
+    b: &'a mut Row<W>,
+    differing: Bits<W>,
+}
+
+/// Memory that the crossovers of a generation share, so that none has to clear it.
+struct Work<const W: usize> {
+    /// For an element that the parents have in different places, its place in each.
+    places: [Row<W>; 2],
+    lists: [List<W>; 2],
+}
+
+impl<S: Simd, const W: usize> Short<S, W> {
+    pub(super) fn new(simd: S, len: usize) -> Self {
+        Self { simd, len, places: Bits::below(len), last: Bits::one(len - 1) }
+    }
+
+    #[inline(always)]
+    fn draw_mask(self, u: Probability, wanted: Bits<W>, rng: &mut Pcg64Mcg) -> Bits<W> {
+        // The core draws no word for a block past the end, and nor does an empty `wanted`.
+        Bits::from_words(|index| mask_word(rng, u, wanted.0[index]))
+    }
+
+    #[inline(always)]
+    fn locate(self, pair: &Pair<'_, W>, [in_a, in_b]: &mut [Row<W>; 2]) {
+        pair.differing.for_each(|place| {
+            in_a[pair.a[place]] = place as u8;
+            in_b[pair.b[place]] = place as u8;
+        });
+    }
+
+    /// For each place of A, where B has that element; and the same for B's places.
+    #[inline(always)]
+    fn relate(self, pair: &Pair<'_, W>, work: &mut Work<W>) -> [Row<W>; 2] {
+        self.locate(pair, &mut work.places);
+        let a_in_b = self.select(pair.differing, self.look_up(&work.places[1], pair.a), Row::IDENTITY);
+        let b_in_a = self.select(pair.differing, self.look_up(&work.places[0], pair.b), Row::IDENTITY);
+        [a_in_b, b_in_a]
+    }
+}
+
+impl<S: Simd, const W: usize> Kernel for Short<S, W> {
+    type Gene = u8;
+type Simd = S;
+
+    #[inline(always)]
+    fn simd(self) -> S {
+        self.simd
+    }
+
+    #[inline(always)]
+    fn stride(self) -> usize {
+        W
+    }
+
+    #[inline(always)]
+    fn cost(self, feature: Feature, row: &[Block]) -> u32 {
+        self.distance(feature, cast_slice(row)[0])
+    }
+
+    #[inline(always)]
+    fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], _: &mut [Block]) -> u32 {
+        self.distance(feature, self.look_up(&cast_slice(places)[0], &cast_slice(row)[0]))
+    }
+
+    #[inline(always)]
+    fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
+        let row: &Row<W> = &cast_slice(row)[0];
+        let (least, most) = (row[low].min(row[high]).into(), row[low].max(row[high]).into());
+        let in_value = self.less(self.splat(least), *row) & self.less(*row, self.splat(most));
+        let in_place = self.less(self.splat(low), Row::IDENTITY) & self.less(Row::IDENTITY, self.splat(high));
+        (in_value & in_place).count() as u32
+    }
+
+    fn cross(
+        self,
+        crossover: &AnyCrossover,
+        genes: &mut [Block],
+        pairs: &mut [u32],
+        scratch: &mut ScratchView,
+        shared_rng: &mut Pcg64Mcg,
+    ) -> Result<usize, permevo::Error> {
+        let (rows, len): (&mut [[Row<W>; 2]], _) = (cast_slice_mut(genes).as_chunks_mut().0, self.len);
+        let work = &mut Work { places: [Row::IDENTITY; 2], lists: [List::of(Row::IDENTITY); 2] };
+
+        /// The loop over pairs, compiled for one crossover. `$cross` says if the pair has changed.
+        macro_rules! each {
+            (|$pair:ident, $rng:ident| $cross:expr) => {
+                self.simd.run(
+                    #[inline(always)]
+                    || {
+                        let (mut rng, mut changed) = (shared_rng.clone(), 0);
+                        for index in 0..pairs.len() {
+                            let [a, b] = &mut rows[pairs[index] as usize];
+                            let ($pair, $rng) = (Pair { differing: !self.equal(*a, *b), a, b }, &mut rng);
+                            pairs[changed] = pairs[index];
+                            changed += usize::from($cross);
+                        }
+                        *shared_rng = rng;
+                        Ok(changed)
+                    },
+                )
+            };
+        }
+
+        let all = self.places;
+        match crossover {
+            AnyCrossover::Cx(_) => each!(|pair, rng| self.cx(pair, below(rng, len), work)),
+            AnyCrossover::Pmx(_) => each!(|pair, rng| self.match_up(pair, Bits::range(region(rng, len)), work)),
+            AnyCrossover::Upmx(upmx) => each!(|pair, rng| {
+                let chosen = self.draw_mask(upmx.u(), pair.differing, rng);
+                self.match_up(pair, chosen, work)
+            }),
+            AnyCrossover::Pbx(_) => each!(|pair, rng| self.pbx(pair, work, rng)),
+            AnyCrossover::Ox(_) => each!(|pair, rng| self.ox(pair, region(rng, len), work)),
+            AnyCrossover::Nwox(_) => each!(|pair, rng| self.keep(pair, Bits::range(region(rng, len)), work)),
+            AnyCrossover::Uobx(uobx) => each!(|pair, rng| self.keep(pair, self.draw_mask(uobx.u(), all, rng), work)),
+            AnyCrossover::Ox2(ox2) => each!(|pair, rng| self.ox2(pair, self.draw_mask(ox2.u(), all, rng), work)),
+            AnyCrossover::Ppx(_) => each!(|pair, rng| self.ppx(pair, region(rng, len), work)),
+            AnyCrossover::Uppx(uppx) => each!(|pair, rng| self.uppx(pair, self.draw_mask(uppx.u(), all, rng), work)),
+            AnyCrossover::Er(_) => each!(|pair, rng| self.recombine::<false>(pair, work, rng)),
+            AnyCrossover::Eer(_) => each!(|pair, rng| self.recombine::<true>(pair, work, rng)),
+            without_kernel => {
+                for &pair in &*pairs {
+                    let [a, b] = rows[pair as usize].each_mut().map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..len]));
+                    without_kernel.cross(a, b, scratch, shared_rng)?;
+                }
+                Ok(pairs.len())
+            }
+        }
+    }
+}

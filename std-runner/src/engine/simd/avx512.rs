@@ -1,0 +1,137 @@
+//! AVX-512 with the byte permutes: Ice Lake, Zen 4 and later.
+
+use std::arch::x86_64::*;
+use std::mem::transmute;
+
+use super::{Block, Simd};
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Avx512(());
+
+impl Avx512 {
+    pub(in crate::engine) fn new() -> Option<Self> {
+        let present = super::avx2::Avx2::new().is_some()
+            && is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512vbmi2");
+        present.then_some(Self(()))
+    }
+}
+
+/// Wraps intrinsics that take values, not pointers.
+macro_rules! supported {
+    ($($code:tt)*) => {
+        // SAFETY: the intrinsics need only CPU features, which `Avx512::new` has found.
+        unsafe { $($code)* }
+    };
+}
+
+#[inline(always)]
+fn vector(block: Block) -> __m512i {
+    // SAFETY: both are 64 bytes, and any bits are valid in both.
+    unsafe { transmute(block) }
+}
+
+#[inline(always)]
+fn block(vector: __m512i) -> Block {
+    // SAFETY: both are 64 bytes, and any bits are valid in both.
+    unsafe { transmute(vector) }
+}
+
+impl Simd for Avx512 {
+    #[inline(always)]
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
+        fn enabled<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        supported!(enabled(work))
+    }
+
+    #[inline(always)]
+    fn splat(self, value: u8) -> Block {
+        block(supported!(_mm512_set1_epi8(value.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn add(self, a: Block, b: Block) -> Block {
+        block(supported!(_mm512_add_epi8(vector(a), vector(b))))
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Block, b: Block) -> Block {
+        block(supported!(_mm512_sub_epi8(vector(a), vector(b))))
+    }
+
+    #[inline(always)]
+    fn min(self, a: Block, b: Block) -> Block {
+        block(supported!(_mm512_min_epu8(vector(a), vector(b))))
+    }
+
+    #[inline(always)]
+    fn sum(self, a: Block) -> u32 {
+        supported!(_mm512_reduce_add_epi64(_mm512_sad_epu8(vector(a), _mm512_setzero_si512()))) as u32
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Block, b: Block) -> u64 {
+        supported!(_mm512_cmpeq_epi8_mask(vector(a), vector(b)))
+    }
+
+    #[inline(always)]
+    fn less(self, a: Block, b: Block) -> u64 {
+        supported!(_mm512_cmplt_epu8_mask(vector(a), vector(b)))
+    }
+
+    #[inline(always)]
+    fn count_less(self, counts: Block, a: Block, b: Block) -> Block {
+        self.select(self.less(a, b), self.add(counts, self.splat(1)), counts)
+    }
+
+    #[inline(always)]
+    fn select(self, mask: u64, set: Block, clear: Block) -> Block {
+        block(supported!(_mm512_mask_blend_epi8(mask, vector(clear), vector(set))))
+    }
+
+    #[inline(always)]
+    fn shift(self, a: Block, b: Block) -> Block {
+        let (a, b) = (vector(a), vector(b));
+        block(supported!(_mm512_alignr_epi8::<1>(_mm512_alignr_epi64::<2>(b, a), a)))
+    }
+
+    #[inline(always)]
+    fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block {
+        let (at, table) = (vector(*indexes), table.as_slice());
+        if W == 1 {
+            return block(supported!(_mm512_permutexvar_epi8(at, vector(table[0]))));
+        }
+        let low = block(supported!(_mm512_permutex2var_epi8(vector(table[0]), at, vector(table[1]))));
+        if W == 2 {
+            return low;
+        }
+        let high = block(supported!(_mm512_permutex2var_epi8(vector(table[2]), at, vector(table[3]))));
+        self.select(supported!(_mm512_movepi8_mask(at)), high, low)
+    }
+
+    #[inline(always)]
+    fn pack(self, from: &Block, mask: u64, list: &mut [u8; 64]) {
+        *list = block(supported!(_mm512_maskz_compress_epi8(mask, vector(*from)))).0;
+    }
+
+    #[inline(always)]
+    fn unpack(self, list: &[u8; 64], mask: u64, into: &mut Block) {
+        *into = block(supported!(_mm512_mask_expand_epi8(vector(*into), mask, vector(Block(*list)))));
+    }
+
+    #[inline(always)]
+    fn pack_bits(self, word: u64, mask: u64) -> u64 {
+        supported!(_pext_u64(word, mask))
+    }
+
+    #[inline(always)]
+    fn nth_bit(self, word: u64, index: u32) -> u64 {
+        supported!(_pdep_u64(1 << index, word))
+    }
+}

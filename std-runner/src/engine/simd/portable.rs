@@ -1,0 +1,136 @@
+//! The vectors that every CPU of the target has, through `wide`: SSE2 or NEON.
+
+use bytemuck::cast;
+use wide::{u8x16, u16x8};
+
+use super::{Block, Simd};
+
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Portable;
+
+#[inline(always)]
+fn quarters(a: Block, b: Block, each: impl Fn(u8x16, u8x16) -> u8x16) -> Block {
+    let (a, b): ([u8x16; 4], [u8x16; 4]) = (cast(a), cast(b));
+    cast([each(a[0], b[0]), each(a[1], b[1]), each(a[2], b[2]), each(a[3], b[3])])
+}
+
+#[inline(always)]
+fn top_bits(block: Block) -> u64 {
+    cast::<_, [u8x16; 4]>(block).iter().rfold(0, |mask, part| mask << 16 | u64::from(part.to_bitmask()))
+}
+
+/// Each 8-bit mask as eight whole lanes.
+static LANES_OF: [[u8; 8]; 256] = {
+    let (mut table, mut entry) = ([[0; 8]; 256], 0);
+    while entry < 256 * 8 {
+        table[entry / 8][entry % 8] = 0xff * ((entry / 8) >> (entry % 8) & 1) as u8;
+        entry += 1;
+    }
+    table
+};
+
+#[inline(always)]
+fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
+
+impl Simd for Portable {
+    #[inline(always)]
+    fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
+    #[inline(always)]
+    fn splat(self, value: u8) -> Block {
+        cast([u8x16::splat(value); 4])
+    }
+
+    #[inline(always)]
+    fn add(self, a: Block, b: Block) -> Block {
+        quarters(a, b, |a, b| a + b)
+    }
+
+    #[inline(always)]
+    fn sub(self, a: Block, b: Block) -> Block {
+        quarters(a, b, |a, b| a - b)
+    }
+
+    #[inline(always)]
+    fn min(self, a: Block, b: Block) -> Block {
+        quarters(a, b, u8x16::min)
+    }
+
+    #[inline(always)]
+    fn sum(self, a: Block) -> u32 {
+        let pairs = cast::<_, [u16x8; 4]>(a).map(|pairs| (pairs & u16x8::splat(0xff)) + (pairs >> 8));
+        let total: u16x8 = pairs[0] + pairs[1] + pairs[2] + pairs[3];
+        u32::from(total.reduce_add())
+    }
+
+    #[inline(always)]
+    fn equal(self, a: Block, b: Block) -> u64 {
+        top_bits(quarters(a, b, |a, b| a.simd_eq(b)))
+    }
+
+    #[inline(always)]
+    fn less(self, a: Block, b: Block) -> u64 {
+        top_bits(quarters(a, b, |a, b| a.simd_lt(b)))
+    }
+
+    #[inline(always)]
+    fn count_less(self, counts: Block, a: Block, b: Block) -> Block {
+        self.sub(counts, quarters(a, b, |a, b| a.simd_lt(b)))
+    }
+
+    #[inline(always)]
+    fn select(self, mask: u64, set: Block, clear: Block) -> Block {
+        let lanes = cast(mask.to_le_bytes().map(|byte| LANES_OF[usize::from(byte)]));
+        let changes = quarters(quarters(set, clear, |a, b| a ^ b), lanes, |a, b| a & b);
+        quarters(clear, changes, |a, b| a ^ b)
+    }
+
+    #[inline(always)]
+    fn shift(self, a: Block, b: Block) -> Block {
+        let mut shifted = Block([b.0[0]; 64]);
+        shifted.0[..63].copy_from_slice(&a.0[1..]);
+        shifted
+    }
+
+    #[inline(always)]
+    fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block {
+        let (table, mut found): (&[u8], _) = (bytemuck::cast_slice(table), *indexes);
+        for lane in &mut found.0 {
+            *lane = table[usize::from(*lane) % (64 * W)];
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn pack(self, from: &Block, mask: u64, list: &mut [u8; 64]) {
+        for (slot, lane) in list.iter_mut().zip(ones(mask)) {
+            *slot = from.0[lane];
+        }
+    }
+
+    #[inline(always)]
+    fn unpack(self, list: &[u8; 64], mask: u64, into: &mut Block) {
+        for (&value, lane) in list.iter().zip(ones(mask)) {
+            into.0[lane] = value;
+        }
+    }
+
+    #[inline(always)]
+    fn pack_bits(self, word: u64, mask: u64) -> u64 {
+        ones(mask).enumerate().fold(0, |packed, (rank, bit)| packed | (word >> bit & 1) << rank)
+    }
+
+    #[inline(always)]
+    fn nth_bit(self, word: u64, index: u32) -> u64 {
+        let rest = (0..index).fold(word, |rest, _| rest & rest.wrapping_sub(1));
+        rest & rest.wrapping_neg()
+    }
+}
