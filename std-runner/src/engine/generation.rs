@@ -167,17 +167,14 @@ impl<K: Kernel> Generations<K> {
 
     #[inline(always)]
     fn cross(&mut self) -> Result<(), Error> {
-        let (count, stride) = (self.offspring() / 2, self.kernel.stride());
+        let count = self.offspring() / 2;
         deal(&mut self.quarters, count, &mut self.rng);
         let rates = self.next.crossover_rates.as_chunks().0[..count].iter().map(|&[first, _]| first);
         let pairs = choose(&mut self.chosen, rates, &self.quarters);
         let (Population { genes, costs, .. }, scratch) = (&mut self.next.members, ScratchView::new(&mut self.scratch));
         let changed = self.kernel.cross(&self.crossover, genes, pairs, scratch, &mut self.rng)?;
-        for &pair in &pairs[..changed] {
-            for row in [2 * pair as usize, 2 * pair as usize + 1] {
-                costs[row] = self.kernel.cost(self.feature, &genes[row * stride..][..stride]);
-            }
-        }
+        let rows = (0..2 * changed).map(|index| 2 * pairs[index / 2] as usize + index % 2);
+        self.kernel.score(self.feature, rows, genes, costs);
         Ok(())
     }
 
@@ -208,9 +205,7 @@ impl<K: Kernel> Generations<K> {
             cast_slice_mut::<_, K::Gene>(blocks).swap(first, second);
         }
         if !by_change {
-            for &row in &*rows {
-                costs[row as usize] = kernel.cost(self.feature, &genes[row as usize * stride..][..stride]);
-            }
+            kernel.score(self.feature, rows.iter().map(|&row| row as usize), genes, costs);
         }
         self.rng = rng;
         Ok(())

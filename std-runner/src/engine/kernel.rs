@@ -25,6 +25,27 @@ pub(super) trait Kernel: Copy {
     /// The distance of a row from the identity.
     fn cost(self, feature: Feature, row: &[Block]) -> u32;
 
+    /// Sets the [`cost`](Self::cost) of each row in `rows`.
+    #[inline(always)]
+    fn score(self, feature: Feature, rows: impl Iterator<Item = usize>, genes: &[Block], costs: &mut [u32]) {
+        macro_rules! with_constant {
+            ($($feature:pat => $constant:expr,)*) => {
+                match feature {
+                    $($feature => for row in rows {
+                        costs[row] = self.cost($constant, &genes[row * self.stride()..][..self.stride()]);
+                    })*
+                }
+            };
+        }
+        with_constant! {
+            Feature::Positions => Feature::Positions,
+            Feature::UndirectedEdges => Feature::UndirectedEdges,
+            Feature::DirectedEdges => Feature::DirectedEdges,
+            Feature::Precedences => Feature::Precedences,
+            _ => Feature::CyclicPrecedences,
+        }
+    }
+
     /// As [`cost`](Self::cost), with each element replaced by its entry in `places`.
     fn cost_through(
         self,

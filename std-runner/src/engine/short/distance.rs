@@ -6,6 +6,9 @@ use super::Short;
 use super::row::{List, Row};
 use crate::engine::simd::{Block, Simd};
 
+/// Late in a search, most rows have every element within this many places of its own.
+const NEAR: usize = 10;
+
 impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
     pub(super) fn distance(self, feature: Feature, row: Row<W>) -> u32 {
@@ -36,14 +39,18 @@ impl<S: Simd, const W: usize> Short<S, W> {
     /// element, so reading into it adds nothing.
     #[inline(always)]
     fn inversions(self, row: Row<W>) -> u32 {
-        let (simd, list, mut total) = (self.simd, List::of(row), 0);
+        // Two elements cannot be inverted if they are further apart than they have moved in all.
+        let has_strays = !self.less(self.splat(NEAR), self.abs_diff(row, Row::IDENTITY)).is_empty();
+        let reach = if has_strays { self.len } else { 2 * NEAR };
+        let signed = self.add(row, self.splat(128));
+        let (simd, list, mut total) = (self.simd, List([signed, self.splat(127)]), 0);
         for index in 0..W {
             // Four counters hide the latency of adding. A lane meets at most 255 smaller elements.
             let mut counts = [simd.splat(0); 4];
-            for start in (64 * index..self.len).step_by(4) {
+            for start in (64 * index..self.len.min(64 * index + reach)).step_by(4) {
                 let later: &[u8; 68] = &bytemuck::cast_slice(&list.0)[start..].as_chunks().0[0];
                 for (shift, count) in counts.iter_mut().enumerate() {
-                    *count = simd.count_less(*count, Block(later[shift..].as_chunks().0[0]), row.0[index]);
+                    *count = simd.count_less(*count, Block(later[shift..].as_chunks().0[0]), signed.0[index]);
                 }
             }
             total += simd.sum(simd.add(simd.add(counts[0], counts[1]), simd.add(counts[2], counts[3])));

@@ -47,7 +47,7 @@ pub(super) struct List<const W: usize>(pub(super) [Row<W>; 2]);
 impl<const W: usize> List<W> {
     #[inline(always)]
     pub(super) fn of(row: Row<W>) -> Self {
-        Self([row, Row([Block([u8::MAX; 64]); W])])
+        Self([row; 2])
     }
 
     /// The `N` bytes from `place`, which wraps at the end of the first row.

@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, cast_mut, cast_ref, pod_read_unaligned};
 
-use super::{Block, Simd};
+use super::{Block, Simd, opaque};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Avx2(());
@@ -56,13 +56,8 @@ impl Avx2 {
     #[inline(always)]
     fn top_bits(self, block: Block) -> u64 {
         let [low, high]: [__m256i; 2] = cast(block);
-        cast(supported!([_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)]))
-    }
-
-    #[inline(always)]
-    fn lanes_less(self, a: Block, b: Block) -> Block {
-        let sign = supported!(_mm256_set1_epi8(i8::MIN));
-        halves!(a, b => _mm256_cmpgt_epi8(_mm256_xor_si256(b, sign), _mm256_xor_si256(a, sign)))
+        let [low, high] = supported!([_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)]);
+        opaque(low.cast_unsigned().into()) | opaque(high.cast_unsigned().into()) << 32
     }
 
     #[inline(always)]
@@ -114,12 +109,12 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn less(self, a: Block, b: Block) -> u64 {
-        self.top_bits(self.lanes_less(a, b))
+        !self.equal(self.min(a, b), b)
     }
 
     #[inline(always)]
     fn count_less(self, counts: Block, a: Block, b: Block) -> Block {
-        self.sub(counts, self.lanes_less(a, b))
+        self.sub(counts, halves!(a, b => _mm256_cmpgt_epi8(b, a)))
     }
 
     #[inline(always)]

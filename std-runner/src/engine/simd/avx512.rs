@@ -87,7 +87,8 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn count_less(self, counts: Block, a: Block, b: Block) -> Block {
-        self.select(self.less(a, b), self.add(counts, self.splat(1)), counts)
+        let less = supported!(_mm512_cmplt_epi8_mask(vector(a), vector(b)));
+        self.select(less, self.add(counts, self.splat(1)), counts)
     }
 
     #[inline(always)]

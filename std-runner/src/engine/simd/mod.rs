@@ -28,7 +28,7 @@ pub(super) trait Simd: Copy {
     fn sum(self, a: Block) -> u32;
     fn equal(self, a: Block, b: Block) -> u64;
     fn less(self, a: Block, b: Block) -> u64;
-    /// `counts`, plus one in each lane where `a < b`.
+    /// `counts`, plus one in each lane where `a < b` as signed bytes, which every CPU compares directly.
     fn count_less(self, counts: Block, a: Block, b: Block) -> Block;
     fn select(self, mask: u64, set: Block, clear: Block) -> Block;
     /// The lanes of `a` from the second on, and then the first of `b`.
@@ -43,6 +43,20 @@ pub(super) trait Simd: Copy {
     fn pack_bits(self, word: u64, mask: u64) -> u64;
     /// `word` with only its set bit number `index` left, counting from 0.
     fn nth_bit(self, word: u64, index: u32) -> u64;
+}
+
+/// Hides where a mask came from. Otherwise LLVM may treat it as 64 lanes, and move each bit singly.
+#[allow(unsafe_code)]
+#[inline(always)]
+fn opaque(mask: u64) -> u64 {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    let mut mask = mask;
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    // SAFETY: the assembly is empty.
+    unsafe {
+        std::arch::asm!("/* {0} */", inout(reg) mask, options(pure, nomem, nostack, preserves_flags));
+    }
+    mask
 }
 
 /// Work that is generic over the instruction set.

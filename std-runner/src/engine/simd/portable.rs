@@ -3,7 +3,7 @@
 use bytemuck::cast;
 use wide::{u8x16, u16x8};
 
-use super::{Block, Simd};
+use super::{Block, Simd, opaque};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Portable;
@@ -16,7 +16,7 @@ fn quarters(a: Block, b: Block, each: impl Fn(u8x16, u8x16) -> u8x16) -> Block {
 
 #[inline(always)]
 fn top_bits(block: Block) -> u64 {
-    cast::<_, [u8x16; 4]>(block).iter().rfold(0, |mask, part| mask << 16 | u64::from(part.to_bitmask()))
+    cast::<_, [u8x16; 4]>(block).iter().rfold(0, |mask, part| mask << 16 | opaque(part.to_bitmask().into()))
 }
 
 /// Each 8-bit mask as eight whole lanes.
@@ -83,7 +83,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn count_less(self, counts: Block, a: Block, b: Block) -> Block {
-        self.sub(counts, quarters(a, b, |a, b| a.simd_lt(b)))
+        self.sub(counts, quarters(a, b, |a, b| a.cast_signed().simd_lt(b.cast_signed()).cast_unsigned()))
     }
 
     #[inline(always)]
