@@ -14,12 +14,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let arguments: Vec<_> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let number = |index: usize, default: usize| arguments.get(index).map_or(Ok(default), |text| text.parse());
     let backend: Backend = arguments.first().map_or("auto", String::as_str).parse()?;
-    let (runs, length, population, last) = (number(1, 3)?, number(2, 100)?, number(3, 100)?, number(4, 10_000)?);
+    let (runs, length, population, last) =
+        (number(1, 3)?, number(2, 100)?, number(3, 100)?, number(4, 10_000)?);
 
     let mut target = vec![0_u16; length];
     let target = PermutationView::identity_in(&mut target)?;
     let (mut total, mut total_generations) = (0.0, 0);
-    println!("{backend:8}{}  ms per target", Feature::ALL.iter().map(|it| format!("{it:>20}")).collect::<String>());
+    println!(
+        "{backend:8}{}  ms per target",
+        Feature::ALL.iter().map(|it| format!("{it:>20}")).collect::<String>()
+    );
     for name in ["none"].into_iter().chain(OPERATORS.iter().map(|operator| operator.name())) {
         let Ok(crossover) = name.parse::<AnyCrossover>() else { continue };
         if arguments.get(5).is_some_and(|only| only != name) {
@@ -46,6 +50,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         }
         println!("{:15.1}", 1e3 * (total - before) / runs as f64);
     }
-    println!("{:.3} s per target, {:.2} µs per generation", total / runs as f64, 1e6 * total / total_generations as f64);
+    println!(
+        "{:.3} s per target, {:.2} µs per generation",
+        total / runs as f64,
+        1e6 * total / total_generations as f64
+    );
     Ok(())
 }

@@ -31,7 +31,10 @@ fn assert_backends_agree(search: Search, len: usize, generations: u64) {
     let mut backends = Backend::available();
     let in_core = history(search.backend(backends.next().unwrap()), &target, generations);
     for backend in backends {
-        assert!(history(search.backend(backend), &target, generations) == in_core, "{backend} {len} {search:?}");
+        assert!(
+            history(search.backend(backend), &target, generations) == in_core,
+            "{backend} {len} {search:?}"
+        );
     }
 }
 
@@ -43,7 +46,9 @@ fn crossovers() -> impl Iterator<Item = AnyCrossover> {
 #[test]
 fn every_crossover_agrees_at_every_boundary() {
     for crossover in crossovers() {
-        for (len, &feature) in LENGTHS.into_iter().flat_map(|len| Feature::ALL.iter().map(move |it| (len, it))) {
+        for (len, &feature) in
+            LENGTHS.into_iter().flat_map(|len| Feature::ALL.iter().map(move |it| (len, it)))
+        {
             // A large population keeps the parents unlike, and a small one soon makes them alike.
             assert_backends_agree(Search::new(feature, crossover, Swap).population(31), len, 12);
             assert_backends_agree(Search::new(feature, crossover, Swap).population(7), len, 150);
@@ -102,9 +107,15 @@ fn batch_distances_are_the_cores() {
             assert!(population.get(index).unwrap().eq(view.indexes()));
         }
         for &feature in Feature::ALL {
-            let expected = views.map(|view| feature.distance().between(view, views[0], ScratchView::new(&mut scratch)).unwrap() as u32);
+            let expected = views.map(|view| {
+                feature.distance().between(view, views[0], ScratchView::new(&mut scratch)).unwrap() as u32
+            });
             for backend in Backend::available() {
-                assert_eq!(population.evaluate(feature, views[0], backend).unwrap(), expected, "{backend} {len} {feature}");
+                assert_eq!(
+                    population.evaluate(feature, views[0], backend).unwrap(),
+                    expected,
+                    "{backend} {len} {feature}"
+                );
             }
         }
     }

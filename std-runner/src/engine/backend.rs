@@ -3,9 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::simd::{Task, portable::Portable};
 #[cfg(target_arch = "x86_64")]
 use super::simd::{avx2::Avx2, avx512::Avx512};
-use super::simd::{Task, portable::Portable};
 use crate::Error;
 
 /// An instruction set that this CPU has. Every back end gives the same results.

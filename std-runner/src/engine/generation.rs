@@ -89,14 +89,19 @@ impl<K: Kernel> Generations<K> {
         places: &[Block],
         mut rng: Pcg64Mcg,
     ) -> Result<Self, Error> {
-        let (mut current, mut elite, stride) = (Columns::new(length, size)?, Columns::new(length, 1)?, kernel.stride());
+        let (mut current, mut elite, stride) =
+            (Columns::new(length, size)?, Columns::new(length, 1)?, kernel.stride());
         let places: &[K::Gene] = cast_slice(places);
         for (row, genes) in current.members.genes.chunks_exact_mut(stride).enumerate() {
             let elements: &mut [K::Gene] = &mut cast_slice_mut(genes)[..length];
             elements.copy_from_slice(&places[..length]);
             shuffle(elements, &mut rng);
-            [current.crossover_rates[row], current.mutation_rates[row], current.sigmas[row]] = rates::initial(&mut rng);
-            current.members.costs[row] = kernel.simd().run(#[inline(always)] || kernel.cost(feature, genes));
+            [current.crossover_rates[row], current.mutation_rates[row], current.sigmas[row]] =
+                rates::initial(&mut rng);
+            current.members.costs[row] = kernel.simd().run(
+                #[inline(always)]
+                || kernel.cost(feature, genes),
+            );
         }
         let best = (0..size).min_by_key(|&row| current.members.costs[row]).unwrap_or(0);
         elite.copy_member(0, &current, best, stride);
@@ -127,15 +132,27 @@ impl<K: Kernel> Generations<K> {
 
     pub(super) fn step(&mut self) -> Result<(), Error> {
         let simd = self.kernel.simd();
-        simd.run(#[inline(always)] || self.select());
+        simd.run(
+            #[inline(always)]
+            || self.select(),
+        );
         if !matches!(self.crossover, AnyCrossover::None(_)) {
-            simd.run(#[inline(always)] || self.cross())?;
+            simd.run(
+                #[inline(always)]
+                || self.cross(),
+            )?;
         }
-        simd.run(#[inline(always)] || self.mutate())?;
-        simd.run(#[inline(always)] || {
-            self.adapt();
-            self.keep_elite();
-        });
+        simd.run(
+            #[inline(always)]
+            || self.mutate(),
+        )?;
+        simd.run(
+            #[inline(always)]
+            || {
+                self.adapt();
+                self.keep_elite();
+            },
+        );
         std::mem::swap(&mut self.current, &mut self.next);
         Ok(())
     }
@@ -151,7 +168,8 @@ impl<K: Kernel> Generations<K> {
         let (from, to) = (&self.current, &mut self.next);
         let (genes, costs) = (&from.members.genes[..], &from.members.costs[..size]);
         let from_rates = [&from.crossover_rates[..size], &from.mutation_rates[..size], &from.sigmas[..size]];
-        let to_rates = [&mut to.crossover_rates[..size], &mut to.mutation_rates[..size], &mut to.sigmas[..size]];
+        let to_rates =
+            [&mut to.crossover_rates[..size], &mut to.mutation_rates[..size], &mut to.sigmas[..size]];
         let offspring = to.members.genes.chunks_exact_mut(stride).zip(&mut to.members.costs[..size - 1]);
         for (row, (child, cost)) in offspring.enumerate() {
             let (first, second) = two_below(&mut rng, size, size);
@@ -171,7 +189,8 @@ impl<K: Kernel> Generations<K> {
         deal(&mut self.quarters, count, &mut self.rng);
         let rates = self.next.crossover_rates.as_chunks().0[..count].iter().map(|&[first, _]| first);
         let pairs = choose(&mut self.chosen, rates, &self.quarters);
-        let (Population { genes, costs, .. }, scratch) = (&mut self.next.members, ScratchView::new(&mut self.scratch));
+        let (Population { genes, costs, .. }, scratch) =
+            (&mut self.next.members, ScratchView::new(&mut self.scratch));
         let changed = self.kernel.cross(&self.crossover, genes, pairs, scratch, &mut self.rng)?;
         let rows = (0..2 * changed).map(|index| 2 * pairs[index / 2] as usize + index % 2);
         self.kernel.score(self.feature, rows, genes, costs);
@@ -183,7 +202,8 @@ impl<K: Kernel> Generations<K> {
         let (count, kernel, length) = (self.offspring(), self.kernel, self.next.members.length());
         let (stride, mut rng) = (kernel.stride(), self.rng.clone());
         deal(&mut self.quarters, count, &mut rng);
-        let rows = choose(&mut self.chosen, self.next.mutation_rates[..count].iter().copied(), &self.quarters);
+        let rows =
+            choose(&mut self.chosen, self.next.mutation_rates[..count].iter().copied(), &self.quarters);
         let (genes, costs) = (&mut self.next.members.genes[..], &mut self.next.members.costs[..]);
         let is_swap = matches!(self.mutation, AnyMutation::Swap(_)) && length >= 2;
         // Counting inversions afresh is slow, and a swap changes only those between its two ends.
@@ -198,8 +218,10 @@ impl<K: Kernel> Generations<K> {
             let (first, second) = distinct_pair(&mut rng, length);
             if by_change {
                 let (low, high) = (first.min(second), first.max(second));
-                let (change, elements) = (2 * kernel.count_between(blocks, low, high) + 1, cast_slice::<_, K::Gene>(blocks));
-                let change = select_unpredictable(elements[low] < elements[high], change, change.wrapping_neg());
+                let (change, elements) =
+                    (2 * kernel.count_between(blocks, low, high) + 1, cast_slice::<_, K::Gene>(blocks));
+                let change =
+                    select_unpredictable(elements[low] < elements[high], change, change.wrapping_neg());
                 costs[row as usize] = costs[row as usize].wrapping_add(change);
             }
             cast_slice_mut::<_, K::Gene>(blocks).swap(first, second);
@@ -219,11 +241,14 @@ impl<K: Kernel> Generations<K> {
             deal(&mut self.quarters, count, &mut rng);
             let noise = sigmas.as_chunks::<LANES>().0.iter().zip(self.quarters.as_chunks::<LANES>().0);
             for (column, (sigmas, quarters)) in column.as_chunks_mut::<LANES>().0.iter_mut().zip(noise) {
-                *column = std::array::from_fn(|lane| rates::drift_rate(column[lane], sigmas[lane], quarters[lane]));
+                *column =
+                    std::array::from_fn(|lane| rates::drift_rate(column[lane], sigmas[lane], quarters[lane]));
             }
         }
         deal(&mut self.quarters, count, &mut rng);
-        for (sigmas, quarters) in sigmas.as_chunks_mut::<LANES>().0.iter_mut().zip(self.quarters.as_chunks::<LANES>().0) {
+        for (sigmas, quarters) in
+            sigmas.as_chunks_mut::<LANES>().0.iter_mut().zip(self.quarters.as_chunks::<LANES>().0)
+        {
             *sigmas = std::array::from_fn(|lane| rates::drift_sigma(sigmas[lane], quarters[lane]));
         }
         self.rng = rng;

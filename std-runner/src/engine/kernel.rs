@@ -47,13 +47,7 @@ pub(super) trait Kernel: Copy {
     }
 
     /// As [`cost`](Self::cost), with each element replaced by its entry in `places`.
-    fn cost_through(
-        self,
-        feature: Feature,
-        row: &[Block],
-        places: &[Block],
-        spare: &mut [Block],
-    ) -> u32;
+    fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], spare: &mut [Block]) -> u32;
 
     /// How many elements lie between those at two places, both in place and in value.
     fn count_between(self, row: &[Block], low: usize, high: usize) -> u32;

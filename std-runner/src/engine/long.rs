@@ -25,7 +25,8 @@ impl<S> Long<S> {
 /// Counts the cyclic steps for which `is_kept(from, to)` is false.
 #[inline(always)]
 fn broken_steps(row: &[u16], is_kept: impl Fn(u16, u16) -> bool) -> u32 {
-    let inner = row.iter().zip(&row[1..]).fold(0_u16, |sum, (&from, &to)| sum + u16::from(!is_kept(from, to)));
+    let inner =
+        row.iter().zip(&row[1..]).fold(0_u16, |sum, (&from, &to)| sum + u16::from(!is_kept(from, to)));
     u32::from(inner) + u32::from(!is_kept(row[row.len() - 1], row[0]))
 }
 
@@ -58,7 +59,7 @@ fn inversions(row: &[u16]) -> u32 {
 
 impl<S: Simd> Kernel for Long<S> {
     type Gene = u16;
-type Simd = S;
+    type Simd = S;
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -89,13 +90,7 @@ type Simd = S;
     }
 
     #[inline(always)]
-    fn cost_through(
-        self,
-        feature: Feature,
-        row: &[Block],
-        places: &[Block],
-        spare: &mut [Block],
-    ) -> u32 {
+    fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], spare: &mut [Block]) -> u32 {
         let (row, places): (&[u16], &[u16]) = (&cast_slice(row)[..self.len], cast_slice(places));
         for (slot, &element) in cast_slice_mut::<_, u16>(spare).iter_mut().zip(row) {
             *slot = places[usize::from(element)];

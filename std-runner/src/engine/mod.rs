@@ -14,4 +14,4 @@ mod simd;
 pub use backend::Backend;
 pub use population::Population;
 pub use search::Search;
-pub(crate) use search::{CoreRun, check_size};
+pub(crate) use search::{CoreRun, MAX_LENGTH, MAX_SIZE, check_size};

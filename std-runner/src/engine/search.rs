@@ -16,8 +16,8 @@ use super::kernel::{self, Job, Kernel};
 use super::population::places_in;
 use crate::Error;
 
-const MAX_LENGTH: usize = 65_536;
-const MAX_SIZE: usize = 1_000_000;
+pub(crate) const MAX_LENGTH: usize = 65_536;
+pub(crate) const MAX_SIZE: usize = 1_000_000;
 const MAX_GENES: usize = 100_000_000;
 
 pub(crate) fn check_size(length: usize, size: usize) -> Result<(), Error> {
@@ -59,7 +59,11 @@ pub struct Search {
 
 impl Search {
     /// A search with a population of 100, on the fastest back end.
-    pub fn new(feature: Feature, crossover: impl Into<AnyCrossover>, mutation: impl Into<AnyMutation>) -> Self {
+    pub fn new(
+        feature: Feature,
+        crossover: impl Into<AnyCrossover>,
+        mutation: impl Into<AnyMutation>,
+    ) -> Self {
         let (crossover, mutation) = (crossover.into(), mutation.into());
         Self { feature, crossover, mutation, population: 100, backend: Backend::default() }
     }
@@ -98,20 +102,31 @@ impl Search {
     fn run_erased(&self, target: &[u32], seed: u64, watch: Watch<'_>) -> Result<Vec<u32>, Error> {
         check_size(target.len(), self.population)?;
         if self.population < 2 {
-            return Err(Error::usage(format!("the population is {}; the least allowed is 2", self.population)));
+            return Err(Error::usage(format!(
+                "the population is {}; the least allowed is 2",
+                self.population
+            )));
         }
         match (self.backend.is_scalar(), target.len() <= u8::MAX_LEN) {
             (true, true) => self.run_in_core::<u8>(target, seed, watch),
             (true, false) => self.run_in_core::<u16>(target, seed, watch),
-            _ => kernel::dispatch(self.backend, target.len(), VectorRun { search: self, target, seed, watch }),
+            _ => {
+                kernel::dispatch(self.backend, target.len(), VectorRun { search: self, target, seed, watch })
+            }
         }
     }
 
-    fn run_in_core<E: Element>(&self, target: &[u32], seed: u64, watch: Watch<'_>) -> Result<Vec<u32>, Error> {
+    fn run_in_core<E: Element>(
+        &self,
+        target: &[u32],
+        seed: u64,
+        watch: Watch<'_>,
+    ) -> Result<Vec<u32>, Error> {
         let target: Vec<E> = target.iter().map(|&element| E::from_index(element as usize)).collect();
         let mut places = target.clone();
         let cost = Haystack::new(self.feature.distance(), trusted(&target), &mut places)?;
-        let run = CoreRun { length: target.len(), population: self.population, mutation: self.mutation, seed };
+        let run =
+            CoreRun { length: target.len(), population: self.population, mutation: self.mutation, seed };
         run.run(self.crossover, cost, |generation, cost, _| watch(generation, cost))
     }
 }
@@ -162,8 +177,15 @@ impl CoreRun {
         let (mut genes, mut members) = (vec![E::default(); rows * self.length], vec![Member::EMPTY; rows]);
         // EAX needs the scratch of twice the length.
         let mut scratch = vec![E::default(); ScratchView::<E>::required(2 * self.length)];
-        let buffers = Buffers::new(self.length, self.population, &mut genes, &mut members, ScratchView::new(&mut scratch))?;
-        let mut ea = AdaptiveEa::new(buffers, crossover, self.mutation, cost, Pcg64Mcg::seed_from_u64(self.seed))?;
+        let buffers = Buffers::new(
+            self.length,
+            self.population,
+            &mut genes,
+            &mut members,
+            ScratchView::new(&mut scratch),
+        )?;
+        let mut ea =
+            AdaptiveEa::new(buffers, crossover, self.mutation, cost, Pcg64Mcg::seed_from_u64(self.seed))?;
         while watch(ea.generation(), ea.best_cost(), ea.best()).is_continue() {
             ea.step()?;
         }

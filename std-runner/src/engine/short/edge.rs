@@ -24,10 +24,18 @@ struct Union<const W: usize> {
 
 impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
-    pub(super) fn recombine<const SHARED_FIRST: bool>(self, pair: Pair<'_, W>, work: &mut Work<W>, rng: &mut Pcg64Mcg) -> bool {
+    pub(super) fn recombine<const SHARED_FIRST: bool>(
+        self,
+        pair: Pair<'_, W>,
+        work: &mut Work<W>,
+        rng: &mut Pcg64Mcg,
+    ) -> bool {
         let ties = [TieBreaker::new(rng), TieBreaker::new(rng)];
         let [a_in_b, b_in_a] = self.relate(&pair, work);
-        let in_b = [self.look_up(&b_in_a, &self.predecessors(a_in_b)), self.look_up(&b_in_a, &self.successors(a_in_b))];
+        let in_b = [
+            self.look_up(&b_in_a, &self.predecessors(a_in_b)),
+            self.look_up(&b_in_a, &self.successors(a_in_b)),
+        ];
         let after = self.successors(Row::IDENTITY);
         let shared_after = (self.equal(in_b[0], after) | self.equal(in_b[1], after)) & self.places;
         let wraps = Bits::one(0) & Bits([u64::from(shared_after.has(self.len - 1)); W]);
@@ -117,7 +125,10 @@ impl<S: Simd, const W: usize> Short<S, W> {
             }
             return Ok(());
         }
-        let backwards = self.look_up(a, &self.min(self.sub(self.splat(self.len - 1), Row::IDENTITY), self.splat(self.len - 1)));
+        let backwards = self.look_up(
+            a,
+            &self.min(self.sub(self.splat(self.len - 1), Row::IDENTITY), self.splat(self.len - 1)),
+        );
         let sources = [List::of(*a), List::of(backwards)];
         for (child, order) in work.lists.iter_mut().zip(&orders) {
             self.write_child(child, order, count, places, &sources);
@@ -127,12 +138,20 @@ impl<S: Simd, const W: usize> Short<S, W> {
 
     /// Writes each node of `order`, and the hidden stretch between it and the next.
     #[inline(always)]
-    fn write_child(self, child: &mut List<W>, order: &Row<W>, count: usize, places: &Row<W>, sources: &[List<W>; 2]) {
+    fn write_child(
+        self,
+        child: &mut List<W>,
+        order: &Row<W>,
+        count: usize,
+        places: &Row<W>,
+        sources: &[List<W>; 2],
+    ) {
         let (mut node, mut written) = (usize::from(order[0_usize]), 0);
         for step in 1..=count {
             let next = usize::from(order[step]);
             let (from, to) = (usize::from(places[node]), usize::from(places[next]));
-            let (source, start) = std::hint::select_unpredictable(next < node, (1, self.len - 1 - from), (0, from));
+            let (source, start) =
+                std::hint::select_unpredictable(next < node, (1, self.len - 1 - from), (0, from));
             child.write(written, &sources[source], start);
             written += std::hint::select_unpredictable(node.abs_diff(next) == 1, from.abs_diff(to), 1);
             node = next;

@@ -78,7 +78,7 @@ impl<S: Simd, const W: usize> Short<S, W> {
 
 impl<S: Simd, const W: usize> Kernel for Short<S, W> {
     type Gene = u8;
-type Simd = S;
+    type Simd = S;
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -143,7 +143,9 @@ type Simd = S;
         let all = self.places;
         match crossover {
             AnyCrossover::Cx(_) => each!(|pair, rng| self.cx(pair, below(rng, len), work)),
-            AnyCrossover::Pmx(_) => each!(|pair, rng| self.match_up(pair, Bits::range(region(rng, len)), work)),
+            AnyCrossover::Pmx(_) => {
+                each!(|pair, rng| self.match_up(pair, Bits::range(region(rng, len)), work))
+            }
             AnyCrossover::Upmx(upmx) => each!(|pair, rng| {
                 let chosen = self.draw_mask(upmx.u(), pair.differing, rng);
                 self.match_up(pair, chosen, work)
@@ -151,15 +153,23 @@ type Simd = S;
             AnyCrossover::Pbx(_) => each!(|pair, rng| self.pbx(pair, work, rng)),
             AnyCrossover::Ox(_) => each!(|pair, rng| self.ox(pair, region(rng, len), work)),
             AnyCrossover::Nwox(_) => each!(|pair, rng| self.keep(pair, Bits::range(region(rng, len)), work)),
-            AnyCrossover::Uobx(uobx) => each!(|pair, rng| self.keep(pair, self.draw_mask(uobx.u(), all, rng), work)),
-            AnyCrossover::Ox2(ox2) => each!(|pair, rng| self.ox2(pair, self.draw_mask(ox2.u(), all, rng), work)),
+            AnyCrossover::Uobx(uobx) => {
+                each!(|pair, rng| self.keep(pair, self.draw_mask(uobx.u(), all, rng), work))
+            }
+            AnyCrossover::Ox2(ox2) => {
+                each!(|pair, rng| self.ox2(pair, self.draw_mask(ox2.u(), all, rng), work))
+            }
             AnyCrossover::Ppx(_) => each!(|pair, rng| self.ppx(pair, region(rng, len), work)),
-            AnyCrossover::Uppx(uppx) => each!(|pair, rng| self.uppx(pair, self.draw_mask(uppx.u(), all, rng), work)),
+            AnyCrossover::Uppx(uppx) => {
+                each!(|pair, rng| self.uppx(pair, self.draw_mask(uppx.u(), all, rng), work))
+            }
             AnyCrossover::Er(_) => each!(|pair, rng| self.recombine::<false>(pair, work, rng)),
             AnyCrossover::Eer(_) => each!(|pair, rng| self.recombine::<true>(pair, work, rng)),
             without_kernel => {
                 for &pair in &*pairs {
-                    let [a, b] = rows[pair as usize].each_mut().map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..len]));
+                    let [a, b] = rows[pair as usize]
+                        .each_mut()
+                        .map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..len]));
                     without_kernel.cross(a, b, scratch, shared_rng)?;
                 }
                 Ok(pairs.len())

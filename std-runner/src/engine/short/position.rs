@@ -55,7 +55,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let (order, [waiting_a, waiting_b]) = (&mut order.0[0], &mut waiting.0);
         let mut count = 0_usize;
         pair.differing.for_each(|place| {
-            (in_a[pair.a[place]], in_b[pair.b[place]], order[count]) = (place as u8, place as u8, pair.a[place]);
+            (in_a[pair.a[place]], in_b[pair.b[place]], order[count]) =
+                (place as u8, place as u8, pair.a[place]);
             count += 1;
         });
         let order = &mut bytemuck::bytes_of_mut(order)[..count];

@@ -34,7 +34,8 @@ impl Cursors {
     /// Passes a used element, takes one, or takes a run that both parents are at. Nothing branches.
     #[inline(always)]
     fn advance<const W: usize>(&mut self, parents: &Parents<W>, own_is_a: bool, child: &mut List<W>) {
-        let (a_in_b, b_in_a) = (usize::from(parents.across[0][self.a]), usize::from(parents.across[1][self.b]));
+        let (a_in_b, b_in_a) =
+            (usize::from(parents.across[0][self.a]), usize::from(parents.across[1][self.b]));
         let from_a = (parents.own[self.child] == 1) == own_is_a;
         let (used_a, used_b, agree) = (a_in_b < self.b, b_in_a < self.a, a_in_b == self.b);
         let (source, place) = select_unpredictable(from_a, (0, self.a), (1, self.b));

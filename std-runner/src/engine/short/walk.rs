@@ -40,7 +40,8 @@ impl<const M: usize> Walk<M> {
     ) -> Result<(), usize> {
         let (word, bit) = (self.node / 64 % M, self.node % 64);
         let (neighbours, [none, one, two, three]) = (graph.neighbours[word][bit], self.at_most);
-        self.at_most = [none | one & neighbours, one | two & neighbours, two | three & neighbours, three | neighbours];
+        self.at_most =
+            [none | one & neighbours, one | two & neighbours, two | three & neighbours, three | neighbours];
         let [none, one, two, three] = self.at_most;
 
         let near = neighbours & self.unused;
@@ -48,7 +49,9 @@ impl<const M: usize> Walk<M> {
         if SHARED_FIRST {
             candidates = (graph.both_ways[word][bit] & self.unused).or_else(candidates);
         }
-        let tied = (candidates & none).or_else(candidates & one).or_else((candidates & two).or_else(candidates & three));
+        let tied = (candidates & none)
+            .or_else(candidates & one)
+            .or_else((candidates & two).or_else(candidates & three));
         // Hidden nodes have two neighbours, so they tie only when no unused node has fewer.
         let (alone, node) = if M == 1 && (near | self.unused & one).is_empty() {
             self.restart_among_hidden(tied, graph, choices)?

@@ -1,0 +1,177 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, value_parser};
+use permevo::catalog::Feature;
+
+use crate::Backend;
+use crate::study::Shard;
+
+/// Evolutionary search over permutations: reproduce and extend Cicirello's 2023 study of
+/// operators, or solve a tour, assignment or scheduling problem.
+#[derive(Parser)]
+#[command(name = "permevo", version)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Run the paper's study, and compare it with the published results
+    Reproduce(Run),
+    /// Run any study; each setting defaults to the paper's
+    #[command(
+        after_help = "Examples:\n  permevo study --crossover none,uobx:u=0.1..0.9/0.1 --generations 1000\n  \
+        permevo study --crossover none --mutation all --runs 20\n  permevo study --instance stops.csv"
+    )]
+    Study(Design),
+    /// Join the folders of a study's shards
+    Merge {
+        /// One folder for each shard
+        #[arg(required = true, value_name = "DIR")]
+        folders: Vec<PathBuf>,
+        /// The folder for the whole study
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+    },
+    /// Rebuild the summary, figures and report of a study
+    Report {
+        /// A results folder, or one with the paper's haystack.xover.*.txt files
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// Write here instead of in that folder
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
+    /// List the operators, and what the paper finds each good for
+    Operators {
+        /// Only those that suit this feature
+        #[arg(long = "for", value_parser = feature())]
+        feature: Option<Feature>,
+        /// Print a Markdown table
+        #[arg(long)]
+        markdown: bool,
+    },
+    /// Optimise a TSPLIB, QAPLIB, weighted tardiness or CSV file
+    #[command(
+        after_help = "A CSV file has the header name,x,y or name,lat,lon, or is a square matrix of costs."
+    )]
+    Solve(Solve),
+    /// Give the cost of a solution, or say what is wrong with it
+    Evaluate {
+        /// The problem
+        file: PathBuf,
+        /// A solution file, or a plain list of the items
+        solution: PathBuf,
+        /// Print one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(super) struct Run {
+    /// The results folder; the same command resumes in it [default: under results/]
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: Option<PathBuf>,
+    /// Runs of each algorithm on each landscape [default: 100, or 20 on an instance]
+    #[arg(long, value_name = "N")]
+    pub(super) runs: Option<usize>,
+    /// Generations in a run [default: 10000, or 1000 on an instance]
+    #[arg(long, value_name = "N")]
+    pub(super) generations: Option<u64>,
+    /// The seed of every run's stream
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub(super) seed: u64,
+    /// [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub(super) threads: Option<u16>,
+    /// auto, scalar, portable, avx2 or avx512; all give the same results
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    pub(super) backend: Backend,
+    /// Run part K of N, from 1, to be joined by `permevo merge`
+    #[arg(long, value_name = "K/N")]
+    pub(super) shard: Option<Shard>,
+}
+
+#[derive(Args)]
+pub(super) struct Design {
+    /// A comma list [default: all five]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = feature())]
+    pub(super) landscape: Vec<Feature>,
+    /// A comma list of none, NAME, NAME:KEY=VALUE, or sweeps such as uobx:u=0.1..0.9/0.1 [default: all]
+    #[arg(long, value_name = "LIST")]
+    pub(super) crossover: Vec<String>,
+    /// The same for mutations, or all; see `permevo operators` [default: swap]
+    #[arg(long, value_name = "LIST")]
+    pub(super) mutation: Vec<String>,
+    /// The length of the permutations [default: 100]
+    #[arg(long, value_name = "N")]
+    pub(super) length: Option<usize>,
+    /// The number of members
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    pub(super) population: usize,
+    /// Study a problem file instead of the landscapes, and rank the operators on it
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["landscape", "length"])]
+    pub(super) instance: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) run: Run,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true)]
+pub(super) struct Solve {
+    /// The problem; its format is told from its content
+    pub(super) file: PathBuf,
+    /// [default: 10, or none with --generations]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub(super) time_limit: Option<Duration>,
+    /// Stop at this cost or better
+    #[arg(long, value_name = "COST", value_parser = finite)]
+    pub(super) target: Option<f64>,
+    /// Stop after this many generations, which makes the result repeatable
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
+    pub(super) generations: Option<u64>,
+    /// The seed of the search
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub(super) seed: u64,
+    /// [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub(super) threads: Option<u16>,
+    /// Run the paper's adaptive EA with this crossover instead [default with --mutation: none]
+    #[arg(long, value_name = "NAME")]
+    pub(super) crossover: Option<String>,
+    /// Run the paper's adaptive EA with this mutation instead [default with --crossover: swap]
+    #[arg(long, value_name = "NAME")]
+    pub(super) mutation: Option<String>,
+    /// Write the format's own solution file; for CSV, the rows in order
+    #[arg(long, value_name = "FILE")]
+    pub(super) out: Option<PathBuf>,
+    /// Draw the solution
+    #[arg(long, value_name = "FILE.svg")]
+    pub(super) plot: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(super) json: bool,
+}
+
+fn feature() -> impl TypedValueParser<Value = Feature> {
+    let names = PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name()));
+    names.try_map(|name| Feature::named(&name).ok_or("there is no such feature"))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds <= 1e9);
+    seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds above 0, and at most 1e9")
+}
+
+fn finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|cost: &f64| cost.is_finite()).ok_or("give a number")
+}

@@ -1,0 +1,76 @@
+//! The `permevo` command.
+
+mod arguments;
+mod catalog;
+mod solve;
+mod study;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::{CommandFactory, Parser};
+
+use crate::Error;
+use arguments::{Arguments, Command};
+
+/// Set by Ctrl-C.
+static STOP: AtomicBool = AtomicBool::new(false);
+
+/// Runs the command line. The code is 0 on success, 2 for a wrong call, and 1 for any other failure.
+pub fn main() -> ExitCode {
+    match run(Arguments::parse().command) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            // There is nowhere left to report a failure to write this.
+            let _ = writeln!(std::io::stderr(), "error: {error}");
+            ExitCode::from(if error.is_usage() { 2 } else { 1 })
+        }
+    }
+}
+
+fn run(command: Command) -> Result<(), Error> {
+    match command {
+        Command::Reproduce(run) => study::run(crate::Study::paper(), &run),
+        Command::Study(design) => study::run(study::designed(&design)?, &design.run),
+        Command::Merge { folders, out } => {
+            let _locked = crate::study::merge(&folders, &out)?;
+            study::report(&out, &out)
+        }
+        Command::Report { folder, out } => study::report(&folder, out.as_ref().unwrap_or(&folder)),
+        Command::Operators { feature, markdown } => print(&catalog::table(feature, markdown)),
+        Command::Solve(options) => solve::solve(&options),
+        Command::Evaluate { file, solution, json } => solve::evaluate(&file, &solution, json),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "permevo", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+/// Writes to standard output. A reader that has left, as `head` does, is no error.
+fn print(text: &str) -> Result<(), Error> {
+    let mut output = std::io::stdout().lock();
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
+            Err(Error::failure(format!("standard output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Runs `work` on a pool of threads. The first Ctrl-C sets [`STOP`], and a second ends the process.
+fn in_pool<T: Send>(
+    threads: Option<u16>,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    // Without the handler Ctrl-C still ends the process, so failing to set it is harmless.
+    let _ = ctrlc::set_handler(|| {
+        if STOP.swap(true, Ordering::Relaxed) {
+            std::process::exit(1);
+        }
+    });
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
+    pool.map_err(|cause| Error::failure(format!("cannot start the threads: {cause}")))?.install(work)
+}

@@ -1,0 +1,134 @@
+//! `permevo solve` and `evaluate`.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::{Value, json};
+
+use super::arguments::Solve;
+use super::{STOP, in_pool, print};
+use crate::output::write_whole;
+use crate::text::abridged;
+use crate::{Cost, Error, Problem, Solution, Solver};
+
+/// A longer order would scroll the cost off the screen, so it is left to `--out` and `--json`.
+const LONGEST_PRINTED: usize = 200;
+
+fn number(cost: Cost) -> Value {
+    cost.to_i64().map_or(json!(cost.to_f64()), Value::from)
+}
+
+/// Refuses an output that cannot be written, or that would replace another file of this call,
+/// before any time is spent.
+fn check_outputs(options: &Solve) -> Result<(), Error> {
+    let mut taken = vec![options.file.canonicalize().unwrap_or_default()];
+    for path in options.out.iter().chain(&options.plot) {
+        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let (Ok(folder), Some(name), false) = (folder.canonicalize(), path.file_name(), path.is_dir()) else {
+            return Err(Error::usage(format!("{}: name a file in a folder that exists", path.display())));
+        };
+        let full = path.canonicalize().unwrap_or(folder.join(name));
+        if taken.contains(&full) {
+            return Err(Error::usage(format!(
+                "{}: the problem, --out and --plot must be different files",
+                path.display()
+            )));
+        }
+        taken.push(full);
+    }
+    Ok(())
+}
+
+fn solver(options: &Solve) -> Solver {
+    let mut solver = Solver::new().seed(options.seed);
+    if let Some(limit) = options.time_limit {
+        solver = solver.time_limit(limit);
+    }
+    if let Some(generations) = options.generations {
+        solver = solver.generations(generations);
+    }
+    if let Some(target) = options.target {
+        solver = solver.target(target);
+    }
+    match (options.crossover.as_deref(), options.mutation.as_deref()) {
+        (None, None) => solver,
+        (crossover, mutation) => solver.operators(crossover.unwrap_or("none"), mutation.unwrap_or("swap")),
+    }
+}
+
+pub(super) fn solve(options: &Solve) -> Result<(), Error> {
+    let start = Instant::now();
+    check_outputs(options)?;
+    let (problem, mut solver) = (Problem::read(&options.file)?, solver(options));
+    if let Some(limit) = solver.effective_time_limit() {
+        // The limit is for the whole command, and writing takes about as long as reading did.
+        solver = solver.time_limit(limit.saturating_sub(3 * start.elapsed()).max(limit / 2));
+    }
+    let method = solver.describe(&problem)?;
+    if !options.json {
+        print(&format!("{}: {}\nmethod: {method}\n", abridged(problem.name()), problem.description()))?;
+    }
+
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let spinner = ProgressBar::new_spinner().with_style(style);
+    spinner.enable_steady_tick(Duration::from_millis(100));
+    let found = in_pool(options.threads, || {
+        solver.run(&problem, &STOP, &mut |cost| spinner.set_message(format!("best cost {cost}")))
+    });
+    spinner.finish_and_clear();
+    let ((solution, reason), seconds) = (found?, start.elapsed().as_secs_f64());
+
+    // The result is printed even if a file cannot be written.
+    let written = write_files(options, &problem, &solution);
+    let labels = solution.order().indexes().filter_map(|item| problem.label(item));
+    if options.json {
+        let order: Vec<_> = labels
+            .map(|label| {
+                label.parse::<u32>().ok().filter(|_| !problem.has_names()).map_or(json!(label), Value::from)
+            })
+            .collect();
+        let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason, "seconds": seconds, "order": order });
+        print(&format!("{object}\n"))?;
+    } else {
+        let order = match problem.size() <= LONGEST_PRINTED {
+            true => labels.map(|label| abridged(&label)).collect::<Vec<_>>().join(if problem.has_names() {
+                ", "
+            } else {
+                " "
+            }),
+            false => {
+                options.out.as_ref().map_or("too long to show; use --out FILE or --json".into(), |out| {
+                    format!("see {}", out.display())
+                })
+            }
+        };
+        print(&format!(
+            "stopped: {reason}, after {seconds:.2} s\norder: {order}\ncost: {}\n",
+            solution.cost()
+        ))?;
+    }
+    written
+}
+
+fn write_files(options: &Solve, problem: &Problem, solution: &Solution) -> Result<(), Error> {
+    if let Some(path) = &options.out {
+        write_whole(path, |output| problem.write_solution(solution, output))?;
+    }
+    let Some(path) = &options.plot else { return Ok(()) };
+    let svg = problem.plot(solution)?;
+    write_whole(path, |output| output.write_all(svg.as_bytes()))
+}
+
+pub(super) fn evaluate(file: &Path, solution: &Path, is_json: bool) -> Result<(), Error> {
+    let solution = Problem::read(file)?.read_solution(solution)?;
+    if is_json {
+        return print(&format!(
+            "{}\n",
+            json!({ "cost": number(solution.cost()), "notes": solution.notes() })
+        ));
+    }
+    let notes: String = solution.notes().iter().map(|note| format!("note: {note}\n")).collect();
+    print(&format!("{notes}cost: {}\n", solution.cost()))
+}

@@ -1,0 +1,47 @@
+//! A cost in the user's units.
+
+use std::fmt;
+
+/// The cost of a solution: exact where the format is whole numbers, and to twelve significant
+/// digits for a CSV file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cost(Value);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Value {
+    Whole(i64),
+    Real(f64),
+}
+
+impl Cost {
+    pub(super) fn whole(cost: i64) -> Self {
+        Self(Value::Whole(cost))
+    }
+
+    /// Drops the digits that depend on the order of adding.
+    pub(super) fn real(cost: f64) -> Self {
+        Self(Value::Real(format!("{cost:.11e}").parse::<f64>().unwrap_or(cost) + 0.0))
+    }
+
+    /// The nearest floating-point number.
+    pub fn to_f64(self) -> f64 {
+        match self.0 {
+            Value::Whole(cost) => cost as f64,
+            Value::Real(cost) => cost,
+        }
+    }
+
+    /// The exact cost, if the problem's format is whole numbers.
+    pub fn to_i64(self) -> Option<i64> {
+        if let Value::Whole(cost) = self.0 { Some(cost) } else { None }
+    }
+}
+
+impl fmt::Display for Cost {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Value::Whole(cost) => cost.fmt(f),
+            Value::Real(cost) => cost.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! From runs to statistics, and from those to figures, a page and a table.
+
+mod author;
+mod charts;
+mod html;
+mod published;
+mod ranking;
+mod statistics;
+mod summary;
+mod svg;
+mod terminal;
+mod verdict;
+
+use std::path::Path;
+
+use crate::Error;
+use crate::error::InFile;
+use crate::output::write_whole;
+use crate::study::{SETTINGS_FILE, read_finished};
+use summary::Summary;
+
+/// Writes `summary.csv`, the figures and `report.html` to `out`, and returns the results as a table
+/// for a terminal.
+///
+/// `folder` holds a finished [`Study`](crate::Study), or the tab-separated files that the paper's
+/// author published.
+///
+/// # Errors
+/// If the results are unfinished, one shard of several, or damaged; or if a write fails.
+pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<String, Error> {
+    let (folder, out) = (folder.as_ref(), out.as_ref());
+    let is_ours = folder.join(SETTINGS_FILE).exists();
+    let runs = if is_ours { read_finished(folder)? } else { author::read(folder)? };
+    if let Some(shard) = runs.settings.shard.filter(|shard| shard.count > 1) {
+        return Err(Error::in_file(
+            folder,
+            format!("this is shard {shard}; join all of them with `permevo merge`"),
+        ));
+    }
+    let summary = Summary::new(&runs, is_ours);
+    let (verdicts, agreement) = (verdict::judge(&summary), published::compare(&summary));
+    let charts = charts::all(&summary);
+
+    std::fs::create_dir_all(out).in_file(out)?;
+    write_whole(&out.join("summary.csv"), |output| summary.write_csv(output))?;
+    let write_text =
+        |name: &str, text: String| write_whole(&out.join(name), |output| output.write_all(text.as_bytes()));
+    for chart in &charts {
+        write_text(&format!("{}.svg", chart.file_stem), svg::with_legends(chart)?)?;
+    }
+    write_text("report.html", html::page(&summary, &verdicts, agreement.as_ref(), &charts)?)?;
+    Ok(terminal::table(&summary, &verdicts, agreement.as_ref()))
+}

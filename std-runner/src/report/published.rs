@@ -1,0 +1,78 @@
+//! Sets a study beside the means that Cicirello (2023) published. Nothing else reads them.
+
+use super::summary::Summary;
+use crate::study::Label;
+
+const TABLE: &str = include_str!("published.txt");
+const PUBLISHED_RUNS: f64 = 100.0;
+
+/// Costs are skewed near zero, and there are 325 cells, so a tighter bound would raise false alarms.
+const MAX_ERRORS: f64 = 5.0;
+
+pub(super) struct Comparison {
+    pub(super) landscape: usize,
+    pub(super) algorithm: usize,
+    pub(super) generation: u64,
+    pub(super) ours: f64,
+    pub(super) published: f64,
+    /// The gap in standard errors.
+    pub(super) z: f64,
+}
+
+impl Comparison {
+    pub(super) fn agrees(&self) -> bool {
+        self.z.abs() <= MAX_ERRORS
+    }
+}
+
+pub(super) struct Agreement(pub(super) Vec<Comparison>);
+
+/// Compares every cell that has the paper's settings, if there is any.
+pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
+    let (settings, mut cells) = (summary.settings, Vec::new());
+    if (settings.length, settings.population) != (100, 100) {
+        return None;
+    }
+    for line in TABLE.lines().filter(|line| !line.starts_with('#')) {
+        let fields: Vec<_> = line.split_whitespace().collect();
+        let landscape = settings.landscapes.iter().position(|name| name == fields[0]);
+        let algorithm = summary
+            .algorithms()
+            .find(|&it| summary.operators(it).map(|it| Label::new(it).canonical()) == [fields[1], "swap"]);
+        let Some((landscape, algorithm)) = landscape.zip(algorithm) else { continue };
+        for (power, figures) in (0..).zip(fields[2..].chunks(2)) {
+            let (generation, published, deviation) =
+                (10_u64.pow(power), figures[0].parse::<f64>().ok()?, figures[1].parse::<f64>().ok()?);
+            let Ok(checkpoint) = summary.checkpoints.binary_search(&generation) else { continue };
+            let ours = summary.curve(landscape, algorithm)[checkpoint];
+            let squares =
+                (ours.runs - 1.0) * ours.deviation.powi(2) + (PUBLISHED_RUNS - 1.0) * deviation.powi(2);
+            // Pooled and floored, so that a cell that is nearly always 0 still has an error bar.
+            let variance = (squares / (ours.runs + PUBLISHED_RUNS - 2.0)).max(0.01);
+            let z = (ours.mean - published) / (variance * (1.0 / ours.runs + 1.0 / PUBLISHED_RUNS)).sqrt();
+            cells.push(Comparison { landscape, algorithm, generation, ours: ours.mean, published, z });
+        }
+    }
+    (!cells.is_empty()).then_some(Agreement(cells))
+}
+
+impl Agreement {
+    /// The count of agreeing cells, and then a line for each that does not.
+    pub(super) fn lines(&self, summary: &Summary<'_>) -> Vec<String> {
+        let (total, off): (_, Vec<_>) = (self.0.len(), self.0.iter().filter(|cell| !cell.agrees()).collect());
+        let rms = (self.0.iter().map(|cell| cell.z * cell.z).sum::<f64>() / total as f64).sqrt();
+        let head = format!(
+            "{} of {total} cells agree with the published means, within {MAX_ERRORS} standard errors (rms z {rms:.2}; chance alone gives about 1).",
+            total - off.len()
+        );
+        let describe = |cell: &Comparison| {
+            let (landscape, name) =
+                (&summary.settings.landscapes[cell.landscape], summary.name(cell.algorithm));
+            let Comparison { generation, ours, published, z, .. } = cell;
+            format!(
+                "{name} on {landscape} at generation {generation}: {ours:.2}, published {published:.2} (z {z:+.1})"
+            )
+        };
+        [head].into_iter().chain(off.into_iter().map(describe)).collect()
+    }
+}

@@ -1,0 +1,98 @@
+//! A small population in which every child is improved by local search, with restarts.
+
+use permevo::rand_core::SeedableRng;
+use permevo::{Error, PermutationView, ScratchView};
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+
+use super::control::{Clock, Control};
+
+const POPULATION: usize = 16;
+
+/// Generations without a better best, after which the population starts afresh.
+const PATIENCE: usize = 12;
+
+#[derive(Clone)]
+pub(super) struct Member {
+    pub(super) cost: i64,
+    pub(super) order: Vec<u16>,
+}
+
+/// What one child is made with.
+pub(super) struct Workshop<'a> {
+    pub(super) scratch: &'a mut ScratchView<u16>,
+    pub(super) rng: &'a mut Pcg64Mcg,
+    pub(super) clock: Clock<'a>,
+}
+
+/// A problem's operators and local search.
+pub(super) trait Breed: Sync {
+    fn len(&self) -> usize;
+
+    /// Makes a random `child` fit to start a population.
+    fn start(&self, _child: &mut PermutationView<u16>, _: &mut Workshop<'_>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Crosses `child` with `other`, and mutates it.
+    fn vary(
+        &self,
+        child: &mut PermutationView<u16>,
+        other: &mut PermutationView<u16>,
+        shop: &mut Workshop<'_>,
+    ) -> Result<(), Error>;
+
+    /// Returns the new cost. It ends early when the clock is up.
+    fn improve(&self, child: &mut PermutationView<u16>, shop: &mut Workshop<'_>) -> Result<i64, Error>;
+}
+
+/// A generator for each of `count` tasks, so that results do not depend on the threads.
+pub(super) fn streams(count: usize, rng: &mut Pcg64Mcg) -> Vec<Pcg64Mcg> {
+    (0..count).map(|_| Pcg64Mcg::from_rng(rng)).collect()
+}
+
+fn child(
+    breed: &impl Breed,
+    parents: &[Member],
+    clock: Clock<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<Member, Error> {
+    let (mut order, mut scratch) =
+        (vec![0; breed.len()], vec![0; ScratchView::<u16>::required(2 * breed.len())]);
+    let (child, shop) = (
+        PermutationView::identity_in(&mut order)?,
+        &mut Workshop { scratch: ScratchView::new(&mut scratch), rng, clock },
+    );
+    if parents.len() < 2 {
+        child.shuffle(shop.rng);
+        breed.start(child, shop)?;
+    } else {
+        let (first, second) = permevo::internal::distinct_pair(shop.rng, parents.len());
+        child.copy_from(PermutationView::new(&parents[first].order)?)?;
+        breed.vary(child, PermutationView::new_mut(&mut parents[second].order.clone())?, shop)?;
+    }
+    Ok(Member { cost: breed.improve(child, shop)?, order })
+}
+
+pub(super) fn solve(breed: &impl Breed, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+    let (mut population, mut stalled, clock): (Vec<Member>, _, _) = (Vec::new(), 0, control.clock);
+    while control.next_generation() {
+        let best_before = population.first().map(|best| best.cost);
+        let tasks = streams(POPULATION, rng).into_par_iter().with_max_len(1).filter(|_| !clock.is_up());
+        population.extend(
+            tasks.map(|mut rng| child(breed, &population, clock, &mut rng)).collect::<Result<Vec<_>, _>>()?,
+        );
+        // Equal costs are nearly always equal orders, and copies would take over.
+        population.sort_by_key(|member| member.cost);
+        population.dedup_by_key(|member| member.cost);
+        population.truncate(POPULATION);
+        let Some(best) = population.first() else { break };
+        control.offer(best.cost, &best.order);
+        stalled = if best_before == Some(best.cost) { stalled + 1 } else { 0 };
+        if stalled == PATIENCE {
+            control.end_restart(best.cost);
+            population.clear();
+        }
+    }
+    Ok(())
+}

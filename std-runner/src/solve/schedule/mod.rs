@@ -1,0 +1,64 @@
+//! Schedules: HeurX and precedence crossovers, with insertion local search.
+
+mod atcs;
+mod descent;
+
+use permevo::crossover::{Crossover, HeurX, Nwox, Ox, Uobx};
+use permevo::internal::{below, trusted};
+use permevo::mutation::{BlockMove, Mutation};
+use permevo::{Error, PermutationView};
+
+pub(super) use atcs::Atcs;
+
+use super::memetic::{Breed, Workshop};
+use crate::problem::schedule::Schedule;
+
+/// The random orders that HeurX dispatches from, to start a member.
+const STARTING_PARENTS: usize = 12;
+
+pub(super) struct Breeder<'a> {
+    problem: &'a Schedule,
+    atcs: Atcs<'a>,
+}
+
+impl<'a> Breeder<'a> {
+    pub(super) fn new(problem: &'a Schedule) -> Self {
+        Self { problem, atcs: Atcs::new(problem) }
+    }
+}
+
+impl Breed for Breeder<'_> {
+    fn len(&self) -> usize {
+        self.problem.len()
+    }
+
+    fn start(&self, child: &mut PermutationView<u16>, shop: &mut Workshop<'_>) -> Result<(), Error> {
+        let mut shuffled = || {
+            child.shuffle(shop.rng);
+            child.to_vec()
+        };
+        let parents: Vec<_> = (0..STARTING_PARENTS.max(self.len() / 4)).map(|_| shuffled()).collect();
+        let parents: Vec<_> = parents.iter().map(|parent| trusted(parent)).collect();
+        HeurX::new(&self.atcs).offspring(&parents, child, shop.scratch)
+    }
+
+    fn vary(
+        &self,
+        child: &mut PermutationView<u16>,
+        other: &mut PermutationView<u16>,
+        shop: &mut Workshop<'_>,
+    ) -> Result<(), Error> {
+        match below(shop.rng, 4) {
+            0 => HeurX::new(&self.atcs).cross(child, other, shop.scratch, shop.rng)?,
+            1 => Uobx::default().cross(child, other, shop.scratch, shop.rng)?,
+            // Setups make adjacency matter too.
+            2 => Ox.cross(child, other, shop.scratch, shop.rng)?,
+            _ => Nwox.cross(child, other, shop.scratch, shop.rng)?,
+        }
+        BlockMove.mutate(child, shop.scratch, shop.rng).map(drop)
+    }
+
+    fn improve(&self, child: &mut PermutationView<u16>, shop: &mut Workshop<'_>) -> Result<i64, Error> {
+        descent::descend(self.problem, child, shop.clock)
+    }
+}

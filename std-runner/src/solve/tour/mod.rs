@@ -1,0 +1,50 @@
+//! Tours: an EAX genetic algorithm, or local search alone where that could not finish in time.
+
+mod entropy;
+mod genetic;
+mod greedy;
+mod local;
+mod map;
+mod segments;
+
+use std::time::Duration;
+
+use permevo::Error;
+use rand_pcg::Pcg64Mcg;
+
+pub(super) use map::Map;
+
+use super::control::Control;
+use crate::problem::tour::Tour;
+
+/// The seconds that the GA takes to converge, for each member and each city squared.
+const PACE: f64 = 4e-9;
+const LEAST_POPULATION: usize = 16;
+
+/// The largest population that can converge within the limit. It is an estimate, never a timing,
+/// so that the choice of method repeats.
+fn affordable_population(tour: &Tour, limit: Option<Duration>) -> Option<usize> {
+    let seconds = limit.map_or(60.0, |limit| limit.as_secs_f64());
+    let population = (seconds / (PACE * (tour.len() as f64).powi(2))) as usize;
+    // Short stretches of a small tour have nothing to gain over a small population.
+    let is_small = tour.len() <= 2000;
+    (tour.len() <= 65_536 && (population >= LEAST_POPULATION || is_small))
+        .then_some(population.max(LEAST_POPULATION))
+}
+
+pub(super) fn describe(tour: &Tour, limit: Option<Duration>) -> &'static str {
+    match affordable_population(tour, limit) {
+        Some(_) => "EAX genetic algorithm",
+        None => "iterated local search, since EAX would need more time",
+    }
+}
+
+pub(super) fn solve(tour: &Tour, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+    match affordable_population(tour, control.time_limit) {
+        Some(most) => genetic::solve(&Map::new(tour, Map::<u16>::NEIGHBOURS), most, control, rng),
+        None => {
+            segments::solve(tour, control, rng);
+            Ok(())
+        }
+    }
+}
