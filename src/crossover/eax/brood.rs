@@ -14,7 +14,7 @@ use crate::{Element, Error, PermutationView, ScratchView};
 pub(super) const LANES: usize = 13;
 
 /// The neighbours tried first. The rest of a list is for when these are all in the subtour.
-const NEAREST: usize = 10;
+const NEAREST: usize = 6;
 
 const TOUCHED: usize = 1;
 const IN_SUBTOUR: usize = 2;
@@ -192,7 +192,7 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cost(&self, from: E, to: E) -> i64 {
         i64::from(self.eax.costs.cost(from.index(), to.index()))
     }
@@ -263,32 +263,38 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         best
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_merges(&self, city: E, others: &[E], best: &mut Merge<E>) {
         // A list may name a city that does not exist; it is passed over.
-        let outside =
-            |other: &&E| self.marks.get(other.index()).is_some_and(|mark| mark.index() < IN_SUBTOUR);
-        for &other in others.iter().filter(outside) {
-            let (mates, other_mates) = (self.links.0[city.index()], self.links.0[other.index()]);
-            let joined = self.cost(city, other);
-            let mut consider = |mate: E, other_mate: E, removed: i64| {
-                let change = joined + self.cost(other_mate, mate) - removed;
+        let is_outside =
+            |other: &E| self.marks.get(other.index()).is_some_and(|mark| mark.index() < IN_SUBTOUR);
+        // Most cities of a large subtour have no neighbour outside it, so ask without branching.
+        if others.iter().fold(false, |any, other| any | is_outside(other)) {
+            self.try_outside(city, others.iter().copied().filter(is_outside), best);
+        }
+    }
+
+    fn try_outside(&self, city: E, others: impl Iterator<Item = E>, best: &mut Merge<E>) {
+        let mates = self.links.0[city.index()];
+        let own = [self.cost(city, mates[0]), self.cost(city, mates[1])];
+        for other in others {
+            let (joined, other_mates) = (self.cost(city, other), self.links.0[other.index()]);
+            let consider = |best: &mut Merge<E>, side: usize, other_mate: E, theirs: i64| {
+                let change = joined + self.cost(other_mate, mates[side]) - own[side] - theirs;
                 if change < best.change {
-                    *best = Merge { change, ends: [city, mate, other, other_mate] };
+                    *best = Merge { change, ends: [city, mates[side], other, other_mate] };
                 }
             };
             if self.eax.directed {
-                consider(
-                    mates[1],
-                    other_mates[0],
-                    self.cost(city, mates[1]) + self.cost(other_mates[0], other),
-                );
-            } else {
-                let own = [self.cost(city, mates[0]), self.cost(city, mates[1])];
-                for other_mate in other_mates {
-                    let theirs = self.cost(other, other_mate);
-                    consider(mates[0], other_mate, own[0] + theirs);
-                    consider(mates[1], other_mate, own[1] + theirs);
+                consider(best, 1, other_mates[0], self.cost(other_mates[0], other));
+                continue;
+            }
+            for other_mate in other_mates {
+                let theirs = self.cost(other, other_mate);
+                // A merge is met from both of its new edges, so let this be the shorter.
+                if 2 * joined - own[0].max(own[1]) - theirs < best.change {
+                    consider(best, 0, other_mate, theirs);
+                    consider(best, 1, other_mate, theirs);
                 }
             }
         }

@@ -22,6 +22,16 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
     decode(&bytes).in_file(path)
 }
 
+/// UTF-8 with a stray byte is an error to report, not another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        invalid += chunk.invalid().len();
+    }
+    valid >= invalid
+}
+
 pub(super) fn decode(bytes: &[u8]) -> Parsed<String> {
     if bytes.starts_with(&[0x1f, 0x8b]) || bytes.starts_with(b"PK\x03\x04") {
         return Err("this is an archive or a workbook; unpack it, or save it as CSV".into());
@@ -30,7 +40,7 @@ pub(super) fn decode(bytes: &[u8]) -> Parsed<String> {
         (Some((encoding, _)), _) => encoding,
         (_, [1..=255, 0, _, 0, ..]) => UTF_16LE,
         (_, [0, 1..=255, 0, _, ..]) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if is_mostly_utf8(bytes) => UTF_8,
         _ => WINDOWS_1252,
     };
     let (text, _, has_errors) = encoding.decode(bytes);

@@ -51,13 +51,18 @@ fn scale_for(largest: f64) -> f64 {
 
 impl Metric {
     #[inline(always)]
-    fn measure(self, from: Point, to: Point) -> f64 {
+    fn measure(self, from: &Point, to: &Point) -> f64 {
         let gaps = [from[0] - to[0], from[1] - to[1], from[2] - to[2]];
         let squared = gaps[0] * gaps[0] + gaps[1] * gaps[1] + gaps[2] * gaps[2];
-        if self == Self::Euclidean { squared.sqrt() } else { self.measure_rarer(from, to, gaps, squared) }
+        match self {
+            Self::Euclidean | Self::Straight => squared.sqrt(),
+            _ => self.measure_rarer(from, to, squared),
+        }
     }
 
-    fn measure_rarer(self, from: Point, to: Point, gaps: Point, squared: f64) -> f64 {
+    #[inline(never)]
+    fn measure_rarer(self, from: &Point, to: &Point, squared: f64) -> f64 {
+        let gaps = [from[0] - to[0], from[1] - to[1], from[2] - to[2]];
         match self {
             Self::Euclidean | Self::Straight => squared.sqrt(),
             Self::Ceiling => squared.sqrt().ceil(),
@@ -96,7 +101,7 @@ impl Tour {
             Metric::Geo | Metric::GreatCircle => {
                 6400.0 * (high[0] - low[0] + high[1] - low[1]).min(std::f64::consts::PI)
             }
-            _ => metric.measure(low, high),
+            _ => metric.measure(&low, &high),
         };
         let scale =
             if matches!(metric, Metric::Straight | Metric::GreatCircle) { scale_for(longest) } else { 1.0 };
@@ -109,7 +114,7 @@ impl Tour {
     }
 
     /// `whole` has zeros on its diagonal.
-    pub(super) fn of_matrix(len: usize, whole: Vec<i32>, display: Vec<Point>) -> Self {
+    pub(crate) fn of_matrix(len: usize, whole: Vec<i32>, display: Vec<Point>) -> Self {
         let is_symmetric =
             (0..len).all(|from| (0..from).all(|to| whole[from * len + to] == whole[to * len + from]));
         Self {
@@ -157,7 +162,7 @@ impl Tour {
     pub(crate) fn cost(&self, from: usize, to: usize) -> i32 {
         match &self.weights {
             Weights::Points(metric) => {
-                (metric.measure(self.points[from], self.points[to]) * self.scale + 0.5) as i32
+                (metric.measure(&self.points[from], &self.points[to]) * self.scale + 0.5) as i32
             }
             Weights::Matrix { whole, .. } => whole[from * self.len + to],
         }
@@ -175,7 +180,7 @@ impl Tour {
     /// The length in the user's units, with no edge rounded.
     pub(super) fn exact_length<E: Element>(&self, order: &[E]) -> f64 {
         let cost = |(from, to): (usize, usize)| match &self.weights {
-            Weights::Points(metric) => metric.measure(self.points[from], self.points[to]),
+            Weights::Points(metric) => metric.measure(&self.points[from], &self.points[to]),
             Weights::Matrix { exact, .. } => exact[from * self.len + to],
         };
         let mut costs: Vec<_> = Self::edges(order).map(cost).collect();

@@ -5,6 +5,7 @@ use super::summary::Summary;
 use super::verdict::MIN_RUNS;
 
 pub(super) struct Place {
+    algorithm: usize,
     pub(super) name: String,
     pub(super) sample: Sample,
     /// How it stands to the first.
@@ -13,6 +14,7 @@ pub(super) struct Place {
 
 pub(super) fn places(summary: &Summary<'_>) -> Vec<Place> {
     let place = |algorithm| Place {
+        algorithm,
         name: summary.name(algorithm),
         sample: summary.at_judged(0, algorithm),
         remark: "",
@@ -20,8 +22,10 @@ pub(super) fn places(summary: &Summary<'_>) -> Vec<Place> {
     let mut places: Vec<_> = summary.algorithms().map(place).collect();
     places.sort_by(|a, b| a.sample.mean.total_cmp(&b.sample.mean));
     if summary.settings.runs >= MIN_RUNS {
-        let p_values: Vec<_> =
-            places[1..].iter().map(|place| place.sample.p_value(places[0].sample)).collect();
+        let p_values: Vec<_> = places[1..]
+            .iter()
+            .map(|place| summary.p_value(0, [place.algorithm, places[0].algorithm]))
+            .collect();
         for (place, p_value) in places[1..].iter_mut().zip(holm(&p_values)) {
             place.remark = if p_value < LEVEL { "worse than the first" } else { "level with the first" };
         }
@@ -38,7 +42,7 @@ pub(super) fn recommendation(summary: &Summary<'_>, places: &[Place]) -> String 
     let rest = match (summary.settings.runs < MIN_RUNS, places.len(), level.is_empty()) {
         (_, 1, _) => "It is the only algorithm in the study.".into(),
         (true, ..) => format!("There are too few runs to test its lead: that needs {MIN_RUNS}."),
-        (_, _, true) => "It beats every other (Welch's t-test with Holm's correction, p < 0.05).".into(),
+        (_, _, true) => "It beats every other (Mann–Whitney test with Holm's correction, p < 0.05).".into(),
         _ => format!("The runs cannot tell it from {}.", level.join(", ")),
     };
     format!("Recommendation: {}. {rest}", places[0].name)

@@ -1,6 +1,7 @@
 //! Means, intervals and tests.
 
 use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::function::erf::erfc;
 use statrs::statistics::Statistics;
 
 /// The significance level of every test.
@@ -32,17 +33,25 @@ impl Sample {
             margin: critical_t * deviation / runs.sqrt(),
         }
     }
+}
 
-    /// The two-sided p-value of Welch's test that the means are equal.
-    pub(super) fn p_value(self, other: Self) -> f64 {
-        let [own, theirs] = [self, other].map(|it| it.deviation.powi(2) / it.runs);
-        let freedom =
-            (own + theirs).powi(2) / (own.powi(2) / (self.runs - 1.0) + theirs.powi(2) / (other.runs - 1.0));
-        let gap = (self.mean - other.mean).abs();
-        // With no spread at all, any gap is certain.
-        StudentsT::new(0.0, 1.0, freedom)
-            .map_or(f64::from(gap == 0.0), |t| 2.0 * t.sf(gap / (own + theirs).sqrt()))
+/// The two-sided p-value of the Mann–Whitney test, by its normal approximation with ties.
+///
+/// Costs have long tails, which would hide real gains from a t-test. The one in `statrs` takes
+/// quadratic time.
+pub(super) fn p_value(first: &[f64], second: &[f64]) -> f64 {
+    let mut pooled: Vec<_> =
+        first.iter().map(|&cost| (cost, 1.0)).chain(second.iter().map(|&cost| (cost, 0.0))).collect();
+    pooled.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (total, pairs) = (pooled.len() as f64, first.len() as f64 * second.len() as f64);
+    let (mut passed, mut centred_ranks, mut ties) = (0.0, 0.0, 0.0);
+    for equal in pooled.chunk_by(|a, b| a.0 == b.0) {
+        let count = equal.len() as f64;
+        centred_ranks += (passed + (count - total) / 2.0) * equal.iter().map(|it| it.1).sum::<f64>();
+        (passed, ties) = (passed + count, ties + count.powi(3) - count);
     }
+    let variance = pairs / 12.0 * (total + 1.0 - ties / (total * (total - 1.0)));
+    if centred_ranks == 0.0 { 1.0 } else { erfc(centred_ranks.abs() / (2.0 * variance).sqrt()) }
 }
 
 /// Holm's correction for making all these tests at once.
@@ -62,13 +71,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn welchs_test_matches_the_closed_form_at_two_degrees_of_freedom() {
-        // There p = 1 - t / √(2 + t²), and here t = 4 / √2.
-        let (a, b) = (Sample::new(&[1.0, 3.0], critical_t(2)), Sample::new(&[5.0, 7.0], 0.0));
-        assert!((a.p_value(b) - (1.0 - 0.8_f64.sqrt())).abs() < 1e-9);
-        assert!((a.margin - (0.475 * std::f64::consts::PI).tan()).abs() < 1e-6);
-        let constant = |cost| Sample::new(&[cost; 3], 0.0);
-        assert_eq!([constant(1.0).p_value(constant(1.0)), constant(1.0).p_value(constant(2.0))], [1.0, 0.0]);
+    fn the_interval_matches_the_closed_form_for_two_runs() {
+        let sample = Sample::new(&[1.0, 3.0], critical_t(2));
+        assert!((sample.margin - (0.475 * std::f64::consts::PI).tan()).abs() < 1e-6);
+    }
+
+    #[test]
+    fn the_rank_test_matches_the_slow_one_in_statrs() {
+        use statrs::stats_tests::mannwhitneyu::{MannWhitneyUMethod, mannwhitneyu};
+        let (first, second) = ([1.0, 2.0, 2.0, 5.0, 3.0, 2.0], [2.0, 5.0, 7.0, 9.0, 5.0]);
+        let method = MannWhitneyUMethod::AsymptoticExclContinuityCorrection;
+        let slow =
+            mannwhitneyu(&first, &second, method, statrs::stats_tests::Alternative::TwoSided).unwrap().1;
+        assert!((p_value(&first, &second) - slow).abs() < 1e-9);
+        assert_eq!(p_value(&[4.0; 3], &[4.0; 3]), 1.0);
     }
 
     #[test]

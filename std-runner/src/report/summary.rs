@@ -4,7 +4,7 @@ use std::io::Write;
 
 use permevo::catalog::Kind;
 
-use super::statistics::{Sample, critical_t};
+use super::statistics::{Sample, critical_t, p_value};
 use crate::study::{Label, Runs, Settings};
 
 /// The generation at which the paper's verdicts can be read from its data.
@@ -16,6 +16,7 @@ pub(super) struct Summary<'a> {
     pub(super) checkpoints: &'a [u64],
     /// False for the author's data.
     pub(super) is_ours: bool,
+    runs: &'a Runs,
     samples: Vec<Sample>,
 }
 
@@ -32,7 +33,7 @@ impl<'a> Summary<'a> {
                 ));
             }
         }
-        Self { settings, checkpoints: &runs.checkpoints, is_ours, samples }
+        Self { settings, checkpoints: &runs.checkpoints, is_ours, runs, samples }
     }
 
     pub(super) fn landscapes(&self) -> std::ops::Range<usize> {
@@ -99,6 +100,18 @@ impl<'a> Summary<'a> {
 
     pub(super) fn at_judged(&self, landscape: usize, algorithm: usize) -> Sample {
         self.curve(landscape, algorithm)[self.judged(landscape)]
+    }
+
+    /// How likely the gap between two algorithms at the judged checkpoint is by chance.
+    pub(super) fn p_value(&self, landscape: usize, algorithms: [usize; 2]) -> f64 {
+        let (count, checkpoint) = (self.settings.runs, self.judged(landscape));
+        let [first, second] = algorithms.map(|algorithm| {
+            let first = (landscape * self.algorithms().len() + algorithm) * count;
+            (first..first + count)
+                .filter_map(|index| Some(self.runs.get(index)?[checkpoint]))
+                .collect::<Vec<_>>()
+        });
+        p_value(&first, &second)
     }
 
     /// The judged generations, in words.

@@ -10,9 +10,10 @@ use super::summary::Summary;
 pub(super) const MIN_RUNS: usize = 10;
 
 pub(super) const RULE: &str = "The gain is how far the mean cost lies below the baseline's: no crossover for a \
-    crossover, and swap for a mutation. An operator helps if it gains at least 10% and Welch's t-test, with Holm's \
+    crossover, and swap for a mutation. An operator helps if it gains at least 10% and the Mann–Whitney test, with Holm's \
     correction over all cells, gives p < 0.05; it hurts if it loses as much. A cell is borderline if its gain is \
-    from 7% to 15%, or is larger and fails the test.";
+    so near that line, from 7% to 15%, that it may fall on either side with the seed; or if it gains more and \
+    fails the test.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outcome {
@@ -55,17 +56,12 @@ pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
             summary.settings.runs
         ));
     }
-    let samples: Vec<_> = compared
-        .iter()
-        .map(|&(landscape, algorithm, (baseline, ..))| {
-            [algorithm, baseline].map(|it| summary.at_judged(landscape, it))
-        })
-        .collect();
-    let p_values = holm(&samples.iter().map(|[own, baseline]| own.p_value(*baseline)).collect::<Vec<_>>());
+    let test = |&(landscape, algorithm, (baseline, _, _))| summary.p_value(landscape, [algorithm, baseline]);
+    let p_values = holm(&compared.iter().map(test).collect::<Vec<_>>());
 
     let mut cells = BTreeMap::new();
-    for (index, &(landscape, algorithm, (_, kind, label))) in compared.iter().enumerate() {
-        let ([own, baseline], p_value) = (samples[index], p_values[index]);
+    for ((landscape, algorithm, (baseline, kind, label)), p_value) in compared.into_iter().zip(p_values) {
+        let [own, baseline] = [algorithm, baseline].map(|it| summary.at_judged(landscape, it));
         // Distances are whole, so no mean lies between 0 and one over the number of runs.
         let gain = (baseline.mean - own.mean) / baseline.mean.max(1.0 / baseline.runs);
         let outcome = match gain {

@@ -10,7 +10,7 @@ use super::control::{Clock, Control};
 const POPULATION: usize = 16;
 
 /// Generations without a better best, after which the population starts afresh.
-const PATIENCE: usize = 12;
+const PATIENCE: usize = 30;
 
 #[derive(Clone)]
 pub(super) struct Member {
@@ -54,6 +54,7 @@ pub(super) fn streams(count: usize, rng: &mut Pcg64Mcg) -> Vec<Pcg64Mcg> {
 fn child(
     breed: &impl Breed,
     parents: &[Member],
+    first: usize,
     clock: Clock<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<Member, Error> {
@@ -67,7 +68,7 @@ fn child(
         child.shuffle(shop.rng);
         breed.start(child, shop)?;
     } else {
-        let (first, second) = permevo::internal::distinct_pair(shop.rng, parents.len());
+        let second = (first + 1 + permevo::internal::below(shop.rng, parents.len() - 1)) % parents.len();
         child.copy_from(PermutationView::new(&parents[first].order)?)?;
         breed.vary(child, PermutationView::new_mut(&mut parents[second].order.clone())?, shop)?;
     }
@@ -77,20 +78,26 @@ fn child(
 pub(super) fn solve(breed: &impl Breed, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
     let (mut population, mut stalled, clock): (Vec<Member>, _, _) = (Vec::new(), 0, control.clock);
     while control.next_generation() {
-        let best_before = population.first().map(|best| best.cost);
-        let tasks = streams(POPULATION, rng).into_par_iter().with_max_len(1).filter(|_| !clock.is_up());
-        population.extend(
-            tasks.map(|mut rng| child(breed, &population, clock, &mut rng)).collect::<Result<Vec<_>, _>>()?,
-        );
-        // Equal costs are nearly always equal orders, and copies would take over.
-        population.sort_by_key(|member| member.cost);
-        population.dedup_by_key(|member| member.cost);
-        population.truncate(POPULATION);
-        let Some(best) = population.first() else { break };
-        control.offer(best.cost, &best.order);
-        stalled = if best_before == Some(best.cost) { stalled + 1 } else { 0 };
-        if stalled == PATIENCE {
-            control.end_restart(best.cost);
+        let best_before = population.iter().map(|member| member.cost).min();
+        let tasks = streams(POPULATION, rng).into_par_iter().enumerate().with_max_len(1);
+        let children = tasks
+            .filter(|_| !clock.is_up())
+            .map(|(parent, mut rng)| child(breed, &population, parent, clock, &mut rng));
+        // A child competes only with its own parent, which keeps the population varied.
+        for (parent, child) in children.collect::<Result<Vec<_>, _>>()?.into_iter().enumerate() {
+            control.offer(child.cost, &child.order);
+            // Equal costs are nearly always equal orders, and copies would take over.
+            let is_new = population.iter().all(|member| member.cost != child.cost);
+            match population.get_mut(parent) {
+                None => population.push(child),
+                Some(parent) if is_new && child.cost < parent.cost => *parent = child,
+                Some(_) => {}
+            }
+        }
+        let best = population.iter().map(|member| member.cost).min();
+        stalled = if best == best_before { stalled + 1 } else { 0 };
+        if let Some(best) = best.filter(|_| stalled == PATIENCE) {
+            control.end_restart(best);
             population.clear();
         }
     }

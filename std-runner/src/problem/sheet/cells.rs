@@ -93,6 +93,7 @@ impl Numbers {
             row.error(format_args!("column {}: `{}` {cause}", column + 1, abridged(cell)))
         };
         let Some(number) = parse(cell).filter(|number| number.abs() <= limit) else {
+            let limit = if limit < 1e6 { limit.to_string() } else { format!("{limit:e}") };
             return refuse(&format_args!("is not a plain number from -{limit} to {limit}"));
         };
         if let Some(mark) = cell.chars().find(|mark| matches!(mark, '.' | ',')) {

@@ -72,9 +72,13 @@ pub(super) fn read(Table { delimiter, rows }: Table) -> Parsed<(Tour, Sheet)> {
 
     // Columns are matched to rows by name, so they may stand in another order.
     let mut items: HashMap<_, usize> = sheet.names.iter().map(String::as_str).zip(0..).collect();
+    let mut take = |name: &str| {
+        let in_any_case = || sheet.names.iter().find(|it| it.to_lowercase() == name.to_lowercase());
+        items.remove(name).or_else(|| items.remove(in_any_case()?.as_str()))
+    };
     let item_of = |column: usize| match &header {
         None => Ok(column),
-        Some(header) => items.remove(header.cell(column + 1)).map_or_else(
+        Some(header) => take(header.cell(column + 1)).map_or_else(
             || {
                 header.error(format_args!(
                     "the column `{}` is repeated, or has no row of that name",

@@ -67,6 +67,12 @@ pub(super) fn read(Table { delimiter, mut rows }: Table, header: usize) -> Parse
     let other =
         || (0..header.width()).find(|column| !axes.contains(column) && !body[0].cell(*column).is_empty());
     let name_column = named.or_else(other);
+    if let (Some(column), [above @ .., last], Some(row)) = (name_column, &points[..], body.last())
+        && ["total", "totals", "sum"].contains(&&*row.cell(column).to_lowercase())
+        && (above.iter().map(|point| point[0]).sum::<f64>() - last[0]).abs() <= 1e-3 * last[0].abs()
+    {
+        return row.error("this row is a total, not a stop; remove it");
+    }
     let tour =
         Tour::of_points(metric, points).map_or_else(|| header.error("the points are too far apart"), Ok)?;
     Ok((tour, Sheet::new(delimiter, header.cells.clone(), body, name_column)?))

@@ -18,6 +18,7 @@ const LONGEST_BLOCK: usize = 12;
 struct Place {
     number: usize,
     job: Job,
+    setup: i64,
     finish: i64,
     cost_before: i64,
     late_weight_before: i64,
@@ -27,15 +28,18 @@ struct Timeline<'a> {
     problem: &'a Schedule,
     /// With one more at the end, for the sums.
     places: Vec<Place>,
+    /// Good orders have short setups, so a move that adds more than this to them is not tried.
+    tolerance: i64,
 }
 
 impl Timeline<'_> {
     fn set(&mut self, order: &[u16]) {
         self.places.clear();
-        let (mut cost_before, mut late_weight_before) = (0, 0);
-        for (number, finish) in self.problem.finishes(order).chain([(0, i64::MIN / 2)]) {
+        let (mut cost_before, mut late_weight_before, mut free) = (0, 0, 0);
+        for (number, finish) in self.problem.finishes(order).chain([(0, 0)]) {
             let job = self.problem.jobs[number];
-            self.places.push(Place { number, job, finish, cost_before, late_weight_before });
+            let setup = (finish - job.duration - std::mem::replace(&mut free, finish)).max(0);
+            self.places.push(Place { number, job, setup, finish, cost_before, late_weight_before });
             cost_before += job.cost(finish);
             late_weight_before += if finish > job.due { job.weight } else { 0 };
         }
@@ -60,6 +64,9 @@ impl Timeline<'_> {
             change += *shift * (after.late_weight_before - first.late_weight_before);
             (before, now) = (last.number, last.finish + *shift);
         }
+        if now - places[len - 1].finish > self.tolerance {
+            return false;
+        }
         let most = i64::from(now < places[len - 1].finish);
         for (stretch, shift) in stretches.into_iter().zip(shifts) {
             if change >= most {
@@ -75,12 +82,23 @@ impl Timeline<'_> {
 
     /// An improving move of the block at `start`.
     fn find_move(&self, start: usize, length: usize) -> Option<Move<'static, u16>> {
-        let (len, end) = (self.problem.len(), start + length);
-        if let Some(to) = (end + 1..=len).find(|&to| self.is_better(start, [end..to, start..end, to..len])) {
-            return Some(Move::Exchange([start, end, end, to]));
-        }
-        if let Some(to) = (0..start).find(|&to| self.is_better(to, [start..end, to..start, end..len])) {
-            return Some(Move::Exchange([to, start, start, end]));
+        let (places, len, end) = (&self.places, self.problem.len(), start + length);
+        let job_before = |place: usize| place.checked_sub(1).map_or(len, |before| places[before].number);
+        let setup = |before: usize, place: usize| {
+            if place == len { 0 } else { self.problem.setup(before, places[place].number) }
+        };
+        let (first, last) = (places[start].number, places[end - 1].number);
+        let room = self.tolerance + places[start].setup + places[end].setup - setup(job_before(start), end);
+        for (to, before) in (0..=len).zip([len].into_iter().chain(places.iter().map(|place| place.number))) {
+            if self.problem.setup(before, first) + setup(last, to) - places[to].setup > room {
+                continue;
+            }
+            if to < start && self.is_better(to, [start..end, to..start, end..len]) {
+                return Some(Move::Exchange([to, start, start, end]));
+            }
+            if to > end && self.is_better(start, [end..to, start..end, to..len]) {
+                return Some(Move::Exchange([start, end, end, to]));
+            }
         }
         let is_better = |&other: &usize| {
             self.is_better(start, [other..other + 1, end..other, start..end, other + 1..len])
@@ -93,9 +111,10 @@ impl Timeline<'_> {
 pub(super) fn descend(
     problem: &Schedule,
     order: &mut PermutationView<u16>,
+    tolerance: i64,
     clock: Clock<'_>,
 ) -> Result<i64, Error> {
-    let (mut timeline, len) = (Timeline { problem, places: Vec::new() }, problem.len());
+    let (mut timeline, len) = (Timeline { problem, places: Vec::new(), tolerance }, problem.len());
     timeline.set(order);
     let longest = LONGEST_BLOCK.min(len - 1);
     let (mut length, mut fruitless) = (1, 0);
@@ -108,7 +127,8 @@ pub(super) fn descend(
                 fruitless = 0;
             }
         }
-        length = length % longest + 1;
+        // Short blocks are the likeliest to gain, so a gain goes back to them.
+        length = if fruitless == 0 { 1 } else { length % longest + 1 };
     }
     Ok(timeline.cost())
 }

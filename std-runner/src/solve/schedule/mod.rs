@@ -5,7 +5,7 @@ mod descent;
 
 use permevo::crossover::{Crossover, HeurX, Nwox, Ox, Uobx};
 use permevo::internal::{below, trusted};
-use permevo::mutation::{BlockMove, Mutation};
+use permevo::mutation::{Insertion, Mutation};
 use permevo::{Error, PermutationView};
 
 pub(super) use atcs::Atcs;
@@ -19,11 +19,14 @@ const STARTING_PARENTS: usize = 12;
 pub(super) struct Breeder<'a> {
     problem: &'a Schedule,
     atcs: Atcs<'a>,
+    mean_setup: i64,
 }
 
 impl<'a> Breeder<'a> {
     pub(super) fn new(problem: &'a Schedule) -> Self {
-        Self { problem, atcs: Atcs::new(problem) }
+        let mean_setup =
+            problem.setups.iter().map(|&setup| i64::from(setup)).sum::<i64>() / problem.setups.len() as i64;
+        Self { problem, atcs: Atcs::new(problem), mean_setup }
     }
 }
 
@@ -55,10 +58,12 @@ impl Breed for Breeder<'_> {
             2 => Ox.cross(child, other, shop.scratch, shop.rng)?,
             _ => Nwox.cross(child, other, shop.scratch, shop.rng)?,
         }
-        BlockMove.mutate(child, shop.scratch, shop.rng).map(drop)
+        Insertion.mutate(child, shop.scratch, shop.rng).map(drop)
     }
 
     fn improve(&self, child: &mut PermutationView<u16>, shop: &mut Workshop<'_>) -> Result<i64, Error> {
-        descent::descend(self.problem, child, shop.clock)
+        // Each child draws its tolerance, so that no move is always out of reach.
+        let tolerance = self.mean_setup * 10 / (4 + below(shop.rng, 28) as i64);
+        descent::descend(self.problem, child, tolerance, shop.clock)
     }
 }

@@ -15,23 +15,12 @@ use super::map::Map;
 use crate::solve::control::Control;
 use crate::solve::memetic::{Member, streams};
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
-}
-static KNOBS: std::sync::LazyLock<[f64; 8]> = std::sync::LazyLock::new(|| {
-    [
-        knob("POP", 30.0),
-        knob("GROW", 1.5),
-        knob("KIDS", 20.0),
-        knob("PAT", 10.0),
-        knob("SLACK", 0.0),
-        knob("KICKS", 0.0),
-        knob("V", 0.0),
-        knob("WIDE", 1.0),
-    ]
-});
-
+const FIRST_POPULATION: usize = 90;
 const LARGEST_POPULATION: usize = 600;
+const CHILDREN: usize = 15;
+
+/// Generations without a better best that end a run. Long runs get more.
+const PATIENCE: usize = 20;
 
 /// Pairs that breed at once, from the population as it stood before them.
 const BATCH: usize = 16;
@@ -61,7 +50,7 @@ impl<'a> Population<'a> {
     }
 
     /// The best child of a member and the next. Each child takes one AB-cycle or, if `is_wide`,
-    /// several.
+    /// several that lie close together.
     fn breed(
         &self,
         index: usize,
@@ -74,7 +63,7 @@ impl<'a> Population<'a> {
         let mut brood = brood(&eax, trusted(&a.order), trusted(&b.order), ScratchView::new(scratch), rng)?;
         let mut cycles: Vec<_> = (0..brood.cycle_count()).collect();
         shuffle(&mut cycles, rng);
-        let children = KNOBS[2] as usize;
+
         let sets: Vec<Vec<_>> = if is_wide {
             let mut block = |centre: usize| {
                 let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
@@ -85,23 +74,21 @@ impl<'a> Population<'a> {
                 near.truncate(2 + below(rng, near.len().min(6)));
                 near
             };
-            cycles.iter().take(children).map(|&centre| block(centre)).collect()
+            cycles.iter().take(CHILDREN).map(|&centre| block(centre)).collect()
         } else {
             // Merges seldom gain, so a cycle that loses by itself is not worth assembling.
-            let slack = (KNOBS[4] * a.cost as f64 / a.order.len() as f64) as i64;
             cycles
                 .iter()
-                .filter(|&&cycle| brood.cycle_change(cycle) < slack)
-                .take(children)
+                .filter(|&&cycle| brood.cycle_change(cycle) < 0)
+                .take(CHILDREN)
                 .map(|&cycle| vec![cycle])
                 .collect()
         };
         let mut best = None;
         for set in &sets {
-            let slack = (KNOBS[4] * a.cost as f64 / a.order.len() as f64) as i64;
-            let Some(change) = brood
-                .assemble(set.iter().copied(), slack)
-                .filter(|&change| change < 0 && a.cost + change != b.cost)
+            // A child that costs what B does is most likely B.
+            let Some(change) =
+                brood.assemble(set.iter().copied(), 0).filter(|&change| a.cost + change != b.cost)
             else {
                 continue;
             };
@@ -154,23 +141,16 @@ impl<'a> Population<'a> {
 
     /// Evolves until neither kind of child helps, and returns the best member.
     fn converge(mut self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<Option<Member>, Error> {
-        let (mut stalled, mut least, mut age, patience) = (0, i64::MAX, 0, KNOBS[3] as usize);
+        let (mut stalled, mut least, mut age) = (0, i64::MAX, 0);
         while let Some(best) = self.best() {
             control.offer(best.cost, &best.order);
             (stalled, least) = (if best.cost < least { 0 } else { stalled + 1 }, best.cost);
-            let patience = patience + age / 20;
-            if stalled >= 2 * patience || !control.next_generation() {
+            let patience = PATIENCE + age / 10;
+            if stalled >= patience || !control.next_generation() {
                 break;
             }
-            self.generation(stalled >= patience / 2 && stalled % 2 == 1 && KNOBS[7] > 0.0, control, rng)?;
+            self.generation(stalled >= patience / 4 && stalled % 2 == 1, control, rng)?;
             age += 1;
-        }
-        if KNOBS[6] > 0.0 {
-            eprintln!(
-                "pop {} gens {age} best {least} mean {}",
-                self.members.len(),
-                self.members.iter().map(|it| it.cost).sum::<i64>() / self.members.len() as i64
-            );
         }
         Ok(self.best().cloned())
     }
@@ -182,15 +162,13 @@ pub(super) fn solve(
     control: &mut Control<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
-    let (mut size, clock, mut winners) = (KNOBS[0] as usize, control.clock, Vec::<Member>::new());
+    let (mut size, clock, mut winners) =
+        ((map.tour.len() / 8).clamp(30, FIRST_POPULATION), control.clock, Vec::<Member>::new());
     let start = |mut rng: Pcg64Mcg| {
         let mut search = LocalSearch::new(map, map.tour.is_symmetric(), random_walk(map, &mut rng));
         search.descend(clock);
-        for _ in 0..(KNOBS[5] * map.tour.len() as f64) as usize {
-            search.kick(&mut rng);
-        }
         let order = search.into_order();
-        Member { cost: map.tour.length(&order), order }
+        Member { cost: map.length(&order), order }
     };
     while !control.is_done() {
         let members = streams(size.min(affordable), rng)
@@ -207,7 +185,7 @@ pub(super) fn solve(
         if winners.len() > 1 {
             Population::new(map, winners.clone()).converge(control, rng)?;
         }
-        size = ((size as f64 * KNOBS[1]) as usize).min(LARGEST_POPULATION.min(map.tour.len().max(size)));
+        size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.tour.len().max(size)));
     }
     Ok(())
 }

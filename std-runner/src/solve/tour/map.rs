@@ -7,11 +7,14 @@ use permevo::crossover::{Eax, EdgeCosts};
 use rayon::prelude::*;
 use rstar::{RTree, primitives::GeomWithData};
 
+use super::reduce::reduced;
 use crate::hash;
 use crate::problem::tour::{Point, Tour, bounds};
 
 pub(in crate::solve) struct Map<'a, E> {
     pub(super) tour: Cow<'a, Tour>,
+    /// What every tour costs more in the problem than in `tour`.
+    offset: i64,
     near: Vec<E>,
     width: usize,
 }
@@ -22,9 +25,24 @@ impl<'a, E: Element> Map<'a, E> {
 
     pub(in crate::solve) fn new(tour: &'a Tour, width: usize) -> Self {
         let (cities, width): (Vec<_>, _) = ((0..tour.len()).collect(), width.min(tour.len() - 1));
-        let near =
-            nearest(tour, &cities, width).into_iter().map(|city| E::from_index(city as usize)).collect();
-        Self { tour: tour.tabulated().map_or(Cow::Borrowed(tour), Cow::Owned), near, width }
+        let reduced = if tour.is_symmetric() { None } else { reduced(tour) };
+        let near = nearest(reduced.as_ref().unwrap_or(tour), &cities, width);
+        let near = near.into_iter().map(|city| E::from_index(city as usize)).collect();
+        let offset = reduced.as_ref().map_or(0, |reduced| {
+            let any: Vec<_> = (0..tour.len() as u32).collect();
+            tour.length(&any) - reduced.length(&any)
+        });
+        Self {
+            tour: reduced.or_else(|| tour.tabulated()).map_or(Cow::Borrowed(tour), Cow::Owned),
+            offset,
+            near,
+            width,
+        }
+    }
+
+    /// The length by the problem's own costs.
+    pub(super) fn length(&self, order: &[E]) -> i64 {
+        self.tour.length(order) + self.offset
     }
 
     pub(in crate::solve) fn eax(&self) -> Eax<&Self> {

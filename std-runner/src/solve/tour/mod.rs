@@ -5,6 +5,7 @@ mod genetic;
 mod greedy;
 mod local;
 mod map;
+mod reduce;
 mod segments;
 
 use std::time::Duration;
@@ -18,7 +19,7 @@ use super::control::Control;
 use crate::problem::tour::Tour;
 
 /// The seconds that the GA takes to converge, for each member and each city squared.
-const PACE: f64 = 4e-9;
+const PACE: f64 = 1e-8;
 const LEAST_POPULATION: usize = 16;
 
 /// The largest population that can converge within the limit. It is an estimate, never a timing,
