@@ -60,7 +60,7 @@ impl Runs {
     /// Reads rows in any order, and checks that they are exactly those of `settings`.
     pub(super) fn read(settings: Settings, input: impl Read) -> Result<Self, String> {
         let (mut runs, mut reader) = (Self::new(settings.clone()), csv::Reader::from_reader(input));
-        if reader.headers().map_err(|error| error.to_string())? != &HEADER[..] {
+        if reader.headers().map_err(|error| error.to_string())? != HEADER.as_slice() {
             return Err(format!("line 1: the header must be {}", HEADER.join(",")));
         }
         let numbered = |names: Vec<String>| names.into_iter().zip(0..).collect::<HashMap<_, usize>>();

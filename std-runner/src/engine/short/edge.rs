@@ -110,14 +110,15 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let starts = [0, numbers[union.start_of_b].into()];
         let mut first = Walk::new(count, shared, starts[0], union.ties[0]);
         let mut second = Walk::new(count, shared, starts[1], union.ties[1]);
-        let mut orders = [Row::<W>::IDENTITY; 2];
+        let [mut first_order, mut second_order] = [Row::<W>::IDENTITY; 2];
         for step in 0..count - 1 {
-            (orders[0][step], orders[1][step]) = (first.node as u8, second.node as u8);
+            (first_order[step], second_order[step]) = (first.node as u8, second.node as u8);
             // The walks do not depend on each other, so the CPU overlaps them.
             first.advance::<W, SHARED_FIRST>(self.simd, &graph, choices)?;
             second.advance::<W, SHARED_FIRST>(self.simd, &graph, choices)?;
         }
-        (orders[0][count - 1], orders[1][count - 1]) = (first.node as u8, second.node as u8);
+        (first_order[count - 1], second_order[count - 1]) = (first.node as u8, second.node as u8);
+        let orders = [first_order, second_order];
 
         if count == self.len {
             for (child, order) in work.lists.iter_mut().zip(&orders) {

@@ -22,12 +22,16 @@ fn axes(header: &Row) -> Option<(Metric, Vec<Vec<usize>>)> {
     [sphere, plane].into_iter().find(|(_, axes)| !axes[0].is_empty() && !axes[1].is_empty())
 }
 
-/// In a matrix whose stops are called X and Y, the rows below start with the headings in turn.
+/// In a matrix whose stops are called X and Y, each row below starts with one of the headings.
 pub(super) fn is_header(rows: &[Row], index: usize) -> bool {
     let (header, below) = (&rows[index], &rows[index + 1..]);
-    let is_matrix = below.len() + 1 == header.width()
-        && below.iter().zip(1..).all(|(row, at)| row.cell(0) == header.cell(at));
-    axes(header).is_some() && !is_matrix
+    let is_matrix = || {
+        below.len() + 1 == header.width()
+            && below
+                .iter()
+                .all(|row| header.cells.iter().any(|it| it.trim().eq_ignore_ascii_case(row.cell(0))))
+    };
+    axes(header).is_some() && !is_matrix()
 }
 
 pub(super) fn read(Table { delimiter, mut rows }: Table, header: usize) -> Parsed<(Tour, Sheet)> {
