@@ -70,7 +70,7 @@ where
             *member = Member { cost: Some(value), crossover_rate, mutation_rate, sigma, chosen: false };
             if best.is_none_or(|best| value < best) {
                 best = Some(value);
-                *buffers.elite = *member;
+                buffers.elite.copy_from(member);
                 buffers.elite_genes.copy_from_slice(genes);
             }
         }
@@ -95,10 +95,10 @@ where
         // depend on this order.
         let Buffers { current, next, elite_genes, elite, .. } = &mut self.buffers;
         let (len, last) = (elite_genes.len(), next.members.len() - 1);
-        next.members[last] = **elite;
+        next.members[last].copy_from(elite);
         next.genes[last * len..].copy_from_slice(elite_genes);
         if let Some((row, cost)) = improved {
-            **elite = next.members[row];
+            elite.copy_from(&next.members[row]);
             elite_genes.copy_from_slice(&next.genes[row * len..][..len]);
             self.best_cost = cost;
         }
@@ -129,7 +129,7 @@ where
             let (first, second) = random::two_below(&mut self.rng, population, population);
             let second_wins = current.members[second].cost < current.members[first].cost;
             let winner = core::hint::select_unpredictable(second_wins, second, first);
-            *member = current.members[winner];
+            member.copy_from(&current.members[winner]);
             next.genes[row * len..][..len].copy_from_slice(&current.genes[winner * len..][..len]);
         }
     }

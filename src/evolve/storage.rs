@@ -20,6 +20,15 @@ pub struct Member<C> {
 impl<C> Member<C> {
     /// An unused record.
     pub const EMPTY: Self = Self { cost: None, crossover_rate: 0, mutation_rate: 0, sigma: 0, chosen: false };
+
+    /// Two references cannot overlap, so this links no `memmove`, as an assignment would.
+    #[inline]
+    pub(super) fn copy_from(&mut self, other: &Self)
+    where
+        C: Copy,
+    {
+        *self = *other;
+    }
 }
 
 /// All the memory of an [`AdaptiveEa`](super::AdaptiveEa) with `P` members of length `N` and costs

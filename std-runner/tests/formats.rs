@@ -104,6 +104,7 @@ fn a_spreadsheets_ways_of_saving_change_nothing() {
             assert_eq!(cost(bytes), cost(&clean), "{name}, form {index}");
         }
     }
+    assert_eq!(cost("name,x,y\na;1,0,0\nb;2,3,4\n"), 10.0);
     assert_eq!(cost("Y (mm),note,Name,X (mm)\n0,,a,0\n4,far,b,3\n"), 10.0);
 }
 

@@ -52,13 +52,22 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
 }
 
 impl Table {
+    /// Reads with the separator that the text seems to have.
     pub(super) fn read(text: &str) -> Parsed<Self> {
-        // A comma may be a decimal mark, so any other that splits most rows comes first.
+        // A comma may be a decimal mark, so any other that splits most rows comes first, unless
+        // the header shows that those are part of the names.
         let splits = |&delimiter: &u8| {
             let sample: Vec<_> = rows(text, delimiter).take(20).map(|row| row.cells.len() > 1).collect();
             2 * sample.iter().filter(|&&is_split| is_split).count() > sample.len()
         };
-        let delimiter = b"\t;|".iter().copied().find(splits).unwrap_or(b',');
+        let has_comma_header = || rows(text, b',').take(20).any(|row| super::points::has_axes(&row));
+        Self::split(
+            text,
+            b"\t;|".iter().copied().find(splits).filter(|_| !has_comma_header()).unwrap_or(b','),
+        )
+    }
+
+    pub(super) fn split(text: &str, delimiter: u8) -> Parsed<Self> {
         if text.bytes().filter(|&byte| byte == b'\n').count() > MAX_POINTS
             && rows(text, delimiter).nth(MAX_POINTS + 50).is_some()
         {

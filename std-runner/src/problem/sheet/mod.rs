@@ -70,9 +70,15 @@ impl Sheet {
 
     /// The items that a solution's rows name, each with its line.
     pub(super) fn read_order(&self, text: &str) -> Parsed<Vec<(usize, usize)>> {
+        // A spreadsheet may have saved it again, with another separator.
+        self.items_of(Table::split(text, self.delimiter)?.rows)
+            .or_else(|_| self.items_of(Table::read(text)?.rows))
+    }
+
+    fn items_of(&self, mut rows: Vec<Row>) -> Parsed<Vec<(usize, usize)>> {
         let written = self.names.iter().map(|name| inert_in_spreadsheet(name)).zip(0..);
         let items: HashMap<_, usize> = written.chain(self.names.iter().cloned().zip(0..)).collect();
-        let mut rows = Table::read(text)?.rows;
+
         let heading =
             self.name_column.map_or("name", |column| self.header.get(column).unwrap_or_default()).trim();
         let is_heading = |cell: &str| {

@@ -22,6 +22,10 @@ fn axes(header: &Row) -> Option<(Metric, Vec<Vec<usize>>)> {
     [sphere, plane].into_iter().find(|(_, axes)| !axes[0].is_empty() && !axes[1].is_empty())
 }
 
+pub(super) fn has_axes(row: &Row) -> bool {
+    axes(row).is_some()
+}
+
 /// In a matrix whose stops are called X and Y, each row below starts with one of the headings.
 pub(super) fn is_header(rows: &[Row], index: usize) -> bool {
     let (header, below) = (&rows[index], &rows[index + 1..]);
@@ -31,7 +35,7 @@ pub(super) fn is_header(rows: &[Row], index: usize) -> bool {
                 .iter()
                 .all(|row| header.cells.iter().any(|it| it.trim().eq_ignore_ascii_case(row.cell(0))))
     };
-    axes(header).is_some() && !is_matrix()
+    has_axes(header) && !is_matrix()
 }
 
 pub(super) fn read(Table { delimiter, mut rows }: Table, header: usize) -> Parsed<(Tour, Sheet)> {
