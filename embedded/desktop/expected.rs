@@ -1,0 +1,28 @@
+//! Prints every line that a board may print, from the fastest vector back end.
+
+#[path = "../firmware/src/cases.rs"]
+mod cases;
+
+use std::ops::ControlFlow;
+use std::{print, println};
+
+use permevo_runner::Search;
+
+fn histories<const N: usize>(population: usize) -> Result<(), permevo::Error> {
+    cases::histories(|feature, crossover, mutation| {
+        print!(" {N}x{population}");
+        let search = Search::new(feature, crossover, mutation).population(population);
+        let outcome = search.run(&cases::target::<N>(), cases::SEED, |generation, cost| {
+            print!(" {cost}");
+            if generation < cases::GENERATIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        outcome.map(drop).map_err(|_| permevo::Error::Invalid("the search was refused"))
+    })
+}
+
+fn main() -> Result<(), permevo::Error> {
+    histories::<20>(16)?;
+    histories::<50>(50)?;
+    histories::<100>(100)?;
+    cases::singles()
+}
