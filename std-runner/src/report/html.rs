@@ -54,7 +54,7 @@ fn table(
 }
 
 fn answer(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) -> String {
-    const SHOWN: usize = 8;
+    const SHOWN: usize = 12;
     let names = |landscape, outcome| {
         let found = verdict::with_outcome(cells, landscape, outcome);
         let mut names: Vec<_> =

@@ -103,7 +103,10 @@ impl Folder {
     }
 
     pub(super) fn finish(&self, runs: &Runs) -> Result<(), Error> {
-        write_whole(&self.path.join(RUNS_FILE), |output| runs.write(output))?;
+        let written = write_whole(&self.path.join(RUNS_FILE), |output| runs.write(output));
+        written.map_err(|cause| {
+            Error::failure(format!("{cause}; no run is lost, and the same command resumes"))
+        })?;
         self.remove_journal()
     }
 

@@ -1,0 +1,124 @@
+//! One seed gives one result within a release, down to how ties and roundings fall.
+//!
+//! The other tests show that the operators are right. These digests show that they have not
+//! changed: when one must, raise the version, so that an unfinished study is not resumed across it.
+
+mod common;
+
+use common::{CROSSOVERS, MUTATIONS, Rng, below, dirty_scratch, rng, view_mut};
+use permevo::catalog::{AnyCrossover, AnyMutation};
+use permevo::crossover::{Crossover, Eax, EdgeCosts, HeurX, NoCrossover};
+use permevo::evolve::{AdaptiveEa, Pool, Slot, SteadyStateGa, Storage};
+use permevo::mutation::{Mutation, Swap};
+use permevo::{PermutationView, Scratch, ScratchView};
+
+#[derive(Default)]
+struct Digest(u32);
+
+impl Digest {
+    fn add(&mut self, values: impl IntoIterator<Item = usize>) {
+        values
+            .into_iter()
+            .for_each(|value| self.0 = (self.0.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b9));
+    }
+
+    /// Runs `operate` on two permutations that start unrelated, and later on near copies.
+    fn add_rounds(
+        &mut self,
+        mut operate: impl FnMut([&mut PermutationView<u16>; 2], &mut ScratchView<u16>, &mut Rng),
+    ) {
+        let rng = &mut rng(1);
+        for len in [2, 3, 4, 7, 12, 40, 256, 257] {
+            let (mut a, mut scratch): (Vec<u16>, _) =
+                ((0..len as u16).collect(), dirty_scratch(2 * len, rng));
+            let mut b = a.clone();
+            for round in 0..if len < 50 { 60 } else { 4 } {
+                if round % 2 == 0 {
+                    view_mut(&mut b).shuffle(rng);
+                } else {
+                    b.clone_from(&a);
+                    (0..3).for_each(|_| b.swap(below(rng, len), below(rng, len)));
+                }
+                operate([view_mut(&mut a), view_mut(&mut b)], ScratchView::new(&mut scratch), rng);
+                self.add(a.iter().chain(&b).map(|&element| element.into()));
+            }
+        }
+    }
+}
+
+#[test]
+fn crossovers_and_mutations_are_unchanged() {
+    let [mut crossed, mut mutated] = [Digest::default(), Digest::default()];
+    for crossover in CROSSOVERS.map(|name| name.parse::<AnyCrossover>().unwrap()) {
+        crossed.add_rounds(|[a, b], scratch, rng| crossover.cross(a, b, scratch, rng).unwrap());
+    }
+    for mutation in MUTATIONS.map(|name| name.parse::<AnyMutation>().unwrap()) {
+        mutated.add_rounds(|[a, _], scratch, rng| mutation.mutate(a, scratch, rng).map(drop).unwrap());
+    }
+    assert_eq!([crossed.0, mutated.0], [2_391_709_975, 1_508_831_172]);
+}
+
+/// Few distinct costs, so that ties are common.
+fn cost(from: usize, to: usize) -> i32 {
+    ((from + to) * (from + to) % 11 + from.abs_diff(to) / 4) as i32
+}
+
+/// Each city's list is the next few, which leaves some subtours with no way out.
+struct Listed(Vec<u16>, usize);
+
+impl EdgeCosts<u16> for Listed {
+    fn cost(&self, from: usize, to: usize) -> i32 {
+        cost(from, to)
+    }
+
+    fn neighbours(&self, city: usize) -> &[u16] {
+        &self.0[city + 1..][..self.1]
+    }
+}
+
+#[test]
+fn eax_is_unchanged() {
+    let (mut digest, listed) = (Digest::default(), |width| Listed((0..300).collect(), width));
+    for eax in [1, 9]
+        .into_iter()
+        .flat_map(|width| [Eax::undirected(listed(width)), Eax::directed(listed(width)).uniform()])
+    {
+        digest.add_rounds(|[a, b], scratch, rng| eax.cross(a, b, scratch, rng).unwrap());
+    }
+    for eax in [Eax::undirected(cost).uniform(), Eax::directed(cost)] {
+        digest.add_rounds(|[a, b], scratch, rng| eax.cross(a, b, scratch, rng).unwrap());
+    }
+    assert_eq!(digest.0, 1_904_010_066);
+}
+
+#[test]
+fn the_algorithms_are_unchanged() {
+    let coarse = |order: &PermutationView| {
+        order.indexes().enumerate().map(|(place, it)| place.abs_diff(it)).sum::<usize>() / 8
+    };
+    let (mut digest, mut storage) = (Digest::default(), Storage::<20, 15, usize>::new());
+    macro_rules! follow {
+        ($search:expr) => {
+            let mut search = $search.unwrap();
+            for _ in 0..200 {
+                search.step().unwrap();
+                digest.add(search.best().indexes());
+            }
+        };
+    }
+    let heurx = HeurX::new(|sequence: &[u8], candidate: u8| (usize::from(candidate) + sequence.len()) % 3);
+    follow!(AdaptiveEa::new(storage.buffers(), NoCrossover, Swap, coarse, rng(1)));
+    follow!(AdaptiveEa::new(storage.buffers(), heurx, Swap, coarse, rng(1)));
+    for seed in 0..10 {
+        let (mut genes, mut slots, mut scratch) = ([0; 20 * 42], [Slot::EMPTY; 40], Scratch::<20>::new());
+        let pool = Pool::new(20, &mut genes, &mut slots, &mut scratch).unwrap();
+        follow!(SteadyStateGa::new(
+            pool,
+            HeurX::new(|_: &[u8], it: u8| std::cmp::Reverse(it / 2)),
+            3,
+            coarse,
+            rng(seed)
+        ));
+    }
+    assert_eq!(digest.0, 2_018_579_798);
+}
