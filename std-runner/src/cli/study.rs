@@ -42,7 +42,7 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
     // The bar draws only on a terminal.
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs on {prefix}, {eta} left");
     let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let (bar, first) = (bar.with_prefix(options.backend.name()), Once::new());
+    let (bar, first) = (bar.with_prefix(study.backend_name()), Once::new());
     let progress = |done: usize, total: usize| {
         bar.set_length(total as u64);
         bar.set_position(done as u64);
@@ -58,7 +58,7 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
             folder.display()
         )),
         None => {
-            print(&format!("Back end: {}\n", options.backend))?;
+            print(&format!("Back end: {}\n", study.backend_name()))?;
             report(&folder, &folder)
         }
     }

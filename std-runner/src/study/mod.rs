@@ -123,6 +123,10 @@ impl Study {
         self
     }
 
+    pub(crate) fn backend_name(&self) -> &'static str {
+        if self.problem.is_some() { "scalar" } else { self.backend.name() }
+    }
+
     /// A folder that no other study would choose.
     pub(crate) fn default_folder(&self) -> PathBuf {
         if self.settings == Settings::paper() {
