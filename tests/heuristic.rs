@@ -217,6 +217,9 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
             brood.edge_changes(|from, to, added| changes[usize::from(added)].push((from, to)));
             assert_eq!(exchanged(&in_a, &changes[0], &changes[1], directed), in_child);
             assert!(changes[0].iter().all(|edge| !in_child.contains(edge)));
+            assert!(directed || changes.concat().iter().all(|(from, to)| from < to));
+            let before_merges = chosen.iter().map(|&cycle| brood.cycle_change(cycle)).sum();
+            assert_eq!(brood.assemble(chosen.iter().copied(), before_merges), None);
             assert_eq!(brood.assemble(chosen.iter().copied(), change), None);
         }
     }

@@ -97,28 +97,21 @@ fn the_algorithms_are_unchanged() {
         order.indexes().enumerate().map(|(place, it)| place.abs_diff(it)).sum::<usize>() / 8
     };
     let (mut digest, mut storage) = (Digest::default(), Storage::<20, 15, usize>::new());
-    macro_rules! follow {
-        ($search:expr) => {
-            let mut search = $search.unwrap();
-            for _ in 0..200 {
-                search.step().unwrap();
-                digest.add(search.best().indexes());
-            }
-        };
-    }
     let heurx = HeurX::new(|sequence: &[u8], candidate: u8| (usize::from(candidate) + sequence.len()) % 3);
-    follow!(AdaptiveEa::new(storage.buffers(), NoCrossover, Swap, coarse, rng(1)));
-    follow!(AdaptiveEa::new(storage.buffers(), heurx, Swap, coarse, rng(1)));
+    let mut plain = AdaptiveEa::new(storage.buffers(), NoCrossover, Swap, coarse, rng(1)).unwrap();
+    (0..200).for_each(|_| plain.step().unwrap());
+    digest.add(plain.best().indexes());
+    let mut crossing = AdaptiveEa::new(storage.buffers(), heurx, Swap, coarse, rng(1)).unwrap();
+    (0..200).for_each(|_| crossing.step().unwrap());
+    digest.add(crossing.best().indexes());
     for seed in 0..10 {
         let (mut genes, mut slots, mut scratch) = ([0; 20 * 42], [Slot::EMPTY; 40], Scratch::<20>::new());
         let pool = Pool::new(20, &mut genes, &mut slots, &mut scratch).unwrap();
-        follow!(SteadyStateGa::new(
-            pool,
-            HeurX::new(|_: &[u8], it: u8| std::cmp::Reverse(it / 2)),
-            3,
-            coarse,
-            rng(seed)
-        ));
+        let mut ga = SteadyStateGa::new(pool, heurx, 3, coarse, rng(seed)).unwrap();
+        for _ in 0..100 {
+            ga.step_improving(|child| digest.add(child.indexes())).unwrap();
+            digest.add(ga.best().indexes());
+        }
     }
-    assert_eq!(digest.0, 2_018_579_798);
+    assert_eq!(digest.0, 744_237_147);
 }

@@ -158,6 +158,23 @@ fn a_bad_file_gets_its_line_and_cause() {
 }
 
 #[test]
+fn a_doubtful_sheet_is_refused_and_a_clear_one_is_not() {
+    for (file, cause) in [
+        ("name;x;y\na;1.200;0\nb;950;0\n", "line 2: `.` could mark thousands"),
+        ("a,0,0\nb,5,5\n", "expected a header"),
+        ("3 218\n1 2 3\n", "expected a header"),
+        ("0,1e15,1\n1e14,0,2\n3,4,0\n", "span more than nine digits"),
+    ] {
+        let message = Problem::parse("file", file.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    let problem = Problem::parse("file", b"driver,stop,x,y\nBo,a,0,0\nBo,b,3,4\n").unwrap();
+    for list in [b"b, a", b"b  a"] {
+        assert_eq!(problem.parse_solution(list).unwrap().order().as_slice(), [1, 0]);
+    }
+}
+
+#[test]
 fn a_solution_is_explained() {
     let assignment = Problem::parse("file", b"3\n0 1 0 0 0 0 0 0 0\n0 1 2 3 0 4 5 6 0").unwrap();
     for (file, cost, note) in [

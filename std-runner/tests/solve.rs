@@ -61,6 +61,12 @@ fn small_problems_get_their_optimum() {
 }
 
 #[test]
+fn a_huge_cost_for_a_forbidden_move_does_not_hide_the_others() {
+    let problem = Problem::parse("file", b"0,1e14,9,1\n9,0,1,9\n1,9,0,9\n9,1.5,9,0\n").unwrap();
+    assert_eq!(Solver::new().solve(&problem).unwrap().cost().to_f64(), 4.5);
+}
+
+#[test]
 fn a_result_repeats_on_any_threads_and_its_file_evaluates_to_it() {
     let sandbox = Sandbox::new();
     for (file, informed) in files(40, 80, 1).into_iter().zip(["eax", "eax", "eax", "pmx", "heurx"]) {

@@ -151,6 +151,7 @@ fn shards_merge_to_the_same_file() {
         sandbox.assert_refuses(&format!("merge {folders} --out merged"), 1, cause);
     }
     sandbox.assert_refuses("report 1", 1, "permevo merge");
+    sandbox.assert_refuses("report whole --out 1", 1, "it holds another study");
     assert!(!sandbox.path("merged").exists());
     sandbox.run("merge 3 1 4 2 --out merged");
     for file in ["runs.csv", "study.json", "report.html"] {

@@ -22,6 +22,12 @@ fn number(cost: Cost) -> Value {
 /// Refuses an output that cannot be written, or that would replace another file of this call,
 /// before any time is spent.
 fn check_outputs(options: &Solve) -> Result<(), Error> {
+    let is_other_image = |ending: &std::ffi::OsStr| {
+        ["png", "jpg", "jpeg", "pdf"].iter().any(|it| ending.eq_ignore_ascii_case(it))
+    };
+    if options.plot.as_ref().and_then(|path| path.extension()).is_some_and(is_other_image) {
+        return Err(Error::usage("--plot writes SVG; name a file that ends in .svg"));
+    }
     let mut taken = vec![options.file.canonicalize().unwrap_or_default()];
     for path in options.out.iter().chain(&options.plot) {
         let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));

@@ -133,11 +133,6 @@ impl Problem {
         }
     }
 
-    /// A search cost in the user's units.
-    pub(crate) fn in_units(&self, search_cost: i64) -> f64 {
-        search_cost as f64 / if let Kind::Tour(tour) = &self.kind { tour.scale } else { 1.0 }
-    }
-
     pub(crate) fn cost<E: Element>(&self, order: &[E]) -> Cost {
         match &self.kind {
             Kind::Tour(tour) if self.sheet.is_some() => Cost::real(tour.exact_length(order)),

@@ -40,8 +40,8 @@ pub(crate) struct Tour {
     weights: Weights,
     /// Latitude and longitude in radians on a sphere. A matrix may have points just for display.
     points: Vec<Point>,
-    /// Search cost per unit of the user's cost.
-    pub(super) scale: f64,
+    /// Search cost per unit of distance between points.
+    scale: f64,
 }
 
 /// The power of ten that gives `largest` as many digits as an edge's cost can hold.
@@ -125,17 +125,28 @@ impl Tour {
         }
     }
 
-    pub(super) fn of_decimals(len: usize, decimals: Vec<f64>) -> Self {
-        let scale = scale_for(decimals.iter().fold(0.0, |most, cost| cost.abs().max(most)));
-        let mut tour = Self::of_matrix(
-            len,
-            decimals.iter().map(|cost| (cost * scale).round() as i32).collect(),
-            Vec::new(),
-        );
+    /// None if the costs span so many digits that the search could not tell the small ones apart.
+    pub(super) fn of_decimals(len: usize, decimals: Vec<f64>) -> Option<Self> {
+        let largest_below = |bound: f64| {
+            decimals.iter().filter(|&&cost| cost < bound).fold(0.0, |most, cost| cost.abs().max(most))
+        };
+        // One huge cost often stands for "no way". Any cost above every other tour's does the same.
+        let largest = largest_below(f64::INFINITY);
+        let ceiling = Some(2.0 * len as f64 * largest_below(largest))
+            .filter(|&it| it > 0.0)
+            .map_or(largest, |it| it.min(largest));
+        let scale = scale_for(ceiling);
+        let is_blurred =
+            |cost: &&f64| ((*cost * scale).round() - *cost * scale).abs() > 0.01 * (*cost * scale).abs();
+        if decimals.iter().filter(is_blurred).count() > decimals.len() / 10 {
+            return None;
+        }
+        let whole = decimals.iter().map(|cost| (cost.min(ceiling) * scale).round() as i32).collect();
+        let mut tour = Self::of_matrix(len, whole, Vec::new());
         if let Weights::Matrix { exact, .. } = &mut tour.weights {
             *exact = decimals;
         }
-        Self { scale, ..tour }
+        Some(tour)
     }
 
     /// The same costs as a matrix, if that is small and quicker than working them out.

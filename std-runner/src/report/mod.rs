@@ -37,6 +37,9 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<String,
             format!("this is shard {shard}; join all of them with `permevo merge`"),
         ));
     }
+    if out.join(SETTINGS_FILE).exists() && out.canonicalize().ok() != folder.canonicalize().ok() {
+        return Err(Error::in_file(out, "it holds another study; choose another folder with --out"));
+    }
     let summary = Summary::new(&runs, is_ours);
     let (verdicts, agreement) = (verdict::judge(&summary), published::compare(&summary));
     let charts = charts::all(&summary);

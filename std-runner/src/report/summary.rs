@@ -8,7 +8,7 @@ use super::statistics::{Sample, critical_t, p_value};
 use crate::study::{Label, Runs, Settings};
 
 /// The generation at which the paper's verdicts can be read from its data.
-const JUDGED_AT: u64 = 1000;
+pub(super) const JUDGED_AT: u64 = 1000;
 
 /// An algorithm is a crossover and a mutation, numbered in the order of `runs.csv`.
 pub(super) struct Summary<'a> {

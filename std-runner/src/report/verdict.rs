@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use permevo::catalog::{Feature, Kind, Verdict};
 
 use super::statistics::{LEVEL, holm};
-use super::summary::Summary;
+use super::summary::{JUDGED_AT, Summary};
 
 pub(super) const MIN_RUNS: usize = 10;
 
@@ -74,7 +74,7 @@ pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
         let paper = label.in_catalog().zip(feature).map(|(operator, feature)| operator.verdict(feature));
         // The paper does not rank mutations against swap, so an effective one may well trail it.
         let is_as_in_paper = kind == Kind::Crossover && label.canonical() == label.name;
-        let disagrees = match paper {
+        let disagrees = match paper.filter(|_| summary.settings.generations >= JUDGED_AT) {
             Some(Verdict::Ineffective) => outcome == Outcome::Helps,
             Some(Verdict::IfTuned) => is_as_in_paper && outcome == Outcome::Helps,
             Some(Verdict::Effective) => is_as_in_paper && matches!(outcome, Outcome::NoHelp | Outcome::Hurts),

@@ -49,11 +49,11 @@ impl<'a> Plan<'a> {
         let seed = hash::stable(format!("{target_name} {crossover_name} {mutation_name}").as_bytes());
 
         let (mut costs, count) = (Vec::with_capacity(self.checkpoints.len()), self.checkpoints.len());
-        let mut watch = |generation: u64, cost: f64, is_optimal: bool| {
+        let mut watch = |generation: u64, cost: &dyn Fn() -> f64, is_optimal: bool| {
             if is_optimal {
-                costs.resize(count, cost);
+                costs.resize(count, cost());
             } else if generation == self.checkpoints[costs.len()] {
-                costs.push(cost);
+                costs.push(cost());
             }
             if costs.len() == count || stop.load(Ordering::Relaxed) {
                 ControlFlow::Break(())
@@ -63,8 +63,8 @@ impl<'a> Plan<'a> {
         };
         if let Some(problem) = self.problem {
             let run = CoreRun { length: settings.length, population: settings.population, mutation, seed };
-            evolve(problem, crossover, &run, &mut |generation, cost, _| {
-                watch(generation, problem.in_units(cost), false)
+            evolve(problem, crossover, &run, &mut |generation, _, best| {
+                watch(generation, &|| problem.cost(best).to_f64(), false)
             })?;
         } else if let (Some(feature), Recombination::Blind(crossover)) =
             (Feature::named(landscape), crossover)
@@ -75,7 +75,7 @@ impl<'a> Plan<'a> {
             let search = Search::new(feature, crossover, mutation).population(settings.population);
             search
                 .backend(self.backend)
-                .run(target, seed, |generation, cost| watch(generation, cost as f64, cost == 0))?;
+                .run(target, seed, |generation, cost| watch(generation, &|| cost as f64, cost == 0))?;
         }
         Ok((costs.len() == count).then_some(costs))
     }

@@ -89,11 +89,14 @@ pub(super) fn is_number(cell: &str) -> bool {
 pub(super) struct Numbers {
     delimiter: u8,
     mark: Option<(char, usize)>,
+    /// Whether a mark cannot be for thousands, and whether a number is in the hundreds with none.
+    has_fraction: bool,
+    has_hundreds: bool,
 }
 
 impl Numbers {
     pub(super) fn new(delimiter: u8) -> Self {
-        Self { delimiter, mark: None }
+        Self { delimiter, mark: None, has_fraction: false, has_hundreds: false }
     }
 
     pub(super) fn read(&mut self, row: &Row, column: usize, limit: f64) -> Parsed<f64> {
@@ -101,6 +104,12 @@ impl Numbers {
         let refuse = |cause: &dyn Display| {
             row.error(format_args!("column {}: `{}` {cause}", column + 1, abridged(cell)))
         };
+        if cell.is_empty() {
+            return row.error(format_args!(
+                "column {} needs a number, and is empty or inside an unclosed quote",
+                column + 1
+            ));
+        }
         let Some(number) = parse(cell).filter(|number| number.abs() <= limit) else {
             let limit = if limit < 1e6 { limit.to_string() } else { format!("{limit:e}") };
             return refuse(&format_args!("is not a plain number from -{limit} to {limit}"));
@@ -116,6 +125,27 @@ impl Numbers {
                 return refuse(&"could be thousands or decimals; write it without the comma");
             }
         }
+        match cell.split_once(['.', ',']) {
+            Some((_, after)) => {
+                self.has_fraction |=
+                    after.len() != 3 || !(1.0..1000.0).contains(&number.abs()) || limit < 1000.0
+            }
+            None => self.has_hundreds |= (100.0..1000.0).contains(&number.abs()),
+        }
         Ok(number)
+    }
+
+    /// Refuses a file such as 950 beside 1,200, where every mark could be for thousands.
+    pub(super) fn finish(&self) -> Parsed<()> {
+        match self.mark {
+            Some((mark, line))
+                if (mark == ',' || self.delimiter == b';') && self.has_hundreds && !self.has_fraction =>
+            {
+                Err(format!(
+                    "line {line}: `{mark}` could mark thousands or decimals; remove it, or add a fourth decimal"
+                ))
+            }
+            _ => Ok(()),
+        }
     }
 }

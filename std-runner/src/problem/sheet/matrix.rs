@@ -50,6 +50,12 @@ pub(super) fn read(Table { delimiter, rows }: Table) -> Parsed<(Tour, Sheet)> {
     if rows.len() - usize::from(above) != len || len == 0 {
         return rows[0].error(format_args!("{EXPECTED}; found {} rows of up to {width} cells", rows.len()));
     }
+    // One row of anything, or two named points, would otherwise pass for a matrix.
+    let is_blank_or_zero = |cell: &str| cell.trim_matches(['0', '.', ',', '-']).is_empty();
+    let has_diagonal = || (0..len).all(|at| is_blank_or_zero(rows[usize::from(above) + at].cell(first + at)));
+    if (len == 1 || (len == 2 && beside && !above)) && !has_diagonal() {
+        return rows[0].error(EXPECTED);
+    }
     if len > MAX_MATRIX {
         return rows[0].error(format_args!("a matrix of {len} stops is past the limit of {MAX_MATRIX}"));
     }
@@ -81,7 +87,7 @@ pub(super) fn read(Table { delimiter, rows }: Table) -> Parsed<(Tour, Sheet)> {
         Some(header) => take(header.cell(column + 1)).map_or_else(
             || {
                 header.error(format_args!(
-                    "the column `{}` is repeated, or has no row of that name",
+                    "the column `{}` is repeated, or has no row of that name; {EXPECTED}",
                     abridged(header.cell(column + 1))
                 ))
             },
@@ -97,5 +103,10 @@ pub(super) fn read(Table { delimiter, rows }: Table) -> Parsed<(Tour, Sheet)> {
             costs[from * len + to] = numbers.read(row, first + column, 1e15)?;
         }
     }
-    Ok((Tour::of_decimals(len, costs), sheet))
+    numbers.finish()?;
+    match Tour::of_decimals(len, costs) {
+        Some(tour) => Ok((tour, sheet)),
+        None => sheet.rows[0]
+            .error("the costs span more than nine digits; use one value for every forbidden move"),
+    }
 }

@@ -79,6 +79,18 @@ impl Sheet {
         let written = self.names.iter().map(|name| inert_in_spreadsheet(name)).zip(0..);
         let items: HashMap<_, usize> = written.chain(self.names.iter().cloned().zip(0..)).collect();
 
+        if let ([row], 2..) = (&rows[..], self.names.len()) {
+            // A plain list on one line.
+            let names: Vec<_> = if row.width() > 1 {
+                row.cells.iter().collect()
+            } else {
+                row.cell(0).split_whitespace().collect()
+            };
+            rows = names
+                .iter()
+                .map(|name| Row { line: row.line, cells: [name].into_iter().collect() })
+                .collect();
+        }
         let heading =
             self.name_column.map_or("name", |column| self.header.get(column).unwrap_or_default()).trim();
         let is_heading = |cell: &str| {

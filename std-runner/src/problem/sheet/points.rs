@@ -1,5 +1,7 @@
 //! A sheet of points: `name,x,y` or `name,lat,lon`, in any order and letter case.
 
+use std::collections::HashSet;
+
 use super::Sheet;
 use super::cells::{Numbers, Row, Table};
 use crate::problem::Parsed;
@@ -70,11 +72,14 @@ pub(super) fn read(Table { delimiter, mut rows }: Table, header: usize) -> Parse
         }
         points.push(if metric == Metric::GreatCircle { point.map(f64::to_radians) } else { point });
     }
+    numbers.finish()?;
     let named =
         ["name", "id", "label"].iter().find_map(|heading| columns(header, &[heading]).first().copied());
-    let other =
-        || (0..header.width()).find(|column| !axes.contains(column) && !body[0].cell(*column).is_empty());
-    let name_column = named.or_else(other);
+    let tells_rows_apart = |&column: &usize| {
+        let mut seen = HashSet::from([""]);
+        !axes.contains(&column) && body.iter().all(|row| seen.insert(row.cell(column)))
+    };
+    let name_column = named.or_else(|| (0..header.width()).find(tells_rows_apart));
     if let (Some(column), [above @ .., last], Some(row)) = (name_column, &points[..], body.last())
         && ["total", "totals", "sum"].contains(&&*row.cell(column).to_lowercase())
         && (above.iter().map(|point| point[0]).sum::<f64>() - last[0]).abs() <= 1e-3 * last[0].abs()

@@ -15,7 +15,7 @@ use super::map::Map;
 use crate::solve::control::Control;
 use crate::solve::memetic::{Member, streams};
 
-const FIRST_POPULATION: usize = 90;
+const FIRST_POPULATION: usize = 70;
 const LARGEST_POPULATION: usize = 600;
 const CHILDREN: usize = 15;
 
@@ -170,8 +170,12 @@ pub(super) fn solve(
         let order = search.into_order();
         Member { cost: map.length(&order), order }
     };
-    while !control.is_done() {
-        let members = streams(size.min(affordable), rng)
+    // A run that falls just short is mended soonest by the winners of small runs.
+    for divisor in [1, 3, 3].into_iter().cycle() {
+        if control.is_done() {
+            break;
+        }
+        let members = streams((size.min(affordable) / divisor).max(BATCH), rng)
             .into_par_iter()
             .filter(|_| !clock.is_up())
             .map(start)
@@ -185,7 +189,9 @@ pub(super) fn solve(
         if winners.len() > 1 {
             Population::new(map, winners.clone()).converge(control, rng)?;
         }
-        size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.tour.len().max(size)));
+        if divisor == 1 {
+            size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.tour.len().max(size)));
+        }
     }
     Ok(())
 }
