@@ -105,6 +105,28 @@ fn dead_ends_are_uniform_over_the_least_connected() {
     }
 }
 
+/// Past length 256, a dead end draws from lists, or guesses, depending on the least degree left.
+#[test]
+fn long_walks_restart_anywhere_that_is_allowed() {
+    let (len, rng, mut ranks) = (300, &mut rng(8), Vec::new());
+    for swaps in [3, 10, 30, 100].repeat(75) {
+        let a: Vec<_> = (0..len).collect();
+        let mut b = a.clone();
+        (0..swaps).for_each(|_| b.swap(below(rng, len), below(rng, len)));
+        let [child, _] = cross("er", &a, &b, rng);
+        let joined = [edges(&a, false), edges(&b, false)].concat();
+        for at in 1..len {
+            if !joined.contains(&(child[at - 1].min(child[at]), child[at - 1].max(child[at]))) {
+                let allowed = naive::edge_candidates(&a, &b, &child[..at], false);
+                let rank = (place(&allowed, child[at]) as f64 + 0.5) / allowed.len() as f64;
+                ranks.extend((allowed.len() > 10).then_some(rank));
+            }
+        }
+    }
+    let mean = ranks.iter().sum::<f64>() / ranks.len() as f64;
+    assert!(ranks.len() > 100 && (0.42..0.58).contains(&mean), "{mean} of {}", ranks.len());
+}
+
 #[test]
 fn drawn_choices_have_the_stated_distributions() {
     let (a, b, rng) = ([3, 0, 4, 2, 1], [1, 4, 3, 2, 0], &mut rng(4));

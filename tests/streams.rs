@@ -55,7 +55,24 @@ fn crossovers_and_mutations_are_unchanged() {
     for mutation in MUTATIONS.map(|name| name.parse::<AnyMutation>().unwrap()) {
         mutated.add_rounds(|[a, _], scratch, rng| mutation.mutate(a, scratch, rng).map(drop).unwrap());
     }
-    assert_eq!([crossed.0, mutated.0], [2_391_709_975, 1_508_831_172]);
+    assert_eq!([crossed.0, mutated.0], [898_770_247, 1_508_831_172]);
+}
+
+#[test]
+fn long_walks_are_unchanged() {
+    let (mut digest, rng, len) = (Digest::default(), &mut rng(2), 700);
+    for (swaps, reach) in [(5, len), (30, len), (200, len), (2000, len), (100, 4), (900, 4)].repeat(10) {
+        for crossover in ["er", "eer"] {
+            let a: Vec<_> = (0..len).collect();
+            let mut b = a.clone();
+            for _ in 0..swaps {
+                let first = below(rng, len);
+                b.swap(first, (first + below(rng, reach)) % len);
+            }
+            digest.add(common::cross(crossover, &a, &b, rng).concat());
+        }
+    }
+    assert_eq!(digest.0, 3_113_963_001);
 }
 
 /// Few distinct costs, so that ties are common.

@@ -16,6 +16,7 @@ mod matched;
 mod order;
 mod pbx;
 mod precedence;
+mod walk;
 
 pub use cx::Cx;
 pub use eax::{Eax, EdgeCosts};
