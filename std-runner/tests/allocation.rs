@@ -1,9 +1,12 @@
 //! Nothing allocates in the core, or once a run has started.
 
+mod common;
+
 use std::ops::ControlFlow;
 
 use allocation_counter::measure;
-use permevo::catalog::{AnyCrossover, AnyMutation, Feature, OPERATORS};
+use common::every;
+use permevo::catalog::{AnyCrossover, AnyMutation, Feature};
 use permevo::crossover::{Crossover, Eax, HeurX};
 use permevo::distance::{AnyDistance, Distance};
 use permevo::evolve::{AdaptiveEa, Storage};
@@ -11,15 +14,6 @@ use permevo::mutation::{Mutation, Swap};
 use permevo::{Permutation, PermutationView, Scratch};
 use permevo_runner::{Backend, Search};
 use rand_pcg::Pcg64Mcg;
-
-fn every<T: std::str::FromStr>() -> Vec<T> {
-    let name = |operator: &permevo::catalog::Operator| match operator.parameter() {
-        Some(key @ ("w" | "kmax")) => format!("{}:{key}=5", operator.name()),
-        Some(key) => format!("{}:{key}=0.3", operator.name()),
-        None => operator.name().into(),
-    };
-    OPERATORS.iter().filter_map(|operator| name(operator).parse().ok()).collect()
-}
 
 #[test]
 fn the_core_never_allocates() {

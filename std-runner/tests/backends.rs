@@ -1,8 +1,10 @@
 //! Every back end against the core.
 
+mod common;
+
 use std::ops::ControlFlow;
 
-use permevo::catalog::{AnyCrossover, AnyMutation, Feature, Kind, OPERATORS};
+use permevo::catalog::{AnyCrossover, AnyMutation, Feature, OPERATORS};
 use permevo::distance::Distance;
 use permevo::evolve::{AdaptiveEa, Storage};
 use permevo::{Haystack, Permutation, PermutationView, ScratchView, crossover::Er, mutation::Swap};
@@ -57,6 +59,19 @@ fn every_crossover_agrees_at_every_boundary() {
 }
 
 #[test]
+fn long_rows_agree_whether_or_not_they_fill_their_blocks() {
+    for crossover in crossovers() {
+        let lengths = [287, 288, 319, 320, 321, 1000, 1024, 1025].into_iter();
+        for (len, &feature) in lengths.zip(Feature::ALL.iter().cycle()) {
+            assert_backends_agree(Search::new(feature, crossover, Swap).population(9), len, 60);
+        }
+        for feature in [Feature::DirectedEdges, Feature::Precedences] {
+            assert_backends_agree(Search::new(feature, crossover, Swap).population(5), 65_536, 3);
+        }
+    }
+}
+
+#[test]
 fn long_runs_of_the_papers_size_agree() {
     for (crossover, &feature) in crossovers().zip(Feature::ALL.iter().cycle()) {
         assert_backends_agree(Search::new(feature, crossover, Swap), 100, 1500);
@@ -65,13 +80,7 @@ fn long_runs_of_the_papers_size_agree() {
 
 #[test]
 fn every_mutation_agrees() {
-    for operator in OPERATORS.iter().filter(|operator| operator.kind() == Kind::Mutation) {
-        let setting = match operator.parameter() {
-            Some(key @ ("w" | "kmax")) => format!(":{key}=5"),
-            Some(key) => format!(":{key}=0.3"),
-            None => String::new(),
-        };
-        let mutation: AnyMutation = format!("{}{setting}", operator.name()).parse().unwrap();
+    for mutation in common::every::<AnyMutation>() {
         for (len, &feature) in LENGTHS.into_iter().zip(Feature::ALL.iter().cycle()) {
             assert_backends_agree(Search::new(feature, Er, mutation).population(10), len, 40);
             assert_backends_agree(Search::new(feature, Er, mutation).population(2), len, 10);
@@ -95,7 +104,7 @@ fn a_search_gives_the_costs_of_the_cores_own_ea() {
 #[test]
 fn batch_distances_are_the_cores() {
     let rng = &mut Pcg64Mcg::seed_from_u64(1);
-    for len in LENGTHS.into_iter().chain([2048, 2049, 65_536]) {
+    for len in LENGTHS.into_iter().chain([1024, 1025, 16_384, 16_385, 65_536]) {
         let target = random(len, rng);
         let (reversed, mut rotated) = (target.iter().rev().copied().collect(), target.clone());
         rotated.rotate_left(len / 2);

@@ -57,7 +57,7 @@ pub(super) struct Generations<K: Kernel> {
     quarters: Vec<u16>,
     /// The pairs that cross, and later the rows that mutate.
     chosen: Vec<u32>,
-    scratch: Vec<K::Gene>,
+    scratch: Vec<Block>,
     rng: Pcg64Mcg,
 }
 
@@ -113,7 +113,7 @@ impl<K: Kernel> Generations<K> {
             next: current.clone(),
             quarters: vec![0; current.sigmas.len()],
             chosen: vec![0; size],
-            scratch: vec![K::Gene::default(); ScratchView::<K::Gene>::required(length)],
+            scratch: vec![Block([0; 64]); kernel.scratch_blocks()],
             current,
             elite,
             rng,
@@ -189,9 +189,8 @@ impl<K: Kernel> Generations<K> {
         deal(&mut self.quarters, count, &mut self.rng);
         let rates = self.next.crossover_rates.as_chunks().0[..count].iter().map(|&[first, _]| first);
         let pairs = choose(&mut self.chosen, rates, &self.quarters);
-        let (Population { genes, costs, .. }, scratch) =
-            (&mut self.next.members, ScratchView::new(&mut self.scratch));
-        let changed = self.kernel.cross(&self.crossover, genes, pairs, scratch, &mut self.rng)?;
+        let Population { genes, costs, .. } = &mut self.next.members;
+        let changed = self.kernel.cross(&self.crossover, genes, pairs, &mut self.scratch, &mut self.rng)?;
         let rows = (0..2 * changed).map(|index| 2 * pairs[index / 2] as usize + index % 2);
         self.kernel.score(self.feature, rows, genes, costs);
         Ok(())
@@ -206,22 +205,21 @@ impl<K: Kernel> Generations<K> {
             choose(&mut self.chosen, self.next.mutation_rates[..count].iter().copied(), &self.quarters);
         let (genes, costs) = (&mut self.next.members.genes[..], &mut self.next.members.costs[..]);
         let is_swap = matches!(self.mutation, AnyMutation::Swap(_)) && length >= 2;
-        // Counting inversions afresh is slow, and a swap changes only those between its two ends.
-        let by_change = is_swap && self.feature == Feature::Precedences;
+        let by_change = is_swap && kernel.knows_swap_change(self.feature);
         for &row in &*rows {
             let blocks = &mut genes[row as usize * stride..][..stride];
             if !is_swap {
                 let elements = trusted_mut(&mut cast_slice_mut::<_, K::Gene>(blocks)[..length]);
-                self.mutation.mutate(elements, ScratchView::new(&mut self.scratch), &mut rng)?;
+                self.mutation.mutate(
+                    elements,
+                    ScratchView::new(cast_slice_mut(&mut self.scratch)),
+                    &mut rng,
+                )?;
                 continue;
             }
             let (first, second) = distinct_pair(&mut rng, length);
             if by_change {
-                let (low, high) = (first.min(second), first.max(second));
-                let (change, elements) =
-                    (2 * kernel.count_between(blocks, low, high) + 1, cast_slice::<_, K::Gene>(blocks));
-                let change =
-                    select_unpredictable(elements[low] < elements[high], change, change.wrapping_neg());
+                let change = kernel.swap_change(self.feature, blocks, first.min(second), first.max(second));
                 costs[row as usize] = costs[row as usize].wrapping_add(change);
             }
             cast_slice_mut::<_, K::Gene>(blocks).swap(first, second);

@@ -1,8 +1,8 @@
 //! What a generation needs from a layout of rows, and the choice of layout for a length.
 
 use bytemuck::Pod;
+use permevo::Element;
 use permevo::catalog::{AnyCrossover, Feature};
-use permevo::{Element, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
 use super::Backend;
@@ -21,6 +21,9 @@ pub(super) trait Kernel: Copy {
 
     /// Blocks in a row.
     fn stride(self) -> usize;
+
+    /// Blocks of scratch that [`cross`](Self::cross) takes, which is enough for the core too.
+    fn scratch_blocks(self) -> usize;
 
     /// The distance of a row from the identity.
     fn cost(self, feature: Feature, row: &[Block]) -> u32;
@@ -49,8 +52,11 @@ pub(super) trait Kernel: Copy {
     /// As [`cost`](Self::cost), with each element replaced by its entry in `places`.
     fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], spare: &mut [Block]) -> u32;
 
-    /// How many elements lie between those at two places, both in place and in value.
-    fn count_between(self, row: &[Block], low: usize, high: usize) -> u32;
+    /// Whether [`swap_change`](Self::swap_change) serves `feature`, being quicker than a new cost.
+    fn knows_swap_change(self, feature: Feature) -> bool;
+
+    /// What swapping two places would add to the cost, modulo 2³².
+    fn swap_change(self, feature: Feature, row: &[Block], low: usize, high: usize) -> u32;
 
     /// Crosses rows `2 * pair` and the next, for each pair in turn. Moves the pairs that may have
     /// changed to the front, and counts them.
@@ -59,9 +65,17 @@ pub(super) trait Kernel: Copy {
         crossover: &AnyCrossover,
         genes: &mut [Block],
         pairs: &mut [u32],
-        scratch: &mut ScratchView<Self::Gene>,
+        scratch: &mut [Block],
         rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error>;
+}
+
+/// What a swap adds to the inversions, modulo 2³², if so many elements lie between its two, both in
+/// place and in value.
+#[inline(always)]
+pub(super) fn inversions_added(between: u32, was_rising: bool) -> u32 {
+    let change = 2 * between + 1;
+    std::hint::select_unpredictable(was_rising, change, change.wrapping_neg())
 }
 
 /// Work that is generic over the kernel.
@@ -71,7 +85,7 @@ pub(super) trait Job {
     fn run<K: Kernel>(self, kernel: K) -> Self::Output;
 }
 
-/// Whether rows of this length are bytes, which the vector crossovers serve. Others are 16-bit.
+/// Whether rows of this length are bytes. Others are 16-bit.
 pub(super) fn is_short(len: usize) -> bool {
     (3..=256).contains(&len)
 }

@@ -1,9 +1,21 @@
-//! Runs the real binary.
+//! Samples, and a place to run the real binary.
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use permevo::catalog::{OPERATORS, Operator};
+
+/// Every operator of type `T`, with a sample value for its parameter.
+pub fn every<T: std::str::FromStr>() -> Vec<T> {
+    let name = |operator: &Operator| match operator.parameter() {
+        Some(key @ ("w" | "kmax")) => format!("{}:{key}=5", operator.name()),
+        Some(key) => format!("{}:{key}=0.3", operator.name()),
+        None => operator.name().into(),
+    };
+    OPERATORS.iter().filter_map(|operator| name(operator).parse().ok()).collect()
+}
 
 pub fn data(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)

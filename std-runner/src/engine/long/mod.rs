@@ -1,14 +1,28 @@
-//! Rows of 16-bit elements: the core's crossovers, and distances that the compiler vectorises.
+//! Rows of 16-bit elements, which stay in memory and are worked on a block at a time.
+
+mod distance;
+mod order;
+mod position;
+mod precedence;
+mod sieve;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use permevo::ScratchView;
 use permevo::catalog::{AnyCrossover, Feature};
 use permevo::crossover::Crossover;
-use permevo::internal::trusted_mut;
+use permevo::internal::{below, mask_word, region, trusted_mut};
 use rand_pcg::Pcg64Mcg;
 
 use super::kernel::{Kernel, stride};
 use super::simd::{Block, Simd};
+use position::Contraction;
+use sieve::Sieve;
+
+/// Elements in a block.
+const LANES: usize = 32;
+
+/// Lists in the scratch: eight for the core, and the rest for [`Work`].
+const LISTS: usize = 15;
 
 #[derive(Clone, Copy)]
 pub(super) struct Long<S> {
@@ -16,45 +30,51 @@ pub(super) struct Long<S> {
     len: usize,
 }
 
-impl<S> Long<S> {
+/// Two parents, to become two children.
+type Pair<'a> = [&'a mut [Block]; 2];
+
+/// Memory for one crossover. Each list is a block longer than a row, so that a whole block can be
+/// read or written from any place.
+struct Work<'a> {
+    lists: [&'a mut [u16]; 6],
+    /// A word for every 64 places.
+    masks: [&'a mut [u64]; 2],
+    core: &'a mut ScratchView<u16>,
+}
+
+impl<S: Simd> Long<S> {
     pub(super) fn new(simd: S, len: usize) -> Self {
         Self { simd, len }
     }
-}
 
-/// Counts the cyclic steps for which `is_kept(from, to)` is false.
-#[inline(always)]
-fn broken_steps(row: &[u16], is_kept: impl Fn(u16, u16) -> bool) -> u32 {
-    let inner =
-        row.iter().zip(&row[1..]).fold(0_u16, |sum, (&from, &to)| sum + u16::from(!is_kept(from, to)));
-    u32::from(inner) + u32::from(!is_kept(row[row.len() - 1], row[0]))
-}
-
-/// Counts inversions with a bit for each element seen, under two levels of vector counters.
-#[inline(always)]
-fn inversions(row: &[u16]) -> u32 {
-    /// For each lane, a one in the lanes before it.
-    static BEFORE: [[u16; 32]; 32] = {
-        let (mut table, mut entry) = ([[0; 32]; 32], 0);
-        while entry < 32 * 32 {
-            table[entry / 32][entry % 32] = (entry % 32 < entry / 32) as u16;
-            entry += 1;
-        }
-        table
-    };
-    let (mut seen, mut in_later_words, mut in_later_groups) = ([0_u64; 1024], [[0_u16; 32]; 32], [0_u16; 32]);
-    let (mut total, is_one_group) = (0, row.len() <= 2048);
-    let count = |counts: &mut [u16; 32], lane: usize| {
-        *counts = std::array::from_fn(|index| counts[index] + BEFORE[lane][index]);
-        u32::from(counts[lane])
-    };
-    for &element in row {
-        let (word, bit) = (usize::from(element / 64), element % 64);
-        total += (seen[word] >> bit).count_ones() + count(&mut in_later_words[word / 32], word % 32);
-        total += if is_one_group { 0 } else { count(&mut in_later_groups, word / 32) };
-        seen[word] |= 1 << bit;
+    fn divide(self, scratch: &mut [Block]) -> (Work<'_>, Sieve<'_, S>) {
+        let room = self.stride() + 1;
+        let (own, rest) = scratch.split_at_mut(7 * room);
+        let (core, rest) = rest.split_at_mut((LISTS - 7) * room);
+        let mut lists = own.chunks_exact_mut(room);
+        let [masks, lists @ ..]: [_; 7] = std::array::from_fn(|_| lists.next().unwrap_or_default());
+        let (first, second) = cast_slice_mut(masks).split_at_mut(room);
+        let words = self.len.div_ceil(64);
+        let work = Work {
+            lists: lists.map(cast_slice_mut),
+            masks: [&mut first[..words], &mut second[..words]],
+            core: ScratchView::new(cast_slice_mut(core)),
+        };
+        (work, Sieve::new(self.simd, self.len, rest))
     }
-    total
+
+    /// Draws as the core does, into the first mask.
+    #[inline(always)]
+    fn draw_mask(self, u: permevo::Probability, work: &mut Work<'_>, rng: &mut Pcg64Mcg) {
+        for (index, word) in work.masks[0].iter_mut().enumerate() {
+            *word = mask_word(rng, u, u64::MAX >> (64 * (index + 1)).saturating_sub(self.len));
+        }
+    }
+
+    #[inline(always)]
+    fn elements(self, row: &mut [Block]) -> &mut [u16] {
+        &mut cast_slice_mut(row)[..self.len]
+    }
 }
 
 impl<S: Simd> Kernel for Long<S> {
@@ -71,39 +91,32 @@ impl<S: Simd> Kernel for Long<S> {
         stride(self.len)
     }
 
+    fn scratch_blocks(self) -> usize {
+        LISTS * (self.stride() + 1) + sieve::blocks(self.stride())
+    }
+
     #[inline(always)]
     fn cost(self, feature: Feature, row: &[Block]) -> u32 {
-        let Some(last) = self.len.checked_sub(1).map(|last| last as u16) else { return 0 };
-        let row: &[u16] = &cast_slice(row)[..self.len];
-        let moves = row.iter().enumerate().map(|(place, element)| element.abs_diff(place as u16));
-        match feature {
-            Feature::Positions => moves.map(|by| u32::from(by != 0)).sum(),
-            Feature::UndirectedEdges => {
-                broken_steps(row, |from, to| (from.abs_diff(to) == 1) | (from.abs_diff(to) == last))
-            }
-            Feature::DirectedEdges => {
-                broken_steps(row, |from, to| to == if from == last { 0 } else { from.wrapping_add(1) })
-            }
-            Feature::Precedences => inversions(row),
-            _ => moves.map(|by| u32::from(by.min((last - by).wrapping_add(1)))).sum(),
-        }
+        distance::of(feature, &cast_slice(row)[..self.len])
     }
 
     #[inline(always)]
     fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], spare: &mut [Block]) -> u32 {
         let (row, places): (&[u16], &[u16]) = (&cast_slice(row)[..self.len], cast_slice(places));
-        for (slot, &element) in cast_slice_mut::<_, u16>(spare).iter_mut().zip(row) {
+        for (slot, &element) in self.elements(spare).iter_mut().zip(row) {
             *slot = places[usize::from(element)];
         }
         self.cost(feature, spare)
     }
 
     #[inline(always)]
-    fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
-        let row: &[u16] = cast_slice(row);
-        let (least, most) = (row[low].min(row[high]), row[low].max(row[high]));
-        let between = row[low + 1..high].iter().map(|&element| (least < element) & (element < most));
-        u32::from(between.fold(0_u16, |sum, is| sum + u16::from(is)))
+    fn knows_swap_change(self, _: Feature) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn swap_change(self, feature: Feature, row: &[Block], low: usize, high: usize) -> u32 {
+        distance::swap_change(feature, &cast_slice(row)[..self.len], low, high)
     }
 
     fn cross(
@@ -111,15 +124,62 @@ impl<S: Simd> Kernel for Long<S> {
         crossover: &AnyCrossover,
         genes: &mut [Block],
         pairs: &mut [u32],
-        scratch: &mut ScratchView<u16>,
+        scratch: &mut [Block],
         rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
-        let (stride, len) = (self.stride(), self.len);
-        for &pair in &*pairs {
-            let (a, b) = genes[2 * stride * pair as usize..][..2 * stride].split_at_mut(stride);
-            let [a, b] = [a, b].map(|row| trusted_mut(&mut cast_slice_mut::<_, u16>(row)[..len]));
-            crossover.cross(a, b, scratch, rng)?;
+        let ((work, sieve), stride, len) = (&mut self.divide(scratch), self.stride(), self.len);
+
+        /// The loop over pairs, compiled for one crossover. `$cross` says if the pair has changed.
+        macro_rules! each {
+            (|$pair:ident| $cross:expr) => {
+                self.simd.run(
+                    #[inline(always)]
+                    || {
+                        let mut changed = 0;
+                        for index in 0..pairs.len() {
+                            let rows = &mut genes[2 * stride * pairs[index] as usize..][..2 * stride];
+                            let $pair: Pair<'_> = rows.split_at_mut(stride).into();
+                            pairs[changed] = pairs[index];
+                            changed += usize::from($cross);
+                        }
+                        Ok(changed)
+                    },
+                )
+            };
         }
-        Ok(pairs.len())
+
+        match (len, crossover) {
+            (1.., AnyCrossover::Cx(_)) => {
+                each!(|pair| Contraction::new(self, pair, work).cx(below(rng, len))?)
+            }
+            (1.., AnyCrossover::Pmx(_)) => {
+                each!(|pair| Contraction::new(self, pair, work).pmx(region(rng, len))?)
+            }
+            (_, AnyCrossover::Upmx(upmx)) => {
+                each!(|pair| Contraction::new(self, pair, work).upmx(upmx.u(), rng)?)
+            }
+            (_, AnyCrossover::Pbx(_)) => each!(|pair| Contraction::new(self, pair, work).pbx(rng)?),
+            (1.., AnyCrossover::Ox(_) | AnyCrossover::Nwox(_)) => {
+                let wraps = matches!(crossover, AnyCrossover::Ox(_));
+                each!(|pair| self.keep_region(pair, region(rng, len), wraps, work, sieve))
+            }
+            (1.., AnyCrossover::Uobx(uobx)) => each!(|pair| {
+                self.draw_mask(uobx.u(), work, rng);
+                self.uobx(pair, work, sieve)
+            }),
+            (1.., AnyCrossover::Ox2(ox2)) => each!(|pair| {
+                self.draw_mask(ox2.u(), work, rng);
+                self.ox2(pair, work, sieve)
+            }),
+            (1.., AnyCrossover::Ppx(_)) => each!(|pair| self.ppx(pair, region(rng, len), work, sieve)),
+            (1.., AnyCrossover::Uppx(uppx)) => each!(|pair| {
+                self.draw_mask(uppx.u(), work, rng);
+                self.uppx(pair, work)
+            }),
+            (_, without_kernel) => each!(|pair| {
+                let [a, b] = pair.map(|row| trusted_mut(self.elements(row)));
+                without_kernel.cross(a, b, work.core, rng).map(|()| true)?
+            }),
+        }
     }
 }

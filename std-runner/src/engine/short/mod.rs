@@ -19,7 +19,7 @@ use permevo::internal::{below, mask_word, region, trusted_mut};
 use permevo::{Probability, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
-use super::kernel::Kernel;
+use super::kernel::{Kernel, inversions_added};
 use super::simd::{Block, Simd};
 use bits::Bits;
 use row::{List, Row};
@@ -90,6 +90,10 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
         W
     }
 
+    fn scratch_blocks(self) -> usize {
+        ScratchView::<u8>::required(W)
+    }
+
     #[inline(always)]
     fn cost(self, feature: Feature, row: &[Block]) -> u32 {
         self.distance(feature, cast_slice(row)[0])
@@ -101,12 +105,17 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
     }
 
     #[inline(always)]
-    fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
+    fn knows_swap_change(self, feature: Feature) -> bool {
+        feature == Feature::Precedences
+    }
+
+    #[inline(always)]
+    fn swap_change(self, _: Feature, row: &[Block], low: usize, high: usize) -> u32 {
         let row: &Row<W> = &cast_slice(row)[0];
         let (least, most) = (row[low].min(row[high]).into(), row[low].max(row[high]).into());
         let in_value = self.less(self.splat(least), *row) & self.less(*row, self.splat(most));
         let in_place = self.less(self.splat(low), Row::IDENTITY) & self.less(Row::IDENTITY, self.splat(high));
-        (in_value & in_place).count() as u32
+        inversions_added((in_value & in_place).count() as u32, row[low] < row[high])
     }
 
     fn cross(
@@ -114,7 +123,7 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
         crossover: &AnyCrossover,
         genes: &mut [Block],
         pairs: &mut [u32],
-        scratch: &mut ScratchView,
+        scratch: &mut [Block],
         shared_rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
         let (rows, len): (&mut [[Row<W>; 2]], _) = (cast_slice_mut(genes).as_chunks_mut().0, self.len);
@@ -170,7 +179,7 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
                     let [a, b] = rows[pair as usize]
                         .each_mut()
                         .map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..len]));
-                    without_kernel.cross(a, b, scratch, shared_rng)?;
+                    without_kernel.cross(a, b, ScratchView::new(cast_slice_mut(scratch)), shared_rng)?;
                 }
                 Ok(pairs.len())
             }

@@ -45,6 +45,16 @@ pub(super) trait Simd: Copy {
     fn nth_bit(self, word: u64, index: u32) -> u64;
 }
 
+/// The set bits of `mask`, lowest first.
+#[inline(always)]
+pub(super) fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
+
 /// Hides where a mask came from. Otherwise LLVM may treat it as 64 lanes, and move each bit singly.
 #[allow(unsafe_code)]
 #[inline(always)]

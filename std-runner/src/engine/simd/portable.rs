@@ -3,7 +3,7 @@
 use bytemuck::cast;
 use wide::{u8x16, u16x8};
 
-use super::{Block, Simd, opaque};
+use super::{Block, Simd, ones, opaque};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Portable;
@@ -28,15 +28,6 @@ static LANES_OF: [[u8; 8]; 256] = {
     }
     table
 };
-
-#[inline(always)]
-fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lane
-    })
-}
 
 impl Simd for Portable {
     #[inline(always)]

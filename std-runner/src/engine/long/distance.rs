@@ -1,0 +1,109 @@
+//! The five distances from the identity, as loops that the compiler vectorises.
+
+use permevo::catalog::Feature;
+use wide::u16x16;
+
+use crate::engine::kernel::inversions_added;
+
+/// What the element at `place` adds to a distance that is a sum over places.
+#[inline(always)]
+fn share(feature: Feature, last: u16, place: u16, element: u16, next: u16) -> u16 {
+    let (moved, step) = (element.abs_diff(place), element.abs_diff(next));
+    match feature {
+        Feature::Positions => u16::from(moved != 0),
+        Feature::UndirectedEdges => u16::from((step != 1) & (step != last)),
+        Feature::DirectedEdges => {
+            u16::from(next != if element == last { 0 } else { element.wrapping_add(1) })
+        }
+        _ => moved.min((last - moved).wrapping_add(1)),
+    }
+}
+
+#[inline(always)]
+pub(super) fn of(feature: Feature, row: &[u16]) -> u32 {
+    let Some((&closing, open)) = row.split_last() else { return 0 };
+    let last = open.len() as u16;
+    let shares = open.iter().zip(&row[1..]).scan(0_u16, |place, (&element, &next)| {
+        Some(share(feature, last, std::mem::replace(place, place.wrapping_add(1)), element, next))
+    });
+    let total = match feature {
+        Feature::Precedences => {
+            return match row.len() {
+                0..=1024 => inversions::<16, 0>(row),
+                1025..=16_384 => inversions::<256, 2>(row),
+                _ => inversions::<1024, 3>(row),
+            };
+        }
+        Feature::CyclicPrecedences => shares.map(u32::from).sum(),
+        // These are ones and zeros, so 16 bits hold them, and twice as many fit a vector.
+        _ => u32::from(shares.sum::<u16>()),
+    };
+    total + u32::from(share(feature, last, last, closing, row[0]))
+}
+
+#[inline(always)]
+pub(super) fn swap_change(feature: Feature, row: &[u16], low: usize, high: usize) -> u32 {
+    if feature == Feature::Precedences {
+        let (least, most) = (row[low].min(row[high]), row[low].max(row[high]));
+        let between =
+            row[low + 1..high].iter().map(|&element| u16::from((least < element) & (element < most)));
+        return inversions_added(between.sum::<u16>().into(), row[low] < row[high]);
+    }
+    let last = row.len() - 1;
+    let swapped = |place: usize| {
+        if place == low {
+            high
+        } else if place == high {
+            low
+        } else {
+            place
+        }
+    };
+    let places = [low, high, if low == 0 { last } else { low - 1 }, high - 1];
+    let mut change = 0_u32;
+    for (index, place) in places.into_iter().enumerate() {
+        if !places[..index].contains(&place) {
+            let next = if place == last { 0 } else { place + 1 };
+            let share = |from, to| u32::from(share(feature, last as u16, place as u16, row[from], row[to]));
+            change =
+                change.wrapping_add(share(swapped(place), swapped(next))).wrapping_sub(share(place, next));
+        }
+    }
+    change
+}
+
+/// For each lane, a one in the lanes before it, and all ones in that lane alone.
+static LANE_MASKS: [[[u16; 16]; 2]; 16] = {
+    let (mut table, mut entry) = ([[[0; 16]; 2]; 16], 0);
+    while entry < 16 * 16 {
+        table[entry / 16][0][entry % 16] = (entry % 16 < entry / 16) as u16;
+        table[entry / 16][1][entry / 16] = u16::MAX;
+        entry += 1;
+    }
+    table
+};
+
+/// Keeps a bit for each element seen, under `LEVELS` of nodes that count, for each of sixteen
+/// branches, the elements seen in later ones. With no levels, a lone node stays in registers.
+#[inline(always)]
+fn inversions<const WORDS: usize, const LEVELS: usize>(row: &[u16]) -> u32 {
+    let (mut seen, mut nodes) = ([0_u64; WORDS], [[u16x16::ZERO; 64]; LEVELS]);
+    let (mut lone, mut at_lone, mut total) = (u16x16::ZERO, u16x16::ZERO, 0);
+    for &element in row {
+        let (mut branch, bit) = (usize::from(element / 64) % WORDS, element % 64);
+        total += (seen[branch] >> bit).count_ones();
+        seen[branch] |= 1 << bit;
+        if LEVELS == 0 {
+            // A lane adds up 64 counts of at most 960.
+            let [before, alone] = LANE_MASKS[branch % 16].map(u16x16::new);
+            (at_lone, lone) = (at_lone + (lone & alone), lone + before);
+        }
+        for level in &mut nodes {
+            let node = &mut level[branch / 16 % 64];
+            total += u32::from(node.as_array()[branch % 16]);
+            *node += u16x16::new(LANE_MASKS[branch % 16][0]);
+            branch /= 16;
+        }
+    }
+    total + at_lone.to_array().into_iter().map(u32::from).sum::<u32>()
+}
