@@ -134,6 +134,7 @@ fn a_bad_file_gets_its_line_and_cause() {
         ),
         ("rooms.dat", "3\n\n", "3000\n\n", "from 1 to 1000"),
         ("jobs.instance", "Size: 3", "Size: 2", "line 7: expected `Weights`, found a number"),
+        ("jobs.instance", "Duedates:", "Due dates:", "line 12: expected `Duedates`, found `Due dates`"),
         ("jobs.instance", "2\t1\t4\n", "", "without the one from 2 to 1"),
         ("jobs.instance", "2\t1\t4", "2\t0\t4", "line 25: the setup from 2 to 0 is repeated"),
         ("holes.csv", "d,", "\n\na,", "line 7: the name `a` is repeated from line 2"),
@@ -171,6 +172,17 @@ fn a_doubtful_sheet_is_refused_and_a_clear_one_is_not() {
     let problem = Problem::parse("file", b"driver,stop,x,y\nBo,a,0,0\nBo,b,3,4\n").unwrap();
     for list in [b"b, a", b"b  a"] {
         assert_eq!(problem.parse_solution(list).unwrap().order().as_slice(), [1, 0]);
+    }
+}
+
+#[test]
+fn a_written_sheet_reads_back_whatever_its_header() {
+    for heading in ["PK\x03\x04", "Straße"] {
+        let problem = Problem::parse("file", format!("\n{heading},x,y\na,0,0\nb,3,4\n").as_bytes()).unwrap();
+        let (solution, mut written) = (problem.parse_solution(b"b a").unwrap(), Vec::new());
+        problem.write_solution(&solution, &mut written).unwrap();
+        assert!(written.starts_with("\u{feff}".as_bytes()));
+        assert_eq!(problem.parse_solution(&written).unwrap(), solution);
     }
 }
 

@@ -3,6 +3,7 @@
 use super::Parsed;
 use super::schedule::{Job, Schedule};
 use super::tokens::Tokens;
+use crate::text::abridged;
 
 const MAX_JOBS: i64 = 2000;
 const MAX_VALUE: i64 = 1_000_000_000;
@@ -15,20 +16,23 @@ pub(super) fn is_one(text: &str) -> bool {
 
 /// Goes on to just after the heading, which is at the start of a line.
 fn find(tokens: &mut Tokens<'_>, heading: &str) -> Parsed<()> {
+    let mut passed = None;
     while tokens.peek().is_some() {
         let mut ahead = tokens.clone();
         if heading.split(' ').all(|word| ahead.next().is_some_and(|found| found.eq_ignore_ascii_case(word))) {
             *tokens = ahead;
             return Ok(());
         }
-        let is_number = tokens.is_at_number();
-        tokens.next();
+        let (is_number, word) = (tokens.is_at_number(), tokens.next().unwrap_or_default());
         if is_number {
-            return tokens.error(format_args!(
-                "expected `{heading}`, found a number; does Problem Size match the lists?"
-            ));
+            return match passed {
+                Some((line, text)) => Err(format!("line {line}: expected `{heading}`, found `{text}`")),
+                None => tokens.error(format_args!(
+                    "expected `{heading}`, found a number; does Problem Size match the lists?"
+                )),
+            };
         }
-        tokens.rest_of_line();
+        passed = Some((tokens.line(), abridged(format!("{word} {}", tokens.rest_of_line()).trim_end())));
     }
     tokens.error(format_args!("the file ends before `{heading}`"))
 }

@@ -8,6 +8,7 @@ use permevo::catalog::Feature;
 use crate::Error;
 use crate::error::InFile;
 use crate::study::{Runs, Settings};
+use crate::text::abridged;
 
 /// The author's name for each landscape, in the order of [`Feature::ALL`].
 const NAMES: [&str; 5] = ["em", "edge", "directededge", "tau", "lee"];
@@ -71,8 +72,9 @@ fn parse(text: &str) -> Result<(Vec<String>, Rows), String> {
                 header.len()
             ));
         }
-        let whole =
-            |field: &&str| field.parse().map_err(|_| format!("line {line}: `{field}` is not a whole number"));
+        let whole = |field: &&str| {
+            field.parse().map_err(|_| format!("line {line}: `{}` is not a whole number", abridged(field)))
+        };
         let numbers = fields.iter().map(whole).collect::<Result<Vec<u64>, _>>()?;
         let costs = numbers[2..].iter().map(|&cost| cost as f64).collect();
         if numbers[1] == 0 || rows.entry(numbers[0]).or_default().insert(numbers[1], costs).is_some() {

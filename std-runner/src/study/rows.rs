@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io::{Read, Write};
 
 use super::Settings;
+use crate::text::abridged;
 
 const HEADER: [&str; 6] = ["landscape", "crossover", "mutation", "run", "generation", "cost"];
 
@@ -80,14 +81,12 @@ impl Runs {
             let mut slot = 0;
             for (column, (count, known)) in columns.iter().enumerate() {
                 let (name, value) = (HEADER[column], &record[column]);
-                slot = slot * count
-                    + known
-                        .get(value)
-                        .ok_or_else(|| format!("line {line}: the study has no {name} `{value}`"))?;
+                let unknown = || format!("line {line}: the study has no {name} `{}`", abridged(value));
+                slot = slot * count + known.get(value).ok_or_else(unknown)?;
             }
             let cost = record[5].parse().ok().filter(|cost: &f64| cost.abs() < 1e30);
-            let cost =
-                cost.ok_or_else(|| format!("line {line}: the cost `{}` is not a number", &record[5]))?;
+            let cost = cost
+                .ok_or_else(|| format!("line {line}: the cost `{}` is not a number", abridged(&record[5])))?;
             if !std::mem::replace(&mut runs.costs[slot], cost).is_nan() {
                 return Err(format!("line {line}: this run and generation are repeated"));
             }

@@ -52,8 +52,11 @@ impl Sheet {
 
     /// The header and the rows in `order`, with their numbers in front if they have no names.
     pub(super) fn write(&self, order: &[u32], output: &mut dyn std::io::Write) -> std::io::Result<()> {
-        // Without the mark, Excel reads UTF-8 as the local code page.
-        if !self.rows.iter().all(|row| row.cells.as_slice().is_ascii()) {
+        // Without the mark, Excel reads UTF-8 as the local code page, and control characters may
+        // pass for another kind of file.
+        let is_plain = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        let mut records = self.rows.iter().map(|row| &row.cells).chain([&self.header]);
+        if !records.all(|cells| cells.as_slice().bytes().all(is_plain)) {
             output.write_all("\u{feff}".as_bytes())?;
         }
         let mut writer =
