@@ -10,7 +10,7 @@ pub(crate) fn escaped(text: &str) -> String {
 pub(crate) fn inert_in_spreadsheet(text: &str) -> String {
     let is_number = text.trim().replace(',', ".").parse::<f64>().is_ok_and(f64::is_finite);
     if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number {
-        format!("'{text}")
+        format!("'{}", text.trim_start())
     } else {
         text.into()
     }

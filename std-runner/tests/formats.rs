@@ -176,10 +176,11 @@ fn a_doubtful_sheet_is_refused_and_a_clear_one_is_not() {
 }
 
 #[test]
-fn a_written_sheet_reads_back_whatever_its_header() {
+fn a_written_sheet_reads_back_whatever_its_text() {
     for heading in ["PK\x03\x04", "Straße"] {
-        let problem = Problem::parse("file", format!("\n{heading},x,y\na,0,0\nb,3,4\n").as_bytes()).unwrap();
-        let (solution, mut written) = (problem.parse_solution(b"b a").unwrap(), Vec::new());
+        let problem =
+            Problem::parse("file", format!("\n{heading},x,y\n +a,0,0\nb,3,4\n").as_bytes()).unwrap();
+        let (solution, mut written) = (problem.parse_solution(b"b +a").unwrap(), Vec::new());
         problem.write_solution(&solution, &mut written).unwrap();
         assert!(written.starts_with("\u{feff}".as_bytes()));
         assert_eq!(problem.parse_solution(&written).unwrap(), solution);
