@@ -291,7 +291,8 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
             }
             for other_mate in other_mates {
                 let theirs = self.cost(other, other_mate);
-                // A merge is met from both of its new edges, so let this be the shorter.
+                // Let this be the shorter new edge. If the other is, it is met from there, given
+                // that a neighbour list has it.
                 if 2 * joined - own[0].max(own[1]) - theirs < best.change {
                     consider(best, 0, other_mate, theirs);
                     consider(best, 1, other_mate, theirs);

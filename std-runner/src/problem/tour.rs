@@ -179,7 +179,7 @@ impl Tour {
         }
     }
 
-    fn edges<E: Element>(order: &[E]) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn edges<E: Element>(order: &[E]) -> impl Iterator<Item = (usize, usize)> {
         let closing = order.last().zip(order.first()).filter(|_| order.len() > 1);
         order.iter().zip(order.iter().skip(1)).chain(closing).map(|(from, to)| (from.index(), to.index()))
     }

@@ -3,7 +3,7 @@
 //! Each member is crossed with the next, and gives way to the child that gains most for the
 //! variety that it costs the population.
 
-use permevo::internal::{below, brood, shuffle, trusted, trusted_mut};
+use permevo::internal::{Brood, below, brood, shuffle, trusted, trusted_mut};
 use permevo::{Error, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
@@ -12,12 +12,16 @@ use super::entropy::Entropy;
 use super::greedy::random_walk;
 use super::local::LocalSearch;
 use super::map::Map;
-use crate::solve::control::Control;
+use crate::problem::tour::Tour;
+use crate::solve::control::{Clock, Control};
 use crate::solve::memetic::{Member, streams};
 
 const FIRST_POPULATION: usize = 70;
 const LARGEST_POPULATION: usize = 600;
-const CHILDREN: usize = 15;
+
+/// The most children of a pair that are considered: of one AB-cycle each, and of several.
+const CHILDREN: usize = 40;
+const WIDE_CHILDREN: usize = 15;
 
 /// Generations without a better best that end a run. Long runs get more.
 const PATIENCE: usize = 20;
@@ -31,6 +35,19 @@ struct Child {
     changes: Vec<(usize, usize, bool)>,
 }
 
+/// The AB-cycles of a child, and the merit that it is not expected to pass.
+struct Candidate {
+    cycles: Vec<usize>,
+    hope: f64,
+}
+
+type Pair<'a> = Brood<'a, u16, &'a Map<'a, u16>>;
+
+/// The gain in cost for the entropy lost.
+fn merit(change: i64, loss: f64) -> f64 {
+    -change as f64 / loss.max(1e-9)
+}
+
 struct Population<'a> {
     map: &'a Map<'a, u16>,
     members: Vec<Member>,
@@ -40,13 +57,41 @@ struct Population<'a> {
 impl<'a> Population<'a> {
     fn new(map: &'a Map<'a, u16>, members: Vec<Member>) -> Self {
         let mut entropy = Entropy::new(map.tour.len(), members.len(), map.tour.is_symmetric());
-        for Member { order, .. } in &members {
-            order
-                .iter()
-                .zip(order.iter().cycle().skip(1))
-                .for_each(|(&from, &to)| entropy.count(from.into(), to.into(), true));
+        for (from, to) in members.iter().flat_map(|member| Tour::edges(&member.order)) {
+            entropy.count(from, to, true);
         }
         Self { map, members, entropy }
+    }
+
+    /// Single cycles, the most hopeful first. Merges seldom gain, so a cycle is judged by itself.
+    fn singles(&self, brood: &Pair<'_>, cycles: &[usize]) -> Vec<Candidate> {
+        let gaining = cycles.iter().map(|&cycle| (cycle, brood.cycle_change(cycle))).filter(|it| it.1 < 0);
+        let candidate = |(cycle, change): (usize, i64)| {
+            let edges = brood.cycle(cycle);
+            let (mut previous, mut loss) = (edges[edges.len() - 1][1], 0.0);
+            for &[from, to] in edges {
+                loss -= self.entropy.change(from.into(), to.into(), false);
+                loss -= self.entropy.change(from.into(), std::mem::replace(&mut previous, to).into(), true);
+            }
+            Candidate { cycles: vec![cycle], hope: merit(change, loss) }
+        };
+        let mut candidates: Vec<_> = gaining.take(CHILDREN).map(candidate).collect();
+        candidates.sort_by(|a, b| b.hope.total_cmp(&a.hope));
+        candidates
+    }
+
+    /// Sets of cycles that lie close together.
+    fn blocks(&self, brood: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<Candidate> {
+        let block = |&centre: &usize| {
+            let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
+            let mut near = cycles.to_vec();
+            near.sort_by_cached_key(|&cycle| {
+                brood.cycle(cycle).iter().map(|edge| self.map.tour.cost(city, edge[0].into())).min()
+            });
+            near.truncate(2 + below(rng, near.len().min(6)));
+            Candidate { cycles: near, hope: f64::INFINITY }
+        };
+        cycles.iter().take(WIDE_CHILDREN).map(block).collect()
     }
 
     /// The best child of a member and the next. Each child takes one AB-cycle or, if `is_wide`,
@@ -64,28 +109,13 @@ impl<'a> Population<'a> {
         let mut cycles: Vec<_> = (0..brood.cycle_count()).collect();
         shuffle(&mut cycles, rng);
 
-        let sets: Vec<Vec<_>> = if is_wide {
-            let mut block = |centre: usize| {
-                let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
-                let mut near = cycles.clone();
-                near.sort_by_cached_key(|&cycle| {
-                    brood.cycle(cycle).iter().map(|edge| self.map.tour.cost(city, edge[0].into())).min()
-                });
-                near.truncate(2 + below(rng, near.len().min(6)));
-                near
-            };
-            cycles.iter().take(CHILDREN).map(|&centre| block(centre)).collect()
-        } else {
-            // Merges seldom gain, so a cycle that loses by itself is not worth assembling.
-            cycles
-                .iter()
-                .filter(|&&cycle| brood.cycle_change(cycle) < 0)
-                .take(CHILDREN)
-                .map(|&cycle| vec![cycle])
-                .collect()
-        };
+        let candidates =
+            if is_wide { self.blocks(&brood, &cycles, rng) } else { self.singles(&brood, &cycles) };
         let mut best = None;
-        for set in &sets {
+        for Candidate { cycles: set, hope } in &candidates {
+            if best.is_some_and(|(highest, _)| *hope < highest) {
+                break;
+            }
             // A child that costs what B does is most likely B.
             let Some(change) =
                 brood.assemble(set.iter().copied(), 0).filter(|&change| a.cost + change != b.cost)
@@ -94,7 +124,7 @@ impl<'a> Population<'a> {
             };
             let mut loss = 0.0;
             brood.edge_changes(|from, to, is_added| loss -= self.entropy.change(from, to, is_added));
-            let merit = -change as f64 / f64::max(loss, 1e-9);
+            let merit = merit(change, loss);
             if best.is_none_or(|(highest, _)| merit > highest) {
                 best = Some((merit, set));
             }
@@ -109,12 +139,7 @@ impl<'a> Population<'a> {
         Ok(Some(child))
     }
 
-    fn generation(
-        &mut self,
-        is_wide: bool,
-        control: &mut Control<'_>,
-        rng: &mut Pcg64Mcg,
-    ) -> Result<(), Error> {
+    fn generation(&mut self, is_wide: bool, clock: Clock<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
         shuffle(&mut self.members, rng);
         let (size, room) = (self.members.len(), ScratchView::<u16>::required(2 * self.map.tour.len()));
         for first in (0..size).step_by(BATCH) {
@@ -128,7 +153,7 @@ impl<'a> Population<'a> {
                 changes.into_iter().for_each(|(from, to, is_added)| self.entropy.count(from, to, is_added));
                 self.members[index] = member;
             }
-            if control.clock.is_up() {
+            if clock.is_up() {
                 break;
             }
         }
@@ -149,7 +174,7 @@ impl<'a> Population<'a> {
             if stalled >= patience || !control.next_generation() {
                 break;
             }
-            self.generation(stalled >= patience / 4 && stalled % 2 == 1, control, rng)?;
+            self.generation(stalled >= patience / 4 && stalled % 2 == 1, control.clock, rng)?;
             age += 1;
         }
         Ok(self.best().cloned())

@@ -7,19 +7,28 @@ use rand_pcg::Pcg64Mcg;
 use super::map::{Map, nearest};
 use crate::problem::tour::Tour;
 
-/// Goes to a near unvisited city if there is one, and else to a random one. The tours are poor but
-/// unlike each other, and quicker to optimise than random ones.
+/// Goes to one of the nearest unvisited cities. From a dead end it looks back along its path for a
+/// city that has one, and only then jumps. The tours are unlike each other, and have few long edges.
 pub(super) fn random_walk(map: &Map<'_, u16>, rng: &mut Pcg64Mcg) -> Vec<u16> {
     let len = map.tour.len();
     let (mut jumps, mut visited, mut order): (Vec<_>, _, _) =
         ((0..len).map(|city| city as u16).collect(), vec![false; len], Vec::with_capacity(len));
     shuffle(&mut jumps, rng);
+    let mut path = Vec::new();
     for mut city in jumps {
         while !std::mem::replace(&mut visited[usize::from(city)], true) {
             order.push(city);
-            let open =
-                (&map).neighbours(city.into()).iter().copied().filter(|&other| !visited[usize::from(other)]);
-            city = open.take(1 + below(rng, 3)).last().unwrap_or(city);
+            path.push(city);
+            let mut choices = 1 + below(rng, 3);
+            while let Some(&last) = path.last() {
+                let open =
+                    (&map).neighbours(last.into()).iter().filter(|&&other| !visited[usize::from(other)]);
+                if let Some(&next) = open.take(std::mem::replace(&mut choices, 1)).last() {
+                    city = next;
+                    break;
+                }
+                path.pop();
+            }
         }
     }
     order
