@@ -1,6 +1,7 @@
 //! The one error type of the runner.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// What went wrong, in words for the user.
@@ -34,6 +35,18 @@ impl From<permevo::Error> for Error {
     fn from(error: permevo::Error) -> Self {
         Self::usage(error.to_string())
     }
+}
+
+/// Refuses a setting that is outside its limits.
+pub(crate) fn within<T: PartialOrd + Display>(
+    name: &str,
+    found: T,
+    limits: RangeInclusive<T>,
+) -> Result<(), Error> {
+    if limits.contains(&found) {
+        return Ok(());
+    }
+    Err(Error::usage(format!("{name} is {found}; it must be from {} to {}", limits.start(), limits.end())))
 }
 
 /// Names the file in any error.

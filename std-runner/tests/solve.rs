@@ -2,12 +2,13 @@
 
 mod common;
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use common::{Sandbox, data, reference_data};
 use permevo::PermutationView;
 use permevo::rand_core::{Rng, SeedableRng};
-use permevo_runner::{Problem, Solver};
+use permevo_runner::{Backend, Problem, Solver};
 use rand_pcg::Pcg64Mcg;
 
 /// A random problem of each kind, with numbers below `bound`.
@@ -84,6 +85,34 @@ fn a_result_repeats_on_any_threads_and_its_file_evaluates_to_it() {
             );
             assert!(sandbox.read("best.svg").contains(&format!("cost {}", first["cost"])));
         }
+    }
+}
+
+#[test]
+fn every_back_end_gives_an_assignment_its_cost() {
+    let (sandbox, rng) = (Sandbox::new(), &mut Pcg64Mcg::seed_from_u64(1));
+    let (bytes, words, wider) = (0..256, -32_768..32_768, 0..40_000);
+    for (len, first, second) in [
+        (12, &words, &bytes),
+        (64, &bytes, &words),
+        (65, &words, &bytes),
+        (256, &bytes, &words),
+        (20, &wider, &bytes),
+        (20, &words, &words),
+    ] {
+        let entries = [first, second].into_iter().flat_map(|range| std::iter::repeat_n(range, len * len));
+        let entries =
+            entries.map(|range| format!(" {}", range.start + (rng.next_u32() % range.len() as u32) as i32));
+        sandbox.write("problem", format!("{len}\n{}", entries.collect::<String>()));
+        let rows = Backend::available().map(|backend| {
+            let (small, out) =
+                ("--runs 2 --generations 10 --population 9", format!("{backend}{len}{}", first.end));
+            sandbox.run(&format!(
+                "study --instance problem --crossover pmx {small} --backend {backend} --out {out}"
+            ));
+            sandbox.read(&format!("{out}/runs.csv"))
+        });
+        assert_eq!(rows.collect::<HashSet<_>>().len(), 1, "{len} {first:?} {second:?}");
     }
 }
 

@@ -97,7 +97,9 @@ fn a_study_killed_and_torn_resumes_to_the_same_file() {
     }
     sandbox.assert_refuses("report out", 1, "unfinished; resume it with: permevo study --crossover none,er");
     sandbox.write("out/runs.csv.part", "landscape,cro");
-    sandbox.run(&format!("{LONGER} --out out"));
+    for opening in ["Resumed after ", "Every run was already saved"] {
+        assert!(sandbox.run(&format!("{LONGER} --out out")).starts_with(opening));
+    }
     assert!(sandbox.read("out/runs.csv") == sandbox.read("clean/runs.csv"));
     assert_eq!(sandbox.files("out").len(), sandbox.files("clean").len());
 }

@@ -1,7 +1,7 @@
 //! `permevo reproduce`, `study` and `report`.
 
 use std::path::Path;
-use std::sync::Once;
+use std::sync::OnceLock;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -40,25 +40,35 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
     let folder = options.out.clone().unwrap_or_else(|| study.default_folder());
 
     // The bar draws only on a terminal.
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs on {prefix}, {eta} left");
+    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs{prefix}, {eta} left");
     let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let (bar, first) = (bar.with_prefix(study.backend_name()), Once::new());
+    let bar = bar.with_prefix(study.backend_name().map_or(String::new(), |name| format!(" on {name}")));
+    let saved = OnceLock::new();
     let progress = |done: usize, total: usize| {
         bar.set_length(total as u64);
         bar.set_position(done as u64);
         // Runs saved earlier took no time now.
-        first.call_once(|| bar.reset_eta());
+        if saved.set(done).is_ok() {
+            bar.reset_eta();
+        }
     };
     let locked = in_pool(options.threads, || study.run_watched(&folder, &STOP, &progress));
     bar.finish_and_clear();
     let _locked = locked?;
+    match saved.get() {
+        Some(0) => {}
+        Some(count) => print(&format!("Resumed after {count} saved runs.\n"))?,
+        None => print("Every run was already saved.\n")?,
+    }
     match options.shard.filter(|shard| shard.count > 1) {
         Some(shard) => print(&format!(
             "Shard {shard} is finished in {}. Join all of them with `permevo merge`.\n",
             folder.display()
         )),
         None => {
-            print(&format!("Back end: {}\n", study.backend_name()))?;
+            if let Some(name) = study.backend_name() {
+                print(&format!("Back end: {name}\n"))?;
+            }
             report(&folder, &folder)
         }
     }

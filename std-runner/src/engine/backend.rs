@@ -56,6 +56,10 @@ impl Backend {
         self.0 == Kind::Scalar
     }
 
+    pub(super) fn has_byte_look_up(self) -> bool {
+        matches!(self.0, Kind::Avx2 | Kind::Avx512)
+    }
+
     /// Runs `task` on this back end's vectors.
     pub(super) fn dispatch<T: Task>(self, task: T) -> T::Output {
         #[cfg(target_arch = "x86_64")]

@@ -7,11 +7,14 @@ mod generation;
 mod kernel;
 mod long;
 mod population;
+mod quadratic;
 mod search;
 mod short;
 mod simd;
 
 pub use backend::Backend;
 pub use population::Population;
+pub(crate) use population::check_size;
+pub(crate) use quadratic::Quadratic;
+pub(crate) use search::CoreRun;
 pub use search::Search;
-pub(crate) use search::{CoreRun, MAX_LENGTH, MAX_SIZE, check_size};

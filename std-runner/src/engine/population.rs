@@ -6,10 +6,18 @@ use permevo::internal::{shuffle, trusted};
 use permevo::rand_core::Rng;
 use permevo::{Cost, Element, Haystack, PermutationView, ScratchView};
 
+use super::Backend;
 use super::kernel::{self, Job, Kernel, is_short, stride};
 use super::simd::{Block, Simd};
-use super::{Backend, check_size};
 use crate::Error;
+use crate::error::within;
+
+/// Holds a population to the engine's limits, and to the caller's least length and size.
+pub(crate) fn check_size(length: usize, size: usize, [shortest, fewest]: [usize; 2]) -> Result<(), Error> {
+    within("the length", length, shortest..=65_536)?;
+    within("the population", size, fewest..=1_000_000)?;
+    within("length times population", length.saturating_mul(size), shortest * fewest..=100_000_000)
+}
 
 /// Permutations of one length, stored for vector code: an aligned, padded row for each member, and
 /// the costs in a column of their own.
@@ -69,7 +77,7 @@ impl Population {
     /// # Errors
     /// If `length` is past 65,536, `size` past 1,000,000, or their product past 100,000,000.
     pub fn new(length: usize, size: usize) -> Result<Self, Error> {
-        check_size(length, size)?;
+        check_size(length, size, [0, 0])?;
         Ok(Self { length, genes: identity(length).repeat(size), costs: vec![0; size] })
     }
 

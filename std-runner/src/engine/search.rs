@@ -13,22 +13,8 @@ use rand_pcg::Pcg64Mcg;
 use super::Backend;
 use super::generation::Generations;
 use super::kernel::{self, Job, Kernel};
-use super::population::places_in;
+use super::population::{check_size, places_in};
 use crate::Error;
-
-pub(crate) const MAX_LENGTH: usize = 65_536;
-pub(crate) const MAX_SIZE: usize = 1_000_000;
-const MAX_GENES: usize = 100_000_000;
-
-pub(crate) fn check_size(length: usize, size: usize) -> Result<(), Error> {
-    let refuse = |what: &str, found: usize, most: usize| match found > most {
-        true => Err(Error::usage(format!("{what} is {found}; the most allowed is {most}"))),
-        false => Ok(()),
-    };
-    refuse("the length", length, MAX_LENGTH)?;
-    refuse("the population", size, MAX_SIZE)?;
-    refuse("length times population", length.saturating_mul(size), MAX_GENES)
-}
 
 /// The paper's adaptive EA on a Permutation in a Haystack landscape.
 ///
@@ -100,13 +86,7 @@ impl Search {
 
     /// Not generic, so that the kernels are compiled once, with this crate.
     fn run_erased(&self, target: &[u32], seed: u64, watch: Watch<'_>) -> Result<Vec<u32>, Error> {
-        check_size(target.len(), self.population)?;
-        if self.population < 2 {
-            return Err(Error::usage(format!(
-                "the population is {}; the least allowed is 2",
-                self.population
-            )));
-        }
+        check_size(target.len(), self.population, [0, 2])?;
         match (self.backend.is_scalar(), target.len() <= u8::MAX_LEN) {
             (true, true) => self.run_in_core::<u8>(target, seed, watch),
             (true, false) => self.run_in_core::<u16>(target, seed, watch),

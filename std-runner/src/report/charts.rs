@@ -2,7 +2,7 @@
 
 use super::statistics::Sample;
 use super::summary::Summary;
-use crate::study::Label;
+use crate::study::{Label, parameters};
 
 /// More lines than this cannot be told apart, so the rest go to another panel.
 const LINES_PER_PANEL: usize = 12;
@@ -37,7 +37,7 @@ impl Chart {
 pub(super) fn all(summary: &Summary<'_>) -> Vec<Chart> {
     let sweeps = |key| summary.landscapes().filter_map(move |landscape| sweep(summary, landscape, key));
     let progress = summary.landscapes().map(|landscape| progress(summary, landscape));
-    ["u", "kmax", "alpha", "w"].into_iter().flat_map(sweeps).chain(progress).collect()
+    parameters().flat_map(sweeps).chain(progress).collect()
 }
 
 fn title(summary: &Summary<'_>, landscape: usize) -> String {

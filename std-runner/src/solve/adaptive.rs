@@ -9,10 +9,11 @@ use permevo::crossover::HeurX;
 use super::control::Control;
 use super::schedule::Atcs;
 use super::tour::Map;
-use crate::engine::CoreRun;
+use crate::engine::{CoreRun, Quadratic};
 use crate::problem::Kind;
+use crate::problem::tour::Tour;
 use crate::text::abridged;
-use crate::{Error, Problem};
+use crate::{Backend, Error, Problem};
 
 pub(super) const POPULATION: usize = 100;
 
@@ -53,23 +54,54 @@ pub(crate) fn parse_mutation(text: &str) -> Result<AnyMutation, Error> {
 /// Gets the generation, the best cost and the best order.
 type Watch<'a> = &'a mut dyn FnMut(u64, i64, &PermutationView<u16>) -> ControlFlow<()>;
 
-pub(crate) fn evolve(
-    problem: &Problem,
-    crossover: Recombination,
-    run: &CoreRun,
-    watch: Watch<'_>,
-) -> Result<(), Error> {
-    let table = if let Kind::Tour(tour) = &problem.kind { tour.tabulated() } else { None };
-    let cost = |order: &PermutationView<u16>| {
-        table.as_ref().map_or_else(|| problem.search_cost(order), |table| table.length(order))
-    };
-    match (crossover, &problem.kind) {
-        (Recombination::Blind(crossover), _) => run.run(crossover, cost, watch),
-        (_, Kind::Tour(tour)) => run.run(Map::new(tour, Map::<u16>::NEIGHBOURS).eax(), cost, watch),
-        (_, Kind::Schedule(schedule)) => run.run(HeurX::new(&Atcs::new(schedule)), cost, watch),
-        (_, Kind::Assignment(_)) => Err(Error::usage("no crossover uses an assignment's costs")),
+/// A problem, with the tables that all runs on it share.
+pub(crate) struct Prepared<'a> {
+    pub(crate) problem: &'a Problem,
+    tables: Tables<'a>,
+}
+
+enum Tables<'a> {
+    None,
+    Costs(Tour),
+    Map(Map<'a, u16>),
+    Quadratic(Quadratic),
+}
+
+impl<'a> Prepared<'a> {
+    /// Ready for runs with any of `crossovers`.
+    pub(crate) fn new(problem: &'a Problem, crossovers: &[Recombination], backend: Backend) -> Self {
+        let is_informed = crossovers.iter().any(|it| matches!(it, Recombination::Informed));
+        let tables = match &problem.kind {
+            Kind::Tour(tour) if is_informed => Some(Tables::Map(Map::new(tour, Map::<u16>::NEIGHBOURS))),
+            Kind::Tour(tour) => tour.tabulated().map(Tables::Costs),
+            Kind::Assignment(it) => {
+                Quadratic::new(it.len(), &it.first, &it.second, backend).map(Tables::Quadratic)
+            }
+            Kind::Schedule(_) => None,
+        };
+        Self { problem, tables: tables.unwrap_or(Tables::None) }
     }
-    .map(drop)
+
+    pub(crate) fn evolve(
+        &self,
+        crossover: Recombination,
+        run: &CoreRun,
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let cost = |order: &PermutationView<u16>| match &self.tables {
+            Tables::None => self.problem.search_cost(order),
+            Tables::Costs(table) => table.length(order),
+            Tables::Map(map) => map.length(order),
+            Tables::Quadratic(quadratic) => quadratic.cost(order),
+        };
+        match (crossover, &self.tables, &self.problem.kind) {
+            (Recombination::Blind(crossover), ..) => run.run(crossover, cost, watch),
+            (_, Tables::Map(map), _) => run.run(map.eax(), cost, watch),
+            (.., Kind::Schedule(schedule)) => run.run(HeurX::new(&Atcs::new(schedule)), cost, watch),
+            _ => Err(Error::usage("no crossover uses this problem's costs")),
+        }
+        .map(drop)
+    }
 }
 
 pub(super) fn solve(
@@ -78,7 +110,7 @@ pub(super) fn solve(
     run: &CoreRun,
     control: &mut Control<'_>,
 ) -> Result<(), Error> {
-    evolve(problem, crossover, run, &mut |_, cost, order| {
+    Prepared::new(problem, &[crossover], Backend::default()).evolve(crossover, run, &mut |_, cost, order| {
         control.offer(cost, order);
         if control.next_generation() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })

@@ -13,7 +13,7 @@ use std::time::Duration;
 use permevo::catalog::AnyMutation;
 use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
 
-pub(crate) use adaptive::{Recombination, evolve, parse_mutation};
+pub(crate) use adaptive::{Prepared, Recombination, parse_mutation};
 
 use crate::engine::{CoreRun, check_size};
 use crate::problem::Kind;
@@ -148,7 +148,7 @@ impl Solver {
         let Some([crossover, mutation]) = &self.operators else {
             return Ok(if problem.size() <= EXHAUSTIVE { Method::Exhaustive } else { Method::Tailored });
         };
-        check_size(problem.size(), adaptive::POPULATION)?;
+        check_size(problem.size(), adaptive::POPULATION, [1, 2])?;
         Ok(Method::Adaptive(Recombination::parse(crossover, Some(problem))?, parse_mutation(mutation)?))
     }
 

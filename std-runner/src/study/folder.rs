@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Runs, Settings};
+use super::{Runs, Settings, parameters};
 use crate::Error;
 use crate::error::InFile;
 use crate::output::{UNFINISHED, write_whole};
@@ -22,8 +22,8 @@ pub(crate) struct Folder {
 fn is_written_by(settings: &Settings, name: &str) -> bool {
     let name = name.strip_suffix(UNFINISHED).unwrap_or(name);
     let is_figure_of = |landscape: &String| {
-        let ending = name.strip_prefix(landscape.as_str());
-        ending.is_some_and(|ending| [".svg", "-u.svg", "-w.svg", "-kmax.svg", "-alpha.svg"].contains(&ending))
+        let middle = name.strip_prefix(landscape.as_str()).and_then(|rest| rest.strip_suffix(".svg"));
+        middle.is_some_and(|it| it.is_empty() || parameters().any(|key| it.strip_prefix('-') == Some(key)))
     };
     [RUNS_FILE, JOURNAL_FILE, "summary.csv", "report.html"].contains(&name)
         || settings.landscapes.iter().any(is_figure_of)

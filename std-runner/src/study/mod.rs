@@ -16,7 +16,7 @@ use permevo::catalog::{Feature, Kind};
 
 pub(crate) use folder::{SETTINGS_FILE, read_finished};
 pub(crate) use merge::merge;
-pub(crate) use operators::Label;
+pub(crate) use operators::{Label, parameters};
 pub(crate) use rows::Runs;
 pub(crate) use settings::{INSTANCE, Settings, Shard};
 
@@ -123,8 +123,9 @@ impl Study {
         self
     }
 
-    pub(crate) fn backend_name(&self) -> &'static str {
-        if self.problem.is_some() { "scalar" } else { self.backend.name() }
+    /// None for a study of a problem, whose generations are the core's.
+    pub(crate) fn backend_name(&self) -> Option<&'static str> {
+        self.problem.is_none().then(|| self.backend.name())
     }
 
     /// A folder that no other study would choose.

@@ -48,6 +48,12 @@ impl<'a> Label<'a> {
     }
 }
 
+/// The key of each parameter in the catalogue, once.
+pub(crate) fn parameters() -> impl Iterator<Item = &'static str> {
+    let mut seen = std::collections::HashSet::new();
+    OPERATORS.iter().filter_map(Operator::parameter).filter(move |&key| seen.insert(key))
+}
+
 /// What `all` stands for: every operator that needs no problem, with a middling value where it
 /// has no default.
 pub(super) fn all(kind: Kind) -> Vec<String> {

@@ -9,12 +9,12 @@ use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
 
 use super::{Label, Settings};
 use crate::engine::CoreRun;
-use crate::solve::{Recombination, evolve, parse_mutation};
+use crate::solve::{Prepared, Recombination, parse_mutation};
 use crate::{Backend, Error, Problem, Search, hash};
 
 pub(super) struct Plan<'a> {
     pub(super) settings: &'a Settings,
-    problem: Option<&'a Problem>,
+    prepared: Option<Prepared<'a>>,
     backend: Backend,
     crossovers: Vec<Recombination>,
     mutations: Vec<AnyMutation>,
@@ -28,13 +28,14 @@ impl<'a> Plan<'a> {
         backend: Backend,
     ) -> Result<Self, Error> {
         settings.check()?;
-        let crossovers = settings
+        let crossovers: Vec<_> = settings
             .crossovers
             .iter()
             .map(|it| Recombination::parse(it, problem))
             .collect::<Result<_, _>>()?;
         let mutations = settings.mutations.iter().map(|it| parse_mutation(it)).collect::<Result<_, _>>()?;
-        Ok(Self { settings, problem, backend, crossovers, mutations, checkpoints: settings.checkpoints() })
+        let prepared = problem.map(|problem| Prepared::new(problem, &crossovers, backend));
+        Ok(Self { settings, prepared, backend, crossovers, mutations, checkpoints: settings.checkpoints() })
     }
 
     /// The best cost at each checkpoint of one run, or nothing if it was stopped.
@@ -61,10 +62,10 @@ impl<'a> Plan<'a> {
                 ControlFlow::Continue(())
             }
         };
-        if let Some(problem) = self.problem {
+        if let Some(prepared) = &self.prepared {
             let run = CoreRun { length: settings.length, population: settings.population, mutation, seed };
-            evolve(problem, crossover, &run, &mut |generation, _, best| {
-                watch(generation, &|| problem.cost(best).to_f64(), false)
+            prepared.evolve(crossover, &run, &mut |generation, _, best| {
+                watch(generation, &|| prepared.problem.cost(best).to_f64(), false)
             })?;
         } else if let (Some(feature), Recombination::Blind(crossover)) =
             (Feature::named(landscape), crossover)

@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::operators;
 use crate::Error;
+use crate::engine::check_size;
+use crate::error::within;
 
 /// The version of the results folder that this release writes.
 const FORMAT: u64 = 1;
@@ -118,16 +120,10 @@ impl Settings {
 
     /// Holds the numbers to their limits.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let within = |name: &str, found: u64, least: u64, most: u64| match (least..=most).contains(&found) {
-            true => Ok(()),
-            false => Err(Error::usage(format!("{name} is {found}; it must be from {least} to {most}"))),
-        };
-        within("the number of runs", self.runs as u64, 1, MAX_RUNS as u64)?;
-        within("the number of generations", self.generations, 1, MAX_GENERATIONS)?;
-        within("the length", self.length as u64, 1, crate::engine::MAX_LENGTH as u64)?;
-        within("the population", self.population as u64, 2, crate::engine::MAX_SIZE as u64)?;
-        crate::engine::check_size(self.length, self.population)?;
-        within("landscapes times operators times runs", self.total() as u64, 1, MAX_RUNS as u64)?;
+        within("the number of runs", self.runs, 1..=MAX_RUNS)?;
+        within("the number of generations", self.generations, 1..=MAX_GENERATIONS)?;
+        check_size(self.length, self.population, [1, 2])?;
+        within("landscapes times operators times runs", self.total(), 1..=MAX_RUNS)?;
         if let Some(shard) = self.shard.filter(|shard| shard.checked().is_none()) {
             return Err(Error::usage(format!("there is no shard {shard}")));
         }

@@ -95,13 +95,13 @@ fn inversions<const WORDS: usize, const LEVELS: usize>(row: &[u16]) -> u32 {
         seen[branch] |= 1 << bit;
         if LEVELS == 0 {
             // A lane adds up 64 counts of at most 960.
-            let [before, alone] = LANE_MASKS[branch % 16].map(u16x16::new);
+            let [before, alone] = LANE_MASKS[branch % 16].map(u16x16::from_array);
             (at_lone, lone) = (at_lone + (lone & alone), lone + before);
         }
         for level in &mut nodes {
             let node = &mut level[branch / 16 % 64];
             total += u32::from(node.as_array()[branch % 16]);
-            *node += u16x16::new(LANE_MASKS[branch % 16][0]);
+            *node += u16x16::from_array(LANE_MASKS[branch % 16][0]);
             branch /= 16;
         }
     }

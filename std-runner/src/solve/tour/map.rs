@@ -41,7 +41,7 @@ impl<'a, E: Element> Map<'a, E> {
     }
 
     /// The length by the problem's own costs.
-    pub(super) fn length(&self, order: &[E]) -> i64 {
+    pub(in crate::solve) fn length(&self, order: &[E]) -> i64 {
         self.tour.length(order) + self.offset
     }
 
