@@ -75,6 +75,14 @@ fn long_walks_are_unchanged() {
     assert_eq!(digest.0, 3_113_963_001);
 }
 
+/// The vector walks ask at every step, and the core only at a tie.
+#[test]
+fn a_forced_step_draws_nothing() {
+    let mut ties = [permevo::internal::TieBreaker::new(&mut rng(3)); 2];
+    assert_eq!(ties[0].pick(1), 0);
+    assert_eq!(ties[0].pick(1 << 30), ties[1].pick(1 << 30));
+}
+
 /// Few distinct costs, so that ties are common.
 fn cost(from: usize, to: usize) -> i32 {
     ((from + to) * (from + to) % 11 + from.abs_diff(to) / 4) as i32
