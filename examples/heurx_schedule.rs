@@ -42,7 +42,7 @@ fn weighted_tardiness(order: &PermutationView) -> u32 {
 fn main() -> Result<(), permevo::Error> {
     let (mut genes, mut slots) = ([0; (MEMBERS + 2) * JOBS], [Slot::EMPTY; MEMBERS]);
     let mut scratch = Scratch::<JOBS>::new();
-    let pool = Pool::new(JOBS, &mut genes, &mut slots, &mut scratch)?;
+    let pool = Pool::new(JOBS, MEMBERS, &mut genes, &mut slots, &mut scratch)?;
     let (crossover, parents) = (HeurX::new(WeightedDueDate), 5);
     let mut ga =
         SteadyStateGa::new(pool, crossover, parents, weighted_tardiness, Pcg64Mcg::seed_from_u64(1))?;

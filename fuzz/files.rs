@@ -21,7 +21,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     }
     let end = bytes.windows(SEPARATOR.len()).position(|it| it == SEPARATOR).unwrap_or(bytes.len());
     if let Ok(problem) = Problem::parse("fuzz", &bytes[..end]) {
-        let order: Vec<u32> = (0..problem.size() as u32).rev().collect();
+        let order: Vec<u32> = (0..problem.length() as u32).rev().collect();
         let reversed = || problem.evaluate(PermutationView::new(&order).unwrap()).unwrap();
         let given = problem.parse_solution(bytes.get(end + SEPARATOR.len()..).unwrap_or_default());
         let (solution, mut written) = (given.unwrap_or_else(|_| reversed()), Vec::new());

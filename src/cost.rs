@@ -38,6 +38,7 @@ pub trait Cost<E: Element = u8> {
     ) -> Result<Self::Value, Error>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<E: Element, C: Ord + Copy, F: FnMut(&PermutationView<E>) -> C> Cost<E> for F {
     type Value = C;
 

@@ -27,9 +27,12 @@ pub trait Element:
 
 pub(crate) mod sealed {
     pub trait Sealed: Sized {
+        #[doc(hidden)]
         const ZERO: Self;
+        #[doc(hidden)]
         const ONE: Self;
         /// Trait methods cannot run in a `const fn`, but an associated constant can be read there.
+        #[doc(hidden)]
         type Table<const N: usize>: Identity<Self, N>;
     }
 

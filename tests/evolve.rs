@@ -6,10 +6,10 @@ use std::cell::RefCell;
 
 use common::*;
 use permevo::catalog::{AnyCrossover, AnyMutation};
-use permevo::crossover::{HeurX, Ox};
+use permevo::crossover::{Crossover, HeurX, Ox};
 use permevo::evolve::{AdaptiveEa, Buffers, Member, Pool, Slot, SteadyStateGa, Storage};
 use permevo::internal::{self, rates};
-use permevo::mutation::Swap;
+use permevo::mutation::{Mutation, Swap};
 use permevo::rand_core::Rng as _;
 use permevo::{PermutationView, Scratch, ScratchView};
 
@@ -153,7 +153,7 @@ fn the_steady_state_ga_replaces_the_worst_with_a_child_of_different_members() {
     let (len, size, parents, rng) = (12, 11, 4, &mut rng(4));
     let heurx = HeurX::new(|so_far: &[u8], candidate: u8| (usize::from(candidate) * 5 + so_far.len()) % 7);
     let (mut genes, mut slots, mut scratch) = ([0; 13 * 12], [Slot::EMPTY; 11], Scratch::<12>::new());
-    let pool = Pool::new(len, &mut genes, &mut slots, &mut scratch).unwrap();
+    let pool = Pool::new(len, size, &mut genes, &mut slots, &mut scratch).unwrap();
     let last_evaluated = RefCell::new(Vec::new());
     let record = |it: &PermutationView| {
         last_evaluated.replace(plain(it));
@@ -192,6 +192,26 @@ fn the_steady_state_ga_replaces_the_worst_with_a_child_of_different_members() {
 }
 
 #[test]
+fn borrowed_operators_act_as_their_owners_do() {
+    fn best(crossover: impl Crossover, mutation: impl Mutation) -> Vec<usize> {
+        let (mut storage, cost) =
+            (Storage::<30, 9, usize>::new(), |it: &PermutationView| coarse_cost(it.indexes()));
+        let mut ea = AdaptiveEa::new(storage.buffers(), crossover, mutation, cost, rng(6)).unwrap();
+        (0..20).for_each(|_| ea.step().unwrap());
+        plain(ea.best())
+    }
+    let mutation = &Swap;
+    for crossover in &["none", "ox"].map(|name| name.parse::<AnyCrossover>().unwrap()) {
+        assert_eq!(best(crossover, mutation), best(*crossover, *mutation));
+    }
+    let [mut first, mut second] = [Scratch::<30>::new(), Scratch::new()];
+    assert_eq!(
+        Mutation::draw(&mutation, 30, &mut first, &mut rng(7)),
+        Swap.draw(30, &mut second, &mut rng(7))
+    );
+}
+
+#[test]
 fn wrong_sizes_are_refused() {
     let buffers = |len, size, genes, members, scratch| {
         let (mut genes, mut members, mut scratch) =
@@ -207,7 +227,7 @@ fn wrong_sizes_are_refused() {
     let ga = |genes, slots, parents, scratch| {
         let (mut genes, mut slots, mut scratch) =
             (vec![0_u8; genes], vec![Slot::EMPTY; slots], vec![0; scratch]);
-        let pool = Pool::new(4, &mut genes, &mut slots, ScratchView::new(&mut scratch));
+        let pool = Pool::new(4, slots.len(), &mut genes, &mut slots, ScratchView::new(&mut scratch));
         pool.and_then(|pool| {
             SteadyStateGa::new(
                 pool,
@@ -220,6 +240,7 @@ fn wrong_sizes_are_refused() {
         .is_ok()
     };
     assert!(ga(20, 3, 3, 32));
+    assert!(Pool::new(4, 3, &mut [0_u8; 20], &mut [Slot::<u8>::EMPTY; 2], &mut Scratch::<4>::new()).is_err());
     assert!(
         !ga(19, 3, 3, 32) && !ga(12, 1, 1, 32) && !ga(20, 3, 1, 32) && !ga(20, 3, 4, 32) && !ga(20, 3, 3, 31)
     );

@@ -131,7 +131,7 @@ fn the_algorithms_are_unchanged() {
     digest.add(crossing.best().indexes());
     for seed in 0..10 {
         let (mut genes, mut slots, mut scratch) = ([0; 20 * 42], [Slot::EMPTY; 40], Scratch::<20>::new());
-        let pool = Pool::new(20, &mut genes, &mut slots, &mut scratch).unwrap();
+        let pool = Pool::new(20, 40, &mut genes, &mut slots, &mut scratch).unwrap();
         let mut ga = SteadyStateGa::new(pool, heurx, 3, coarse, rng(seed)).unwrap();
         for _ in 0..100 {
             ga.step_improving(|child| digest.add(child.indexes())).unwrap();

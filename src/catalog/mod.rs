@@ -54,7 +54,7 @@ pub struct Operator {
     title: &'static str,
     /// One letter for each of [`Feature::ALL`]: `y`es, if `t`uned, `?` or `-`.
     verdicts: &'static [u8; 5],
-    cost: &'static str,
+    complexity: &'static str,
     source: &'static str,
     build: parse::Build,
 }
@@ -94,8 +94,8 @@ impl Operator {
     }
 
     /// How its time grows with the length n.
-    pub const fn cost(&self) -> &'static str {
-        self.cost
+    pub const fn complexity(&self) -> &'static str {
+        self.complexity
     }
 
     /// Where it was published.

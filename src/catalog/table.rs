@@ -50,10 +50,10 @@ macro_rules! build {
 }
 
 macro_rules! operators {
-    ($($name:literal [$($build:tt)*] $verdicts:literal $title:literal $cost:literal $source:expr;)*) => {
+    ($($name:literal [$($build:tt)*] $verdicts:literal $title:literal $complexity:literal $source:expr;)*) => {
         &[$({
             let (parameter, build) = build!($($build)*);
-            Operator { name: $name, parameter, title: $title, verdicts: $verdicts, cost: $cost, source: $source, build }
+            Operator { name: $name, parameter, title: $title, verdicts: $verdicts, complexity: $complexity, source: $source, build }
         }),*]
     };
 }

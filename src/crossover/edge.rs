@@ -50,7 +50,9 @@ macro_rules! edge_crossover {
             /// Crosses with `pick` breaking the ties, the first child's before the second's.
             ///
             /// `pick` gets the number of tied elements and returns the index of one; a larger
-            /// index means the last. Tied neighbours are in A's order.
+            /// index means the last. Tied neighbours are in A's order. At a dead end it may be called
+            /// several times, with counts that may change between releases; uniform answers give a
+            /// uniform choice.
             ///
             /// # Errors
             /// As [`Crossover::cross`].

@@ -63,6 +63,22 @@ pub trait Crossover<E: Element = u8> {
     }
 }
 
+impl<E: Element, X: Crossover<E> + ?Sized> Crossover<E> for &X {
+    fn cross<R: Rng + ?Sized>(
+        &self,
+        a: &mut PermutationView<E>,
+        b: &mut PermutationView<E>,
+        scratch: &mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<(), Error> {
+        X::cross(self, a, b, scratch, rng)
+    }
+
+    fn is_active(&self) -> bool {
+        X::is_active(self)
+    }
+}
+
 /// Leaves both parents as they are: the paper's baseline, `none`.
 ///
 /// ```

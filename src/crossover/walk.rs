@@ -19,6 +19,7 @@ const LAST_UNUSED: usize = 8;
 /// Up to this length a dead end scans every node, which is faster than keeping lists.
 const SCAN_LIMIT: usize = 256;
 
+/// Random nodes tried at a dead end before the lists of degrees 2 and 3 are built, which takes O(n).
 const GUESSES: usize = 64;
 
 /// `pick(child, tied)` breaks a tie.
@@ -161,7 +162,8 @@ impl<E: Element> Walk<'_, E> {
         let (here, left, right) = (E::from_index(node), self.left[node], self.right[node]);
         let [before, after] = beside(here, E::from_index(self.states.len() - 1));
         self.states[node] = E::from_index(USED);
-        // Ranks sort by preference and then by place, which takes the low 24 bits.
+        // Ranks sort by preference and then by place, which takes the low 24 bits. A preference is
+        // the degree, plus 4 unless the edge goes first; from 8 up, the node is used.
         let mut ranks = [0_u32; 4];
         let neighbours = [(before, left == here), (after, right == here), (left, false), (right, false)];
         for (rank, (other, is_shared)) in ranks.iter_mut().zip(neighbours) {

@@ -52,6 +52,7 @@ mod sealed {
     pub trait Measure {
         /// The distance from `a` to the permutation that has element `e` at `places[e]`. `work`
         /// holds at least twice their length.
+        #[doc(hidden)]
         fn measure<E: crate::Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64;
     }
 }
@@ -73,6 +74,7 @@ macro_rules! distances {
         ///
         /// assert_eq!(AnyDistance::named("kendall-tau"), Some(AnyDistance::KendallTau));
         /// assert_eq!(AnyDistance::ALL.len(), 14);
+        /// assert_eq!(AnyDistance::Lee.to_string(), "lee");
         /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -123,6 +125,12 @@ impl AnyDistance {
     /// The distance with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|distance| distance.name() == name)
+    }
+}
+
+impl core::fmt::Display for AnyDistance {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.pad(self.name())
     }
 }
 

@@ -34,19 +34,21 @@ pub struct Pool<'a, C, E = u8> {
 }
 
 impl<'a, C, E: Element> Pool<'a, C, E> {
-    /// Takes a slot for each member, and `len` genes for each member and two more.
+    /// Takes `population` slots, and `len` genes for each and two more. Their content is ignored.
     ///
     /// # Errors
-    /// If there are under 2 slots, `len` is past [`Element::MAX_LEN`], or `genes` has another length.
+    /// If the population is under 2, `len` is past [`Element::MAX_LEN`], or a slice has another length.
     pub fn new(
         len: usize,
+        population: usize,
         genes: &'a mut [E],
         slots: &'a mut [Slot<C>],
         scratch: &'a mut ScratchView<E>,
     ) -> Result<Self, Error> {
         check_len::<E>(len)?;
-        check_population(slots.len())?;
-        same_len((slots.len() + 2).saturating_mul(len), genes.len())?;
+        check_population(population)?;
+        same_len(population, slots.len())?;
+        same_len((population + 2).saturating_mul(len), genes.len())?;
         let (child, genes) = genes.split_at_mut(len);
         let (best, genes) = genes.split_at_mut(len);
         Ok(Self { genes, child, best, slots, scratch })
@@ -70,7 +72,7 @@ impl<'a, C, E: Element> Pool<'a, C, E> {
 ///
 /// let (mut genes, mut slots) = ([0; (40 + 2) * 8], [Slot::EMPTY; 40]);
 /// let mut scratch = Scratch::<8>::new();
-/// let pool = Pool::new(8, &mut genes, &mut slots, &mut scratch)?;
+/// let pool = Pool::new(8, 40, &mut genes, &mut slots, &mut scratch)?;
 /// let mut ga = SteadyStateGa::new(pool, lowest_first, 10, descents, rng)?;
 /// for _ in 0..100 {
 ///     ga.step()?;

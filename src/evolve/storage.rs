@@ -1,6 +1,5 @@
 //! The memory of an adaptive EA.
 
-use crate::element::assert_fits;
 use crate::error::same_len;
 use crate::view::check_len;
 use crate::{Element, Error, Scratch, ScratchView};
@@ -35,6 +34,7 @@ impl<C> Member<C> {
 /// of type `C`. It is fit for a `static`.
 ///
 /// It holds `(2P + 9) N` elements and `2P + 1` [`Member`]s: two generations, the elite and scratch.
+/// [`Eax`](crate::crossover::Eax) needs more scratch, which [`Buffers::with_scratch`] lends it.
 ///
 /// ```
 /// use permevo::evolve::Storage;
@@ -43,7 +43,12 @@ impl<C> Member<C> {
 /// assert!(size_of_val(&STORAGE) < 25_000);
 /// ```
 ///
-/// A population under 2 fails the build:
+/// A length past 256 needs a wider element, as in `Storage<300, 20, u32, u16>`. Without it, or with
+/// a population under 2, the build fails:
+///
+/// ```compile_fail,E0080
+/// let storage = permevo::evolve::Storage::<300, 20, u32>::new();
+/// ```
 ///
 /// ```compile_fail,E0080
 /// let storage = permevo::evolve::Storage::<10, 1, u32>::new();
@@ -61,7 +66,14 @@ pub struct Storage<const N: usize, const P: usize, C, E = u8> {
 impl<const N: usize, const P: usize, C: Copy, E: Element> Storage<N, P, C, E> {
     /// Empty storage.
     pub const fn new() -> Self {
-        assert_fits::<E, N>();
+        const {
+            assert!(
+                N <= E::MAX_LEN,
+                "the element type is too narrow for this length: u8 (the default) holds 256 elements. \
+         Name a wider one last, as in Storage<300, 20, u32, u16>, and let the cost take \
+         &PermutationView<u16>"
+            );
+        }
         const { assert!(P >= 2, "a population needs at least 2 members") };
         Self {
             members: [[Member::EMPTY; P]; 2],
@@ -148,6 +160,32 @@ impl<'a, C, E: Element> Buffers<'a, C, E> {
             elite: &mut elite[0],
             scratch,
         })
+    }
+
+    /// Uses this scratch instead, for an operator or a cost that needs more.
+    ///
+    /// ```
+    /// use permevo::evolve::{AdaptiveEa, Storage};
+    /// use permevo::{PermutationView, Scratch, crossover::Eax, mutation::Reversal};
+    /// # let rng = rand_pcg::Pcg64Mcg::new(2023);
+    ///
+    /// // Twelve cities on a line.
+    /// let eax = Eax::undirected(|from: usize, to: usize| from.abs_diff(to) as i32);
+    /// let length = |tour: &PermutationView| -> u8 {
+    ///     (0..12).map(|at| tour[at].abs_diff(tour[(at + 1) % 12])).sum()
+    /// };
+    /// let (mut storage, mut scratch) = (Storage::<12, 20, u8>::new(), Scratch::<24>::new());
+    /// let buffers = storage.buffers().with_scratch(&mut scratch);
+    /// let mut ea = AdaptiveEa::new(buffers, eax, Reversal, length, rng)?;
+    /// for _ in 0..50 {
+    ///     ea.step()?;
+    /// }
+    /// assert_eq!(ea.best_cost(), 22);
+    /// # Ok::<(), permevo::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_scratch(self, scratch: &'a mut ScratchView<E>) -> Self {
+        Self { scratch, ..self }
     }
 }
 

@@ -7,6 +7,8 @@ use crate::{Element, Error, ScratchView, random};
 
 /// `reversal`: reverses the block from one place to another.
 ///
+/// For example, `01234567` may become `05432167`.
+///
 /// It preserves all but two undirected edges. Cost: O(n). Source: as in Cicirello (2023).
 ///
 /// ```
@@ -40,6 +42,8 @@ pub(super) fn reversal<'s, E>((first, second): (usize, usize)) -> Move<'s, E> {
 
 /// `block-move`: exchanges two adjacent blocks, which moves one past the other.
 ///
+/// For example, `01234567` may become `04561237`.
+///
 /// It preserves all but three directed edges. Cost: O(n). Source: as in Cicirello (2023).
 ///
 /// ```
@@ -71,6 +75,8 @@ impl<E: Element> Mutation<E> for BlockMove {
 }
 
 /// `block-swap`: exchanges two blocks, adjacent or not.
+///
+/// For example, `01234567` may become `05634127`.
 ///
 /// It preserves all but four directed edges. Cost: O(n). Source: as in Cicirello (2023).
 ///
@@ -104,6 +110,8 @@ impl<E: Element> Mutation<E> for BlockSwap {
 }
 
 /// `rotation`: rotates by 1 to n - 1 places.
+///
+/// For example, `01234567` may become `34567012`.
 ///
 /// It preserves every edge of a tour. Cost: O(n). Source: as in Cicirello (2023).
 ///

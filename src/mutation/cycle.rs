@@ -27,6 +27,8 @@ fn cycle<'s, E: Element, R: Rng + ?Sized>(
 
 /// `cycle:kmax=K`: a cycle on k places, with k uniform from 2 to `kmax` or the length.
 ///
+/// For example, with k = 3, `01234567` may become `04236517`.
+///
 /// It preserves all but k places. Cost: O(k) on average while k is under half the length, and
 /// O(k log k) at worst. Source: Cicirello (2022).
 ///
@@ -82,6 +84,8 @@ impl<E: Element> Mutation<E> for CycleKmax {
 
 /// `cycle:alpha=A`: a cycle on k places, where each k from 2 to the length is `alpha` times as
 /// likely as the one before.
+///
+/// For example, with k = 4, `01234567` may become `31254760`.
 ///
 /// It preserves all but k places. Cost: as [`CycleKmax`], with a mean k of at most
 /// 1 + 1 / (1 - alpha). Source: Cicirello (2022).

@@ -66,6 +66,26 @@ pub trait Mutation<E: Element = u8> {
     }
 }
 
+impl<E: Element, M: Mutation<E> + ?Sized> Mutation<E> for &M {
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        len: usize,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        M::draw(self, len, scratch, rng)
+    }
+
+    fn mutate<'s, R: Rng + ?Sized>(
+        &self,
+        permutation: &mut PermutationView<E>,
+        scratch: &'s mut ScratchView<E>,
+        rng: &mut R,
+    ) -> Result<Move<'s, E>, Error> {
+        M::mutate(self, permutation, scratch, rng)
+    }
+}
+
 /// Checks the arguments of a draw. Then gives `make` two lanes, if `len` is at least `shortest`.
 #[inline(always)]
 fn draw_from<'s, E: Element>(

@@ -7,6 +7,8 @@ use crate::{Element, Error, ScratchView, random};
 
 /// `swap`: exchanges two different places.
 ///
+/// For example, `01234567` may become `05234167`.
+///
 /// It preserves all but two places and four edges. Cost: O(1). Source: as in Cicirello (2023).
 ///
 /// ```
@@ -40,6 +42,8 @@ impl<E: Element> Mutation<E> for Swap {
 
 /// `adjacent-swap`: exchanges a place with the next.
 ///
+/// For example, `01234567` may become `01324567`.
+///
 /// It preserves all but one precedence. Cost: O(1). Source: as in Cicirello (2023).
 ///
 /// ```
@@ -71,6 +75,8 @@ impl<E: Element> Mutation<E> for AdjacentSwap {
 }
 
 /// `insertion`: removes an element and inserts it at another place.
+///
+/// For example, `01234567` may become `02345167`.
 ///
 /// It preserves the order of the others, and all but three edges. Cost: O(n).
 /// Source: as in Cicirello (2023).

@@ -37,6 +37,8 @@ pub(super) fn scramble<'s, E: Element, R: Rng + ?Sized>(
 
 /// `scramble`: reorders the block from one place to another.
 ///
+/// For example, `01234567` may become `01425367`.
+///
 /// It preserves every precedence but those inside the block. Cost: O(n).
 /// Source: as in Cicirello (2023).
 ///
@@ -66,6 +68,8 @@ impl<E: Element> Mutation<E> for Scramble {
 }
 
 /// `uniform-scramble`: chooses each place with probability `u`, and reorders those chosen.
+///
+/// For example, `01234567` may become `61230547`.
 ///
 /// It preserves the other places. With under two chosen it changes nothing. Cost: O(un) on
 /// average. Source: Cicirello (2022).

@@ -7,6 +7,8 @@ use crate::{Element, Error, ScratchView, random};
 
 /// `two-change`: replaces two edges that do not touch, by reversing the shorter side.
 ///
+/// For example, `01234567` may become `01432567`.
+///
 /// It preserves all but exactly two undirected edges. Under four elements it changes nothing.
 /// Cost: O(n). Source: Lin (1965).
 ///
@@ -41,6 +43,8 @@ impl<E: Element> Mutation<E> for TwoChange {
 }
 
 /// `three-opt`: cuts three edges and joins the pieces another way, which replaces two or three.
+///
+/// For example, `01234567` may become `02154367`.
 ///
 /// It preserves the other undirected edges. Under four elements it changes nothing. Cost: O(n).
 /// Source: Lin (1965).

@@ -15,6 +15,8 @@ pub trait Windowable: sealed::Near {}
 /// `swap:w=W` and its kin: the plain move, uniform over the choices whose first and last places
 /// are at most `width` apart.
 ///
+/// For example, with swap and a width of 2, `01234567` may become `01432567`.
+///
 /// It preserves everything outside the window. A width of n - 1 or more is the plain move.
 /// Cost: O(1) for swap, and O(width) for the others. Source: Cicirello (2014).
 ///
@@ -84,6 +86,7 @@ mod sealed {
 
     pub trait Near: Copy {
         /// A move for permutations as long as the lanes, which are longer than `width + 1`.
+        #[doc(hidden)]
         fn near<'s, E: Element, R: Rng + ?Sized>(
             width: usize,
             lanes: [&'s mut [E]; 2],

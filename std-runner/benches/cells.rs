@@ -36,9 +36,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let (start, mut generations) = (Instant::now(), 0);
             for run in 0..runs as u64 {
                 target.shuffle(&mut Pcg64Mcg::seed_from_u64(!run));
-                search.run(target, run, |generation, cost| {
-                    if cost == 0 || generation == last as u64 {
-                        generations += generation;
+                search.seed(run).run(target, |progress| {
+                    if progress.best_cost() == 0 || progress.generation() == last as u64 {
+                        generations += progress.generation();
                         return ControlFlow::Break(());
                     }
                     ControlFlow::Continue(())

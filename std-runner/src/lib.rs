@@ -24,9 +24,9 @@ mod solve;
 mod study;
 mod text;
 
-pub use engine::{Backend, Population, Search};
+pub use engine::{Backend, Population, Progress, Search};
 pub use error::Error;
-pub use problem::{Cost, Problem, Solution};
-pub use report::report;
+pub use problem::{Problem, Solution, SolutionCost};
+pub use report::{Report, report};
 pub use solve::Solver;
 pub use study::Study;

@@ -48,12 +48,16 @@ fn a_longer_run_allocates_no_more() {
                 PermutationView::new(&target[..len]).unwrap(),
             );
             let until = |last| {
-                move |generation, _| {
-                    if generation < last { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                move |progress: &permevo_runner::Progress| {
+                    if progress.generation() < last {
+                        ControlFlow::Continue(())
+                    } else {
+                        ControlFlow::Break(())
+                    }
                 }
             };
             let [to_start, to_run] =
-                [0, 10].map(|last| measure(|| drop(search.run(target, 1, until(last)).unwrap())).count_total);
+                [0, 10].map(|last| measure(|| drop(search.run(target, until(last)).unwrap())).count_total);
             assert!(to_start > 0 && to_run == to_start, "{search:?}");
         }
     }

@@ -21,9 +21,9 @@ fn random(len: usize, rng: &mut Pcg64Mcg) -> Vec<u16> {
 
 fn history(search: Search, target: &[u16], generations: u64) -> (Vec<u64>, Vec<u16>) {
     let mut costs = Vec::new();
-    let best = search.run(PermutationView::new(target).unwrap(), target.len() as u64, |generation, cost| {
-        costs.push(cost);
-        if generation < generations { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    let best = search.seed(target.len() as u64).run(PermutationView::new(target).unwrap(), |progress| {
+        costs.push(progress.best_cost());
+        if progress.generation() < generations { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     (costs, best.unwrap())
 }
@@ -140,5 +140,5 @@ fn wrong_sizes_are_refused() {
         assert!(Population::new(length, size).unwrap_err().is_usage());
     }
     let alone = Search::new(Feature::Positions, Er, Swap).population(1);
-    assert!(alone.run(&three, 1, |_, _| ControlFlow::Break(())).is_err());
+    assert!(alone.run(&three, |_| ControlFlow::Break(())).is_err());
 }

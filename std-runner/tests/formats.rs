@@ -13,7 +13,7 @@ fn sample(name: &str) -> String {
 /// The cost of the file's own order.
 fn cost(bytes: impl AsRef<[u8]>) -> f64 {
     let problem = Problem::parse("file", bytes.as_ref()).unwrap();
-    let order: Vec<u32> = (0..problem.size() as u32).collect();
+    let order: Vec<u32> = (0..problem.length() as u32).collect();
     problem.evaluate(PermutationView::new(&order).unwrap()).unwrap().cost().to_f64()
 }
 

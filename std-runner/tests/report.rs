@@ -150,7 +150,8 @@ fn a_study_of_an_instance_ends_with_a_recommendation() {
 #[ignore = "needs PERMEVO_REFERENCE_DATA"]
 fn the_authors_data_gives_the_papers_verdicts() {
     let sandbox = Sandbox::new();
-    let table = permevo_runner::report(reference_data().join("paper/raw"), sandbox.path("out")).unwrap();
+    let table =
+        permevo_runner::report(reference_data().join("paper/raw"), sandbox.path("out")).unwrap().to_string();
     let expected = [
         ("cx", "+..+~"),
         ("er", ".+..."),

@@ -34,6 +34,14 @@ fn one_seed_gives_one_file_on_every_back_end_and_thread_count() {
 }
 
 #[test]
+fn all_is_every_landscape() {
+    let sandbox = Sandbox::new();
+    sandbox.run("study --crossover none --runs 1 --generations 1 --out default");
+    sandbox.run("study --crossover none --runs 1 --generations 1 --landscape all --out all");
+    assert_eq!(sandbox.read("all/runs.csv"), sandbox.read("default/runs.csv"));
+}
+
+#[test]
 fn a_wrong_call_names_the_choices_and_writes_nothing() {
     let sandbox = Sandbox::new();
     for (arguments, cause) in [
@@ -153,6 +161,7 @@ fn shards_merge_to_the_same_file() {
         sandbox.assert_refuses(&format!("merge {folders} --out merged"), 1, cause);
     }
     sandbox.assert_refuses("report 1", 1, "permevo merge");
+    sandbox.assert_refuses("report 5", 1, "there is no such folder");
     sandbox.assert_refuses("report whole --out 1", 1, "it holds another study");
     assert!(!sandbox.path("merged").exists());
     sandbox.run("merge 3 1 4 2 --out merged");

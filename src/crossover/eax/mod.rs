@@ -50,7 +50,8 @@ impl<E: Element, F: Fn(usize, usize) -> i32> EdgeCosts<E> for F {
 /// that this leaves are merged, smallest first, by the cheapest exchange of two edges.
 ///
 /// It preserves edges: all are a parent's, but for two at each merge. Cost: O(n) with neighbour
-/// lists, plus the merges. It needs the scratch of length 2n. Source: Nagata and Kobayashi (2013).
+/// lists, plus the merges. It needs the scratch of length 2n: in an EA, give it that with
+/// [`Buffers::with_scratch`](crate::evolve::Buffers::with_scratch). Source: Nagata and Kobayashi (2013).
 ///
 /// ```
 /// use permevo::{Permutation, Scratch, crossover::Eax};

@@ -103,9 +103,9 @@ pub(super) struct Run {
 
 #[derive(Args)]
 pub(super) struct Design {
-    /// A comma list [default: all five]
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = feature())]
-    pub(super) landscape: Vec<Feature>,
+    /// A comma list [default: all]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = landscapes())]
+    pub(super) landscape: Vec<Box<[Feature]>>,
     /// A comma list of none, NAME, NAME:KEY=VALUE, or sweeps such as uobx:u=0.1..0.9/0.1 [default: all]
     #[arg(long, value_name = "LIST")]
     pub(super) crossover: Vec<String>,
@@ -165,6 +165,12 @@ pub(super) struct Solve {
 fn feature() -> impl TypedValueParser<Value = Feature> {
     let names = PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name()));
     names.try_map(|name| Feature::named(&name).ok_or("there is no such feature"))
+}
+
+/// One landscape, or all of them.
+fn landscapes() -> impl TypedValueParser<Value = Box<[Feature]>> {
+    let names = PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name()).chain(["all"]));
+    names.map(|name| Feature::named(&name).map_or(Feature::ALL.into(), |feature| [feature].into()))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

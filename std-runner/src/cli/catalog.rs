@@ -29,7 +29,7 @@ fn row(operator: &Operator) -> Vec<String> {
         if operator.kind() == Kind::Crossover { "crossover" } else { "mutation" }.into(),
         effective,
         features(Verdict::IfTuned),
-        operator.cost().into(),
+        operator.complexity().into(),
         operator.source().into(),
     ]
 }

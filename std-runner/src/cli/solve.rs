@@ -10,12 +10,12 @@ use super::arguments::Solve;
 use super::{STOP, in_pool, print};
 use crate::output::write_whole;
 use crate::text::abridged;
-use crate::{Cost, Error, Problem, Solution, Solver};
+use crate::{Error, Problem, Solution, SolutionCost, Solver};
 
 /// A longer order would scroll the cost off the screen, so it is left to `--out` and `--json`.
 const LONGEST_PRINTED: usize = 200;
 
-fn number(cost: Cost) -> Value {
+fn number(cost: SolutionCost) -> Value {
     cost.to_i64().map_or(json!(cost.to_f64()), Value::from)
 }
 
@@ -98,7 +98,7 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
         let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason, "seconds": seconds, "order": order });
         print(&format!("{object}\n"))?;
     } else {
-        let order = match problem.size() <= LONGEST_PRINTED {
+        let order = match problem.length() <= LONGEST_PRINTED {
             true => labels.map(|label| abridged(&label)).collect::<Vec<_>>().join(if problem.has_names() {
                 ", "
             } else {

@@ -15,7 +15,7 @@ pub(super) fn designed(design: &Design) -> Result<Study, Error> {
         None => Study::paper(),
     };
     if !design.landscape.is_empty() {
-        study = study.landscapes(&design.landscape);
+        study = study.landscapes(&design.landscape.concat());
     }
     if !design.crossover.is_empty() {
         study = study.crossovers(&design.crossover.join(","))?;

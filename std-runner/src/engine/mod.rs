@@ -17,4 +17,4 @@ pub use population::Population;
 pub(crate) use population::check_size;
 pub(crate) use quadratic::Quadratic;
 pub(crate) use search::CoreRun;
-pub use search::Search;
+pub use search::{Progress, Search};

@@ -11,7 +11,7 @@ use super::simd::{Block, Simd, Task};
 /// The sum of `first[i][j] * second[order[i]][order[j]]`.
 pub(crate) struct Quadratic {
     backend: Backend,
-    /// Rows padded with zeros to whole blocks.
+    /// Rows padded with zeros to whole blocks. With 16 bits, a block's 64 products sum within 32.
     words: Vec<i16>,
     bytes: Vec<Block>,
     /// Whether the bytes are the first matrix, which the inverse order then permutes.

@@ -28,8 +28,8 @@ use crate::Error;
 /// use permevo_runner::Search;
 ///
 /// let target = Permutation::<8>::new([3, 0, 6, 2, 5, 1, 4, 7])?;
-/// let best = Search::new(Feature::Positions, Pmx, Swap).run(&target, 1, |_generation, cost| {
-///     if cost == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+/// let best = Search::new(Feature::Positions, Pmx, Swap).run(&target, |progress| {
+///     if progress.best_cost() == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 /// })?;
 /// assert_eq!(best, target.as_slice());
 /// # Ok::<(), permevo_runner::Error>(())
@@ -40,24 +40,50 @@ pub struct Search {
     crossover: AnyCrossover,
     mutation: AnyMutation,
     population: usize,
+    seed: u64,
     backend: Backend,
 }
 
+/// How far a [`Search`] has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress {
+    generation: u64,
+    best_cost: u64,
+}
+
+impl Progress {
+    /// How many generations have run.
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
+    /// The least cost so far.
+    pub fn best_cost(&self) -> u64 {
+        self.best_cost
+    }
+}
+
 impl Search {
-    /// A search with a population of 100, on the fastest back end.
+    /// A search with a population of 100 and seed 1, on the fastest back end.
     pub fn new(
         feature: Feature,
         crossover: impl Into<AnyCrossover>,
         mutation: impl Into<AnyMutation>,
     ) -> Self {
         let (crossover, mutation) = (crossover.into(), mutation.into());
-        Self { feature, crossover, mutation, population: 100, backend: Backend::default() }
+        Self { feature, crossover, mutation, population: 100, seed: 1, backend: Backend::default() }
     }
 
     /// Sets the number of members.
     #[must_use]
     pub fn population(self, population: usize) -> Self {
         Self { population, ..self }
+    }
+
+    /// Sets the seed.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
     }
 
     /// Sets the back end.
@@ -68,55 +94,45 @@ impl Search {
 
     /// Searches for `target` until `watch` breaks, and returns the best permutation found.
     ///
-    /// `watch` gets the generation and the best cost so far, from generation 0 on. Nothing
-    /// allocates between its calls.
+    /// `watch` is called for every generation, from 0 on. Nothing allocates between its calls.
     ///
     /// # Errors
     /// If the population is under 2, or past the limits of [`Population::new`](crate::Population::new).
     pub fn run<E: Element>(
         &self,
         target: &PermutationView<E>,
-        seed: u64,
-        mut watch: impl FnMut(u64, u64) -> ControlFlow<()>,
+        mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
     ) -> Result<Vec<E>, Error> {
         let target: Vec<u32> = target.indexes().map(|element| element as u32).collect();
-        let best = self.run_erased(&target, seed, &mut watch)?;
+        let best = self.run_erased(&target, &mut watch)?;
         Ok(best.into_iter().map(|element| E::from_index(element as usize)).collect())
     }
 
     /// Not generic, so that the kernels are compiled once, with this crate.
-    fn run_erased(&self, target: &[u32], seed: u64, watch: Watch<'_>) -> Result<Vec<u32>, Error> {
+    fn run_erased(&self, target: &[u32], watch: Watch<'_>) -> Result<Vec<u32>, Error> {
         check_size(target.len(), self.population, [0, 2])?;
         match (self.backend.is_scalar(), target.len() <= u8::MAX_LEN) {
-            (true, true) => self.run_in_core::<u8>(target, seed, watch),
-            (true, false) => self.run_in_core::<u16>(target, seed, watch),
-            _ => {
-                kernel::dispatch(self.backend, target.len(), VectorRun { search: self, target, seed, watch })
-            }
+            (true, true) => self.run_in_core::<u8>(target, watch),
+            (true, false) => self.run_in_core::<u16>(target, watch),
+            _ => kernel::dispatch(self.backend, target.len(), VectorRun { search: self, target, watch }),
         }
     }
 
-    fn run_in_core<E: Element>(
-        &self,
-        target: &[u32],
-        seed: u64,
-        watch: Watch<'_>,
-    ) -> Result<Vec<u32>, Error> {
+    fn run_in_core<E: Element>(&self, target: &[u32], watch: Watch<'_>) -> Result<Vec<u32>, Error> {
         let target: Vec<E> = target.iter().map(|&element| E::from_index(element as usize)).collect();
         let mut places = target.clone();
         let cost = Haystack::new(self.feature.distance(), trusted(&target), &mut places)?;
-        let run =
-            CoreRun { length: target.len(), population: self.population, mutation: self.mutation, seed };
-        run.run(self.crossover, cost, |generation, cost, _| watch(generation, cost))
+        let Self { population, mutation, seed, .. } = *self;
+        let run = CoreRun { length: target.len(), population, mutation, seed };
+        run.run(self.crossover, cost, |generation, best_cost, _| watch(&Progress { generation, best_cost }))
     }
 }
 
-type Watch<'a> = &'a mut dyn FnMut(u64, u64) -> ControlFlow<()>;
+type Watch<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
 struct VectorRun<'a, 'w> {
     search: &'a Search,
     target: &'a [u32],
-    seed: u64,
     watch: Watch<'w>,
 }
 
@@ -124,12 +140,12 @@ impl Job for VectorRun<'_, '_> {
     type Output = Result<Vec<u32>, Error>;
 
     fn run<K: Kernel>(self, kernel: K) -> Self::Output {
-        let Search { feature, crossover, mutation, population, .. } = *self.search;
-        let (places, rng) = (places_in(trusted(self.target)), Pcg64Mcg::seed_from_u64(self.seed));
+        let Search { feature, crossover, mutation, population, seed, .. } = *self.search;
+        let (places, rng) = (places_in(trusted(self.target)), Pcg64Mcg::seed_from_u64(seed));
         let size = (self.target.len(), population);
         let mut run = Generations::new(kernel, (feature, crossover, mutation), size, &places, rng)?;
         let mut generation = 0;
-        while (self.watch)(generation, u64::from(run.best_cost())).is_continue() {
+        while (self.watch)(&Progress { generation, best_cost: run.best_cost().into() }).is_continue() {
             run.step()?;
             generation += 1;
         }

@@ -1,11 +1,14 @@
 //! A cost in the user's units.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 /// The cost of a solution: exact where the format is whole numbers, and to twelve significant
 /// digits for a CSV file.
+///
+/// Costs of one problem can be compared with each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Cost(Value);
+pub struct SolutionCost(Value);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Value {
@@ -13,7 +16,7 @@ enum Value {
     Real(f64),
 }
 
-impl Cost {
+impl SolutionCost {
     pub(super) fn whole(cost: i64) -> Self {
         Self(Value::Whole(cost))
     }
@@ -37,7 +40,17 @@ impl Cost {
     }
 }
 
-impl fmt::Display for Cost {
+impl PartialOrd for SolutionCost {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        match (self.0, other.0) {
+            (Value::Whole(this), Value::Whole(other)) => this.partial_cmp(&other),
+            (Value::Real(this), Value::Real(other)) => this.partial_cmp(&other),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for SolutionCost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Value::Whole(cost) => cost.fmt(f),

@@ -17,7 +17,7 @@ use std::path::Path;
 
 use permevo::{Element, PermutationView};
 
-pub use cost::Cost;
+pub use cost::SolutionCost;
 pub(crate) use decode::read_text;
 pub use solution::Solution;
 
@@ -96,7 +96,7 @@ impl Problem {
     }
 
     /// The number of cities, facilities or jobs.
-    pub fn size(&self) -> usize {
+    pub fn length(&self) -> usize {
         match &self.kind {
             Kind::Tour(tour) => tour.len(),
             Kind::Assignment(assignment) => assignment.len(),
@@ -106,7 +106,7 @@ impl Problem {
 
     /// What the file calls an item: its name or its number.
     pub fn label(&self, item: usize) -> Option<String> {
-        (item < self.size()).then(|| match (&self.sheet, &self.kind) {
+        (item < self.length()).then(|| match (&self.sheet, &self.kind) {
             (Some(sheet), _) => sheet.names[item].clone(),
             (None, Kind::Schedule(_)) => item.to_string(),
             (None, _) => (item + 1).to_string(),
@@ -116,10 +116,10 @@ impl Problem {
     /// The solution with this order.
     ///
     /// # Errors
-    /// If its length is not the problem's size.
+    /// If its length is not the problem's.
     pub fn evaluate<E: Element>(&self, order: &PermutationView<E>) -> Result<Solution, Error> {
-        if order.len() != self.size() {
-            return Err(Error::usage(format!("expected length {}, found {}", self.size(), order.len())));
+        if order.len() != self.length() {
+            return Err(Error::usage(format!("expected length {}, found {}", self.length(), order.len())));
         }
         Ok(Solution::new(self, order.indexes().map(|item| item as u32).collect()))
     }
@@ -133,10 +133,10 @@ impl Problem {
         }
     }
 
-    pub(crate) fn cost<E: Element>(&self, order: &[E]) -> Cost {
+    pub(crate) fn cost<E: Element>(&self, order: &[E]) -> SolutionCost {
         match &self.kind {
-            Kind::Tour(tour) if self.sheet.is_some() => Cost::real(tour.exact_length(order)),
-            _ => Cost::whole(self.search_cost(order)),
+            Kind::Tour(tour) if self.sheet.is_some() => SolutionCost::real(tour.exact_length(order)),
+            _ => SolutionCost::whole(self.search_cost(order)),
         }
     }
 
@@ -164,6 +164,6 @@ impl Problem {
             Kind::Assignment(_) => "quadratic assignment",
             Kind::Schedule(_) => "weighted tardiness with setups",
         };
-        format!("{kind}, size {}", self.size())
+        format!("{kind}, size {}", self.length())
     }
 }

@@ -18,7 +18,7 @@ const LATE: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
 const MAX_LABELS: usize = 60;
 
 pub(super) fn draw(problem: &Problem, solution: &Solution) -> Result<String, Error> {
-    let side = if problem.size() > 2000 { 2400 } else { 900 };
+    let side = if problem.length() > 2000 { 2400 } else { 900 };
     render((side, side), |area| {
         let title = format!("{}: cost {}", abridged(problem.name()), solution.cost());
         let area = area.titled(&title, ("sans-serif", side / 36))?;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::tokens::Tokens;
-use super::{Cost, Kind, Parsed, Problem, decode, plot};
+use super::{Kind, Parsed, Problem, SolutionCost, decode, plot};
 use crate::Error;
 use crate::error::InFile;
 use crate::text::abridged;
@@ -13,7 +13,7 @@ use crate::text::abridged;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Solution {
     order: Vec<u32>,
-    cost: Cost,
+    cost: SolutionCost,
     notes: Vec<String>,
 }
 
@@ -28,7 +28,7 @@ impl Solution {
     }
 
     /// The cost.
-    pub fn cost(&self) -> Cost {
+    pub fn cost(&self) -> SolutionCost {
         self.cost
     }
 
@@ -91,7 +91,7 @@ impl Problem {
         if let Some(sheet) = &self.sheet {
             return Ok(Solution::new(self, self.checked(sheet.read_order(text)?)?));
         }
-        let (len, text) = (self.size(), text.replace([',', ';'], " "));
+        let (len, text) = (self.length(), text.replace([',', ';'], " "));
         let (stated, numbers) = match &self.kind {
             Kind::Tour(_) => (None, tour_numbers(&text)?),
             Kind::Assignment(_) => without_heading(numbers(&mut Tokens::new(&text), None)?, len, len as i64)?,
@@ -129,13 +129,13 @@ impl Problem {
     /// The items, if each is there once. A tour may end by naming its first city again.
     fn checked(&self, mut items: Vec<(usize, usize)>) -> Parsed<Vec<u32>> {
         if matches!(self.kind, Kind::Tour(_))
-            && items.len() == self.size() + 1
-            && items[0].0 == items[self.size()].0
+            && items.len() == self.length() + 1
+            && items[0].0 == items[self.length()].0
         {
             items.pop();
         }
         let (mut lines, label) =
-            (vec![None; self.size()], |item| abridged(&self.label(item).unwrap_or_default()));
+            (vec![None; self.length()], |item| abridged(&self.label(item).unwrap_or_default()));
         for &(item, line) in &items {
             if let Some(first) = lines[item].replace(line) {
                 return Err(format!("line {line}: {} is repeated from line {first}", label(item)));
@@ -146,7 +146,7 @@ impl Problem {
                 "{} is missing: the solution has {} of {} items",
                 label(item),
                 items.len(),
-                self.size()
+                self.length()
             )),
             None => Ok(items.iter().map(|&(item, _)| item as u32).collect()),
         }

@@ -11,6 +11,7 @@ mod svg;
 mod terminal;
 mod verdict;
 
+use std::fmt;
 use std::path::Path;
 
 use crate::Error;
@@ -19,16 +20,31 @@ use crate::output::write_whole;
 use crate::study::{SETTINGS_FILE, read_finished};
 use summary::Summary;
 
-/// Writes `summary.csv`, the figures and `report.html` to `out`, and returns the results as a table
-/// for a terminal.
+/// What [`report`] found. It displays as a table for a terminal, whose layout may change between
+/// releases; programs should read `summary.csv`.
+#[derive(Clone, Debug)]
+pub struct Report {
+    table: String,
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.table)
+    }
+}
+
+/// Writes `summary.csv`, the figures and `report.html` to `out`.
 ///
 /// `folder` holds a finished [`Study`](crate::Study), or the tab-separated files that the paper's
 /// author published.
 ///
 /// # Errors
 /// If the results are unfinished, one shard of several, or damaged; or if a write fails.
-pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<String, Error> {
+pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report, Error> {
     let (folder, out) = (folder.as_ref(), out.as_ref());
+    if !folder.is_dir() {
+        return Err(Error::in_file(folder, "there is no such folder"));
+    }
     let is_ours = folder.join(SETTINGS_FILE).exists();
     let runs = if is_ours { read_finished(folder)? } else { author::read(folder)? };
     if let Some(shard) = runs.settings.shard.filter(|shard| shard.count > 1) {
@@ -52,5 +68,5 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<String,
         write_text(&format!("{}.svg", chart.file_stem), svg::with_legends(chart)?)?;
     }
     write_text("report.html", html::page(&summary, &verdicts, agreement.as_ref(), &charts)?)?;
-    Ok(terminal::table(&summary, &verdicts, agreement.as_ref()))
+    Ok(Report { table: terminal::table(&summary, &verdicts, agreement.as_ref()) })
 }

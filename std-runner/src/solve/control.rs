@@ -7,7 +7,7 @@ use permevo::Element;
 
 use super::Solver;
 use crate::problem::Kind;
-use crate::{Cost, Problem, Solution};
+use crate::{Problem, Solution, SolutionCost};
 
 /// A search has plainly converged when this many restarts have ended on its best cost.
 const AGREEING_RESTARTS: usize = 8;
@@ -29,7 +29,7 @@ pub(super) struct Control<'a> {
     pub(super) clock: Clock<'a>,
     pub(super) time_limit: Option<Duration>,
     problem: &'a Problem,
-    improved: &'a mut dyn FnMut(Cost),
+    improved: &'a mut dyn FnMut(SolutionCost),
     target: Option<f64>,
     generations_left: u64,
     best: (i64, Vec<u32>),
@@ -43,12 +43,12 @@ impl<'a> Control<'a> {
         solver: &Solver,
         problem: &'a Problem,
         stop: &'a AtomicBool,
-        improved: &'a mut dyn FnMut(Cost),
+        improved: &'a mut dyn FnMut(SolutionCost),
     ) -> Self {
         let time_limit = solver.effective_time_limit();
         let clock = Clock { deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)), stop };
         let (generations_left, best) =
-            (solver.generations.unwrap_or(u64::MAX), (i64::MAX, (0..problem.size() as u32).collect()));
+            (solver.generations.unwrap_or(u64::MAX), (i64::MAX, (0..problem.length() as u32).collect()));
         Self {
             clock,
             time_limit,

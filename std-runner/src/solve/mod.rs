@@ -17,7 +17,7 @@ pub(crate) use adaptive::{Prepared, Recombination, parse_mutation};
 
 use crate::engine::{CoreRun, check_size};
 use crate::problem::Kind;
-use crate::{Cost, Error, Problem, Solution};
+use crate::{Error, Problem, Solution, SolutionCost};
 use control::Control;
 
 /// Problems up to this size are solved by trying every order.
@@ -32,7 +32,9 @@ const EXHAUSTIVE: usize = 7;
 /// use permevo_runner::{Problem, Solver};
 ///
 /// let problem = Problem::parse("square", b"name,x,y\na,0,0\nc,1,1\nb,0,1\nd,1,0\n")?;
-/// assert_eq!(Solver::new().solve(&problem)?.cost().to_f64(), 4.0);
+/// let best = Solver::new().solve(&problem)?.cost();
+/// assert_eq!(best.to_f64(), 4.0);
+/// assert!(best < problem.evaluate(&permevo::Permutation::<4>::identity())?.cost());
 /// # Ok::<(), permevo_runner::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -104,7 +106,7 @@ impl Solver {
         &self,
         problem: &Problem,
         stop: &AtomicBool,
-        mut improved: impl FnMut(Cost),
+        mut improved: impl FnMut(SolutionCost),
     ) -> Result<Solution, Error> {
         Ok(self.run(problem, stop, &mut improved)?.0)
     }
@@ -114,18 +116,18 @@ impl Solver {
         &self,
         problem: &Problem,
         stop: &AtomicBool,
-        improved: &mut dyn FnMut(Cost),
+        improved: &mut dyn FnMut(SolutionCost),
     ) -> Result<(Solution, &'static str), Error> {
         let (method, seed) = (self.method(problem)?, self.seed.unwrap_or(1));
         let (mut control, rng) =
             (Control::new(self, problem, stop, improved), &mut Pcg64Mcg::seed_from_u64(seed));
         match (method, &problem.kind) {
             (Method::Exhaustive, _) => {
-                try_all(&mut (0..problem.size() as u32).collect::<Vec<_>>(), 0, problem, &mut control)
+                try_all(&mut (0..problem.length() as u32).collect::<Vec<_>>(), 0, problem, &mut control)
             }
             (Method::Adaptive(crossover, mutation), _) => {
                 let run =
-                    CoreRun { length: problem.size(), population: adaptive::POPULATION, mutation, seed };
+                    CoreRun { length: problem.length(), population: adaptive::POPULATION, mutation, seed };
                 adaptive::solve(problem, crossover, &run, &mut control)?;
             }
             (Method::Tailored, Kind::Tour(tour)) => tour::solve(tour, &mut control, rng)?,
@@ -146,9 +148,9 @@ impl Solver {
 
     fn method(&self, problem: &Problem) -> Result<Method, Error> {
         let Some([crossover, mutation]) = &self.operators else {
-            return Ok(if problem.size() <= EXHAUSTIVE { Method::Exhaustive } else { Method::Tailored });
+            return Ok(if problem.length() <= EXHAUSTIVE { Method::Exhaustive } else { Method::Tailored });
         };
-        check_size(problem.size(), adaptive::POPULATION, [1, 2])?;
+        check_size(problem.length(), adaptive::POPULATION, [1, 2])?;
         Ok(Method::Adaptive(Recombination::parse(crossover, Some(problem))?, parse_mutation(mutation)?))
     }
 

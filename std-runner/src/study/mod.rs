@@ -65,7 +65,7 @@ impl Study {
     /// 1,000 generations.
     pub(crate) fn of_problem(problem: Problem, path: &Path) -> Self {
         let mut settings =
-            Settings { runs: 20, generations: 1000, length: problem.size(), ..Settings::paper() };
+            Settings { runs: 20, generations: 1000, length: problem.length(), ..Settings::paper() };
         settings.landscapes = vec![INSTANCE.into()];
         settings.crossovers.extend(problem.own_crossover().map(String::from));
         let (name, path) = (problem.name().into(), path.display().to_string());

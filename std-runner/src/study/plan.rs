@@ -74,9 +74,10 @@ impl<'a> Plan<'a> {
             let target = PermutationView::identity_in(&mut target)?;
             target.shuffle(&mut Pcg64Mcg::seed_from_u64(hash::stable(target_name.as_bytes())));
             let search = Search::new(feature, crossover, mutation).population(settings.population);
-            search
-                .backend(self.backend)
-                .run(target, seed, |generation, cost| watch(generation, &|| cost as f64, cost == 0))?;
+            search.seed(seed).backend(self.backend).run(target, |progress| {
+                let cost = progress.best_cost();
+                watch(progress.generation(), &|| cost as f64, cost == 0)
+            })?;
         }
         Ok((costs.len() == count).then_some(costs))
     }

@@ -195,7 +195,8 @@ pub(super) fn solve(
         let order = search.into_order();
         Member { cost: map.length(&order), order }
     };
-    // A run that falls just short is mended soonest by the winners of small runs.
+    // A run that falls just short is mended soonest by the winners of small runs, so two of a third
+    // of the size follow each full one.
     for divisor in [1, 3, 3].into_iter().cycle() {
         if control.is_done() {
             break;
