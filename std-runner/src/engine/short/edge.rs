@@ -1,16 +1,18 @@
 //! ER and EER. As in the core, a node is a place in A.
 //!
 //! A walk has no choice along a stretch that the parents share, so the inside of each stretch is
-//! hidden, and its two ends are joined. Parents that are alike then leave one word of nodes.
+//! hidden, and its two ends are joined. Parents that are alike then leave one word of nodes. The
+//! core's walk takes the others, since sets of two words gain little on it, and sets of four lose.
 
+use permevo::crossover::{Eer, Er};
 use permevo::internal::TieBreaker;
 use rand_pcg::Pcg64Mcg;
 
 use super::bits::Bits;
 use super::row::{List, Row};
-use super::walk::{Graph, Walk};
+use super::walk::{Graph, Nodes, Walk};
 use super::{Pair, Short, Work};
-use crate::engine::simd::Simd;
+use crate::engine::simd::{Block, Simd};
 
 /// The union of the parents' tours.
 struct Union<const W: usize> {
@@ -28,9 +30,11 @@ impl<S: Simd, const W: usize> Short<S, W> {
         self,
         pair: Pair<'_, W>,
         work: &mut Work<W>,
+        scratch: &mut [Block],
         rng: &mut Pcg64Mcg,
-    ) -> bool {
-        let ties = [TieBreaker::new(rng), TieBreaker::new(rng)];
+    ) -> Result<bool, permevo::Error> {
+        let mut after_ties = rng.clone();
+        let ties = [TieBreaker::new(&mut after_ties), TieBreaker::new(&mut after_ties)];
         let [a_in_b, b_in_a] = self.relate(&pair, work);
         let in_b = [
             self.look_up(&b_in_a, &self.predecessors(a_in_b)),
@@ -46,37 +50,37 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let mut choices = self.places & !(shared[0] & shared[1]) | Bits::one(0) | Bits::one(union.start_of_b);
         loop {
             let visible = (choices | choices.up() | choices.down() | self.last) & self.places;
-            let outcome = if visible.count() <= 64 {
-                self.walk_both::<1, SHARED_FIRST>(pair.a, &union, visible, choices, work)
-            } else {
-                self.walk_both::<W, SHARED_FIRST>(pair.a, &union, self.places, self.places, work)
-            };
+            if visible.count() > 64 {
+                return match SHARED_FIRST {
+                    true => self.in_core(&Eer, pair, scratch, rng),
+                    false => self.in_core(&Er, pair, scratch, rng),
+                };
+            }
+            let outcome = self.walk_both::<SHARED_FIRST>(pair.a, &union, visible, choices, work);
             // A dead end has restarted inside a stretch. That is rare, so look there and start over.
             let Err(restart) = outcome else { break };
             choices = choices | Bits::one(restart);
         }
+        *rng = after_ties;
         *pair.a = self.select(self.places, work.lists[0].0[0], Row::IDENTITY);
         *pair.b = self.select(self.places, work.lists[1].0[0], Row::IDENTITY);
-        true
+        Ok(true)
     }
 
     /// The `visible` members of `set`, numbered among the visible nodes.
     #[inline(always)]
-    fn contract<const M: usize>(self, set: Bits<W>, visible: Bits<W>) -> Bits<M> {
-        if M > 1 {
-            return Bits::from_words(|index| set.0[index]);
-        }
+    fn contract(self, set: Bits<W>, visible: Bits<W>) -> Nodes {
         let (mut word, mut count) = (0, 0);
         for index in 0..W {
             word |= self.simd.pack_bits(set.0[index], visible.0[index]) << (count % 64);
             count += visible.0[index].count_ones();
         }
-        Bits([word; M])
+        Bits([word])
     }
 
-    /// Writes the children to the work lists, over a graph of `M` words.
+    /// Writes the children to the work lists.
     #[inline(always)]
-    fn walk_both<const M: usize, const SHARED_FIRST: bool>(
+    fn walk_both<const SHARED_FIRST: bool>(
         self,
         a: &Row<W>,
         union: &Union<W>,
@@ -92,16 +96,15 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let right = self.select(junctions, union.in_b[1], Row::IDENTITY);
         let places = &places.0[0];
 
-        let shared = [self.contract::<M>(union.shared[0], visible), self.contract(union.shared[1], visible)];
-        let mut neighbours = [[Bits::<M>::EMPTY; 64]; M];
-        let mut both_ways = [[Bits::<M>::EMPTY; 64]; M];
+        let shared = [self.contract(union.shared[0], visible), self.contract(union.shared[1], visible)];
+        let (mut neighbours, mut both_ways) = ([Nodes::EMPTY; 64], [Nodes::EMPTY; 64]);
         let (mut before, mut here) = (Bits::one(count - 1), Bits::one(0));
         for node in 0..count {
             let (place, after) = (places[node], if node + 1 == count { Bits::one(0) } else { here.up() });
             let in_b = Bits::one(numbers[left[place]].into()) | Bits::one(numbers[right[place]].into());
-            neighbours[node / 64 % M][node % 64] = before | after | in_b;
+            neighbours[node % 64] = before | after | in_b;
             if SHARED_FIRST {
-                both_ways[node / 64 % M][node % 64] = before & shared[1] | after & shared[0];
+                both_ways[node % 64] = before & shared[1] | after & shared[0];
             }
             (before, here) = (here, after);
         }

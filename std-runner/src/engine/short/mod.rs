@@ -74,6 +74,23 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let b_in_a = self.select(pair.differing, self.look_up(&work.places[0], pair.b), Row::IDENTITY);
         [a_in_b, b_in_a]
     }
+
+    /// Crosses with the core's own code, after which the pair may have changed.
+    #[inline(always)]
+    fn in_core(
+        self,
+        crossover: &impl Crossover,
+        pair: Pair<'_, W>,
+        scratch: &mut [Block],
+        rng: &mut Pcg64Mcg,
+    ) -> Result<bool, permevo::Error> {
+        let [a, b] = [pair.a, pair.b].map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..self.len]));
+        // A copy, so that the caller's generator can stay in registers.
+        let mut lent = rng.clone();
+        crossover.cross(a, b, ScratchView::new(cast_slice_mut(scratch)), &mut lent)?;
+        *rng = lent;
+        Ok(true)
+    }
 }
 
 impl<S: Simd, const W: usize> Kernel for Short<S, W> {
@@ -172,17 +189,9 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
             AnyCrossover::Uppx(uppx) => {
                 each!(|pair, rng| self.uppx(pair, self.draw_mask(uppx.u(), all, rng), work))
             }
-            AnyCrossover::Er(_) => each!(|pair, rng| self.recombine::<false>(pair, work, rng)),
-            AnyCrossover::Eer(_) => each!(|pair, rng| self.recombine::<true>(pair, work, rng)),
-            without_kernel => {
-                for &pair in &*pairs {
-                    let [a, b] = rows[pair as usize]
-                        .each_mut()
-                        .map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..len]));
-                    without_kernel.cross(a, b, ScratchView::new(cast_slice_mut(scratch)), shared_rng)?;
-                }
-                Ok(pairs.len())
-            }
+            AnyCrossover::Er(_) => each!(|pair, rng| self.recombine::<false>(pair, work, scratch, rng)?),
+            AnyCrossover::Eer(_) => each!(|pair, rng| self.recombine::<true>(pair, work, scratch, rng)?),
+            without_kernel => each!(|pair, rng| self.in_core(without_kernel, pair, scratch, rng)?),
         }
     }
 }

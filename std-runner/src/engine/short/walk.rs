@@ -1,4 +1,4 @@
-//! One child's walk of edge recombination, on sets of nodes that are `M` words.
+//! One child's walk of edge recombination, over at most 64 nodes.
 
 use permevo::internal::TieBreaker;
 
@@ -6,26 +6,28 @@ use super::bits::Bits;
 use super::row::Row;
 use crate::engine::simd::Simd;
 
-pub(super) struct Graph<'a, const M: usize, const W: usize> {
-    pub(super) neighbours: &'a [[Bits<M>; 64]; M],
+pub(super) type Nodes = Bits<1>;
+
+pub(super) struct Graph<'a, const W: usize> {
+    pub(super) neighbours: &'a [Nodes; 64],
     /// The neighbours in both parents.
-    pub(super) both_ways: &'a [[Bits<M>; 64]; M],
+    pub(super) both_ways: &'a [Nodes; 64],
     /// Each node's place in A. The places between two nodes are hidden.
     pub(super) places: &'a Row<W>,
     pub(super) last: usize,
 }
 
-pub(super) struct Walk<const M: usize> {
+pub(super) struct Walk {
     pub(super) node: usize,
-    unused: Bits<M>,
+    unused: Nodes,
     /// The nodes with at most 0, 1, 2 and 3 unused neighbours.
-    at_most: [Bits<M>; 4],
+    at_most: [Nodes; 4],
     ties: TieBreaker,
 }
 
-impl<const M: usize> Walk<M> {
+impl Walk {
     #[inline(always)]
-    pub(super) fn new(count: usize, [before, after]: [Bits<M>; 2], node: usize, ties: TieBreaker) -> Self {
+    pub(super) fn new(count: usize, [before, after]: [Nodes; 2], node: usize, ties: TieBreaker) -> Self {
         let at_most = [Bits::EMPTY, Bits::EMPTY, before & after, before | after];
         Self { node, unused: Bits::below(count) & !Bits::one(node), at_most, ties }
     }
@@ -35,11 +37,10 @@ impl<const M: usize> Walk<M> {
     pub(super) fn advance<const W: usize, const SHARED_FIRST: bool>(
         &mut self,
         simd: impl Simd,
-        graph: &Graph<'_, M, W>,
+        graph: &Graph<'_, W>,
         choices: Bits<W>,
     ) -> Result<(), usize> {
-        let (word, bit) = (self.node / 64 % M, self.node % 64);
-        let (neighbours, [none, one, two, three]) = (graph.neighbours[word][bit], self.at_most);
+        let (neighbours, [none, one, two, three]) = (graph.neighbours[self.node % 64], self.at_most);
         self.at_most =
             [none | one & neighbours, one | two & neighbours, two | three & neighbours, three | neighbours];
         let [none, one, two, three] = self.at_most;
@@ -47,13 +48,13 @@ impl<const M: usize> Walk<M> {
         let near = neighbours & self.unused;
         let mut candidates = near.or_else(self.unused);
         if SHARED_FIRST {
-            candidates = (graph.both_ways[word][bit] & self.unused).or_else(candidates);
+            candidates = (graph.both_ways[self.node % 64] & self.unused).or_else(candidates);
         }
         let tied = (candidates & none)
             .or_else(candidates & one)
             .or_else((candidates & two).or_else(candidates & three));
         // Hidden nodes have two neighbours, so they tie only when no unused node has fewer.
-        let (alone, node) = if M == 1 && (near | self.unused & one).is_empty() {
+        let (alone, node) = if (near | self.unused & one).is_empty() {
             self.restart_among_hidden(tied, graph, choices)?
         } else {
             tied.nth(simd, self.ties.pick(tied.count()))
@@ -65,10 +66,10 @@ impl<const M: usize> Walk<M> {
     #[inline(always)]
     fn restart_among_hidden<const W: usize>(
         &mut self,
-        tied: Bits<M>,
-        graph: &Graph<'_, M, W>,
+        tied: Nodes,
+        graph: &Graph<'_, W>,
         choices: Bits<W>,
-    ) -> Result<(Bits<M>, usize), usize> {
+    ) -> Result<(Nodes, usize), usize> {
         let span = |node: usize| usize::from(graph.places[node])..graph.end_of(node);
         let mut total = 0;
         tied.for_each(|node| total += span(node).len());
@@ -82,7 +83,7 @@ impl<const M: usize> Walk<M> {
     }
 }
 
-impl<const M: usize, const W: usize> Graph<'_, M, W> {
+impl<const W: usize> Graph<'_, W> {
     /// The place after a node and the hidden ones that follow it.
     #[inline(always)]
     fn end_of(&self, node: usize) -> usize {
