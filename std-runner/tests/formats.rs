@@ -98,7 +98,8 @@ fn a_spreadsheets_ways_of_saving_change_nothing() {
         ];
         if name.ends_with("csv") {
             let european = format!("sep=;\nOur list;;\n;;\n{}", clean.replace(',', ";").replace('.', ","));
-            saved.extend([european, clean.replace(',', "\t")].map(String::into_bytes));
+            let joined = format!("Our list\n\u{feff}{clean}");
+            saved.extend([european, joined, clean.replace(',', "\t")].map(String::into_bytes));
         }
         for (index, bytes) in saved.iter().enumerate() {
             assert_eq!(cost(bytes), cost(&clean), "{name}, form {index}");

@@ -53,6 +53,8 @@ pub(super) fn decode(bytes: &[u8]) -> Parsed<String> {
             encoding.name()
         ));
     }
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    // Files joined end to end have byte order marks inside, which would hide a heading.
+    let text = if text.contains('\u{feff}') { text.replace('\u{feff}', "").into() } else { text };
+    let text = text.trim_end_matches('\u{1a}');
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() })
 }
