@@ -121,3 +121,37 @@ impl Geometric {
         count
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Draws one fraction for ever.
+    struct Fixed(u32);
+
+    impl rand_core::TryRng for Fixed {
+        type Error = core::convert::Infallible;
+
+        fn try_next_u32(&mut self) -> Result<u32, Self::Error> {
+            Ok(self.0)
+        }
+
+        fn try_next_u64(&mut self) -> Result<u64, Self::Error> {
+            Ok(u64::from(self.0) << 32)
+        }
+
+        fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Self::Error> {
+            rand_core::utils::fill_bytes_via_next_word(bytes, || self.try_next_u64())
+        }
+    }
+
+    #[test]
+    fn each_success_of_a_fair_coin_halves_the_fractions_exactly() {
+        let coin = Geometric::new(crate::probability!(0.5));
+        for successes in 0..32 {
+            let least = 1 << (31 - successes);
+            assert_eq!(coin.draw(&mut Fixed(least)), successes);
+            assert_eq!(coin.draw(&mut Fixed(least | (least - 1))), successes);
+        }
+    }
+}

@@ -81,7 +81,7 @@ fn every_element_width_follows_the_definitions() {
 fn a_wrong_call_is_refused() {
     let (long, short) = (Permutation::<6>::identity(), Permutation::<5>::identity());
     for &distance in AnyDistance::ALL {
-        assert_eq!(AnyDistance::named(distance.name()), Some(distance));
+        assert_eq!(AnyDistance::named(&distance.to_string()), Some(distance));
         assert!(distance.between(&long, &short, &mut Scratch::<6>::new()).is_err());
         assert!(distance.between(&long, &long, &mut Scratch::<5>::new()).is_err());
         assert!(Haystack::new(distance, &long, &mut [0; 5]).is_err());

@@ -192,6 +192,19 @@ fn the_steady_state_ga_replaces_the_worst_with_a_child_of_different_members() {
 }
 
 #[test]
+fn a_tie_does_not_replace_the_steady_state_gas_best() {
+    let (mut genes, mut slots, mut scratch) = ([0; 6 * 12], [Slot::EMPTY; 4], Scratch::<12>::new());
+    let pool = Pool::new(12, 4, &mut genes, &mut slots, &mut scratch).unwrap();
+    let heurx = HeurX::new(|_: &[u8], candidate: u8| candidate);
+    let mut ga = SteadyStateGa::new(pool, heurx, 2, |_: &PermutationView| 0, rng(5)).unwrap();
+    let first = plain(ga.best());
+    for step in 1..12 {
+        ga.step_improving(|child| child.swap(0, step)).unwrap();
+        assert_eq!(plain(ga.best()), first);
+    }
+}
+
+#[test]
 fn borrowed_operators_act_as_their_owners_do() {
     fn best(crossover: impl Crossover, mutation: impl Mutation) -> Vec<usize> {
         let (mut storage, cost) =
