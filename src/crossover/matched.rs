@@ -1,7 +1,7 @@
 //! The partially matched crossovers. At each chosen place, the other parent's element is swapped
 //! in from wherever the child has it.
 
-use core::ops::RangeInclusive;
+use core::ops::{Range, RangeInclusive};
 
 use rand_core::Rng;
 
@@ -10,6 +10,26 @@ use super::{Crossover, lanes};
 use crate::element::locate;
 use crate::{Element, Error, PermutationView, Probability, ScratchView, random};
 
+/// The region's places link elements into chains. Off the region, the swaps only ever trade one
+/// end of a chain for the other, so one table of ends serves both children.
+fn cross_region<E: Element>(a: &mut [E], b: &mut [E], region: Range<usize>, other_end: &mut [E]) {
+    for (element, end) in other_end.iter_mut().enumerate() {
+        *end = E::from_index(element);
+    }
+    for (x, y) in a[region.clone()].iter().zip(&b[region.clone()]) {
+        let (first, last) = (other_end[x.index()], other_end[y.index()]);
+        other_end[first.index()] = last;
+        other_end[last.index()] = first;
+    }
+    a[region.clone()].swap_with_slice(&mut b[region.clone()]);
+    for outside in [0..region.start, region.end..a.len()] {
+        for (x, y) in a[outside.clone()].iter_mut().zip(&mut b[outside]) {
+            (*x, *y) = (other_end[x.index()], other_end[y.index()]);
+        }
+    }
+}
+
+/// A mask has no runs to tell its places from the others, so here the swaps are really made.
 fn cross_places<E: Element>(
     a: &mut [E],
     b: &mut [E],
@@ -63,8 +83,8 @@ impl Pmx {
         region: RangeInclusive<usize>,
         scratch: &mut ScratchView<E>,
     ) -> Result<(), Error> {
-        let (work, region) = (lanes(a, b, scratch)?, given_region(region, a.len())?);
-        cross_places(&mut a.0, &mut b.0, region, work);
+        let ([other_end], region) = (lanes(a, b, scratch)?, given_region(region, a.len())?);
+        cross_region(&mut a.0, &mut b.0, region, other_end);
         Ok(())
     }
 }
@@ -77,8 +97,8 @@ impl<E: Element> Crossover<E> for Pmx {
         scratch: &mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<(), Error> {
-        let (work, region) = (lanes(a, b, scratch)?, draw_region(rng, a.len()));
-        cross_places(&mut a.0, &mut b.0, region, work);
+        let ([other_end], region) = (lanes(a, b, scratch)?, draw_region(rng, a.len()));
+        cross_region(&mut a.0, &mut b.0, region, other_end);
         Ok(())
     }
 }
