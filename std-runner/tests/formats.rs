@@ -189,6 +189,18 @@ fn a_written_sheet_reads_back_whatever_its_text() {
 }
 
 #[test]
+fn a_written_sheet_reads_back_when_the_heading_of_its_names_is_repeated() {
+    for heading in ["", "stop"] {
+        let file = format!("x,{heading},{heading},y\n0,a,b,0\n3,a,a,4\n0,b,c,4\n");
+        let problem = Problem::parse("file", file.as_bytes()).unwrap();
+        let (solution, mut written) = (problem.parse_solution(b"c\nb\na").unwrap(), Vec::new());
+        assert_eq!(solution.order().as_slice(), [2, 0, 1]);
+        problem.write_solution(&solution, &mut written).unwrap();
+        assert_eq!(problem.parse_solution(&written).unwrap(), solution);
+    }
+}
+
+#[test]
 fn a_solution_is_explained() {
     let assignment = Problem::parse("file", b"3\n0 1 0 0 0 0 0 0 0\n0 1 2 3 0 4 5 6 0").unwrap();
     for (file, cost, note) in [

@@ -102,7 +102,9 @@ impl Sheet {
         let spare =
             rows.len().saturating_sub(self.names.len()).max(usize::from(!items.contains_key(heading)));
         let find_header = |(index, row): (usize, &Row)| {
-            Some((index, (0..row.cells.len()).find(|&column| is_heading(row.cell(column)))?))
+            // Another column may have the same heading, so the problem's own is tried first.
+            let mut columns = self.name_column.into_iter().chain(0..row.cells.len());
+            Some((index, columns.find(|&column| column < row.cells.len() && is_heading(row.cell(column)))?))
         };
         let column = match rows.iter().take(spare).enumerate().find_map(find_header) {
             Some((header, column)) => {
