@@ -35,12 +35,17 @@ fn crossover(criterion: &mut Criterion, name: &str, len: usize, operator: &impl 
     let (rng, a, b, scratch) = (&mut Pcg64Mcg::new(7), blank(len), blank(len), scratch(len));
     let parents = unrelated(len, rng);
     let mut pairs = parents.chunks(2).cycle();
-    criterion.benchmark_group("crossover").bench_function(BenchmarkId::new(name, len), |bencher| {
-        bencher.iter(|| {
-            let pair = pairs.next().unwrap();
-            a.copy_from(pair[0]).and(b.copy_from(pair[1])).and(operator.cross(a, b, scratch, rng)).unwrap();
+    criterion
+        .benchmark_group("crossover")
+        .bench_function(BenchmarkId::new(name, len), |bencher| {
+            bencher.iter(|| {
+                let pair = pairs.next().unwrap();
+                a.copy_from(pair[0])
+                    .and(b.copy_from(pair[1]))
+                    .and(operator.cross(a, b, scratch, rng))
+                    .unwrap();
+            });
         });
-    });
 }
 
 /// Cities on a line, each with its ten nearest.
@@ -63,9 +68,16 @@ fn crossovers(criterion: &mut Criterion) {
                 crossover(criterion, name, len, &operator);
             }
         }
-        crossover(criterion, "heurx", len, &HeurX::new(|_: &[u16], candidate: u16| candidate));
+        crossover(
+            criterion,
+            "heurx",
+            len,
+            &HeurX::new(|_: &[u16], candidate: u16| candidate),
+        );
         let near = |city: u16| {
-            (city.saturating_sub(5)..=city + 5).filter(|&it| it != city && it < len as u16).collect()
+            (city.saturating_sub(5)..=city + 5)
+                .filter(|&it| it != city && it < len as u16)
+                .collect()
         };
         let line = || Line((0..len as u16).map(near).collect());
         crossover(criterion, "eax", len, &Eax::undirected(line()));
@@ -74,7 +86,10 @@ fn crossovers(criterion: &mut Criterion) {
 }
 
 fn mutations(criterion: &mut Criterion) {
-    for entry in OPERATORS.iter().filter(|operator| operator.kind() == Kind::Mutation) {
+    for entry in OPERATORS
+        .iter()
+        .filter(|operator| operator.kind() == Kind::Mutation)
+    {
         let name = match entry.parameter() {
             Some(key @ ("w" | "kmax")) => format!("{}:{key}=8", entry.name()),
             Some("alpha") => format!("{}:alpha=0.5", entry.name()),
@@ -83,9 +98,12 @@ fn mutations(criterion: &mut Criterion) {
         let operator: AnyMutation = name.parse().unwrap();
         for len in LENGTHS {
             let (rng, permutation, scratch) = (&mut Pcg64Mcg::new(7), blank(len), scratch(len));
-            criterion.benchmark_group("mutation").bench_function(BenchmarkId::new(&name, len), |bencher| {
-                bencher.iter(|| black_box(operator.mutate(permutation, scratch, rng)).is_ok());
-            });
+            criterion.benchmark_group("mutation").bench_function(
+                BenchmarkId::new(&name, len),
+                |bencher| {
+                    bencher.iter(|| black_box(operator.mutate(permutation, scratch, rng)).is_ok());
+                },
+            );
         }
     }
 }
@@ -98,7 +116,11 @@ fn distances(criterion: &mut Criterion) {
             criterion.benchmark_group("distance").bench_function(
                 BenchmarkId::new(distance.name(), len),
                 |bencher| {
-                    bencher.iter(|| pairs.next().map(|pair| distance.between(pair[0], pair[1], scratch)));
+                    bencher.iter(|| {
+                        pairs
+                            .next()
+                            .map(|pair| distance.between(pair[0], pair[1], scratch))
+                    });
                 },
             );
         }

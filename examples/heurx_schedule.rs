@@ -44,8 +44,13 @@ fn main() -> Result<(), permevo::Error> {
     let mut scratch = Scratch::<JOBS>::new();
     let pool = Pool::new(JOBS, MEMBERS, &mut genes, &mut slots, &mut scratch)?;
     let (crossover, parents) = (HeurX::new(WeightedDueDate), 5);
-    let mut ga =
-        SteadyStateGa::new(pool, crossover, parents, weighted_tardiness, Pcg64Mcg::seed_from_u64(1))?;
+    let mut ga = SteadyStateGa::new(
+        pool,
+        crossover,
+        parents,
+        weighted_tardiness,
+        Pcg64Mcg::seed_from_u64(1),
+    )?;
     for _ in 0..300 {
         ga.step()?;
     }

@@ -26,7 +26,10 @@ impl<E: Element> Mutation<E> for MoveToFront {
 fn main() -> Result<(), Error> {
     let requests = [3, 40, 8, 1, 25, 12];
     let search_time = |list: &Permutation<6>| -> usize {
-        list.indexes().zip(1..).map(|(item, depth)| requests[item] * depth).sum()
+        list.indexes()
+            .zip(1..)
+            .map(|(item, depth)| requests[item] * depth)
+            .sum()
     };
 
     let (mut list, mut scratch) = (Permutation::<6>::identity(), Scratch::<6>::new());

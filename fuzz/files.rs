@@ -19,14 +19,24 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
     if !bytes.starts_with(MARK.as_bytes()) {
         return Corpus::Reject;
     }
-    let end = bytes.windows(SEPARATOR.len()).position(|it| it == SEPARATOR).unwrap_or(bytes.len());
+    let end = bytes
+        .windows(SEPARATOR.len())
+        .position(|it| it == SEPARATOR)
+        .unwrap_or(bytes.len());
     if let Ok(problem) = Problem::parse("fuzz", &bytes[..end]) {
         let order: Vec<u32> = (0..problem.length() as u32).rev().collect();
-        let reversed = || problem.evaluate(PermutationView::new(&order).unwrap()).unwrap();
+        let reversed = || {
+            problem
+                .evaluate(PermutationView::new(&order).unwrap())
+                .unwrap()
+        };
         let given = problem.parse_solution(bytes.get(end + SEPARATOR.len()..).unwrap_or_default());
         let (solution, mut written) = (given.unwrap_or_else(|_| reversed()), Vec::new());
         problem.write_solution(&solution, &mut written).unwrap();
-        assert_eq!(problem.parse_solution(&written).unwrap().cost(), solution.cost());
+        assert_eq!(
+            problem.parse_solution(&written).unwrap().cost(),
+            solution.cost()
+        );
     }
     Corpus::Keep
 });

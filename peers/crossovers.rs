@@ -27,25 +27,41 @@ type Parents = Vec<[Vec<usize>; 2]>;
 type Contender = Box<dyn FnMut(usize)>;
 
 fn converted<T>(parents: &Parents, convert: impl Fn(&[usize]) -> T) -> Vec<[T; 2]> {
-    parents.iter().map(|[a, b]| [convert(a), convert(b)]).collect()
+    parents
+        .iter()
+        .map(|[a, b]| [convert(a), convert(b)])
+        .collect()
 }
 
 fn ours(name: &str, parents: &Parents) -> Contender {
     let crossover: AnyCrossover = name.parse().unwrap();
-    let parents = converted(parents, |it| it.iter().map(|&element| element as u16).collect::<Vec<_>>());
-    let (mut children, mut scratch, mut rng) =
-        (parents[0].clone(), parents[0][0].repeat(8), Pcg64Mcg::new(1));
+    let parents = converted(parents, |it| {
+        it.iter().map(|&element| element as u16).collect::<Vec<_>>()
+    });
+    let (mut children, mut scratch, mut rng) = (
+        parents[0].clone(),
+        parents[0][0].repeat(8),
+        Pcg64Mcg::new(1),
+    );
     Box::new(move |pair| {
         children.clone_from(&parents[pair]);
-        let [a, b] = children.each_mut().map(|child| permevo::internal::trusted_mut(child));
-        crossover.cross(a, b, ScratchView::new(&mut scratch), &mut rng).unwrap();
+        let [a, b] = children
+            .each_mut()
+            .map(|child| permevo::internal::trusted_mut(child));
+        crossover
+            .cross(a, b, ScratchView::new(&mut scratch), &mut rng)
+            .unwrap();
         black_box(&children);
     })
 }
 
 fn genevo(operator: impl CrossoverOp<Vec<usize>> + 'static, parents: &Parents) -> Contender {
     let (parents, mut rng) = (parents.clone(), genevo::random::get_rng([1; 32]));
-    Box::new(move |pair| drop(black_box(operator.crossover(parents[pair].to_vec(), &mut rng))))
+    Box::new(move |pair| {
+        drop(black_box(
+            operator.crossover(parents[pair].to_vec(), &mut rng),
+        ))
+    })
 }
 
 fn heuropt(mut operator: impl Variation<Vec<usize>> + 'static, parents: &Parents) -> Contender {
@@ -54,8 +70,11 @@ fn heuropt(mut operator: impl Variation<Vec<usize>> + 'static, parents: &Parents
 }
 
 fn moors(parents: &Parents) -> Contender {
-    let parents =
-        converted(parents, |it| it.iter().map(|&element| element as f64).collect::<ndarray::Array1<_>>());
+    let parents = converted(parents, |it| {
+        it.iter()
+            .map(|&element| element as f64)
+            .collect::<ndarray::Array1<_>>()
+    });
     let mut rng = moors::MOORandomGenerator::new(rand::rngs::StdRng::seed_from_u64(1));
     Box::new(move |pair| {
         drop(black_box(moors::OrderCrossover::new().crossover(
@@ -72,13 +91,25 @@ fn radiate(
     parents: &Parents,
 ) -> Contender {
     let alleles: Arc<[usize]> = (0..parents[0][0].len()).collect();
-    let genes =
-        |order: &[usize]| order.iter().map(|&index| PermutationGene::new(index, alleles.clone())).collect();
-    let (mut parents, mut updates) =
-        (converted(parents, |it| PermutationChromosome::new(genes(it), alleles.clone())), Default::default());
+    let genes = |order: &[usize]| {
+        order
+            .iter()
+            .map(|&index| PermutationGene::new(index, alleles.clone()))
+            .collect()
+    };
+    let (mut parents, mut updates) = (
+        converted(parents, |it| {
+            PermutationChromosome::new(genes(it), alleles.clone())
+        }),
+        Default::default(),
+    );
     Box::new(move |pair| {
         let [a, b] = &mut parents[pair];
-        black_box(operator.cross_chromosomes(a, b, &mut AlterContext::new(&mut updates, 0, 1.0, &[])));
+        black_box(operator.cross_chromosomes(
+            a,
+            b,
+            &mut AlterContext::new(&mut updates, 0, 1.0, &[]),
+        ));
     })
 }
 
@@ -102,7 +133,10 @@ fn main() {
         };
         let parents: &Parents = &(0..PAIRS).map(|_| [random(), random()]).collect();
         let peers = [
-            ("cx", vec![("heuropt", heuropt(heur::CycleCrossover, parents))]),
+            (
+                "cx",
+                vec![("heuropt", heuropt(heur::CycleCrossover, parents))],
+            ),
             (
                 "ox",
                 vec![
@@ -122,8 +156,14 @@ fn main() {
             (
                 "er",
                 vec![
-                    ("heuropt", heuropt(heur::EdgeRecombinationCrossover, parents)),
-                    ("radiate", radiate(radiate::EdgeRecombinationCrossover::new(1.0), parents)),
+                    (
+                        "heuropt",
+                        heuropt(heur::EdgeRecombinationCrossover, parents),
+                    ),
+                    (
+                        "radiate",
+                        radiate(radiate::EdgeRecombinationCrossover::new(1.0), parents),
+                    ),
                 ],
             ),
         ];

@@ -42,7 +42,11 @@ pub trait Cost<E: Element = u8> {
 impl<E: Element, C: Ord + Copy, F: FnMut(&PermutationView<E>) -> C> Cost<E> for F {
     type Value = C;
 
-    fn cost(&mut self, permutation: &PermutationView<E>, _: &mut ScratchView<E>) -> Result<C, Error> {
+    fn cost(
+        &mut self,
+        permutation: &PermutationView<E>,
+        _: &mut ScratchView<E>,
+    ) -> Result<C, Error> {
         Ok(self(permutation))
     }
 }
@@ -72,7 +76,11 @@ impl<'a, D: Distance, E: Element> Haystack<'a, D, E> {
     ///
     /// # Errors
     /// If `places` is not as long as `target`.
-    pub fn new(distance: D, target: &PermutationView<E>, places: &'a mut [E]) -> Result<Self, Error> {
+    pub fn new(
+        distance: D,
+        target: &PermutationView<E>,
+        places: &'a mut [E],
+    ) -> Result<Self, Error> {
         same_len(target.len(), places.len())?;
         locate(target, places);
         Ok(Self { distance, places })
@@ -82,8 +90,14 @@ impl<'a, D: Distance, E: Element> Haystack<'a, D, E> {
 impl<D: Distance, E: Element> Cost<E> for Haystack<'_, D, E> {
     type Value = u64;
 
-    fn cost(&mut self, permutation: &PermutationView<E>, scratch: &mut ScratchView<E>) -> Result<u64, Error> {
+    fn cost(
+        &mut self,
+        permutation: &PermutationView<E>,
+        scratch: &mut ScratchView<E>,
+    ) -> Result<u64, Error> {
         let len = same_len(self.places.len(), permutation.len())?;
-        Ok(self.distance.measure(permutation, self.places, scratch.take(len, 0)?))
+        Ok(self
+            .distance
+            .measure(permutation, self.places, scratch.take(len, 0)?))
     }
 }

@@ -71,16 +71,27 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Repeated { element, place } => write!(f, "element {element} is repeated at place {place}"),
-            Self::OutOfRange { element, place, len } => {
+            Self::Repeated { element, place } => {
+                write!(f, "element {element} is repeated at place {place}")
+            }
+            Self::OutOfRange {
+                element,
+                place,
+                len,
+            } => {
                 write!(f, "element {element} at place {place} is outside 0..{len}")
             }
-            Self::TooLong { len, max } => write!(f, "length {len} is past the element type's limit of {max}"),
+            Self::TooLong { len, max } => {
+                write!(f, "length {len} is past the element type's limit of {max}")
+            }
             Self::LengthMismatch { expected, found } => {
                 write!(f, "expected length {expected}, found {found}")
             }
             Self::ScratchTooSmall { needed, found } => {
-                write!(f, "the scratch holds {found} elements, and {needed} are needed")
+                write!(
+                    f,
+                    "the scratch holds {found} elements, and {needed} are needed"
+                )
             }
             Self::Invalid(rule) => f.write_str(rule),
         }
@@ -92,7 +103,11 @@ impl core::error::Error for Error {}
 /// The length, if `found` equals it.
 #[inline]
 pub(crate) fn same_len(expected: usize, found: usize) -> Result<usize, Error> {
-    if expected == found { Ok(expected) } else { Err(Error::LengthMismatch { expected, found }) }
+    if expected == found {
+        Ok(expected)
+    } else {
+        Err(Error::LengthMismatch { expected, found })
+    }
 }
 
 /// Builds a value at compile time, so that an invalid parameter fails the build.
@@ -115,7 +130,9 @@ macro_rules! constant {
         const {
             match $result {
                 ::core::result::Result::Ok(value) => value,
-                ::core::result::Result::Err(error) => ::core::panic!("{}", $crate::Error::summary(&error)),
+                ::core::result::Result::Err(error) => {
+                    ::core::panic!("{}", $crate::Error::summary(&error))
+                }
             }
         }
     };

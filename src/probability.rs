@@ -5,7 +5,8 @@ use core::str::FromStr;
 
 use crate::Error;
 
-const RULE: Error = Error::Invalid("a probability is a decimal or a ratio from 0 to 1, such as 0.3 or 1/3");
+const RULE: Error =
+    Error::Invalid("a probability is a decimal or a ratio from 0 to 1, such as 0.3 or 1/3");
 
 /// A probability from 0 to 1, in steps of 2⁻³¹.
 ///
@@ -34,7 +35,9 @@ impl Probability {
             return Err(RULE);
         }
         let (numerator, denominator) = (numerator as u64, denominator as u64);
-        Ok(Self(((numerator * Self::SCALE as u64 + denominator / 2) / denominator) as u32))
+        Ok(Self(
+            ((numerator * Self::SCALE as u64 + denominator / 2) / denominator) as u32,
+        ))
     }
 
     /// Reads a decimal such as `0.3`, to nine places, or a ratio such as `1/3`.
@@ -45,10 +48,12 @@ impl Probability {
         let (whole, has_whole, rest) = leading_number(text.trim_ascii().as_bytes());
         match (whole, rest.trim_ascii_start()) {
             (Some(whole), []) if has_whole => Self::ratio(whole, 1),
-            (Some(whole), [b'/', rest @ ..]) if has_whole => match leading_number(rest.trim_ascii_start()) {
-                (Some(denominator), _, []) => Self::ratio(whole, denominator),
-                _ => Err(RULE),
-            },
+            (Some(whole), [b'/', rest @ ..]) if has_whole => {
+                match leading_number(rest.trim_ascii_start()) {
+                    (Some(denominator), _, []) => Self::ratio(whole, denominator),
+                    _ => Err(RULE),
+                }
+            }
             (Some(whole @ 0..=1), [b'.', digits @ ..]) if has_whole || !digits.is_empty() => {
                 let (mut numerator, mut denominator, mut place) = (whole, 1, 0);
                 while place < digits.len() {
@@ -94,7 +99,8 @@ impl fmt::Display for Probability {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let numerator_over = |denominator: u32| {
             let scale = u64::from(Self::SCALE);
-            let numerator = ((u64::from(self.0) * u64::from(denominator) + scale / 2) / scale) as u32;
+            let numerator =
+                ((u64::from(self.0) * u64::from(denominator) + scale / 2) / scale) as u32;
             (Self::ratio(numerator, denominator) == Ok(*self)).then_some(numerator)
         };
         if let Some(whole) = numerator_over(1) {
@@ -105,7 +111,8 @@ impl fmt::Display for Probability {
                 return write!(f, "0.{digits:0places$}");
             }
         }
-        let small = (3..1000).find_map(|denominator| Some((numerator_over(denominator)?, denominator)));
+        let small =
+            (3..1000).find_map(|denominator| Some((numerator_over(denominator)?, denominator)));
         let (numerator, denominator) = small.unwrap_or((self.0, Self::SCALE));
         write!(f, "{numerator}/{denominator}")
     }

@@ -25,7 +25,10 @@ pub fn below<R: Rng + ?Sized>(rng: &mut R, bound: usize) -> usize {
 #[inline]
 pub fn two_below<R: Rng + ?Sized>(rng: &mut R, first: usize, second: usize) -> (usize, usize) {
     let word = rng.next_u64();
-    (scale(word as u32, first), scale((word >> 32) as u32, second))
+    (
+        scale(word as u32, first),
+        scale((word >> 32) as u32, second),
+    )
 }
 
 /// An ordered pair of different numbers in `0..bound`, for `bound >= 2`.
@@ -36,7 +39,10 @@ pub fn distinct_pair<R: Rng + ?Sized>(rng: &mut R, bound: usize) -> (usize, usiz
 }
 
 /// `K` different numbers in `0..bound`, ascending, for `bound >= K`.
-pub(crate) fn distinct_sorted<const K: usize, R: Rng + ?Sized>(rng: &mut R, bound: usize) -> [usize; K] {
+pub(crate) fn distinct_sorted<const K: usize, R: Rng + ?Sized>(
+    rng: &mut R,
+    bound: usize,
+) -> [usize; K] {
     let mut chosen = [0; K];
     for count in 0..K {
         let mut number = below(rng, bound - count);
@@ -100,7 +106,10 @@ pub(crate) struct Geometric {
 impl Geometric {
     /// For `success < 1`.
     pub(crate) fn new(success: Probability) -> Self {
-        let mut table = Self { streaks: [0; 38], levels: 0 };
+        let mut table = Self {
+            streaks: [0; 38],
+            levels: 0,
+        };
         let mut streak = success.0 << 1;
         while streak != 0 {
             table.streaks[table.levels] = streak;

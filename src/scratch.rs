@@ -93,7 +93,11 @@ impl<E> ScratchView<E> {
     #[inline]
     pub(crate) fn take(&mut self, len: usize, needed: usize) -> Result<&mut [E], Error> {
         let (needed, found) = (needed.max(Self::required(len)), self.0.len());
-        if found < needed { Err(Error::ScratchTooSmall { needed, found }) } else { Ok(&mut self.0) }
+        if found < needed {
+            Err(Error::ScratchTooSmall { needed, found })
+        } else {
+            Ok(&mut self.0)
+        }
     }
 }
 

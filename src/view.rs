@@ -128,7 +128,14 @@ impl<E: Element> PermutationView<E> {
 }
 
 pub(crate) fn check_len<E: Element>(len: usize) -> Result<(), Error> {
-    if len > E::MAX_LEN { Err(Error::TooLong { len, max: E::MAX_LEN }) } else { Ok(()) }
+    if len > E::MAX_LEN {
+        Err(Error::TooLong {
+            len,
+            max: E::MAX_LEN,
+        })
+    } else {
+        Ok(())
+    }
 }
 
 fn check<E: Element>(elements: &[E]) -> Result<(), Error> {
@@ -136,7 +143,11 @@ fn check<E: Element>(elements: &[E]) -> Result<(), Error> {
     let len = elements.len();
     check_len::<E>(len)?;
     if let Some(place) = elements.iter().position(|element| element.index() >= len) {
-        return Err(Error::OutOfRange { element: elements[place].index(), place, len });
+        return Err(Error::OutOfRange {
+            element: elements[place].index(),
+            place,
+            len,
+        });
     }
     for window in 0..len.div_ceil(WINDOW) {
         let mut seen = [0_u32; WINDOW / 32];

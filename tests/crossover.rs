@@ -20,8 +20,14 @@ fn assert_follows<E: Element>(
     apply: impl FnOnce(Parent<E>, Parent<E>, &mut ScratchView<E>) -> Result<(), Error>,
     definition: impl Fn(&[usize], &[usize]) -> Vec<usize>,
 ) {
-    let (mut first, mut second, mut scratch) = (typed(a), typed(b), dirty_scratch(a.len(), &mut rng(9)));
-    apply(view_mut(&mut first), view_mut(&mut second), ScratchView::new(&mut scratch)).unwrap();
+    let (mut first, mut second, mut scratch) =
+        (typed(a), typed(b), dirty_scratch(a.len(), &mut rng(9)));
+    apply(
+        view_mut(&mut first),
+        view_mut(&mut second),
+        ScratchView::new(&mut scratch),
+    )
+    .unwrap();
     assert_eq!(
         [plain(&first), plain(&second)],
         [definition(a, b), definition(b, a)],
@@ -39,20 +45,40 @@ fn given_choices_follow_the_definitions<E: Element>() {
         let mask: Vec<_> = (0..len).filter(|_| below(rng, 2) == 0).collect();
         let turns = random(len, rng);
         let check = |name, apply: Apply<E>, rule: Rule| assert_follows(name, parents, apply, rule);
-        check("cx", &|a, b, s| Cx::apply(a, b, i, s), &|a, b| naive::cx(a, b, i));
+        check("cx", &|a, b, s| Cx::apply(a, b, i, s), &|a, b| {
+            naive::cx(a, b, i)
+        });
         check("ox", &|a, b, s| Ox::apply(a, b, region(), s), &|a, b| {
             naive::order(a, b, &inside, i.max(j) + 1)
         });
-        check("nwox", &|a, b, s| Nwox::apply(a, b, region(), s), &|a, b| naive::order(a, b, &inside, 0));
-        check("uobx", &|a, b, s| Uobx::apply(a, b, &mask, s), &|a, b| naive::order(a, b, &mask, 0));
-        check("ox2", &|a, b, s| Ox2::apply(a, b, &mask, s), &|a, b| naive::ox2(a, b, &mask));
-        check("ppx", &|a, b, s| Ppx::apply(a, b, region(), s), &|a, b| naive::uppx(a, b, &outside));
-        check("uppx", &|a, b, s| Uppx::apply(a, b, &mask, s), &|a, b| naive::uppx(a, b, &mask));
-        check("pmx", &|a, b, s| Pmx::apply(a, b, region(), s), &|a, b| naive::pmx(a, b, &inside));
-        check("upmx", &|a, b, s| Upmx::apply(a, b, &mask, s), &|a, b| naive::pmx(a, b, &mask));
-        check("pbx", &|a, b, s| Pbx::apply(a, b, view(&typed(&turns)), &mask, s), &|a, b| {
-            naive::pbx(a, b, &turns, &mask)
+        check(
+            "nwox",
+            &|a, b, s| Nwox::apply(a, b, region(), s),
+            &|a, b| naive::order(a, b, &inside, 0),
+        );
+        check("uobx", &|a, b, s| Uobx::apply(a, b, &mask, s), &|a, b| {
+            naive::order(a, b, &mask, 0)
         });
+        check("ox2", &|a, b, s| Ox2::apply(a, b, &mask, s), &|a, b| {
+            naive::ox2(a, b, &mask)
+        });
+        check("ppx", &|a, b, s| Ppx::apply(a, b, region(), s), &|a, b| {
+            naive::uppx(a, b, &outside)
+        });
+        check("uppx", &|a, b, s| Uppx::apply(a, b, &mask, s), &|a, b| {
+            naive::uppx(a, b, &mask)
+        });
+        check("pmx", &|a, b, s| Pmx::apply(a, b, region(), s), &|a, b| {
+            naive::pmx(a, b, &inside)
+        });
+        check("upmx", &|a, b, s| Upmx::apply(a, b, &mask, s), &|a, b| {
+            naive::pmx(a, b, &mask)
+        });
+        check(
+            "pbx",
+            &|a, b, s| Pbx::apply(a, b, view(&typed(&turns)), &mask, s),
+            &|a, b| naive::pbx(a, b, &turns, &mask),
+        );
     }
 }
 
@@ -72,7 +98,10 @@ fn every_step_of_edge_recombination_is_allowed() {
                 assert_eq!(child.first(), own.first());
                 for at in 1..child.len() {
                     let allowed = naive::edge_candidates(&a, &b, &child[..at], name == "eer");
-                    assert!(allowed.contains(&child[at]), "{name} of {a:?} and {b:?} at {at}");
+                    assert!(
+                        allowed.contains(&child[at]),
+                        "{name} of {a:?} and {b:?} at {at}"
+                    );
                 }
             }
         }
@@ -88,9 +117,9 @@ fn dead_ends_are_uniform_over_the_least_connected() {
             let (a, b) = (random(len, rng), random(len, rng));
             let [child, _] = cross("er", &a, &b, rng);
             let joined = [edges(&a, false), edges(&b, false)].concat();
-            for at in (1..len)
-                .filter(|&at| !joined.contains(&(child[at - 1].min(child[at]), child[at - 1].max(child[at]))))
-            {
+            for at in (1..len).filter(|&at| {
+                !joined.contains(&(child[at - 1].min(child[at]), child[at - 1].max(child[at])))
+            }) {
                 let allowed = naive::edge_candidates(&a, &b, &child[..at], false);
                 if allowed.len() == 2 {
                     ranks.push(
@@ -101,7 +130,11 @@ fn dead_ends_are_uniform_over_the_least_connected() {
             }
         }
         let later = ranks.iter().filter(|&&later| later).count() as f64 / ranks.len() as f64;
-        assert!(ranks.len() > 100 && (0.4..0.6).contains(&later), "length {len}: {later} of {}", ranks.len());
+        assert!(
+            ranks.len() > 100 && (0.4..0.6).contains(&later),
+            "length {len}: {later} of {}",
+            ranks.len()
+        );
     }
 }
 
@@ -124,7 +157,11 @@ fn long_walks_restart_anywhere_that_is_allowed() {
         }
     }
     let mean = ranks.iter().sum::<f64>() / ranks.len() as f64;
-    assert!(ranks.len() > 100 && (0.42..0.58).contains(&mean), "{mean} of {}", ranks.len());
+    assert!(
+        ranks.len() > 100 && (0.42..0.58).contains(&mean),
+        "{mean} of {}",
+        ranks.len()
+    );
 }
 
 #[test]
@@ -132,7 +169,8 @@ fn drawn_choices_have_the_stated_distributions() {
     let (a, b, rng) = ([3, 0, 4, 2, 1], [1, 4, 3, 2, 0], &mut rng(4));
     let both = |rule: Rule| [rule(&a, &b), rule(&b, &a)];
     let regions = || {
-        (0..25_usize).map(|ends| ((ends / 5).min(ends % 5)..=(ends / 5).max(ends % 5)).collect::<Vec<_>>())
+        (0..25_usize)
+            .map(|ends| ((ends / 5).min(ends % 5)..=(ends / 5).max(ends % 5)).collect::<Vec<_>>())
     };
     let masks = || (0..32).map(|bits| (0..5).filter(|at| bits >> at & 1 == 1).collect::<Vec<_>>());
     let over_masks = |u: f64, rule: MaskRule| {
@@ -144,20 +182,46 @@ fn drawn_choices_have_the_stated_distributions() {
         weights
     };
     let outside = |region: &[usize]| (0..5).filter(|at| !region.contains(at)).collect::<Vec<_>>();
-    let turns = orders(&a).into_iter().flat_map(|order| masks().map(move |heads| (order.clone(), heads)));
+    let turns = orders(&a)
+        .into_iter()
+        .flat_map(|order| masks().map(move |heads| (order.clone(), heads)));
     for (name, weights) in [
-        ("cx", count((0..5).map(|at| both(&|a, b| naive::cx(a, b, at))))),
-        ("ox", count(regions().map(|it| both(&|a, b| naive::order(a, b, &it, it[it.len() - 1] + 1))))),
-        ("nwox", count(regions().map(|it| both(&|a, b| naive::order(a, b, &it, 0))))),
-        ("ppx", count(regions().map(|it| both(&|a, b| naive::uppx(a, b, &outside(&it)))))),
-        ("pmx", count(regions().map(|it| both(&|a, b| naive::pmx(a, b, &it))))),
-        ("uobx", over_masks(0.5, &|a, b, mask| naive::order(a, b, mask, 0))),
-        ("uobx:u=0.3", over_masks(0.3, &|a, b, mask| naive::order(a, b, mask, 0))),
+        (
+            "cx",
+            count((0..5).map(|at| both(&|a, b| naive::cx(a, b, at)))),
+        ),
+        (
+            "ox",
+            count(regions().map(|it| both(&|a, b| naive::order(a, b, &it, it[it.len() - 1] + 1)))),
+        ),
+        (
+            "nwox",
+            count(regions().map(|it| both(&|a, b| naive::order(a, b, &it, 0)))),
+        ),
+        (
+            "ppx",
+            count(regions().map(|it| both(&|a, b| naive::uppx(a, b, &outside(&it))))),
+        ),
+        (
+            "pmx",
+            count(regions().map(|it| both(&|a, b| naive::pmx(a, b, &it)))),
+        ),
+        (
+            "uobx",
+            over_masks(0.5, &|a, b, mask| naive::order(a, b, mask, 0)),
+        ),
+        (
+            "uobx:u=0.3",
+            over_masks(0.3, &|a, b, mask| naive::order(a, b, mask, 0)),
+        ),
         ("ox2", over_masks(0.5, &naive::ox2)),
         ("uppx", over_masks(0.5, &naive::uppx)),
         ("uppx:u=0.75", over_masks(0.75, &naive::uppx)),
         ("upmx", over_masks(1.0 / 3.0, &naive::pmx)),
-        ("pbx", count(turns.map(|(order, heads)| both(&|a, b| naive::pbx(a, b, &order, &heads))))),
+        (
+            "pbx",
+            count(turns.map(|(order, heads)| both(&|a, b| naive::pbx(a, b, &order, &heads)))),
+        ),
     ] {
         assert_distribution(name, &weights, || cross(name, &a, &b, rng));
     }
@@ -172,14 +236,19 @@ fn ties_are_uniform_and_separate_for_each_child() {
                 let extend = |(walk, chance): (Vec<usize>, f64)| {
                     let next = naive::edge_candidates(&a, &b, &walk, name == "eer");
                     next.iter()
-                        .map(|&element| ([&walk[..], &[element]].concat(), chance / next.len() as f64))
+                        .map(|&element| {
+                            ([&walk[..], &[element]].concat(), chance / next.len() as f64)
+                        })
                         .collect::<Vec<_>>()
                 };
                 walks.into_iter().flat_map(extend).collect()
             })
         });
-        let joint =
-            firsts.iter().flat_map(|x| seconds.iter().map(|y| ([x.0.clone(), y.0.clone()], x.1 * y.1)));
+        let joint = firsts.iter().flat_map(|x| {
+            seconds
+                .iter()
+                .map(|y| ([x.0.clone(), y.0.clone()], x.1 * y.1))
+        });
         assert_distribution(name, &joint.collect(), || cross(name, &a, &b, rng));
     }
 }
@@ -195,7 +264,11 @@ fn certain_and_impossible_masks_reach_every_place() {
             ("upmx:u=0", "upmx:u=1"),
         ] {
             assert_eq!(cross(same, &a, &b, rng), [a.clone(), b.clone()], "{same}");
-            assert_eq!(cross(exchanged, &a, &b, rng), [b.clone(), a.clone()], "{exchanged}");
+            assert_eq!(
+                cross(exchanged, &a, &b, rng),
+                [b.clone(), a.clone()],
+                "{exchanged}"
+            );
         }
     }
     assert_eq!(Ox2::new(probability!(0.2)).u(), probability!(0.2));
@@ -206,11 +279,18 @@ fn children_depend_on_neither_width_nor_scratch_nor_names() {
     let rng = &mut rng(7);
     for (a, b) in pairs::<u8>(rng) {
         let names = random(a.len(), rng);
-        let renamed = |elements: &[usize]| elements.iter().map(|&element| names[element]).collect::<Vec<_>>();
+        let renamed = |elements: &[usize]| {
+            elements
+                .iter()
+                .map(|&element| names[element])
+                .collect::<Vec<_>>()
+        };
         for name in CROSSOVERS {
             let (mut first, mut second) = (typed::<u8>(&renamed(&a)), typed(&renamed(&b)));
-            let (operator, mut scratch) =
-                (name.parse::<AnyCrossover>().unwrap(), dirty_scratch(a.len(), rng));
+            let (operator, mut scratch) = (
+                name.parse::<AnyCrossover>().unwrap(),
+                dirty_scratch(a.len(), rng),
+            );
             operator
                 .cross(
                     view_mut(&mut first),
@@ -231,16 +311,27 @@ fn children_depend_on_neither_width_nor_scratch_nor_names() {
 #[test]
 fn a_wrong_call_is_refused_and_changes_nothing() {
     let rng = &mut rng(8);
-    let parents =
-        (Permutation::<6>::random(rng), Permutation::<6>::random(rng), Permutation::<5>::random(rng));
+    let parents = (
+        Permutation::<6>::random(rng),
+        Permutation::<6>::random(rng),
+        Permutation::<5>::random(rng),
+    );
     let (mut a, mut b, mut short) = parents.clone();
     let scratch = &mut Scratch::<6>::new();
     for name in CROSSOVERS.into_iter().chain(["none"]) {
         let operator: AnyCrossover = name.parse().unwrap();
-        let error = operator.cross(&mut a, &mut short, scratch, rng).unwrap_err();
+        let error = operator
+            .cross(&mut a, &mut short, scratch, rng)
+            .unwrap_err();
         assert_eq!(error.to_string(), "expected length 6, found 5", "{name}");
-        let error = operator.cross(&mut a, &mut b, ScratchView::new(&mut [0; 47]), rng).unwrap_err();
-        assert_eq!(error.to_string(), "the scratch holds 47 elements, and 48 are needed", "{name}");
+        let error = operator
+            .cross(&mut a, &mut b, ScratchView::new(&mut [0; 47]), rng)
+            .unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "the scratch holds 47 elements, and 48 are needed",
+            "{name}"
+        );
         assert_eq!(Crossover::<u8>::is_active(&operator), name != "none");
     }
     assert!(Cx::apply(&mut a, &mut b, 6, scratch).is_err());
@@ -253,7 +344,11 @@ fn a_wrong_call_is_refused_and_changes_nothing() {
 
 #[test]
 fn given_tie_breaks_are_asked_for_real_ties_and_clamped() {
-    let (mut a, mut b, mut asked) = (Permutation::<5>::identity(), Permutation::<5>::identity(), Vec::new());
+    let (mut a, mut b, mut asked) = (
+        Permutation::<5>::identity(),
+        Permutation::<5>::identity(),
+        Vec::new(),
+    );
     let last = |tied| {
         asked.push(tied);
         usize::MAX

@@ -7,8 +7,11 @@ use permevo::distance::{AnyDistance, Distance};
 use permevo::{Cost, Element, Haystack, Permutation, Scratch, ScratchView};
 
 fn cycle_lengths(next: &[usize]) -> Vec<usize> {
-    let orbit =
-        |start| std::iter::successors(Some(start), move |&at| Some(next[at]).filter(|&at| at != start));
+    let orbit = |start| {
+        std::iter::successors(Some(start), move |&at| {
+            Some(next[at]).filter(|&at| at != start)
+        })
+    };
     (0..next.len())
         .filter(|&start| orbit(start).all(|at| at >= start))
         .map(|start| orbit(start).count())
@@ -16,17 +19,29 @@ fn cycle_lengths(next: &[usize]) -> Vec<usize> {
 }
 
 fn definition(name: &str, a: &[usize], b: &[usize]) -> usize {
-    let (n, q) = (a.len(), a.iter().map(|&element| place(b, element)).collect::<Vec<_>>());
+    let (n, q) = (
+        a.len(),
+        a.iter()
+            .map(|&element| place(b, element))
+            .collect::<Vec<_>>(),
+    );
     let moved = || (0..n).map(|at| at.abs_diff(q[at]));
     let cyclic_steps = || (0..n).map(|at| (q[(at + 1) % n] + n - q[at]) % n);
     let long_cycles = cycle_lengths(&q).into_iter().filter(|&len| len > 1).count();
     match name {
         "exact-match" => moved().filter(|&by| by > 0).count(),
-        "cyclic-edge" => cyclic_steps().filter(|&step| step != 1 % n && step != n - 1).count(),
+        "cyclic-edge" => cyclic_steps()
+            .filter(|&step| step != 1 % n && step != n - 1)
+            .count(),
         "cyclic-r-type" => cyclic_steps().filter(|&step| step != 1 % n).count(),
-        "kendall-tau" => (0..n).map(|at| q[..at].iter().filter(|&&earlier| earlier > q[at]).count()).sum(),
+        "kendall-tau" => (0..n)
+            .map(|at| q[..at].iter().filter(|&&earlier| earlier > q[at]).count())
+            .sum(),
         "lee" => moved().map(|by| by.min(n - by)).sum(),
-        "acyclic-edge" => q.windows(2).filter(|two| two[0].abs_diff(two[1]) != 1).count(),
+        "acyclic-edge" => q
+            .windows(2)
+            .filter(|two| two[0].abs_diff(two[1]) != 1)
+            .count(),
         "r-type" => q.windows(2).filter(|two| two[0] + 1 != two[1]).count(),
         "deviation" => moved().sum(),
         "squared-deviation" => moved().map(|by| by * by).sum(),
@@ -34,15 +49,24 @@ fn definition(name: &str, a: &[usize], b: &[usize]) -> usize {
         "reinsertion" => {
             let mut longest = Vec::new();
             for at in 0..n {
-                longest
-                    .push(1 + (0..at).filter(|&it| q[it] < q[at]).map(|it| longest[it]).max().unwrap_or(0));
+                longest.push(
+                    1 + (0..at)
+                        .filter(|&it| q[it] < q[at])
+                        .map(|it| longest[it])
+                        .max()
+                        .unwrap_or(0),
+                );
             }
             n - longest.into_iter().max().unwrap_or(0)
         }
         "block-interchange" => {
-            let ring: Vec<_> = [0].into_iter().chain(q.iter().map(|value| value + 1)).collect();
-            let next: Vec<_> =
-                (0..=n).map(|value| ring[(place(&ring, (value + 1) % (n + 1)) + n) % (n + 1)]).collect();
+            let ring: Vec<_> = [0]
+                .into_iter()
+                .chain(q.iter().map(|value| value + 1))
+                .collect();
+            let next: Vec<_> = (0..=n)
+                .map(|value| ring[(place(&ring, (value + 1) % (n + 1)) + n) % (n + 1)])
+                .collect();
             (n + 1 - cycle_lengths(&next).len()) / 2
         }
         "cycle" => long_cycles,
@@ -65,7 +89,11 @@ fn distances_follow_the_definitions<E: Element>() {
                 "{distance:?} {a:?} {b:?}"
             );
             let mut haystack = Haystack::new(distance, view(&first), &mut places).unwrap();
-            assert_eq!(haystack.cost(view(&second), scratch), Ok(expected), "{distance:?} is not symmetric");
+            assert_eq!(
+                haystack.cost(view(&second), scratch),
+                Ok(expected),
+                "{distance:?} is not symmetric"
+            );
         }
     }
 }
@@ -82,8 +110,16 @@ fn a_wrong_call_is_refused() {
     let (long, short) = (Permutation::<6>::identity(), Permutation::<5>::identity());
     for &distance in AnyDistance::ALL {
         assert_eq!(AnyDistance::named(&distance.to_string()), Some(distance));
-        assert!(distance.between(&long, &short, &mut Scratch::<6>::new()).is_err());
-        assert!(distance.between(&long, &long, &mut Scratch::<5>::new()).is_err());
+        assert!(
+            distance
+                .between(&long, &short, &mut Scratch::<6>::new())
+                .is_err()
+        );
+        assert!(
+            distance
+                .between(&long, &long, &mut Scratch::<5>::new())
+                .is_err()
+        );
         assert!(Haystack::new(distance, &long, &mut [0; 5]).is_err());
         assert!(
             Haystack::new(distance, &long, &mut [0; 6])

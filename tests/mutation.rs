@@ -19,18 +19,26 @@ fn changed(len: usize, change: impl FnOnce(&mut Vec<usize>)) -> Vec<usize> {
 
 /// Every other order of the elements at `places`, sharing `weight`.
 fn add_scrambles(weights: &mut Counts, len: usize, places: &[usize], weight: f64) {
-    let others: Vec<_> =
-        orders(places).into_iter().filter(|order| order != places || places.len() < 2).collect();
+    let others: Vec<_> = orders(places)
+        .into_iter()
+        .filter(|order| order != places || places.len() < 2)
+        .collect();
     for order in &others {
-        let outcome =
-            changed(len, |it| places.iter().zip(order).for_each(|(&at, &element)| it[at] = element));
+        let outcome = changed(len, |it| {
+            places
+                .iter()
+                .zip(order)
+                .for_each(|(&at, &element)| it[at] = element)
+        });
         *weights.entry(outcome).or_default() += weight / others.len() as f64;
     }
 }
 
 fn assert_moves(name: &str, len: usize, weights: &Counts) {
     let rng = &mut rng(len as u64);
-    assert_distribution(&format!("{name} at length {len}"), weights, || mutate(name, &identity(len), rng));
+    assert_distribution(&format!("{name} at length {len}"), weights, || {
+        mutate(name, &identity(len), rng)
+    });
 }
 
 #[test]
@@ -51,8 +59,13 @@ fn windowed_and_plain_moves_are_uniform() {
                 .flat_map(|i| (i + 1..len).map(move |j| (i, j)))
                 .filter(|(i, j)| j - i <= width.unwrap_or(len))
         };
-        let rotated = |(i, j): (usize, usize), by: usize| changed(len, |it| it[i..=j].rotate_left(by));
-        assert_moves(&name("swap"), len, &count(spans().map(|(i, j)| changed(len, |it| it.swap(i, j)))));
+        let rotated =
+            |(i, j): (usize, usize), by: usize| changed(len, |it| it[i..=j].rotate_left(by));
+        assert_moves(
+            &name("swap"),
+            len,
+            &count(spans().map(|(i, j)| changed(len, |it| it.swap(i, j)))),
+        );
         assert_moves(
             &name("reversal"),
             len,
@@ -69,7 +82,9 @@ fn windowed_and_plain_moves_are_uniform() {
             &count(spans().flat_map(|(i, j)| (1..=j - i).map(move |by| rotated((i, j), by)))),
         );
         let mut scrambles = Counts::new();
-        spans().for_each(|(i, j)| add_scrambles(&mut scrambles, len, &(i..=j).collect::<Vec<_>>(), 1.0));
+        spans().for_each(|(i, j)| {
+            add_scrambles(&mut scrambles, len, &(i..=j).collect::<Vec<_>>(), 1.0)
+        });
         assert_moves(&name("scramble"), len, &scrambles);
     }
 }
@@ -77,13 +92,24 @@ fn windowed_and_plain_moves_are_uniform() {
 #[test]
 fn the_other_block_moves_are_uniform() {
     for len in [2, 3, 6] {
-        assert_moves("adjacent-swap", len, &count((1..len).map(|at| changed(len, |it| it.swap(at - 1, at)))));
-        assert_moves("rotation", len, &count((1..len).map(|by| changed(len, |it| it.rotate_left(by)))));
+        assert_moves(
+            "adjacent-swap",
+            len,
+            &count((1..len).map(|at| changed(len, |it| it.swap(at - 1, at)))),
+        );
+        assert_moves(
+            "rotation",
+            len,
+            &count((1..len).map(|by| changed(len, |it| it.rotate_left(by)))),
+        );
         let blocks = || (0..len).flat_map(|start| (start + 1..=len).map(move |end| (start, end)));
         let swaps = blocks().flat_map(|(a, b)| {
-            blocks()
-                .filter(move |&(c, _)| b <= c)
-                .map(move |(c, d)| [0..a, c..d, b..c, a..b, d..len].into_iter().flatten().collect())
+            blocks().filter(move |&(c, _)| b <= c).map(move |(c, d)| {
+                [0..a, c..d, b..c, a..b, d..len]
+                    .into_iter()
+                    .flatten()
+                    .collect()
+            })
         });
         assert_moves("block-swap", len, &count(swaps));
     }
@@ -91,11 +117,19 @@ fn the_other_block_moves_are_uniform() {
 
 #[test]
 fn uniform_scramble_chooses_each_place_independently() {
-    for (name, u) in [("uniform-scramble", 1.0_f64 / 3.0), ("uniform-scramble:u=0.8", 0.8)] {
+    for (name, u) in [
+        ("uniform-scramble", 1.0_f64 / 3.0),
+        ("uniform-scramble:u=0.8", 0.8),
+    ] {
         let mut weights = Counts::new();
         for bits in 0..16 {
             let places: Vec<_> = (0..4).filter(|at| bits >> at & 1 == 1).collect();
-            add_scrambles(&mut weights, 4, &places, (u / (1.0 - u)).powi(places.len() as i32));
+            add_scrambles(
+                &mut weights,
+                4,
+                &places,
+                (u / (1.0 - u)).powi(places.len() as i32),
+            );
         }
         assert_moves(name, 4, &weights);
     }
@@ -103,13 +137,28 @@ fn uniform_scramble_chooses_each_place_independently() {
     assert_moves(
         "uniform-scramble:u=1",
         3,
-        &count(orders(&[0, 1, 2]).into_iter().filter(|it| *it != identity(3))),
+        &count(
+            orders(&[0, 1, 2])
+                .into_iter()
+                .filter(|it| *it != identity(3)),
+        ),
     );
 
     let rng = &mut rng(1);
-    let moved = |child: Vec<usize>| child.iter().enumerate().filter(|(at, element)| at != *element).count();
-    let total: usize = (0..200).map(|_| moved(mutate("uniform-scramble:u=0.01", &identity(5000), rng))).sum();
-    assert!((9400..10_200).contains(&total), "{total}: about 49 of 50 chosen places should move");
+    let moved = |child: Vec<usize>| {
+        child
+            .iter()
+            .enumerate()
+            .filter(|(at, element)| at != *element)
+            .count()
+    };
+    let total: usize = (0..200)
+        .map(|_| moved(mutate("uniform-scramble:u=0.01", &identity(5000), rng)))
+        .sum();
+    assert!(
+        (9400..10_200).contains(&total),
+        "{total}: about 49 of 50 chosen places should move"
+    );
 }
 
 #[test]
@@ -135,7 +184,11 @@ fn cycle_lengths_have_the_stated_chances() {
                 let k = cycle_len(order).filter(|&k| k <= kmax)?;
                 Some((order.clone(), f64::powi(alpha, k as i32) / of_len[&k]))
             };
-            assert_moves(&format!("cycle:{name}"), len, &all.iter().filter_map(weight).collect());
+            assert_moves(
+                &format!("cycle:{name}"),
+                len,
+                &all.iter().filter_map(weight).collect(),
+            );
         }
     }
 }
@@ -146,7 +199,14 @@ fn tour_moves_reach_exactly_their_neighbourhoods() {
         let (before, rng) = (edges(&identity(len), false), &mut rng(2));
         let tours = count(orders(&identity(len)).iter().map(|tour| edges(tour, false)));
         let replaced = |tour: &Vec<_>| tour.iter().filter(|edge| !before.contains(edge)).count();
-        let within = |most| count(tours.keys().filter(|tour| (2..=most).contains(&replaced(tour))).cloned());
+        let within = |most| {
+            count(
+                tours
+                    .keys()
+                    .filter(|tour| (2..=most).contains(&replaced(tour)))
+                    .cloned(),
+            )
+        };
         assert_distribution("two-change", &within(2), || {
             let child = mutate("two-change", &identity(len), rng);
             assert!(
@@ -155,8 +215,12 @@ fn tour_moves_reach_exactly_their_neighbourhoods() {
             );
             edges(&child, false)
         });
-        let seen = count((0..5000).map(|_| edges(&mutate("three-opt", &identity(len), rng), false)));
-        assert!(seen.keys().eq(within(3).keys()), "three-opt at length {len}");
+        let seen =
+            count((0..5000).map(|_| edges(&mutate("three-opt", &identity(len), rng), false)));
+        assert!(
+            seen.keys().eq(within(3).keys()),
+            "three-opt at length {len}"
+        );
     }
     for name in ["two-change", "three-opt"] {
         assert_moves(name, 3, &count([identity(3)]));
@@ -170,7 +234,11 @@ fn undo_restores<E: Element>() {
             let (mut child, mut scratch) = (typed::<E>(&parent), dirty_scratch(parent.len(), rng));
             let operator: AnyMutation = name.parse().unwrap();
             let change = operator
-                .mutate(view_mut(&mut child), ScratchView::new(&mut scratch), &mut rng.clone())
+                .mutate(
+                    view_mut(&mut child),
+                    ScratchView::new(&mut scratch),
+                    &mut rng.clone(),
+                )
                 .unwrap();
             assert_eq!(
                 plain(&child),
@@ -195,7 +263,13 @@ fn moves_do_what_they_say() {
     for (change, expected) in [
         (Move::Reverse { start: 4, len: 3 }, [4, 1, 2, 3, 0, 5]),
         (Move::Reverse { start: 5, len: 6 }, [3, 2, 1, 0, 5, 4]),
-        (Move::Reconnect { starts: [1, 3, 5], reversed: [true, false, true] }, [5, 2, 1, 3, 4, 0]),
+        (
+            Move::Reconnect {
+                starts: [1, 3, 5],
+                reversed: [true, false, true],
+            },
+            [5, 2, 1, 3, 4, 0],
+        ),
         (Move::Swaps(&[0, 1], &[1, 5]), [1, 5, 2, 3, 4, 0]),
     ] {
         let mut order = Permutation::<6>::identity();
@@ -209,8 +283,18 @@ fn a_wrong_call_is_refused_and_changes_nothing() {
     let (mut order, rng) = (Permutation::<6>::identity(), &mut rng(4));
     for name in MUTATIONS {
         let operator: AnyMutation = name.parse().unwrap();
-        assert!(operator.mutate(&mut order, &mut Scratch::<5>::new(), rng).is_err(), "{name}");
-        assert!(operator.draw(257, &mut Scratch::<300, u8>::new(), rng).is_err(), "{name}");
+        assert!(
+            operator
+                .mutate(&mut order, &mut Scratch::<5>::new(), rng)
+                .is_err(),
+            "{name}"
+        );
+        assert!(
+            operator
+                .draw(257, &mut Scratch::<300, u8>::new(), rng)
+                .is_err(),
+            "{name}"
+        );
     }
     for misfit in [
         Move::Swap(0, 6),
@@ -218,13 +302,22 @@ fn a_wrong_call_is_refused_and_changes_nothing() {
         Move::Reverse { start: 0, len: 7 },
         Move::Exchange([0, 3, 2, 5]),
         Move::Exchange([0, 1, 2, 7]),
-        Move::Reconnect { starts: [2, 1, 4], reversed: [true; 3] },
-        Move::Reconnect { starts: [0, 2, 6], reversed: [true; 3] },
+        Move::Reconnect {
+            starts: [2, 1, 4],
+            reversed: [true; 3],
+        },
+        Move::Reconnect {
+            starts: [0, 2, 6],
+            reversed: [true; 3],
+        },
         Move::Swaps(&[0, 1], &[1]),
         Move::Swaps(&[0, 6], &[1, 2]),
         Move::Swaps(&[0, 1], &[1, 6]),
     ] {
-        assert!(misfit.apply(&mut order).is_err() && misfit.undo(&mut order).is_err(), "{misfit:?}");
+        assert!(
+            misfit.apply(&mut order).is_err() && misfit.undo(&mut order).is_err(),
+            "{misfit:?}"
+        );
     }
     assert_eq!(order, Permutation::identity());
 }
@@ -235,6 +328,9 @@ fn parameters_are_checked_and_kept() {
     assert!(CycleAlpha::new(probability!(0)).is_err() && CycleAlpha::new(probability!(1)).is_err());
     assert_eq!(Windowed::new(Scramble, 7).unwrap().width(), 7);
     assert_eq!(CycleKmax::new(5).unwrap().kmax(), 5);
-    assert_eq!(CycleAlpha::new(probability!(0.4)).unwrap().alpha(), probability!(0.4));
+    assert_eq!(
+        CycleAlpha::new(probability!(0.4)).unwrap().alpha(),
+        probability!(0.4)
+    );
     assert_eq!(UniformScramble::default().u(), probability!(1 / 3));
 }

@@ -17,9 +17,9 @@ struct Digest(u32);
 
 impl Digest {
     fn add(&mut self, values: impl IntoIterator<Item = usize>) {
-        values
-            .into_iter()
-            .for_each(|value| self.0 = (self.0.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b9));
+        values.into_iter().for_each(|value| {
+            self.0 = (self.0.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b9)
+        });
     }
 
     /// Runs `operate` on two permutations that start unrelated, and later on near copies.
@@ -39,7 +39,11 @@ impl Digest {
                     b.clone_from(&a);
                     (0..3).for_each(|_| b.swap(below(rng, len), below(rng, len)));
                 }
-                operate([view_mut(&mut a), view_mut(&mut b)], ScratchView::new(&mut scratch), rng);
+                operate(
+                    [view_mut(&mut a), view_mut(&mut b)],
+                    ScratchView::new(&mut scratch),
+                    rng,
+                );
                 self.add(a.iter().chain(&b).map(|&element| element.into()));
             }
         }
@@ -53,7 +57,8 @@ fn crossovers_and_mutations_are_unchanged() {
         crossed.add_rounds(|[a, b], scratch, rng| crossover.cross(a, b, scratch, rng).unwrap());
     }
     for mutation in MUTATIONS.map(|name| name.parse::<AnyMutation>().unwrap()) {
-        mutated.add_rounds(|[a, _], scratch, rng| mutation.mutate(a, scratch, rng).map(drop).unwrap());
+        mutated
+            .add_rounds(|[a, _], scratch, rng| mutation.mutate(a, scratch, rng).map(drop).unwrap());
     }
     assert_eq!([crossed.0, mutated.0], [898_770_247, 1_508_831_172]);
 }
@@ -61,7 +66,16 @@ fn crossovers_and_mutations_are_unchanged() {
 #[test]
 fn long_walks_are_unchanged() {
     let (mut digest, rng, len) = (Digest::default(), &mut rng(2), 700);
-    for (swaps, reach) in [(5, len), (30, len), (200, len), (2000, len), (100, 4), (900, 4)].repeat(10) {
+    for (swaps, reach) in [
+        (5, len),
+        (30, len),
+        (200, len),
+        (2000, len),
+        (100, 4),
+        (900, 4),
+    ]
+    .repeat(10)
+    {
         for crossover in ["er", "eer"] {
             let a: Vec<_> = (0..len).collect();
             let mut b = a.clone();
@@ -104,10 +118,12 @@ impl EdgeCosts<u16> for Listed {
 #[test]
 fn eax_is_unchanged() {
     let (mut digest, listed) = (Digest::default(), |width| Listed((0..300).collect(), width));
-    for eax in [1, 9]
-        .into_iter()
-        .flat_map(|width| [Eax::undirected(listed(width)), Eax::directed(listed(width)).uniform()])
-    {
+    for eax in [1, 9].into_iter().flat_map(|width| {
+        [
+            Eax::undirected(listed(width)),
+            Eax::directed(listed(width)).uniform(),
+        ]
+    }) {
         digest.add_rounds(|[a, b], scratch, rng| eax.cross(a, b, scratch, rng).unwrap());
     }
     for eax in [Eax::undirected(cost).uniform(), Eax::directed(cost)] {
@@ -119,10 +135,16 @@ fn eax_is_unchanged() {
 #[test]
 fn the_algorithms_are_unchanged() {
     let coarse = |order: &PermutationView| {
-        order.indexes().enumerate().map(|(place, it)| place.abs_diff(it)).sum::<usize>() / 8
+        order
+            .indexes()
+            .enumerate()
+            .map(|(place, it)| place.abs_diff(it))
+            .sum::<usize>()
+            / 8
     };
     let (mut digest, mut storage) = (Digest::default(), Storage::<20, 15, usize>::new());
-    let heurx = HeurX::new(|sequence: &[u8], candidate: u8| (usize::from(candidate) + sequence.len()) % 3);
+    let heurx =
+        HeurX::new(|sequence: &[u8], candidate: u8| (usize::from(candidate) + sequence.len()) % 3);
     let mut plain = AdaptiveEa::new(storage.buffers(), NoCrossover, Swap, coarse, rng(1)).unwrap();
     (0..200).for_each(|_| plain.step().unwrap());
     digest.add(plain.best().indexes());
@@ -130,11 +152,13 @@ fn the_algorithms_are_unchanged() {
     (0..200).for_each(|_| crossing.step().unwrap());
     digest.add(crossing.best().indexes());
     for seed in 0..10 {
-        let (mut genes, mut slots, mut scratch) = ([0; 20 * 42], [Slot::EMPTY; 40], Scratch::<20>::new());
+        let (mut genes, mut slots, mut scratch) =
+            ([0; 20 * 42], [Slot::EMPTY; 40], Scratch::<20>::new());
         let pool = Pool::new(20, 40, &mut genes, &mut slots, &mut scratch).unwrap();
         let mut ga = SteadyStateGa::new(pool, heurx, 3, coarse, rng(seed)).unwrap();
         for _ in 0..100 {
-            ga.step_improving(|child| digest.add(child.indexes())).unwrap();
+            ga.step_improving(|child| digest.add(child.indexes()))
+                .unwrap();
             digest.add(ga.best().indexes());
         }
     }

@@ -16,13 +16,18 @@ fn construction_names_the_fault() {
     long[4999] = 4500;
     assert_eq!(fault(&long), "element 4500 is repeated at place 4999");
     let error = PermutationView::identity_in(&mut [0_u8; 257]).unwrap_err();
-    assert_eq!(error.to_string(), "length 257 is past the element type's limit of 256");
+    assert_eq!(
+        error.to_string(),
+        "length 257 is past the element type's limit of 256"
+    );
 }
 
 #[test]
 fn random_permutations_are_uniform() {
     let rng = &mut rng(1);
-    assert_distribution("length 4", &count(orders(&[0, 1, 2, 3])), || plain(&Permutation::<4>::random(rng)));
+    assert_distribution("length 4", &count(orders(&[0, 1, 2, 3])), || {
+        plain(&Permutation::<4>::random(rng))
+    });
     assert_distribution("length 5", &count(orders(&[0, 1, 2, 3, 4])), || {
         plain(&Permutation::<5>::random(rng))
     });
@@ -31,7 +36,10 @@ fn random_permutations_are_uniform() {
 #[test]
 fn inverse_and_composition_obey_the_group_laws() {
     let rng = &mut rng(2);
-    let (a, b) = (Permutation::<256>::random(rng), Permutation::<256>::random(rng));
+    let (a, b) = (
+        Permutation::<256>::random(rng),
+        Permutation::<256>::random(rng),
+    );
     assert!((0..256).all(|at| a.compose(&b)[at] == a[usize::from(b[at])]));
     assert_eq!(a.compose(&a.inverse()), Permutation::default());
     let mut other = Permutation::<256>::identity();
@@ -47,7 +55,10 @@ fn inverse_and_composition_obey_the_group_laws() {
             && other.relabel(&short).is_err()
             && other.copy_from(&short).is_err()
     );
-    assert_eq!(format!("{short} {short:?} {:?}", &*short), "2 0 1 [2, 0, 1] [2, 0, 1]");
+    assert_eq!(
+        format!("{short} {short:?} {:?}", &*short),
+        "2 0 1 [2, 0, 1] [2, 0, 1]"
+    );
 }
 
 #[test]
@@ -55,10 +66,17 @@ fn probabilities_read_back_as_written() {
     for text in ["0", "1", "0.5", "0.001", "0.12345678", "1/3", "2/7"] {
         assert_eq!(text.parse::<Probability>().unwrap().to_string(), text);
     }
-    for (text, same) in
-        [(".5", "1/2"), ("1.", "1"), ("1.000", "4/4"), ("0.250000000000001", "0.25"), (" 1 / 4 ", "0.25")]
-    {
-        assert_eq!(Probability::parse(text).unwrap(), Probability::parse(same).unwrap());
+    for (text, same) in [
+        (".5", "1/2"),
+        ("1.", "1"),
+        ("1.000", "4/4"),
+        ("0.250000000000001", "0.25"),
+        (" 1 / 4 ", "0.25"),
+    ] {
+        assert_eq!(
+            Probability::parse(text).unwrap(),
+            Probability::parse(same).unwrap()
+        );
     }
     for wrong in [
         "",
@@ -84,15 +102,29 @@ fn probabilities_read_back_as_written() {
 
 #[test]
 fn the_catalogue_names_every_operator_once() {
-    let of_kind = |kind| OPERATORS.iter().filter(move |operator| operator.kind() == kind);
-    assert!(of_kind(Kind::Crossover).map(|it| it.name()).eq(CROSSOVERS.into_iter().chain(["heurx", "eax"])));
+    let of_kind = |kind| {
+        OPERATORS
+            .iter()
+            .filter(move |operator| operator.kind() == kind)
+    };
+    assert!(
+        of_kind(Kind::Crossover)
+            .map(|it| it.name())
+            .eq(CROSSOVERS.into_iter().chain(["heurx", "eax"]))
+    );
     let mut built = std::collections::HashSet::new();
     for (entry, text) in of_kind(Kind::Mutation).zip(MUTATIONS) {
         assert!(text.starts_with(entry.name()));
-        assert!(built.insert(std::mem::discriminant(&text.parse::<AnyMutation>().unwrap())));
+        assert!(built.insert(std::mem::discriminant(
+            &text.parse::<AnyMutation>().unwrap()
+        )));
     }
     assert_eq!((built.len(), OPERATORS.len()), (18, 32));
-    assert!(Feature::ALL.iter().all(|&feature| Feature::named(feature.name()) == Some(feature)));
+    assert!(
+        Feature::ALL
+            .iter()
+            .all(|&feature| Feature::named(feature.name()) == Some(feature))
+    );
 }
 
 #[test]
@@ -106,5 +138,8 @@ fn a_wrong_name_gets_the_valid_choices() {
     assert!(crossover("uobx:u=1.5").contains("from 0 to 1"));
     assert!(crossover("eax").contains("needs a problem's costs"));
     assert_eq!(mutation("cycle"), mutation("cycle:k=3"));
-    assert!(mutation("swap:w=0").contains("at least 1") && mutation("cycle:kmax=x").contains("at least 2"));
+    assert!(
+        mutation("swap:w=0").contains("at least 1")
+            && mutation("cycle:kmax=x").contains("at least 2")
+    );
 }

@@ -12,15 +12,19 @@ fn histories<const N: usize>(population: usize) -> Result<(), permevo::Error> {
     cases::histories(|feature, crossover, mutation| {
         print!(" {N}x{population}");
         let search = Search::new(feature, crossover, mutation).population(population);
-        let outcome = search.seed(cases::SEED).run(&cases::target::<N>(), |progress| {
-            print!(" {}", progress.best_cost());
-            if progress.generation() < cases::GENERATIONS {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        });
-        outcome.map(drop).map_err(|_| permevo::Error::Invalid("the search was refused"))
+        let outcome = search
+            .seed(cases::SEED)
+            .run(&cases::target::<N>(), |progress| {
+                print!(" {}", progress.best_cost());
+                if progress.generation() < cases::GENERATIONS {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            });
+        outcome
+            .map(drop)
+            .map_err(|_| permevo::Error::Invalid("the search was refused"))
     })
 }
 

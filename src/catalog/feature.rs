@@ -48,7 +48,10 @@ impl Feature {
 
     /// The feature with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|feature| feature.name() == name)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|feature| feature.name() == name)
     }
 
     /// The distance that sees this feature alone.

@@ -45,16 +45,26 @@ impl fmt::Display for ParseError {
                 write!(f, "unknown name; the {noun}")?;
                 for (index, operator) in OPERATORS.iter().enumerate() {
                     if operator.kind() == kind
-                        && OPERATORS[..index].iter().all(|earlier| earlier.name != operator.name)
+                        && OPERATORS[..index]
+                            .iter()
+                            .all(|earlier| earlier.name != operator.name)
                     {
-                        write!(f, "{}{}", core::mem::replace(&mut separator, ", "), operator.name)?;
+                        write!(
+                            f,
+                            "{}{}",
+                            core::mem::replace(&mut separator, ", "),
+                            operator.name
+                        )?;
                     }
                 }
                 Ok(())
             }
             Self::UnknownParameter(name) => {
                 let keys = || {
-                    OPERATORS.iter().filter(|operator| operator.name == name).filter_map(Operator::parameter)
+                    OPERATORS
+                        .iter()
+                        .filter(|operator| operator.name == name)
+                        .filter_map(Operator::parameter)
                 };
                 if keys().next().is_none() {
                     return write!(f, "{name} takes no parameter");
@@ -64,12 +74,19 @@ impl fmt::Display for ParseError {
                     write!(f, "{}{name}", core::mem::replace(&mut separator, " or "))?;
                 }
                 keys().try_for_each(|key| {
-                    write!(f, "{}{name}:{key}=VALUE", core::mem::replace(&mut separator, " or "))
+                    write!(
+                        f,
+                        "{}{name}:{key}=VALUE",
+                        core::mem::replace(&mut separator, " or ")
+                    )
                 })
             }
             Self::Value(error) => error.fmt(f),
             Self::NeedsProblem(name) => {
-                write!(f, "{name} needs a problem's costs, which a Haystack landscape lacks")
+                write!(
+                    f,
+                    "{name} needs a problem's costs, which a Haystack landscape lacks"
+                )
             }
         }
     }
@@ -79,13 +96,21 @@ impl core::error::Error for ParseError {}
 
 /// The entry that `text` names, and the text of its parameter.
 fn find(kind: Kind, text: &str) -> Result<(&'static Operator, Option<&str>), ParseError> {
-    let (name, setting) = text.split_once(':').map_or((text, None), |(name, setting)| (name, Some(setting)));
-    let mut named =
-        OPERATORS.iter().filter(|operator| operator.kind() == kind && operator.name == name).peekable();
+    let (name, setting) = text
+        .split_once(':')
+        .map_or((text, None), |(name, setting)| (name, Some(setting)));
+    let mut named = OPERATORS
+        .iter()
+        .filter(|operator| operator.kind() == kind && operator.name == name)
+        .peekable();
     let first = *named.peek().ok_or(ParseError::UnknownName(kind))?;
-    let Some(setting) = setting else { return Ok((first, None)) };
+    let Some(setting) = setting else {
+        return Ok((first, None));
+    };
     let found = setting.split_once('=').and_then(|(key, value)| {
-        named.find(|operator| operator.parameter == Some(key)).map(|operator| (operator, Some(value)))
+        named
+            .find(|operator| operator.parameter == Some(key))
+            .map(|operator| (operator, Some(value)))
     });
     found.ok_or(ParseError::UnknownParameter(first.name))
 }
@@ -98,9 +123,13 @@ impl FromStr for AnyCrossover {
             return Ok(NoCrossover.into());
         }
         match find(Kind::Crossover, text)? {
-            (Operator { build: Build::Crossover(build), .. }, value) => {
-                build(value).map_err(ParseError::Value)
-            }
+            (
+                Operator {
+                    build: Build::Crossover(build),
+                    ..
+                },
+                value,
+            ) => build(value).map_err(ParseError::Value),
             (operator, _) => Err(ParseError::NeedsProblem(operator.name)),
         }
     }
@@ -111,9 +140,13 @@ impl FromStr for AnyMutation {
 
     fn from_str(text: &str) -> Result<Self, ParseError> {
         match find(Kind::Mutation, text)? {
-            (Operator { build: Build::Mutation(build), .. }, value) => {
-                build(value).map_err(ParseError::Value)
-            }
+            (
+                Operator {
+                    build: Build::Mutation(build),
+                    ..
+                },
+                value,
+            ) => build(value).map_err(ParseError::Value),
             (operator, _) => Err(ParseError::NeedsProblem(operator.name)),
         }
     }

@@ -4,15 +4,17 @@ use super::Operator;
 use super::parse::Build;
 use crate::crossover::{Cx, Eer, Er, Nwox, Ox, Ox2, Pbx, Pmx, Ppx, Uobx, Upmx, Uppx};
 use crate::mutation::{
-    AdjacentSwap, BlockMove, BlockSwap, CycleAlpha, CycleKmax, Insertion, Reversal, Rotation, Scramble, Swap,
-    ThreeOpt, TwoChange, UniformScramble, Windowed,
+    AdjacentSwap, BlockMove, BlockSwap, CycleAlpha, CycleKmax, Insertion, Reversal, Rotation,
+    Scramble, Swap, ThreeOpt, TwoChange, UniformScramble, Windowed,
 };
 use crate::{Error, Probability};
 
 const SURVEY: &str = "Cicirello 2023 (survey)";
 
 fn required(value: Option<&str>) -> Result<&str, Error> {
-    value.ok_or(Error::Invalid("write it as cycle:kmax=VALUE or cycle:alpha=VALUE"))
+    value.ok_or(Error::Invalid(
+        "write it as cycle:kmax=VALUE or cycle:alpha=VALUE",
+    ))
 }
 
 /// Text that is no number becomes 0, which every constructor refuses in its own words.
@@ -39,13 +41,22 @@ macro_rules! build {
         )
     };
     ($kind:ident $operator:ident w) => {
-        (Some("w"), Build::$kind(|w| Ok(Windowed::new($operator, whole(w)?)?.into())))
+        (
+            Some("w"),
+            Build::$kind(|w| Ok(Windowed::new($operator, whole(w)?)?.into())),
+        )
     };
     ($kind:ident $operator:ident kmax) => {
-        (Some("kmax"), Build::$kind(|kmax| Ok($operator::new(whole(kmax)?)?.into())))
+        (
+            Some("kmax"),
+            Build::$kind(|kmax| Ok($operator::new(whole(kmax)?)?.into())),
+        )
     };
     ($kind:ident $operator:ident alpha) => {
-        (Some("alpha"), Build::$kind(|alpha| Ok($operator::new(required(alpha)?.parse()?)?.into())))
+        (
+            Some("alpha"),
+            Build::$kind(|alpha| Ok($operator::new(required(alpha)?.parse()?)?.into())),
+        )
     };
 }
 

@@ -10,12 +10,21 @@ use crate::{Element, Error, Probability, random};
 
 #[inline]
 pub(super) fn draw_region<R: Rng + ?Sized>(rng: &mut R, len: usize) -> Range<usize> {
-    if len == 0 { 0..0 } else { random::region(rng, len) }
+    if len == 0 {
+        0..0
+    } else {
+        random::region(rng, len)
+    }
 }
 
-pub(super) fn given_region(region: RangeInclusive<usize>, len: usize) -> Result<Range<usize>, Error> {
+pub(super) fn given_region(
+    region: RangeInclusive<usize>,
+    len: usize,
+) -> Result<Range<usize>, Error> {
     if region.is_empty() || *region.end() >= len {
-        return Err(Error::Invalid("a region must hold at least one place, and end before the length"));
+        return Err(Error::Invalid(
+            "a region must hold at least one place, and end before the length",
+        ));
     }
     Ok(*region.start()..*region.end() + 1)
 }
@@ -39,7 +48,9 @@ pub(super) fn spread<E: Element>(mut word: u64, block: &mut [E]) {
 pub(super) fn given_mask<E: Element>(mask: &mut [E], places: &[usize]) -> Result<(), Error> {
     mask.fill(E::ZERO);
     for &place in places {
-        *mask.get_mut(place).ok_or(Error::Invalid("a chosen place must be below the length"))? = E::ONE;
+        *mask
+            .get_mut(place)
+            .ok_or(Error::Invalid("a chosen place must be below the length"))? = E::ONE;
     }
     Ok(())
 }

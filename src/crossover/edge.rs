@@ -63,7 +63,13 @@ macro_rules! edge_crossover {
                 scratch: &mut ScratchView<E>,
             ) -> Result<(), Error> {
                 let work = lanes(a, b, scratch)?;
-                recombine(&mut a.0, &mut b.0, $shared_first, |_, tied| pick(tied).min(tied - 1), work);
+                recombine(
+                    &mut a.0,
+                    &mut b.0,
+                    $shared_first,
+                    |_, tied| pick(tied).min(tied - 1),
+                    work,
+                );
                 Ok(())
             }
         }
@@ -78,7 +84,13 @@ macro_rules! edge_crossover {
             ) -> Result<(), Error> {
                 let work = lanes(a, b, scratch)?;
                 let mut ties = [TieBreaker::new(rng), TieBreaker::new(rng)];
-                recombine(&mut a.0, &mut b.0, $shared_first, |child, tied| ties[child].pick(tied), work);
+                recombine(
+                    &mut a.0,
+                    &mut b.0,
+                    $shared_first,
+                    |child, tied| ties[child].pick(tied),
+                    work,
+                );
                 Ok(())
             }
         }
@@ -106,7 +118,11 @@ impl TieBreaker {
     #[inline]
     pub fn pick(&mut self, tied: usize) -> usize {
         let index = random::scale((self.0 >> 32) as u32, tied);
-        self.0 = core::hint::select_unpredictable(tied > 1, self.0.wrapping_mul(Self::MULTIPLIER), self.0);
+        self.0 = core::hint::select_unpredictable(
+            tied > 1,
+            self.0.wrapping_mul(Self::MULTIPLIER),
+            self.0,
+        );
         index
     }
 }

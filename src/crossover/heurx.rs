@@ -120,7 +120,9 @@ impl<H> HeurX<H> {
                 // An element offered twice for one place is ranked once. The stamp is never 1,
                 // which stands for "not yet", before a narrow element type wraps it at the end.
                 let (offer, stamp) = (parent[at], E::from_index(place + 2));
-                if core::mem::replace(&mut offered_at[offer.index()], stamp) != stamp || best.is_none() {
+                if core::mem::replace(&mut offered_at[offer.index()], stamp) != stamp
+                    || best.is_none()
+                {
                     let priority = self.heuristic.priority(&state, &child[..place], offer);
                     if best.as_ref().is_none_or(|(highest, _)| priority > *highest) {
                         best = Some((priority, offer));
@@ -142,7 +144,11 @@ pub(crate) fn work_for<E>(
     parents: usize,
     scratch: &mut ScratchView<E>,
 ) -> Result<&mut [E], Error> {
-    let needed = if len == 0 { 0 } else { (2 * len).saturating_add(parents) };
+    let needed = if len == 0 {
+        0
+    } else {
+        (2 * len).saturating_add(parents)
+    };
     Ok(&mut scratch.take(len, needed)?[..needed])
 }
 

@@ -43,7 +43,12 @@ fn cross_places<E: Element>(
 }
 
 #[inline]
-fn swap_in<E: Element>(child: &mut [E], donor: &[E], chosen: impl Iterator<Item = usize>, places: &mut [E]) {
+fn swap_in<E: Element>(
+    child: &mut [E],
+    donor: &[E],
+    chosen: impl Iterator<Item = usize>,
+    places: &mut [E],
+) {
     locate(child, places);
     for place in chosen {
         // The donor's element is never looked up again, so only the displaced one is tracked.
@@ -156,7 +161,10 @@ impl<E: Element> Crossover<E> for Upmx {
         let mut count = 0;
         for (block, (of_a, of_b)) in a.chunks(64).zip(b.chunks(64)).enumerate() {
             // A place where the parents agree changes nothing, so it is not drawn for.
-            let differing = of_a.iter().zip(of_b).rfold(0, |word, (x, y)| 2 * word + u64::from(x != y));
+            let differing = of_a
+                .iter()
+                .zip(of_b)
+                .rfold(0, |word, (x, y)| 2 * word + u64::from(x != y));
             let mut word = random::mask_word(rng, self.u, differing);
             while word != 0 {
                 chosen[count] = E::from_index(64 * block + word.trailing_zeros() as usize);

@@ -32,7 +32,13 @@ fn refill<E: Element>(child: &mut [E], moving: &[E], list: &[E]) {
 }
 
 /// Keeps the region, and refills from just after it if `wrap`, or else from the first place.
-fn cross_region<E: Element>(a: &mut [E], b: &mut [E], region: Range<usize>, wrap: bool, work: [&mut [E]; 3]) {
+fn cross_region<E: Element>(
+    a: &mut [E],
+    b: &mut [E],
+    region: Range<usize>,
+    wrap: bool,
+    work: [&mut [E]; 3],
+) {
     let [moving, list_a, list_b] = work;
     for (kept, donor, list) in [(&*a, &*b, &mut *list_a), (&*b, &*a, &mut *list_b)] {
         moving.fill(E::ONE);

@@ -77,13 +77,20 @@ impl<E: Element> Crossover<E> for Pbx {
 }
 
 /// Places the elements of `order`, whose coins are in the same order. The others stay.
-fn grant_wishes<E: Element>(a: &mut [E], b: &mut [E], order: &[E], coins: &[E], work: [&mut [E]; 5]) {
+fn grant_wishes<E: Element>(
+    a: &mut [E],
+    b: &mut [E],
+    order: &[E],
+    coins: &[E],
+    work: [&mut [E]; 5],
+) {
     let [first, second, free, waiting, places] = work;
     locate(a, free);
     locate(b, places);
     for (turn, (element, &coin)) in order.iter().zip(coins).enumerate() {
         let (in_a, in_b) = (free[element.index()], places[element.index()]);
-        (first[turn], second[turn]) = select_unpredictable(coin == E::ONE, (in_b, in_a), (in_a, in_b));
+        (first[turn], second[turn]) =
+            select_unpredictable(coin == E::ONE, (in_b, in_a), (in_a, in_b));
     }
     free.fill(E::ZERO);
     for (child, wishes) in [(a, [&*first, &*second]), (b, [&*second, &*first])] {
@@ -103,7 +110,10 @@ fn grant_wishes<E: Element>(a: &mut [E], b: &mut [E], order: &[E], coins: &[E], 
                 count += usize::from(!granted);
             }
         }
-        let free_places = child.iter_mut().zip(&*free).filter(|(_, free)| **free == E::ONE);
+        let free_places = child
+            .iter_mut()
+            .zip(&*free)
+            .filter(|(_, free)| **free == E::ONE);
         for (turn, (slot, _)) in waiting[..count].iter().zip(free_places) {
             *slot = order[turn.index()];
         }

@@ -34,7 +34,9 @@ fn cross_mask<E: Element>(a: &mut [E], b: &mut [E], [mask, old_a, old_b, used]: 
 fn take<E: Element>(part: &mut [E], parent: &[E], used: &mut [E]) {
     let mut place = 0;
     for &element in parent {
-        let Some(slot) = part.get_mut(place) else { break };
+        let Some(slot) = part.get_mut(place) else {
+            break;
+        };
         *slot = element;
         place += 1 - core::mem::replace(&mut used[element.index()], E::ONE).index();
     }

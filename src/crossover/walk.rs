@@ -47,9 +47,19 @@ pub(super) fn recombine<E: Element>(
     for (node, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
         (*left, *right) = unshared(E::from_index(node), E::from_index(len - 1), *left, *right);
     }
-    let mut walk = Walk { elements, left, right, states, lists, listed: [0; 4], kept_lists: 0 };
+    let mut walk = Walk {
+        elements,
+        left,
+        right,
+        states,
+        lists,
+        listed: [0; 4],
+        kept_lists: 0,
+    };
     for (index, (child, start)) in [(a, 0), (b, start_of_b)].into_iter().enumerate() {
-        walk.write(child, start, shared_first, &mut |tied| if tied == 1 { 0 } else { pick(index, tied) });
+        walk.write(child, start, shared_first, &mut |tied| {
+            if tied == 1 { 0 } else { pick(index, tied) }
+        });
     }
 }
 
@@ -57,7 +67,14 @@ pub(super) fn recombine<E: Element>(
 #[inline]
 fn beside<E: Element>(node: E, last: E) -> [E; 2] {
     let before = E::from_index(node.index().wrapping_sub(1)).min(last);
-    [before, if node == last { E::ZERO } else { E::from_index(node.index() + 1) }]
+    [
+        before,
+        if node == last {
+            E::ZERO
+        } else {
+            E::from_index(node.index() + 1)
+        },
+    ]
 }
 
 /// A node's neighbours in B, with the node itself first if it shares the edge before it in A, and
@@ -65,9 +82,15 @@ fn beside<E: Element>(node: E, last: E) -> [E; 2] {
 #[inline]
 fn unshared<E: Element>(node: E, last: E, left: E, right: E) -> (E, E) {
     let [before, after] = beside(node, last);
-    let (left, right) =
-        select_unpredictable((left == after) | (right == before), (right, left), (left, right));
-    (select_unpredictable(left == before, node, left), select_unpredictable(right == after, node, right))
+    let (left, right) = select_unpredictable(
+        (left == after) | (right == before),
+        (right, left),
+        (left, right),
+    );
+    (
+        select_unpredictable(left == before, node, left),
+        select_unpredictable(right == after, node, right),
+    )
 }
 
 /// Copies the elements of untouched nodes inside a shared stretch, uses them up, and counts them.
@@ -104,16 +127,23 @@ impl<E: Element> Walk<'_, E> {
     }
 
     fn is_unused(&self, node: usize) -> bool {
-        self.states.get(node).is_some_and(|state| state.index() <= LAST_UNUSED)
+        self.states
+            .get(node)
+            .is_some_and(|state| state.index() <= LAST_UNUSED)
     }
 
     fn reset(&mut self) {
         // No node starts under degree 2, so those lists start complete.
         (self.listed, self.kept_lists) = ([0; 4], 2);
-        for (node, ((state, &left), &right)) in
-            self.states.iter_mut().zip(self.left).zip(self.right).enumerate()
+        for (node, ((state, &left), &right)) in self
+            .states
+            .iter_mut()
+            .zip(self.left)
+            .zip(self.right)
+            .enumerate()
         {
-            let degree = 2 + u8::from(left != E::from_index(node)) + u8::from(right != E::from_index(node));
+            let degree =
+                2 + u8::from(left != E::from_index(node)) + u8::from(right != E::from_index(node));
             *state = E::from_index(usize::from(2 * degree + u8::from(degree == 2)));
         }
     }
@@ -135,11 +165,19 @@ impl<E: Element> Walk<'_, E> {
                 self.states[node] = E::from_index(USED);
                 let (elements, room) = (self.elements, &mut child[written..]);
                 let (passed, next) = if self.is_unused(node + 1) {
-                    let passed = pass(self.states[node + 1..].iter_mut().zip(&elements[node + 1..]), room);
+                    let passed = pass(
+                        self.states[node + 1..]
+                            .iter_mut()
+                            .zip(&elements[node + 1..]),
+                        room,
+                    );
                     node += passed;
                     (passed, node + 1)
                 } else {
-                    let passed = pass(self.states[..node].iter_mut().zip(&elements[..node]).rev(), room);
+                    let passed = pass(
+                        self.states[..node].iter_mut().zip(&elements[..node]).rev(),
+                        room,
+                    );
                     node -= passed;
                     (passed, node.wrapping_sub(1))
                 };
@@ -158,14 +196,24 @@ impl<E: Element> Walk<'_, E> {
 
     /// Uses up `node`, and chooses the next.
     #[inline]
-    fn leave(&mut self, node: usize, shared_first: bool, pick: &mut impl FnMut(usize) -> usize) -> usize {
+    fn leave(
+        &mut self,
+        node: usize,
+        shared_first: bool,
+        pick: &mut impl FnMut(usize) -> usize,
+    ) -> usize {
         let (here, left, right) = (E::from_index(node), self.left[node], self.right[node]);
         let [before, after] = beside(here, E::from_index(self.states.len() - 1));
         self.states[node] = E::from_index(USED);
         // Ranks sort by preference and then by place, which takes the low 24 bits. A preference is
         // the degree, plus 4 unless the edge goes first; from 8 up, the node is used.
         let mut ranks = [0_u32; 4];
-        let neighbours = [(before, left == here), (after, right == here), (left, false), (right, false)];
+        let neighbours = [
+            (before, left == here),
+            (after, right == here),
+            (left, false),
+            (right, false),
+        ];
         for (rank, (other, is_shared)) in ranks.iter_mut().zip(neighbours) {
             let state = self.states[other.index()].index() - 2;
             self.states[other.index()] = E::from_index(state);
@@ -177,7 +225,11 @@ impl<E: Element> Walk<'_, E> {
         }
         let best = ranks[0] >> 24;
         if best >= 8 {
-            return if self.has_lists() { self.restart_from_lists(pick) } else { self.restart_by_scan(pick) };
+            return if self.has_lists() {
+                self.restart_from_lists(pick)
+            } else {
+                self.restart_by_scan(pick)
+            };
         }
         let chosen = ranks[pick(ranks.iter().filter(|&&rank| rank >> 24 == best).count())];
         if self.has_lists() {
@@ -199,8 +251,18 @@ impl<E: Element> Walk<'_, E> {
 
     /// An unused node of least degree.
     fn restart_by_scan(&self, pick: &mut impl FnMut(usize) -> usize) -> usize {
-        let least = self.states.iter().copied().fold(E::from_index(USED), E::min).index() / 2;
-        let mut tied = self.states.iter().enumerate().filter(|(_, state)| state.index() / 2 == least);
+        let least = self
+            .states
+            .iter()
+            .copied()
+            .fold(E::from_index(USED), E::min)
+            .index()
+            / 2;
+        let mut tied = self
+            .states
+            .iter()
+            .enumerate()
+            .filter(|(_, state)| state.index() / 2 == least);
         let index = pick(tied.clone().count());
         tied.nth(index).map_or(0, |(node, _)| node)
     }

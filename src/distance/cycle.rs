@@ -22,7 +22,9 @@ fn cycles<E: Element>(seen: &mut [E], next: impl Fn(usize) -> usize) -> (u64, u6
 }
 
 fn relative_cycles<E: Element>(a: &[E], places: &[E], work: &mut [E]) -> (u64, u64) {
-    cycles(&mut work[..a.len()], |place| places[a[place].index()].index())
+    cycles(&mut work[..a.len()], |place| {
+        places[a[place].index()].index()
+    })
 }
 
 /// The fewest swaps that turn one permutation into the other.
@@ -111,7 +113,11 @@ impl Measure for BlockInterchange {
         for (here, there) in relative(a, places).enumerate() {
             inverse[there] = E::from_index(here);
         }
-        let ring = |index: usize| index.checked_sub(1).map_or(0, |at| places[a[at].index()].index() + 1);
+        let ring = |index: usize| {
+            index
+                .checked_sub(1)
+                .map_or(0, |at| places[a[at].index()].index() + 1)
+        };
         let before_successor = |value: usize| ring(inverse.get(value).map_or(len, |at| at.index()));
         (len as u64 + 1 - cycles(&mut seen[..=len], before_successor).0) / 2
     }

@@ -11,7 +11,9 @@ fn count_steps<E: Element>(
     cyclic: bool,
     broken: impl Fn(usize, usize) -> bool,
 ) -> u64 {
-    let (Some(first), Some(last)) = (a.first(), a.last()) else { return 0 };
+    let (Some(first), Some(last)) = (a.first(), a.last()) else {
+        return 0;
+    };
     let mut from = places[first.index()].index();
     let mut count = usize::from(cyclic && broken(places[last.index()].index(), from));
     for to in relative(&a[1..], places) {
@@ -62,7 +64,9 @@ pub struct CyclicRType;
 
 impl Measure for CyclicRType {
     fn measure<E: Element>(&self, a: &[E], places: &[E], _: &mut [E]) -> u64 {
-        count_steps(a, places, true, |from, to| (from + 1 != to) & (from + 1 != to + a.len()))
+        count_steps(a, places, true, |from, to| {
+            (from + 1 != to) & (from + 1 != to + a.len())
+        })
     }
 }
 

@@ -124,7 +124,10 @@ distances! {
 impl AnyDistance {
     /// The distance with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|distance| distance.name() == name)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|distance| distance.name() == name)
     }
 }
 

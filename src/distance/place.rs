@@ -5,7 +5,10 @@ use crate::Element;
 
 #[inline]
 fn total<E: Element>(a: &[E], places: &[E], weigh: impl Fn(usize) -> u64) -> u64 {
-    relative(a, places).enumerate().map(|(here, there)| weigh(here.abs_diff(there))).sum()
+    relative(a, places)
+        .enumerate()
+        .map(|(here, there)| weigh(here.abs_diff(there)))
+        .sum()
 }
 
 /// The number of places that hold different elements.

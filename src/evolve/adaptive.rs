@@ -63,11 +63,18 @@ where
         let len = buffers.elite_genes.len();
         let mut best = None;
         for (row, member) in buffers.current.members.iter_mut().enumerate() {
-            let genes = PermutationView::identity_in(&mut buffers.current.genes[row * len..][..len])?;
+            let genes =
+                PermutationView::identity_in(&mut buffers.current.genes[row * len..][..len])?;
             genes.shuffle(&mut rng);
             let [crossover_rate, mutation_rate, sigma] = rates::initial(&mut rng);
             let value = cost.cost(genes, buffers.scratch)?;
-            *member = Member { cost: Some(value), crossover_rate, mutation_rate, sigma, chosen: false };
+            *member = Member {
+                cost: Some(value),
+                crossover_rate,
+                mutation_rate,
+                sigma,
+                chosen: false,
+            };
             if best.is_none_or(|best| value < best) {
                 best = Some(value);
                 buffers.elite.copy_from(member);
@@ -75,7 +82,15 @@ where
             }
         }
         let best_cost = best.ok_or(Error::Invalid("a population needs members"))?;
-        Ok(Self { buffers, crossover, mutation, cost, rng, best_cost, generation: 0 })
+        Ok(Self {
+            buffers,
+            crossover,
+            mutation,
+            cost,
+            rng,
+            best_cost,
+            generation: 0,
+        })
     }
 
     /// Runs one generation.
@@ -93,7 +108,13 @@ where
 
         // The old elite joins the offspring before a better one replaces it. The paper's results
         // depend on this order.
-        let Buffers { current, next, elite_genes, elite, .. } = &mut self.buffers;
+        let Buffers {
+            current,
+            next,
+            elite_genes,
+            elite,
+            ..
+        } = &mut self.buffers;
         let (len, last) = (elite_genes.len(), next.members.len() - 1);
         next.members[last].copy_from(elite);
         next.genes[last * len..].copy_from_slice(elite_genes);
@@ -123,7 +144,12 @@ where
     }
 
     fn select(&mut self) {
-        let Buffers { current, next, elite_genes, .. } = &mut self.buffers;
+        let Buffers {
+            current,
+            next,
+            elite_genes,
+            ..
+        } = &mut self.buffers;
         let (len, population) = (elite_genes.len(), current.members.len());
         for (row, member) in offspring(next.members).iter_mut().enumerate() {
             let (first, second) = random::two_below(&mut self.rng, population, population);
@@ -135,7 +161,12 @@ where
     }
 
     fn cross(&mut self) -> Result<(), Error> {
-        let Buffers { next, elite_genes, scratch, .. } = &mut self.buffers;
+        let Buffers {
+            next,
+            elite_genes,
+            scratch,
+            ..
+        } = &mut self.buffers;
         let (len, (pairs, _)) = (elite_genes.len(), offspring(next.members).as_chunks_mut());
         deal(pairs, &mut self.rng, |[first, _], quarter| {
             first.chosen = rates::happens(first.crossover_rate, quarter)
@@ -143,7 +174,8 @@ where
         for (pair, [first, second]) in pairs.iter_mut().enumerate() {
             if first.chosen {
                 let (a, b) = next.genes[2 * pair * len..][..2 * len].split_at_mut(len);
-                self.crossover.cross(trusted_mut(a), trusted_mut(b), scratch, &mut self.rng)?;
+                self.crossover
+                    .cross(trusted_mut(a), trusted_mut(b), scratch, &mut self.rng)?;
                 (first.cost, second.cost) = (None, None);
             }
         }
@@ -151,14 +183,26 @@ where
     }
 
     fn mutate(&mut self) -> Result<(), Error> {
-        let Buffers { next, elite_genes, scratch, .. } = &mut self.buffers;
+        let Buffers {
+            next,
+            elite_genes,
+            scratch,
+            ..
+        } = &mut self.buffers;
         let (len, members) = (elite_genes.len(), offspring(next.members));
         deal(members, &mut self.rng, |member, quarter| {
             member.chosen = rates::happens(member.mutation_rate, quarter)
         });
-        for (row, member) in members.iter_mut().enumerate().filter(|(_, member)| member.chosen) {
+        for (row, member) in members
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, member)| member.chosen)
+        {
             let genes = trusted_mut(&mut next.genes[row * len..][..len]);
-            if !matches!(self.mutation.mutate(genes, scratch, &mut self.rng)?, Move::Stay) {
+            if !matches!(
+                self.mutation.mutate(genes, scratch, &mut self.rng)?,
+                Move::Stay
+            ) {
                 member.cost = None;
             }
         }
@@ -167,11 +211,18 @@ where
 
     /// Evaluates what changed, and finds the first offspring of lowest cost if it beats the elite.
     fn evaluate(&mut self) -> Result<Option<(usize, F::Value)>, Error> {
-        let Buffers { next, elite_genes, scratch, .. } = &mut self.buffers;
+        let Buffers {
+            next,
+            elite_genes,
+            scratch,
+            ..
+        } = &mut self.buffers;
         let (len, mut lowest, mut improved) = (elite_genes.len(), self.best_cost, None);
         for (row, member) in offspring(next.members).iter_mut().enumerate() {
             if member.cost.is_none() {
-                let cost = self.cost.cost(trusted(&next.genes[row * len..][..len]), scratch)?;
+                let cost = self
+                    .cost
+                    .cost(trusted(&next.genes[row * len..][..len]), scratch)?;
                 member.cost = Some(cost);
                 if cost < lowest {
                     (lowest, improved) = (cost, Some((row, cost)));
@@ -189,7 +240,9 @@ where
         deal(members, rng, |it, quarter| {
             it.mutation_rate = rates::drift_rate(it.mutation_rate, it.sigma, quarter)
         });
-        deal(members, rng, |it, quarter| it.sigma = rates::drift_sigma(it.sigma, quarter));
+        deal(members, rng, |it, quarter| {
+            it.sigma = rates::drift_sigma(it.sigma, quarter)
+        });
     }
 }
 
@@ -201,6 +254,8 @@ fn offspring<C>(members: &mut [Member<C>]) -> &mut [Member<C>] {
 
 impl<X, M, F: Cost<E>, R, E: Element> core::fmt::Debug for AdaptiveEa<'_, X, M, F, R, E> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("AdaptiveEa").field("generation", &self.generation).finish_non_exhaustive()
+        f.debug_struct("AdaptiveEa")
+            .field("generation", &self.generation)
+            .finish_non_exhaustive()
     }
 }

@@ -14,9 +14,14 @@ const SIGMA_MAX: i16 = 26214; // 0.2
 
 /// A crossover rate, a mutation rate and a step size to start with.
 pub fn initial<R: Rng + ?Sized>(rng: &mut R) -> [i16; 3] {
-    let mut uniform = |low: i16, high: i16| low + scale(rng.next_u64() as u32, (high - low) as usize) as i16;
+    let mut uniform =
+        |low: i16, high: i16| low + scale(rng.next_u64() as u32, (high - low) as usize) as i16;
     // The step size starts from 0.05 to 0.15.
-    [uniform(RATE_MIN, RATE_MAX), uniform(RATE_MIN, RATE_MAX), uniform(6554, 19661)]
+    [
+        uniform(RATE_MIN, RATE_MAX),
+        uniform(RATE_MIN, RATE_MAX),
+        uniform(6554, 19661),
+    ]
 }
 
 /// Whether an event of this `rate` happens.
@@ -49,7 +54,11 @@ pub fn drift_sigma(sigma: i16, quarter: u16) -> i16 {
 
 /// Gives each item a quarter of a word, starting on a new word.
 #[inline]
-pub(super) fn deal<T, R: Rng + ?Sized>(items: &mut [T], rng: &mut R, mut take: impl FnMut(&mut T, u16)) {
+pub(super) fn deal<T, R: Rng + ?Sized>(
+    items: &mut [T],
+    rng: &mut R,
+    mut take: impl FnMut(&mut T, u16),
+) {
     for four in items.chunks_mut(4) {
         let mut word = rng.next_u64();
         for item in four {

@@ -20,7 +20,11 @@ pub struct Slot<C> {
 
 impl<C> Slot<C> {
     /// An unused record.
-    pub const EMPTY: Self = Self { cost: None, row: 0, pick: 0 };
+    pub const EMPTY: Self = Self {
+        cost: None,
+        row: 0,
+        pick: 0,
+    };
 }
 
 /// The memory that a [`SteadyStateGa`] borrows. Its example shows how to make one.
@@ -51,7 +55,13 @@ impl<'a, C, E: Element> Pool<'a, C, E> {
         same_len((population + 2).saturating_mul(len), genes.len())?;
         let (child, genes) = genes.split_at_mut(len);
         let (best, genes) = genes.split_at_mut(len);
-        Ok(Self { genes, child, best, slots, scratch })
+        Ok(Self {
+            genes,
+            child,
+            best,
+            slots,
+            scratch,
+        })
     }
 }
 
@@ -103,11 +113,20 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
         rng: R,
     ) -> Result<Self, Error> {
         if !(2..=pool.slots.len()).contains(&parents) {
-            return Err(Error::Invalid("the number of parents must be from 2 to the population"));
+            return Err(Error::Invalid(
+                "the number of parents must be from 2 to the population",
+            ));
         }
         work_for(pool.best.len(), parents, pool.scratch)?;
         let best_cost = cost.cost(PermutationView::identity_in(pool.best)?, pool.scratch)?;
-        let mut ga = Self { pool, crossover, parents, cost, rng, best_cost };
+        let mut ga = Self {
+            pool,
+            crossover,
+            parents,
+            cost,
+            rng,
+            best_cost,
+        };
         ga.restart()?;
         Ok(ga)
     }
@@ -119,7 +138,11 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
     pub fn restart(&mut self) -> Result<(), Error> {
         // Slots with no cost sink below all others, so the heap fills from its last entry up.
         for (row, slot) in (0..).zip(self.pool.slots.iter_mut()) {
-            *slot = Slot { cost: None, row, pick: row };
+            *slot = Slot {
+                cost: None,
+                row,
+                pick: row,
+            };
         }
         for index in (0..self.pool.slots.len()).rev() {
             PermutationView::identity_in(self.pool.child)?.shuffle(&mut self.rng);
@@ -140,15 +163,25 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
     ///
     /// # Errors
     /// Whatever the cost returns.
-    pub fn step_improving(&mut self, improve: impl FnOnce(&mut PermutationView<E>)) -> Result<(), Error> {
-        let Pool { genes, child, slots, scratch, .. } = &mut self.pool;
+    pub fn step_improving(
+        &mut self,
+        improve: impl FnOnce(&mut PermutationView<E>),
+    ) -> Result<(), Error> {
+        let Pool {
+            genes,
+            child,
+            slots,
+            scratch,
+            ..
+        } = &mut self.pool;
         for index in 0..self.parents {
             let other = index + random::below(&mut self.rng, slots.len() - index);
             (slots[index].pick, slots[other].pick) = (slots[other].pick, slots[index].pick);
         }
         let len = child.len();
         let parent = |index: usize| &genes[slots[index].pick as usize * len..][..len];
-        self.crossover.dispatch(parent, child, work_for(len, self.parents, scratch)?);
+        self.crossover
+            .dispatch(parent, child, work_for(len, self.parents, scratch)?);
         improve(trusted_mut(child));
         self.admit(0)
     }
@@ -165,7 +198,13 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
 
     /// Puts the child in place of the member at `index` of the heap, and sifts it down.
     fn admit(&mut self, mut index: usize) -> Result<(), Error> {
-        let Pool { genes, child, best, slots, scratch } = &mut self.pool;
+        let Pool {
+            genes,
+            child,
+            best,
+            slots,
+            scratch,
+        } = &mut self.pool;
         let (cost, row) = (self.cost.cost(trusted(child), scratch)?, slots[index].row);
         genes[row as usize * child.len()..][..child.len()].copy_from_slice(child);
         if cost < self.best_cost {
@@ -173,8 +212,12 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
             best.copy_from_slice(child);
         }
         loop {
-            let below = (2 * index + 1..slots.len()).take(2).max_by_key(|&below| slots[below].cost);
-            let Some(worse) = below.filter(|&below| slots[below].cost > Some(cost)) else { break };
+            let below = (2 * index + 1..slots.len())
+                .take(2)
+                .max_by_key(|&below| slots[below].cost);
+            let Some(worse) = below.filter(|&below| slots[below].cost > Some(cost)) else {
+                break;
+            };
             (slots[index].cost, slots[index].row) = (slots[worse].cost, slots[worse].row);
             index = worse;
         }
@@ -185,6 +228,8 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
 
 impl<H, F: Cost<E>, R, E: Element> core::fmt::Debug for SteadyStateGa<'_, H, F, R, E> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("SteadyStateGa").field("parents", &self.parents).finish_non_exhaustive()
+        f.debug_struct("SteadyStateGa")
+            .field("parents", &self.parents)
+            .finish_non_exhaustive()
     }
 }

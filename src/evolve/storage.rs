@@ -18,7 +18,13 @@ pub struct Member<C> {
 
 impl<C> Member<C> {
     /// An unused record.
-    pub const EMPTY: Self = Self { cost: None, crossover_rate: 0, mutation_rate: 0, sigma: 0, chosen: false };
+    pub const EMPTY: Self = Self {
+        cost: None,
+        crossover_rate: 0,
+        mutation_rate: 0,
+        sigma: 0,
+        chosen: false,
+    };
 
     /// Two references cannot overlap, so this links no `memmove`, as an assignment would.
     #[inline]
@@ -88,8 +94,14 @@ impl<const N: usize, const P: usize, C: Copy, E: Element> Storage<N, P, C, E> {
     pub fn buffers(&mut self) -> Buffers<'_, C, E> {
         let ([members, next_members], [genes, next_genes]) = (&mut self.members, &mut self.genes);
         Buffers {
-            current: Generation { genes: genes.as_flattened_mut(), members },
-            next: Generation { genes: next_genes.as_flattened_mut(), members: next_members },
+            current: Generation {
+                genes: genes.as_flattened_mut(),
+                members,
+            },
+            next: Generation {
+                genes: next_genes.as_flattened_mut(),
+                members: next_members,
+            },
             elite_genes: &mut self.elite_genes,
             elite: &mut self.elite,
             scratch: &mut self.scratch,
@@ -155,7 +167,10 @@ impl<'a, C, E: Element> Buffers<'a, C, E> {
         let (members, next_members) = members.split_at_mut(population);
         Ok(Self {
             current: Generation { genes, members },
-            next: Generation { genes: next_genes, members: next_members },
+            next: Generation {
+                genes: next_genes,
+                members: next_members,
+            },
             elite_genes,
             elite: &mut elite[0],
             scratch,
@@ -192,6 +207,8 @@ impl<'a, C, E: Element> Buffers<'a, C, E> {
 pub(super) fn check_population(population: usize) -> Result<(), Error> {
     match population {
         2..=0x0100_0000 => Ok(()),
-        _ => Err(Error::Invalid("a population needs from 2 to 16,777,216 members")),
+        _ => Err(Error::Invalid(
+            "a population needs from 2 to 16,777,216 members",
+        )),
     }
 }

@@ -32,12 +32,17 @@ impl<E: Element> Mutation<E> for Reversal {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| reversal(random::distinct_pair(rng, len)))
+        draw_from(2, len, scratch, |_| {
+            reversal(random::distinct_pair(rng, len))
+        })
     }
 }
 
 pub(super) fn reversal<'s, E>((first, second): (usize, usize)) -> Move<'s, E> {
-    Move::Reverse { start: first.min(second), len: first.abs_diff(second) + 1 }
+    Move::Reverse {
+        start: first.min(second),
+        len: first.abs_diff(second) + 1,
+    }
 }
 
 /// `block-move`: exchanges two adjacent blocks, which moves one past the other.

@@ -78,7 +78,9 @@ impl<E: Element> Mutation<E> for CycleKmax {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |lanes| cycle(2 + random::below(rng, self.kmax.min(len) - 1), lanes, rng))
+        draw_from(2, len, scratch, |lanes| {
+            cycle(2 + random::below(rng, self.kmax.min(len) - 1), lanes, rng)
+        })
     }
 }
 

@@ -96,5 +96,9 @@ fn draw_from<'s, E: Element>(
 ) -> Result<Move<'s, E>, Error> {
     crate::view::check_len::<E>(len)?;
     let lanes = scratch.lanes(len)?;
-    Ok(if len < shortest { Move::Stay } else { make(lanes) })
+    Ok(if len < shortest {
+        Move::Stay
+    } else {
+        make(lanes)
+    })
 }

@@ -68,9 +68,15 @@ impl<E: Element> Move<'_, E> {
         match *self {
             Self::Stay => {}
             Self::Swap(first, second) if first.max(second) < total => elements.swap(first, second),
-            Self::Reverse { start, len } if start < total && len <= total => reverse(elements, start, len),
+            Self::Reverse { start, len } if start < total && len <= total => {
+                reverse(elements, start, len)
+            }
             Self::Exchange(cuts @ [a, b, c, d]) if cuts.is_sorted() && d <= total => {
-                let (first, second) = if backwards { (d - c, b - a) } else { (b - a, d - c) };
+                let (first, second) = if backwards {
+                    (d - c, b - a)
+                } else {
+                    (b - a, d - c)
+                };
                 exchange(&mut elements[a..d], first, second);
             }
             Self::Reconnect { starts, reversed } if starts.is_sorted() && starts[2] < total => {
@@ -84,9 +90,17 @@ impl<E: Element> Move<'_, E> {
             {
                 let pairs = firsts.iter().zip(seconds);
                 let swap = |(first, second): (&E, &E)| elements.swap(first.index(), second.index());
-                if backwards { pairs.rev().for_each(swap) } else { pairs.for_each(swap) }
+                if backwards {
+                    pairs.rev().for_each(swap)
+                } else {
+                    pairs.for_each(swap)
+                }
             }
-            _ => return Err(Error::Invalid("a move's places must be in order, and inside the permutation")),
+            _ => {
+                return Err(Error::Invalid(
+                    "a move's places must be in order, and inside the permutation",
+                ));
+            }
         }
         Ok(())
     }
@@ -94,7 +108,9 @@ impl<E: Element> Move<'_, E> {
 
 fn reverse<E>(elements: &mut [E], start: usize, len: usize) {
     let (head, tail) = elements.split_at_mut(start);
-    let Some(wrapped) = len.checked_sub(tail.len()) else { return tail[..len].reverse() };
+    let Some(wrapped) = len.checked_sub(tail.len()) else {
+        return tail[..len].reverse();
+    };
     // The two ends trade places until the shorter part runs out; the rest lies in one piece.
     let (head, traded) = (&mut head[..wrapped], wrapped.min(tail.len()));
     for (first, last) in tail.iter_mut().zip(head.iter_mut().rev()) {

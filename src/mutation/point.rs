@@ -102,10 +102,16 @@ impl<E: Element> Mutation<E> for Insertion {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| insertion(random::distinct_pair(rng, len)))
+        draw_from(2, len, scratch, |_| {
+            insertion(random::distinct_pair(rng, len))
+        })
     }
 }
 
 pub(super) fn insertion<'s, E>((from, to): (usize, usize)) -> Move<'s, E> {
-    Move::Exchange(if from < to { [from, from + 1, from + 1, to + 1] } else { [to, from, from, from + 1] })
+    Move::Exchange(if from < to {
+        [from, from + 1, from + 1, to + 1]
+    } else {
+        [to, from, from, from + 1]
+    })
 }

@@ -63,7 +63,9 @@ impl<E: Element> Mutation<E> for Scramble {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |lanes| scramble(random::distinct_pair(rng, len), lanes, rng))
+        draw_from(2, len, scratch, |lanes| {
+            scramble(random::distinct_pair(rng, len), lanes, rng)
+        })
     }
 }
 
@@ -127,7 +129,11 @@ impl<E: Element> Mutation<E> for UniformScramble {
                 count += 1;
                 place += 1 + gaps.draw(rng);
             }
-            if count < 2 { Move::Stay } else { reorder(&places[..count], partners, rng) }
+            if count < 2 {
+                Move::Stay
+            } else {
+                reorder(&places[..count], partners, rng)
+            }
         })
     }
 }

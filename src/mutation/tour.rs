@@ -37,7 +37,10 @@ impl<E: Element> Mutation<E> for TwoChange {
             // A place is as likely to start a side as to follow one, so either reading is uniform.
             let (start, extra) = random::two_below(rng, len, len - 3);
             let side = extra + 2;
-            Move::Reverse { start, len: side.min(len - side) }
+            Move::Reverse {
+                start,
+                len: side.min(len - side),
+            }
         })
     }
 }
@@ -76,7 +79,8 @@ impl<E: Element> Mutation<E> for ThreeOpt {
             loop {
                 // Reversing a block of one changes nothing.
                 let coins = rng.next_u64();
-                let reversed = core::array::from_fn(|block| coins >> block & 1 == 1 && sizes[block] > 1);
+                let reversed =
+                    core::array::from_fn(|block| coins >> block & 1 == 1 && sizes[block] > 1);
                 if reversed.contains(&true) {
                     return Move::Reconnect { starts, reversed };
                 }

@@ -118,17 +118,30 @@ windowable!(Swap, |width, lanes, rng| {
 
 windowable!(Insertion, |width, lanes, rng| {
     let (first, second) = near_pair(rng, lanes[0].len(), width);
-    insertion(if rng.next_u64() & 1 == 1 { (first, second) } else { (second, first) })
+    insertion(if rng.next_u64() & 1 == 1 {
+        (first, second)
+    } else {
+        (second, first)
+    })
 });
 
-windowable!(Reversal, |width, lanes, rng| reversal(near_pair(rng, lanes[0].len(), width)));
+windowable!(Reversal, |width, lanes, rng| reversal(near_pair(
+    rng,
+    lanes[0].len(),
+    width
+)));
 
-windowable!(Scramble, |width, lanes, rng| scramble(near_pair(rng, lanes[0].len(), width), lanes, rng));
+windowable!(Scramble, |width, lanes, rng| scramble(
+    near_pair(rng, lanes[0].len(), width),
+    lanes,
+    rng
+));
 
 windowable!(BlockMove, |width, lanes, rng| {
     loop {
         let start = random::below(rng, lanes[0].len());
-        let [middle, end] = random::distinct_sorted(rng, width + 1).map(|offset| start + offset + 1);
+        let [middle, end] =
+            random::distinct_sorted(rng, width + 1).map(|offset| start + offset + 1);
         if end <= lanes[0].len() {
             break Move::Exchange([start, middle, middle, end]);
         }

@@ -11,28 +11,49 @@ use permevo_runner::{Backend, Search};
 use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let arguments: Vec<_> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let number = |index: usize, default: usize| arguments.get(index).map_or(Ok(default), |text| text.parse());
+    let arguments: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .collect();
+    let number = |index: usize, default: usize| {
+        arguments
+            .get(index)
+            .map_or(Ok(default), |text| text.parse())
+    };
     let backend: Backend = arguments.first().map_or("auto", String::as_str).parse()?;
-    let (runs, length, population, last) =
-        (number(1, 3)?, number(2, 100)?, number(3, 100)?, number(4, 10_000)?);
+    let (runs, length, population, last) = (
+        number(1, 3)?,
+        number(2, 100)?,
+        number(3, 100)?,
+        number(4, 10_000)?,
+    );
 
     let mut target = vec![0_u16; length];
     let target = PermutationView::identity_in(&mut target)?;
     let (mut total, mut total_generations) = (0.0, 0);
     println!(
         "{backend:8}{}  ms per target",
-        Feature::ALL.iter().map(|it| format!("{it:>20}")).collect::<String>()
+        Feature::ALL
+            .iter()
+            .map(|it| format!("{it:>20}"))
+            .collect::<String>()
     );
-    for name in ["none"].into_iter().chain(OPERATORS.iter().map(|operator| operator.name())) {
-        let Ok(crossover) = name.parse::<AnyCrossover>() else { continue };
+    for name in ["none"]
+        .into_iter()
+        .chain(OPERATORS.iter().map(|operator| operator.name()))
+    {
+        let Ok(crossover) = name.parse::<AnyCrossover>() else {
+            continue;
+        };
         if arguments.get(5).is_some_and(|only| only != name) {
             continue;
         }
         print!("{name:8}");
         let before = total;
         for &feature in Feature::ALL {
-            let search = Search::new(feature, crossover, Swap).population(population).backend(backend);
+            let search = Search::new(feature, crossover, Swap)
+                .population(population)
+                .backend(backend);
             let (start, mut generations) = (Instant::now(), 0);
             for run in 0..runs as u64 {
                 target.shuffle(&mut Pcg64Mcg::seed_from_u64(!run));

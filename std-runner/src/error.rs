@@ -19,11 +19,17 @@ impl Error {
     }
 
     pub(crate) fn usage(message: impl Into<String>) -> Self {
-        Self { message: message.into(), is_usage: true }
+        Self {
+            message: message.into(),
+            is_usage: true,
+        }
     }
 
     pub(crate) fn failure(message: impl Into<String>) -> Self {
-        Self { message: message.into(), is_usage: false }
+        Self {
+            message: message.into(),
+            is_usage: false,
+        }
     }
 
     pub(crate) fn in_file(path: &Path, cause: impl Display) -> Self {
@@ -46,7 +52,11 @@ pub(crate) fn within<T: PartialOrd + Display>(
     if limits.contains(&found) {
         return Ok(());
     }
-    Err(Error::usage(format!("{name} is {found}; it must be from {} to {}", limits.start(), limits.end())))
+    Err(Error::usage(format!(
+        "{name} is {found}; it must be from {} to {}",
+        limits.start(),
+        limits.end()
+    )))
 }
 
 /// Names the file in any error.

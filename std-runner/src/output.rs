@@ -18,7 +18,9 @@ pub(crate) fn write_whole(
     // Renaming would replace a link or a device, such as /dev/stdout, instead of writing to it.
     if path.symlink_metadata().is_ok_and(|found| !found.is_file()) {
         let mut output = BufWriter::new(File::create(path).in_file(path)?);
-        return write(&mut output).and_then(|()| output.flush()).in_file(path);
+        return write(&mut output)
+            .and_then(|()| output.flush())
+            .in_file(path);
     }
     let mut part = path.as_os_str().to_owned();
     part.push(UNFINISHED);
@@ -28,5 +30,7 @@ pub(crate) fn write_whole(
         output.into_inner()?.sync_all()?;
         fs::rename(&part, path)
     });
-    outcome.inspect_err(|_| drop(fs::remove_file(&part))).in_file(path)
+    outcome
+        .inspect_err(|_| drop(fs::remove_file(&part)))
+        .in_file(path)
 }

@@ -21,19 +21,36 @@ fn the_core_never_allocates() {
     assert_eq!((crossovers.len(), mutations.len()), (12, 18));
     let counted = measure(|| {
         let (rng, scratch) = (&mut Pcg64Mcg::new(1), &mut Scratch::<600, u16>::new());
-        let (a, b) = (&mut Permutation::<300, u16>::random(rng), &mut Permutation::<300, u16>::random(rng));
+        let (a, b) = (
+            &mut Permutation::<300, u16>::random(rng),
+            &mut Permutation::<300, u16>::random(rng),
+        );
         for distance in AnyDistance::ALL {
             distance.between(a, b, scratch).unwrap();
         }
-        Eax::undirected(|from: usize, to: usize| from.abs_diff(to) as i32).cross(a, b, scratch, rng).unwrap();
-        HeurX::new(|_: &[u16], candidate: u16| candidate).cross(a, b, scratch, rng).unwrap();
-        crossovers.iter().for_each(|crossover| crossover.cross(a, b, scratch, rng).unwrap());
-        mutations.iter().for_each(|mutation| mutation.mutate(a, scratch, rng).map(drop).unwrap());
-        let mut storage = Storage::<20, 10, u8>::new();
-        AdaptiveEa::new(storage.buffers(), crossovers[0], Swap, |it: &PermutationView| it[0], rng)
-            .unwrap()
-            .step()
+        Eax::undirected(|from: usize, to: usize| from.abs_diff(to) as i32)
+            .cross(a, b, scratch, rng)
             .unwrap();
+        HeurX::new(|_: &[u16], candidate: u16| candidate)
+            .cross(a, b, scratch, rng)
+            .unwrap();
+        crossovers
+            .iter()
+            .for_each(|crossover| crossover.cross(a, b, scratch, rng).unwrap());
+        mutations
+            .iter()
+            .for_each(|mutation| mutation.mutate(a, scratch, rng).map(drop).unwrap());
+        let mut storage = Storage::<20, 10, u8>::new();
+        AdaptiveEa::new(
+            storage.buffers(),
+            crossovers[0],
+            Swap,
+            |it: &PermutationView| it[0],
+            rng,
+        )
+        .unwrap()
+        .step()
+        .unwrap();
     });
     assert_eq!(counted.count_total, 0);
 }
@@ -41,8 +58,13 @@ fn the_core_never_allocates() {
 #[test]
 fn a_longer_run_allocates_no_more() {
     let target = Permutation::<300, u16>::identity();
-    for (crossover, &feature) in every::<AnyCrossover>().into_iter().zip(Feature::ALL.iter().cycle()) {
-        for (backend, len) in Backend::available().flat_map(|backend| [(backend, 100), (backend, 300)]) {
+    for (crossover, &feature) in every::<AnyCrossover>()
+        .into_iter()
+        .zip(Feature::ALL.iter().cycle())
+    {
+        for (backend, len) in
+            Backend::available().flat_map(|backend| [(backend, 100), (backend, 300)])
+        {
             let (search, target) = (
                 Search::new(feature, crossover, Swap).backend(backend),
                 PermutationView::new(&target[..len]).unwrap(),
@@ -56,8 +78,8 @@ fn a_longer_run_allocates_no_more() {
                     }
                 }
             };
-            let [to_start, to_run] =
-                [0, 10].map(|last| measure(|| drop(search.run(target, until(last)).unwrap())).count_total);
+            let [to_start, to_run] = [0, 10]
+                .map(|last| measure(|| drop(search.run(target, until(last)).unwrap())).count_total);
             assert!(to_start > 0 && to_run == to_start, "{search:?}");
         }
     }

@@ -11,27 +11,42 @@ use permevo::{Haystack, Permutation, PermutationView, ScratchView, crossover::Er
 use permevo_runner::{Backend, Population, Search};
 use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
 
-const LENGTHS: [usize; 19] = [0, 1, 2, 3, 4, 5, 9, 20, 63, 64, 65, 100, 127, 128, 129, 200, 255, 256, 257];
+const LENGTHS: [usize; 19] = [
+    0, 1, 2, 3, 4, 5, 9, 20, 63, 64, 65, 100, 127, 128, 129, 200, 255, 256, 257,
+];
 
 fn random(len: usize, rng: &mut Pcg64Mcg) -> Vec<u16> {
     let mut elements = vec![0; len];
-    PermutationView::identity_in(&mut elements).unwrap().shuffle(rng);
+    PermutationView::identity_in(&mut elements)
+        .unwrap()
+        .shuffle(rng);
     elements
 }
 
 fn history(search: Search, target: &[u16], generations: u64) -> (Vec<u64>, Vec<u16>) {
     let mut costs = Vec::new();
-    let best = search.seed(target.len() as u64).run(PermutationView::new(target).unwrap(), |progress| {
-        costs.push(progress.best_cost());
-        if progress.generation() < generations { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
+    let best =
+        search
+            .seed(target.len() as u64)
+            .run(PermutationView::new(target).unwrap(), |progress| {
+                costs.push(progress.best_cost());
+                if progress.generation() < generations {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            });
     (costs, best.unwrap())
 }
 
 fn assert_backends_agree(search: Search, len: usize, generations: u64) {
     let target = random(len, &mut Pcg64Mcg::seed_from_u64(generations));
     let mut backends = Backend::available();
-    let in_core = history(search.backend(backends.next().unwrap()), &target, generations);
+    let in_core = history(
+        search.backend(backends.next().unwrap()),
+        &target,
+        generations,
+    );
     for backend in backends {
         assert!(
             history(search.backend(backend), &target, generations) == in_core,
@@ -41,19 +56,40 @@ fn assert_backends_agree(search: Search, len: usize, generations: u64) {
 }
 
 fn crossovers() -> impl Iterator<Item = AnyCrossover> {
-    let tuned = ["none", "uobx:u=0.9", "ox2:u=0.07", "uppx:u=1", "uppx:u=0.2", "upmx:u=1", "uobx:u=0"];
-    OPERATORS.iter().map(|operator| operator.name()).chain(tuned).filter_map(|name| name.parse().ok())
+    let tuned = [
+        "none",
+        "uobx:u=0.9",
+        "ox2:u=0.07",
+        "uppx:u=1",
+        "uppx:u=0.2",
+        "upmx:u=1",
+        "uobx:u=0",
+    ];
+    OPERATORS
+        .iter()
+        .map(|operator| operator.name())
+        .chain(tuned)
+        .filter_map(|name| name.parse().ok())
 }
 
 #[test]
 fn every_crossover_agrees_at_every_boundary() {
     for crossover in crossovers() {
-        for (len, &feature) in
-            LENGTHS.into_iter().flat_map(|len| Feature::ALL.iter().map(move |it| (len, it)))
+        for (len, &feature) in LENGTHS
+            .into_iter()
+            .flat_map(|len| Feature::ALL.iter().map(move |it| (len, it)))
         {
             // A large population keeps the parents unlike, and a small one soon makes them alike.
-            assert_backends_agree(Search::new(feature, crossover, Swap).population(31), len, 12);
-            assert_backends_agree(Search::new(feature, crossover, Swap).population(7), len, 150);
+            assert_backends_agree(
+                Search::new(feature, crossover, Swap).population(31),
+                len,
+                12,
+            );
+            assert_backends_agree(
+                Search::new(feature, crossover, Swap).population(7),
+                len,
+                150,
+            );
         }
     }
 }
@@ -66,7 +102,11 @@ fn long_rows_agree_whether_or_not_they_fill_their_blocks() {
             assert_backends_agree(Search::new(feature, crossover, Swap).population(9), len, 60);
         }
         for feature in [Feature::DirectedEdges, Feature::Precedences] {
-            assert_backends_agree(Search::new(feature, crossover, Swap).population(5), 65_536, 3);
+            assert_backends_agree(
+                Search::new(feature, crossover, Swap).population(5),
+                65_536,
+                3,
+            );
         }
     }
 }
@@ -93,9 +133,22 @@ fn a_search_gives_the_costs_of_the_cores_own_ea() {
     let target = Permutation::<100>::random(&mut Pcg64Mcg::seed_from_u64(3));
     let (mut places, mut storage) = ([0; 100], Storage::<100, 100, u64>::new());
     let cost = Haystack::new(Feature::UndirectedEdges.distance(), &target, &mut places).unwrap();
-    let mut ea = AdaptiveEa::new(storage.buffers(), Er, Swap, cost, Pcg64Mcg::seed_from_u64(100)).unwrap();
+    let mut ea = AdaptiveEa::new(
+        storage.buffers(),
+        Er,
+        Swap,
+        cost,
+        Pcg64Mcg::seed_from_u64(100),
+    )
+    .unwrap();
     let target: Vec<u16> = target.iter().map(|&element| element.into()).collect();
-    for cost in history(Search::new(Feature::UndirectedEdges, Er, Swap), &target, 100).0 {
+    for cost in history(
+        Search::new(Feature::UndirectedEdges, Er, Swap),
+        &target,
+        100,
+    )
+    .0
+    {
         assert_eq!(cost, ea.best_cost());
         ea.step().unwrap();
     }
@@ -104,20 +157,35 @@ fn a_search_gives_the_costs_of_the_cores_own_ea() {
 #[test]
 fn batch_distances_are_the_cores() {
     let rng = &mut Pcg64Mcg::seed_from_u64(1);
-    for len in LENGTHS.into_iter().chain([1024, 1025, 16_384, 16_385, 65_536]) {
+    for len in LENGTHS
+        .into_iter()
+        .chain([1024, 1025, 16_384, 16_385, 65_536])
+    {
         let target = random(len, rng);
         let (reversed, mut rotated) = (target.iter().rev().copied().collect(), target.clone());
         rotated.rotate_left(len / 2);
-        let members = [target.clone(), reversed, rotated, random(len, rng), random(len, rng)];
-        let views = members.each_ref().map(|member| PermutationView::new(member).unwrap());
-        let (mut population, mut scratch) = (Population::new(len, views.len()).unwrap(), vec![0; 8 * len]);
+        let members = [
+            target.clone(),
+            reversed,
+            rotated,
+            random(len, rng),
+            random(len, rng),
+        ];
+        let views = members
+            .each_ref()
+            .map(|member| PermutationView::new(member).unwrap());
+        let (mut population, mut scratch) =
+            (Population::new(len, views.len()).unwrap(), vec![0; 8 * len]);
         for (index, view) in views.iter().enumerate() {
             population.set(index, view).unwrap();
             assert!(population.get(index).unwrap().eq(view.indexes()));
         }
         for &feature in Feature::ALL {
             let expected = views.map(|view| {
-                feature.distance().between(view, views[0], ScratchView::new(&mut scratch)).unwrap() as u32
+                feature
+                    .distance()
+                    .between(view, views[0], ScratchView::new(&mut scratch))
+                    .unwrap() as u32
             });
             for backend in Backend::available() {
                 assert_eq!(
@@ -133,9 +201,18 @@ fn batch_distances_are_the_cores() {
 #[test]
 fn wrong_sizes_are_refused() {
     let (mut population, three) = (Population::new(4, 2).unwrap(), Permutation::<3>::identity());
-    assert_eq!(population.set(0, &three).unwrap_err().to_string(), "expected length 4, found 3");
-    assert!(population.set(2, &Permutation::<4>::identity()).is_err() && population.get(2).is_none());
-    assert!(population.evaluate(Feature::Positions, &three, Backend::default()).is_err());
+    assert_eq!(
+        population.set(0, &three).unwrap_err().to_string(),
+        "expected length 4, found 3"
+    );
+    assert!(
+        population.set(2, &Permutation::<4>::identity()).is_err() && population.get(2).is_none()
+    );
+    assert!(
+        population
+            .evaluate(Feature::Positions, &three, Backend::default())
+            .is_err()
+    );
     for (length, size) in [(65_537, 1), (1, usize::MAX), (60_000, 60_000)] {
         assert!(Population::new(length, size).unwrap_err().is_usage());
     }

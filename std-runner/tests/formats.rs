@@ -14,7 +14,11 @@ fn sample(name: &str) -> String {
 fn cost(bytes: impl AsRef<[u8]>) -> f64 {
     let problem = Problem::parse("file", bytes.as_ref()).unwrap();
     let order: Vec<u32> = (0..problem.length() as u32).collect();
-    problem.evaluate(PermutationView::new(&order).unwrap()).unwrap().cost().to_f64()
+    problem
+        .evaluate(PermutationView::new(&order).unwrap())
+        .unwrap()
+        .cost()
+        .to_f64()
 }
 
 #[test]
@@ -32,7 +36,11 @@ fn every_tsplib_metric_rounds_as_defined() {
         ("GEO", "0 0.30", 56),
         ("GEO", "-1.30 0", 167),
     ] {
-        let origin = if metric.ends_with("3D") { "0 0 0" } else { "0 0" };
+        let origin = if metric.ends_with("3D") {
+            "0 0 0"
+        } else {
+            "0 0"
+        };
         let file = format!(
             "DIMENSION : 2\nEDGE_WEIGHT_TYPE: {metric}\nNODE_COORD_SECTION:\n002\t{far_point} \n1 {origin}\n  EOF"
         );
@@ -44,17 +52,29 @@ fn every_tsplib_metric_rounds_as_defined() {
 fn every_tsplib_layout_gives_one_matrix() {
     // The edges 12, 13, 14, 23, 24 and 34 cost 1, 2, 4, 8, 16 and 32.
     for (layouts, weights) in [
-        (&["FULL_MATRIX"][..], "1e30 1 2 4 1 -9 8 16\n2 8 0 32 4 16 32 9999"),
+        (
+            &["FULL_MATRIX"][..],
+            "1e30 1 2 4 1 -9 8 16\n2 8 0 32 4 16 32 9999",
+        ),
         (&["UPPER_ROW", "LOWER_COL"], "1 2 4 8 16 32"),
         (&["LOWER_ROW", "UPPER_COL"], "1 2 8 4 16 32"),
-        (&["UPPER_DIAG_ROW", "LOWER_DIAG_COL"], "0 1 2 4 0 8 16 0 32 0"),
-        (&["LOWER_DIAG_ROW", "UPPER_DIAG_COL"], "0 1 0 2 8 0 4 16 32 0"),
+        (
+            &["UPPER_DIAG_ROW", "LOWER_DIAG_COL"],
+            "0 1 2 4 0 8 16 0 32 0",
+        ),
+        (
+            &["LOWER_DIAG_ROW", "UPPER_DIAG_COL"],
+            "0 1 0 2 8 0 4 16 32 0",
+        ),
     ] {
         for layout in layouts {
-            let head = "TYPE: TSP (remark)\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT:";
-            let problem =
-                Problem::parse("file", format!("{head} {layout}\nEDGE_WEIGHT_SECTION\n{weights}").as_bytes())
-                    .unwrap();
+            let head =
+                "TYPE: TSP (remark)\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT:";
+            let problem = Problem::parse(
+                "file",
+                format!("{head} {layout}\nEDGE_WEIGHT_SECTION\n{weights}").as_bytes(),
+            )
+            .unwrap();
             let costs = [b"1 2 3 4", b"1 3 2 4", b"4 3 1 2"]
                 .map(|tour| problem.parse_solution(tour).unwrap().cost().to_i64());
             assert_eq!(costs, [45, 30, 51].map(Some), "{layout}");
@@ -64,11 +84,17 @@ fn every_tsplib_layout_gives_one_matrix() {
 
 #[test]
 fn the_samples_cost_what_arithmetic_says() {
-    assert_eq!(cost(sample("rooms.dat")), f64::from(2 * (5 * 8 + 2 * 15 + 3 * 13)));
+    assert_eq!(
+        cost(sample("rooms.dat")),
+        f64::from(2 * (5 * 8 + 2 * 15 + 3 * 13))
+    );
     // The jobs finish at 5, 10 and 17.
     assert_eq!(cost(sample("jobs.instance")), f64::from(3 * 7 + 2 * 9));
     assert_eq!(cost(sample("changeovers.csv")), 1.5 + 1.25 + 2.25 + 12.5);
-    assert!((cost("name,lat,lon\npole,90,0\nequator,0,7\n") - 6371.0088 * std::f64::consts::PI).abs() < 1e-6);
+    assert!(
+        (cost("name,lat,lon\npole,90,0\nequator,0,7\n") - 6371.0088 * std::f64::consts::PI).abs()
+            < 1e-6
+    );
     for matrix in [
         "0,1,9\n9,0,2\n4,9,0",
         "a,b,c\n0,1,9\n9,0,2\n4,9,0",
@@ -82,10 +108,20 @@ fn the_samples_cost_what_arithmetic_says() {
 
 #[test]
 fn a_spreadsheets_ways_of_saving_change_nothing() {
-    for name in ["stops.csv", "holes.csv", "changeovers.csv", "square.tsp", "rooms.dat", "jobs.instance"] {
+    for name in [
+        "stops.csv",
+        "holes.csv",
+        "changeovers.csv",
+        "square.tsp",
+        "rooms.dat",
+        "jobs.instance",
+    ] {
         let clean = sample(name);
         let utf16 = |order: fn(u16) -> [u8; 2]| {
-            format!("\u{feff}{clean}").encode_utf16().flat_map(order).collect::<Vec<_>>()
+            format!("\u{feff}{clean}")
+                .encode_utf16()
+                .flat_map(order)
+                .collect::<Vec<_>>()
         };
         let mut saved = vec![
             format!("\u{feff}{clean}").into_bytes(),
@@ -97,7 +133,10 @@ fn a_spreadsheets_ways_of_saving_change_nothing() {
             clean.to_uppercase().into_bytes(),
         ];
         if name.ends_with("csv") {
-            let european = format!("sep=;\nOur list;;\n;;\n{}", clean.replace(',', ";").replace('.', ","));
+            let european = format!(
+                "sep=;\nOur list;;\n;;\n{}",
+                clean.replace(',', ";").replace('.', ",")
+            );
             let joined = format!("Our list\n\u{feff}{clean}");
             saved.extend([european, joined, clean.replace(',', "\t")].map(String::into_bytes));
         }
@@ -112,10 +151,30 @@ fn a_spreadsheets_ways_of_saving_change_nothing() {
 #[test]
 fn a_bad_file_gets_its_line_and_cause() {
     for (name, from, to, cause) in [
-        ("square.tsp", "5 10 0\nEOF\n", "", "line 9: the file ends before the id of node 5 of 5"),
-        ("square.tsp", "EOF", "6 1 1", "line 11: NODE_COORD_SECTION has more numbers than DIMENSION 5"),
-        ("square.tsp", "4 30.5", "2 30.5", "line 9: node 2 is repeated"),
-        ("square.tsp", "5 10", "5 NaN", "line 10: the coordinate `NaN`"),
+        (
+            "square.tsp",
+            "5 10 0\nEOF\n",
+            "",
+            "line 9: the file ends before the id of node 5 of 5",
+        ),
+        (
+            "square.tsp",
+            "EOF",
+            "6 1 1",
+            "line 11: NODE_COORD_SECTION has more numbers than DIMENSION 5",
+        ),
+        (
+            "square.tsp",
+            "4 30.5",
+            "2 30.5",
+            "line 9: node 2 is repeated",
+        ),
+        (
+            "square.tsp",
+            "5 10",
+            "5 NaN",
+            "line 10: the coordinate `NaN`",
+        ),
         ("square.tsp", "5 10", "5 3e9", "would overflow"),
         (
             "square.tsp",
@@ -123,10 +182,30 @@ fn a_bad_file_gets_its_line_and_cause() {
             ": 99999999999",
             "line 3: expected DIMENSION (a whole number from 1 to 1000000)",
         ),
-        ("square.tsp", ": TSP", ": CVRP", "line 2: TYPE `CVRP` is not supported"),
-        ("square.tsp", "NODE_COORD", "FIXED_EDGES", "line 5: FIXED_EDGES_SECTION is not supported"),
-        ("rooms.dat", "15 13 0\n", "", "line 8: the file ends before row 3 of 3, column 1 of matrix B"),
-        ("rooms.dat", "15 13 0", "15 13 0 1 1", "line 9: there are more numbers"),
+        (
+            "square.tsp",
+            ": TSP",
+            ": CVRP",
+            "line 2: TYPE `CVRP` is not supported",
+        ),
+        (
+            "square.tsp",
+            "NODE_COORD",
+            "FIXED_EDGES",
+            "line 5: FIXED_EDGES_SECTION is not supported",
+        ),
+        (
+            "rooms.dat",
+            "15 13 0\n",
+            "",
+            "line 8: the file ends before row 3 of 3, column 1 of matrix B",
+        ),
+        (
+            "rooms.dat",
+            "15 13 0",
+            "15 13 0 1 1",
+            "line 9: there are more numbers",
+        ),
         (
             "rooms.dat",
             "5 2\n5 0 3\n2 3 0\n\n0 8",
@@ -134,53 +213,118 @@ fn a_bad_file_gets_its_line_and_cause() {
             "line 7: with the entry 999999999, a cost could overflow",
         ),
         ("rooms.dat", "3\n\n", "3000\n\n", "from 1 to 1000"),
-        ("jobs.instance", "Size: 3", "Size: 2", "line 7: expected `Weights`, found a number"),
-        ("jobs.instance", "Duedates:", "Due dates:", "line 12: expected `Duedates`, found `Due dates`"),
-        ("jobs.instance", "2\t1\t4\n", "", "without the one from 2 to 1"),
-        ("jobs.instance", "2\t1\t4", "2\t0\t4", "line 25: the setup from 2 to 0 is repeated"),
-        ("holes.csv", "d,", "\n\na,", "line 7: the name `a` is repeated from line 2"),
-        ("holes.csv", "1.25", "inf", "line 6: column 2: `inf` is not a plain number"),
-        ("holes.csv", "1.25", "1,25", "line 6: found 4 cells under a header of 3"),
+        (
+            "jobs.instance",
+            "Size: 3",
+            "Size: 2",
+            "line 7: expected `Weights`, found a number",
+        ),
+        (
+            "jobs.instance",
+            "Duedates:",
+            "Due dates:",
+            "line 12: expected `Duedates`, found `Due dates`",
+        ),
+        (
+            "jobs.instance",
+            "2\t1\t4\n",
+            "",
+            "without the one from 2 to 1",
+        ),
+        (
+            "jobs.instance",
+            "2\t1\t4",
+            "2\t0\t4",
+            "line 25: the setup from 2 to 0 is repeated",
+        ),
+        (
+            "holes.csv",
+            "d,",
+            "\n\na,",
+            "line 7: the name `a` is repeated from line 2",
+        ),
+        (
+            "holes.csv",
+            "1.25",
+            "inf",
+            "line 6: column 2: `inf` is not a plain number",
+        ),
+        (
+            "holes.csv",
+            "1.25",
+            "1,25",
+            "line 6: found 4 cells under a header of 3",
+        ),
         ("holes.csv", "1.25", "\"1,25\"", "use one decimal mark"),
-        ("holes.csv", "e,1.25", "Total,7", "line 6: this row is a total"),
+        (
+            "holes.csv",
+            "e,1.25",
+            "Total,7",
+            "line 6: this row is a total",
+        ),
         (
             "stops.csv",
             "47.3769",
             "147.3769",
             "line 2: column 2: `147.3769` is not a plain number from -90 to 90",
         ),
-        ("changeovers.csv", "black,12.5,11.5,10.5,0\n", "", "or a square matrix"),
-        ("changeovers.csv", "\nred", "\nblue", "line 1: the column `red`"),
+        (
+            "changeovers.csv",
+            "black,12.5,11.5,10.5,0\n",
+            "",
+            "or a square matrix",
+        ),
+        (
+            "changeovers.csv",
+            "\nred",
+            "\nblue",
+            "line 1: the column `red`",
+        ),
     ] {
         assert!(sample(name).contains(from), "{from}");
-        let message =
-            Problem::parse(name, sample(name).replacen(from, to, 1).as_bytes()).unwrap_err().to_string();
-        assert!(message.starts_with(name) && message.contains(cause), "{message}");
+        let message = Problem::parse(name, sample(name).replacen(from, to, 1).as_bytes())
+            .unwrap_err()
+            .to_string();
+        assert!(
+            message.starts_with(name) && message.contains(cause),
+            "{message}"
+        );
     }
 }
 
 #[test]
 fn a_doubtful_sheet_is_refused_and_a_clear_one_is_not() {
     for (file, cause) in [
-        ("name;x;y\na;1.200;0\nb;950;0\n", "line 2: `.` could mark thousands"),
+        (
+            "name;x;y\na;1.200;0\nb;950;0\n",
+            "line 2: `.` could mark thousands",
+        ),
         ("a,0,0\nb,5,5\n", "expected a header"),
         ("3 218\n1 2 3\n", "expected a header"),
         ("0,1e15,1\n1e14,0,2\n3,4,0\n", "span more than nine digits"),
     ] {
-        let message = Problem::parse("file", file.as_bytes()).unwrap_err().to_string();
+        let message = Problem::parse("file", file.as_bytes())
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(cause), "{message}");
     }
     let problem = Problem::parse("file", b"driver,stop,x,y\nBo,a,0,0\nBo,b,3,4\n").unwrap();
     for list in [b"b, a", b"b  a"] {
-        assert_eq!(problem.parse_solution(list).unwrap().order().as_slice(), [1, 0]);
+        assert_eq!(
+            problem.parse_solution(list).unwrap().order().as_slice(),
+            [1, 0]
+        );
     }
 }
 
 #[test]
 fn a_written_sheet_reads_back_whatever_its_text() {
     for heading in ["PK\x03\x04", "Straße"] {
-        let problem =
-            Problem::parse("file", format!("\n{heading},x,y\n +a,0,0\nb,3,4\n").as_bytes()).unwrap();
+        let problem = Problem::parse(
+            "file",
+            format!("\n{heading},x,y\n +a,0,0\nb,3,4\n").as_bytes(),
+        )
+        .unwrap();
         let (solution, mut written) = (problem.parse_solution(b"b +a").unwrap(), Vec::new());
         problem.write_solution(&solution, &mut written).unwrap();
         assert!(written.starts_with("\u{feff}".as_bytes()));
@@ -218,15 +362,30 @@ fn a_solution_is_explained() {
         assert!(solution.notes().concat().contains(note));
     }
     for (name, file, cause) in [
-        ("square.tsp", "TOUR_SECTION\n1 2 3\n2 5 -1", "line 3: 2 is repeated from line 2"),
+        (
+            "square.tsp",
+            "TOUR_SECTION\n1 2 3\n2 5 -1",
+            "line 3: 2 is repeated from line 2",
+        ),
         ("square.tsp", "1 2 3 5", "4 is missing"),
         ("square.tsp", "1 2 3 9 5", "line 1: 9 is outside 1 to 5"),
         ("rooms.dat", "4 10\n1 2 3 4", "solves another problem"),
-        ("jobs.instance", "0 1 two", "expected a whole number, found `two`"),
-        ("holes.csv", "name\na\nb\nz", "line 4: the problem has no stop named `z`"),
+        (
+            "jobs.instance",
+            "0 1 two",
+            "expected a whole number, found `two`",
+        ),
+        (
+            "holes.csv",
+            "name\na\nb\nz",
+            "line 4: the problem has no stop named `z`",
+        ),
     ] {
-        let message =
-            Problem::read(data(name)).unwrap().parse_solution(file.as_bytes()).unwrap_err().to_string();
+        let message = Problem::read(data(name))
+            .unwrap()
+            .parse_solution(file.as_bytes())
+            .unwrap_err()
+            .to_string();
         assert!(message.contains(cause), "{message}");
     }
 }
@@ -241,7 +400,8 @@ fn every_public_solution_has_its_known_cost() {
         ("wtsds", &["instance"], ""),
     ] {
         let folder = reference_data().join("instances").join(set);
-        let samples = std::fs::read_to_string(folder.join("sample_solutions.csv")).unwrap_or_default();
+        let samples =
+            std::fs::read_to_string(folder.join("sample_solutions.csv")).unwrap_or_default();
         for (name, optimum) in std::fs::read_to_string(folder.join("optima.tsv"))
             .unwrap()
             .lines()
@@ -251,14 +411,20 @@ fn every_public_solution_has_its_known_cost() {
                 .iter()
                 .map(|ending| folder.join(format!("{name}.{ending}")))
                 .find(|path| path.exists());
-            let (problem, own) =
-                (Problem::read(file.unwrap()).unwrap(), folder.join(format!("{name}.{solutions}")));
+            let (problem, own) = (
+                Problem::read(file.unwrap()).unwrap(),
+                folder.join(format!("{name}.{solutions}")),
+            );
             let is_sampled = samples
                 .lines()
                 .any(|row| row.starts_with(&format!("{},", name.trim_start_matches("wt_sds_"))));
             if own.exists() || is_sampled {
                 let solution = problem
-                    .read_solution(if is_sampled { folder.join("sample_solutions.csv") } else { own })
+                    .read_solution(if is_sampled {
+                        folder.join("sample_solutions.csv")
+                    } else {
+                        own
+                    })
                     .unwrap();
                 assert_eq!(solution.cost().to_string(), optimum, "{name}");
                 checked += 1;

@@ -6,26 +6,48 @@ use common::{Sandbox, data, reference_data};
 
 /// The author's format, with `runs` instances whose costs are `base + instance % 3`.
 fn author_file(columns: &[(&str, u32)], runs: u32) -> String {
-    let header: String = columns.iter().map(|(name, _)| format!("\t{name}")).collect();
+    let header: String = columns
+        .iter()
+        .map(|(name, _)| format!("\t{name}"))
+        .collect();
     let row = |run: u32| {
         format!(
             "{run}\t1000{}\n",
-            columns.iter().map(|(_, base)| format!("\t{}", base + run % 3)).collect::<String>()
+            columns
+                .iter()
+                .map(|(_, base)| format!("\t{}", base + run % 3))
+                .collect::<String>()
         )
     };
-    format!("Instance\tGenerations{header}\n{}", (1..=runs).map(row).collect::<String>())
+    format!(
+        "Instance\tGenerations{header}\n{}",
+        (1..=runs).map(row).collect::<String>()
+    )
 }
 
 /// The signs after the means in an operator's row of the terminal table.
 fn signs(table: &str, operator: &str) -> Vec<String> {
-    let row = table.lines().find(|line| line.starts_with(&format!("{operator} "))).unwrap();
-    row.split('.').skip(1).map(|cell| cell.chars().filter(|sign| "+~-!".contains(*sign)).collect()).collect()
+    let row = table
+        .lines()
+        .find(|line| line.starts_with(&format!("{operator} ")))
+        .unwrap();
+    row.split('.')
+        .skip(1)
+        .map(|cell| cell.chars().filter(|sign| "+~-!".contains(*sign)).collect())
+        .collect()
 }
 
 #[test]
 fn the_rule_sorts_cells_and_marks_those_that_differ_from_the_paper() {
     let (sandbox, file) = (Sandbox::new(), "raw/haystack.xover.em.txt");
-    let columns = [("Swap", 99), ("PMX", 79), ("CX", 89), ("PBX", 95), ("ER", 50), ("OX", 120)];
+    let columns = [
+        ("Swap", 99),
+        ("PMX", 79),
+        ("CX", 89),
+        ("PBX", 95),
+        ("ER", 50),
+        ("OX", 120),
+    ];
     sandbox.write(file, author_file(&columns, 30));
     let table = sandbox.run("report raw");
     assert_eq!(
@@ -42,9 +64,10 @@ fn the_rule_sorts_cells_and_marks_those_that_differ_from_the_paper() {
             .contains("\npositions,pmx,swap,1000,30,80.0000,0.8305,79.6899,80.3101\n")
     );
 
-    for (content, reason) in
-        [(author_file(&columns, 9), "too few runs"), (author_file(&columns[1..], 30), "no baseline")]
-    {
+    for (content, reason) in [
+        (author_file(&columns, 9), "too few runs"),
+        (author_file(&columns[1..], 30), "no baseline"),
+    ] {
         sandbox.write(file, content);
         assert!(sandbox.run("report raw").contains(reason));
         assert!(
@@ -59,11 +82,15 @@ fn the_rule_sorts_cells_and_marks_those_that_differ_from_the_paper() {
 #[test]
 fn a_name_with_markup_stays_text() {
     let sandbox = Sandbox::new();
-    sandbox.write("raw/haystack.xover.tau.txt", author_file(&[("Swap", 9), ("=<script>&", 1)], 10));
+    sandbox.write(
+        "raw/haystack.xover.tau.txt",
+        author_file(&[("Swap", 9), ("=<script>&", 1)], 10),
+    );
     sandbox.run("report raw");
     for file in ["raw/report.html", "raw/precedences.svg"] {
         assert!(
-            sandbox.read(file).contains("=&lt;script&gt;&amp;") && !sandbox.read(file).contains("<script"),
+            sandbox.read(file).contains("=&lt;script&gt;&amp;")
+                && !sandbox.read(file).contains("<script"),
             "{file}"
         );
     }
@@ -72,7 +99,9 @@ fn a_name_with_markup_stays_text() {
     sandbox.write("a&b.csv", "name,x,y\n<img>,0,0\n=1+1,-1,0\nc,1,1\n");
     sandbox.run("study --instance a&b.csv --runs 2 --generations 2 --out own");
     assert!(
-        sandbox.read("own/report.html").contains("--instance &#39;a&amp;b.csv&#39;")
+        sandbox
+            .read("own/report.html")
+            .contains("--instance &#39;a&amp;b.csv&#39;")
             && !sandbox.read("own/report.html").contains("a&b")
     );
     sandbox.run("solve a&b.csv --plot tour.svg --out tour.csv");
@@ -94,12 +123,18 @@ fn a_sweep_is_written_out_exactly_and_plotted_against_its_parameter() {
         .collect();
     assert_eq!(names, ["none", "ox2:u=0.1", "ox2:u=0.2", "ox2:u=0.3"]);
     assert!(
-        sandbox.read("out/positions-u.svg").contains("ox2 + swap:w=9")
-            && sandbox.read("out/positions-w.svg").contains("ox2:u=0.3 + swap")
+        sandbox
+            .read("out/positions-u.svg")
+            .contains("ox2 + swap:w=9")
+            && sandbox
+                .read("out/positions-w.svg")
+                .contains("ox2:u=0.3 + swap")
     );
-    let all =
-        sandbox.run("study --crossover none --mutation all --length 5 --runs 1 --generations 1 --out all");
-    assert!(all.contains("three-opt") && sandbox.read("all/runs.csv").lines().count() == 1 + 5 * 18);
+    let all = sandbox
+        .run("study --crossover none --mutation all --length 5 --runs 1 --generations 1 --out all");
+    assert!(
+        all.contains("three-opt") && sandbox.read("all/runs.csv").lines().count() == 1 + 5 * 18
+    );
 }
 
 #[test]
@@ -114,10 +149,19 @@ fn a_stored_folder_of_format_1_opens_whole() {
     let rows = stored("runs.csv");
     let last = rows.lines().last().unwrap();
     for (damaged, cause) in [
-        (rows.replace(&format!("{last}\n"), ""), "rows are missing for run 2 of upmx:u=0.2"),
+        (
+            rows.replace(&format!("{last}\n"), ""),
+            "rows are missing for run 2 of upmx:u=0.2",
+        ),
         (format!("{rows}{last}\n"), "repeated"),
-        (rows.replacen(",swap,1,1,", ",swap,1,1,x", 1), "runs.csv: line 2: the cost `x"),
-        (rows.replacen(",swap,1,1,", ",swap,7,1,", 1), "line 2: the study has no run `7`"),
+        (
+            rows.replacen(",swap,1,1,", ",swap,1,1,x", 1),
+            "runs.csv: line 2: the cost `x",
+        ),
+        (
+            rows.replacen(",swap,1,1,", ",swap,7,1,", 1),
+            "line 2: the study has no run `7`",
+        ),
     ] {
         sandbox.write("old/runs.csv", damaged);
         sandbox.assert_refuses("report old", 1, cause);
@@ -127,17 +171,31 @@ fn a_stored_folder_of_format_1_opens_whole() {
 #[test]
 fn a_study_of_an_instance_ends_with_a_recommendation() {
     let sandbox = Sandbox::new();
-    let points: String = (0..60).map(|at| format!("{},{}\n", at * 37 % 101, at * at % 103)).collect();
+    let points: String = (0..60)
+        .map(|at| format!("{},{}\n", at * 37 % 101, at * at % 103))
+        .collect();
     sandbox.write("points.csv", format!("x,y\n{points}"));
-    let table =
-        sandbox.run("study --instance points.csv --runs 10 --generations 30 --population 20 --out tour");
+    let table = sandbox
+        .run("study --instance points.csv --runs 10 --generations 30 --population 20 --out tour");
     assert!(
-        table.lines().last().unwrap().starts_with("Recommendation: eax. It beats every other"),
+        table
+            .lines()
+            .last()
+            .unwrap()
+            .starts_with("Recommendation: eax. It beats every other"),
         "{table}"
     );
     sandbox.write("jobs", std::fs::read(data("jobs.instance")).unwrap());
-    assert!(sandbox.run("study --instance jobs --runs 2 --generations 2 --out schedule").contains("heurx"));
-    sandbox.assert_refuses("study --instance jobs --crossover eax", 2, "eax is for tours");
+    assert!(
+        sandbox
+            .run("study --instance jobs --runs 2 --generations 2 --out schedule")
+            .contains("heurx")
+    );
+    sandbox.assert_refuses(
+        "study --instance jobs --crossover eax",
+        2,
+        "eax is for tours",
+    );
     sandbox.write("points.csv", format!("x,y\n{}", points.replace("37", "38")));
     sandbox.assert_refuses(
         "study --instance points.csv --runs 10 --generations 30 --population 20 --out tour",
@@ -150,8 +208,9 @@ fn a_study_of_an_instance_ends_with_a_recommendation() {
 #[ignore = "needs PERMEVO_REFERENCE_DATA"]
 fn the_authors_data_gives_the_papers_verdicts() {
     let sandbox = Sandbox::new();
-    let table =
-        permevo_runner::report(reference_data().join("paper/raw"), sandbox.path("out")).unwrap().to_string();
+    let table = permevo_runner::report(reference_data().join("paper/raw"), sandbox.path("out"))
+        .unwrap()
+        .to_string();
     let expected = [
         ("cx", "+..+~"),
         ("er", ".+..."),
@@ -169,7 +228,13 @@ fn the_authors_data_gives_the_papers_verdicts() {
     for (operator, verdicts) in expected {
         let found: String = signs(&table, operator)
             .iter()
-            .map(|sign| if sign.is_empty() || sign == "-" { "." } else { sign })
+            .map(|sign| {
+                if sign.is_empty() || sign == "-" {
+                    "."
+                } else {
+                    sign
+                }
+            })
             .collect();
         assert_eq!(found, verdicts, "{operator}");
     }

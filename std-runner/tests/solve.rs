@@ -15,21 +15,31 @@ use rand_pcg::Pcg64Mcg;
 fn files(len: usize, bound: u32, seed: u64) -> [String; 5] {
     let rng = &mut Pcg64Mcg::seed_from_u64(seed);
     let mut numbers = |count: usize, gap: &str| {
-        (0..count).map(|_| (rng.next_u32() % bound).to_string()).collect::<Vec<_>>().join(gap)
+        (0..count)
+            .map(|_| (rng.next_u32() % bound).to_string())
+            .collect::<Vec<_>>()
+            .join(gap)
     };
-    let points: String = (1..=len).map(|id| format!("{id} {}\n", numbers(2, " "))).collect();
+    let points: String = (1..=len)
+        .map(|id| format!("{id} {}\n", numbers(2, " ")))
+        .collect();
     let pairs = (-1..len as i32).flat_map(|before| (0..len).map(move |job| (before, job)));
-    let setups: String = pairs.map(|(before, job)| format!("{before} {job} {}\n", numbers(1, ""))).collect();
+    let setups: String = pairs
+        .map(|(before, job)| format!("{before} {job} {}\n", numbers(1, "")))
+        .collect();
     let lists = ["Process Times", "Weights", "Duedates"]
         .map(|list| format!("{list}:\n{}\n", numbers(len, "\n")))
         .concat();
-    let explicit = "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION";
+    let explicit =
+        "EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION";
     [
         format!("DIMENSION: {len}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{points}"),
         format!("DIMENSION: {len}\n{explicit}\n{}", numbers(len * len, " ")),
         format!(
             "name,lat,lon\n{}",
-            (0..len).map(|id| format!("stop {id},{}.5\n", numbers(2, ".25,"))).collect::<String>()
+            (0..len)
+                .map(|id| format!("stop {id},{}.5\n", numbers(2, ".25,")))
+                .collect::<String>()
         ),
         format!("{len}\n{}", numbers(2 * len * len, " ")),
         format!("Problem Size: {len}\n{lists}Setup Times:\n{setups}"),
@@ -38,7 +48,11 @@ fn files(len: usize, bound: u32, seed: u64) -> [String; 5] {
 
 fn least_cost(problem: &Problem, order: &mut [u8], fixed: usize) -> f64 {
     if fixed == order.len() {
-        return problem.evaluate(PermutationView::new(order).unwrap()).unwrap().cost().to_f64();
+        return problem
+            .evaluate(PermutationView::new(order).unwrap())
+            .unwrap()
+            .cost()
+            .to_f64();
     }
     (fixed..order.len()).fold(f64::INFINITY, |least, next| {
         order.swap(fixed, next);
@@ -50,13 +64,29 @@ fn least_cost(problem: &Problem, order: &mut [u8], fixed: usize) -> f64 {
 
 #[test]
 fn small_problems_get_their_optimum() {
-    for (len, bound, seed) in
-        [(1, 80, 1), (2, 80, 2), (3, 80, 3), (7, 80, 4), (8, 1, 5), (8, 2, 6), (8, 80, 7), (8, 80, 8)]
-    {
+    for (len, bound, seed) in [
+        (1, 80, 1),
+        (2, 80, 2),
+        (3, 80, 3),
+        (7, 80, 4),
+        (8, 1, 5),
+        (8, 2, 6),
+        (8, 80, 7),
+        (8, 80, 8),
+    ] {
         for file in files(len, bound, seed) {
             let problem = Problem::parse("random", file.as_bytes()).unwrap();
-            let found = Solver::new().generations(100).solve(&problem).unwrap().cost().to_f64();
-            assert_eq!(found, least_cost(&problem, &mut (0..len as u8).collect::<Vec<_>>(), 0), "{file}");
+            let found = Solver::new()
+                .generations(100)
+                .solve(&problem)
+                .unwrap()
+                .cost()
+                .to_f64();
+            assert_eq!(
+                found,
+                least_cost(&problem, &mut (0..len as u8).collect::<Vec<_>>(), 0),
+                "{file}"
+            );
         }
     }
 }
@@ -70,20 +100,34 @@ fn a_huge_cost_for_a_forbidden_move_does_not_hide_the_others() {
 #[test]
 fn a_result_repeats_on_any_threads_and_its_file_evaluates_to_it() {
     let sandbox = Sandbox::new();
-    for (file, informed) in files(40, 80, 1).into_iter().zip(["eax", "eax", "eax", "pmx", "heurx"]) {
+    for (file, informed) in files(40, 80, 1)
+        .into_iter()
+        .zip(["eax", "eax", "eax", "pmx", "heurx"])
+    {
         sandbox.write("problem", file);
-        for method in [String::new(), format!(" --crossover {informed} --mutation insertion")] {
+        for method in [
+            String::new(),
+            format!(" --crossover {informed} --mutation insertion"),
+        ] {
             let solve = |more: &str| {
-                sandbox
-                    .json(&format!("solve problem --generations 4 --out best --plot best.svg{method} {more}"))
+                sandbox.json(&format!(
+                    "solve problem --generations 4 --out best --plot best.svg{method} {more}"
+                ))
             };
             let (first, second) = (solve("--threads 1"), solve("--threads 3"));
-            assert_eq!((&first["order"], &first["stopped"]), (&second["order"], &"generation limit".into()));
+            assert_eq!(
+                (&first["order"], &first["stopped"]),
+                (&second["order"], &"generation limit".into())
+            );
             assert_eq!(
                 sandbox.json("evaluate problem best"),
                 serde_json::json!({ "cost": first["cost"], "notes": [] })
             );
-            assert!(sandbox.read("best.svg").contains(&format!("cost {}", first["cost"])));
+            assert!(
+                sandbox
+                    .read("best.svg")
+                    .contains(&format!("cost {}", first["cost"]))
+            );
         }
     }
 }
@@ -100,19 +144,31 @@ fn every_back_end_gives_an_assignment_its_cost() {
         (20, &wider, &bytes),
         (20, &words, &words),
     ] {
-        let entries = [first, second].into_iter().flat_map(|range| std::iter::repeat_n(range, len * len));
-        let entries =
-            entries.map(|range| format!(" {}", range.start + (rng.next_u32() % range.len() as u32) as i32));
+        let entries = [first, second]
+            .into_iter()
+            .flat_map(|range| std::iter::repeat_n(range, len * len));
+        let entries = entries.map(|range| {
+            format!(
+                " {}",
+                range.start + (rng.next_u32() % range.len() as u32) as i32
+            )
+        });
         sandbox.write("problem", format!("{len}\n{}", entries.collect::<String>()));
         let rows = Backend::available().map(|backend| {
-            let (small, out) =
-                ("--runs 2 --generations 10 --population 9", format!("{backend}{len}{}", first.end));
+            let (small, out) = (
+                "--runs 2 --generations 10 --population 9",
+                format!("{backend}{len}{}", first.end),
+            );
             sandbox.run(&format!(
                 "study --instance problem --crossover pmx {small} --backend {backend} --out {out}"
             ));
             sandbox.read(&format!("{out}/runs.csv"))
         });
-        assert_eq!(rows.collect::<HashSet<_>>().len(), 1, "{len} {first:?} {second:?}");
+        assert_eq!(
+            rows.collect::<HashSet<_>>().len(),
+            1,
+            "{len} {first:?} {second:?}"
+        );
     }
 }
 
@@ -122,33 +178,62 @@ fn a_large_tour_is_locally_optimised_even_with_equal_points() {
     let grid = (0..side * side)
         .map(|at| at * 7919 % (side * side))
         .map(|at| format!("{},{}\n", at % side, at / side));
-    sandbox.write("grid.csv", format!("x,y\n{}{}", grid.collect::<String>(), "5,5\n".repeat(12_000)));
+    sandbox.write(
+        "grid.csv",
+        format!(
+            "x,y\n{}{}",
+            grid.collect::<String>(),
+            "5,5\n".repeat(12_000)
+        ),
+    );
     let found = sandbox.json("solve grid.csv --generations 1 --out best.csv");
     assert!(found["method"].as_str().unwrap().contains("local search"));
-    assert!((10_000.0..10_300.0).contains(&found["cost"].as_f64().unwrap()), "{}", found["cost"]);
-    assert_eq!(sandbox.json("evaluate grid.csv best.csv")["cost"], found["cost"]);
+    assert!(
+        (10_000.0..10_300.0).contains(&found["cost"].as_f64().unwrap()),
+        "{}",
+        found["cost"]
+    );
+    assert_eq!(
+        sandbox.json("evaluate grid.csv best.csv")["cost"],
+        found["cost"]
+    );
 }
 
 #[test]
 fn a_search_stops_for_each_reason() {
     let sandbox = Sandbox::new();
     sandbox.write("stops.csv", std::fs::read(data("stops.csv")).unwrap());
-    let reason = |arguments: &str| sandbox.json(&format!("solve stops.csv {arguments}"))["stopped"].clone();
+    let reason =
+        |arguments: &str| sandbox.json(&format!("solve stops.csv {arguments}"))["stopped"].clone();
     assert_eq!(reason("--time-limit 1000"), "converged");
     assert_eq!(reason("--target 800"), "target reached");
     assert_eq!(reason("--target -1 --time-limit 0.05"), "time limit");
-    sandbox.assert_refuses("solve stops.csv --out ./stops.csv", 2, "must be different files");
-    sandbox.assert_refuses("solve stops.csv --out nowhere/best.csv", 2, "a folder that exists");
+    sandbox.assert_refuses(
+        "solve stops.csv --out ./stops.csv",
+        2,
+        "must be different files",
+    );
+    sandbox.assert_refuses(
+        "solve stops.csv --out nowhere/best.csv",
+        2,
+        "a folder that exists",
+    );
     sandbox.assert_refuses("solve stops.csv --time-limit 0", 2, "above 0");
     sandbox.assert_refuses("solve absent.csv", 1, "absent.csv");
 
     for file in files(30, 80, 1) {
-        let (problem, stop, mut best) =
-            (Problem::parse("random", file.as_bytes()).unwrap(), AtomicBool::new(false), None);
-        let found = Solver::new().generations(u64::MAX).target(-1.0).solve_watched(&problem, &stop, |cost| {
-            best = Some(cost);
-            stop.store(true, Ordering::Relaxed);
-        });
+        let (problem, stop, mut best) = (
+            Problem::parse("random", file.as_bytes()).unwrap(),
+            AtomicBool::new(false),
+            None,
+        );
+        let found = Solver::new()
+            .generations(u64::MAX)
+            .target(-1.0)
+            .solve_watched(&problem, &stop, |cost| {
+                best = Some(cost);
+                stop.store(true, Ordering::Relaxed);
+            });
         assert_eq!(Some(found.unwrap().cost()), best);
     }
 }
@@ -164,7 +249,11 @@ fn public_instances_reach_their_optima() {
         ("wtsds/wt_sds_12.instance", 0),
     ] {
         let problem = Problem::read(reference_data().join("instances").join(file)).unwrap();
-        let solution = Solver::new().generations(2000).target(optimum as f64).solve(&problem).unwrap();
+        let solution = Solver::new()
+            .generations(2000)
+            .target(optimum as f64)
+            .solve(&problem)
+            .unwrap();
         assert_eq!(solution.cost().to_i64(), Some(optimum), "{file}");
     }
 }

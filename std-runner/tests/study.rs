@@ -14,16 +14,27 @@ const LONGER: &str = "study --crossover none,er --runs 40 --generations 150 --th
 fn one_seed_gives_one_file_on_every_back_end_and_thread_count() {
     let sandbox = Sandbox::new();
     for (backend, threads) in Backend::available().zip(1..) {
-        sandbox.run(&format!("{SMALL} --backend {backend} --threads {threads} --out {backend}"));
-        assert!(sandbox.read(&format!("{backend}/runs.csv")) == sandbox.read("scalar/runs.csv"), "{backend}");
+        sandbox.run(&format!(
+            "{SMALL} --backend {backend} --threads {threads} --out {backend}"
+        ));
+        assert!(
+            sandbox.read(&format!("{backend}/runs.csv")) == sandbox.read("scalar/runs.csv"),
+            "{backend}"
+        );
     }
     let whole = sandbox.read("scalar/runs.csv");
-    assert!(whole.starts_with("landscape,crossover,mutation,run,generation,cost\npositions,none,swap,1,1,"));
+    assert!(
+        whole.starts_with(
+            "landscape,crossover,mutation,run,generation,cost\npositions,none,swap,1,1,"
+        )
+    );
     assert_eq!(whole.lines().count(), 1 + 5 * 13 * 3 * 7);
 
     sandbox.run(&format!("{SMALL} --seed 2 --out other"));
     assert!(sandbox.read("other/runs.csv") != whole);
-    sandbox.run(&format!("{SMALL} --landscape precedences --crossover uobx:u=0.50,pbx --out subset"));
+    sandbox.run(&format!(
+        "{SMALL} --landscape precedences --crossover uobx:u=0.50,pbx --out subset"
+    ));
     assert!(
         sandbox
             .read("subset/runs.csv")
@@ -38,7 +49,10 @@ fn all_is_every_landscape() {
     let sandbox = Sandbox::new();
     sandbox.run("study --crossover none --runs 1 --generations 1 --out default");
     sandbox.run("study --crossover none --runs 1 --generations 1 --landscape all --out all");
-    assert_eq!(sandbox.read("all/runs.csv"), sandbox.read("default/runs.csv"));
+    assert_eq!(
+        sandbox.read("all/runs.csv"),
+        sandbox.read("default/runs.csv")
+    );
 }
 
 #[test]
@@ -60,7 +74,10 @@ fn a_wrong_call_names_the_choices_and_writes_nothing() {
         ("--generations 0", "from 1 to"),
         ("--population 1", "from 2 to"),
         ("--length 70000", "65536"),
-        ("--length 60000 --population 60000", "length times population"),
+        (
+            "--length 60000 --population 60000",
+            "length times population",
+        ),
         ("--backend gpu", "auto, scalar, portable"),
         ("--shard 0/2", "K from 1 to N"),
         ("--threads 0", "1..=1024"),
@@ -72,11 +89,26 @@ fn a_wrong_call_names_the_choices_and_writes_nothing() {
 
 /// Starts the longer study, and waits until it has saved more runs.
 fn start(sandbox: &Sandbox) -> Child {
-    let saved = || sandbox.path("out/runs.journal").metadata().map_or(0, |it| it.len());
-    let (before, mut command) = (saved(), sandbox.command(&format!("{LONGER} --backend scalar --out out")));
-    let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let saved = || {
+        sandbox
+            .path("out/runs.journal")
+            .metadata()
+            .map_or(0, |it| it.len())
+    };
+    let (before, mut command) = (
+        saved(),
+        sandbox.command(&format!("{LONGER} --backend scalar --out out")),
+    );
+    let mut child = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     while saved() < before + 200 {
-        assert!(child.try_wait().unwrap().is_none(), "the study ended before it could be stopped");
+        assert!(
+            child.try_wait().unwrap().is_none(),
+            "the study ended before it could be stopped"
+        );
         std::thread::yield_now();
     }
     child
@@ -97,16 +129,27 @@ fn a_study_killed_and_torn_resumes_to_the_same_file() {
     #[cfg(unix)]
     {
         let child = start(&sandbox);
-        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap();
         assert!(
             String::from_utf8_lossy(&child.wait_with_output().unwrap().stderr)
                 .contains("the same command resumes")
         );
     }
-    sandbox.assert_refuses("report out", 1, "unfinished; resume it with: permevo study --crossover none,er");
+    sandbox.assert_refuses(
+        "report out",
+        1,
+        "unfinished; resume it with: permevo study --crossover none,er",
+    );
     sandbox.write("out/runs.csv.part", "landscape,cro");
     for opening in ["Resumed after ", "Every run was already saved"] {
-        assert!(sandbox.run(&format!("{LONGER} --out out")).starts_with(opening));
+        assert!(
+            sandbox
+                .run(&format!("{LONGER} --out out"))
+                .starts_with(opening)
+        );
     }
     assert!(sandbox.read("out/runs.csv") == sandbox.read("clean/runs.csv"));
     assert_eq!(sandbox.files("out").len(), sandbox.files("clean").len());
@@ -126,16 +169,26 @@ fn a_folder_that_is_not_this_studys_is_left_untouched() {
     refused(" --shard 1/2", "done", "the whole study, not shard 1/2");
 
     let settings = sandbox.read("done/study.json");
-    sandbox.write("old/study.json", settings.replace(env!("CARGO_PKG_VERSION"), "0.0.1"));
+    sandbox.write(
+        "old/study.json",
+        settings.replace(env!("CARGO_PKG_VERSION"), "0.0.1"),
+    );
     refused("", "old", "unfinished study of version 0.0.1");
-    sandbox.write("new/study.json", settings.replace("\"format\": 1", "\"format\": 99"));
+    sandbox.write(
+        "new/study.json",
+        settings.replace("\"format\": 1", "\"format\": 99"),
+    );
     refused("", "new", "its format is 99");
     sandbox.write("mine/runs.csv", "my own");
     refused("", "mine", "it holds `runs.csv`");
 
     let writer = std::fs::File::open(sandbox.path("done/study.json")).unwrap();
     writer.lock().unwrap();
-    sandbox.assert_refuses(&format!("{SMALL} --out done"), 1, "another process is writing it");
+    sandbox.assert_refuses(
+        &format!("{SMALL} --out done"),
+        1,
+        "another process is writing it",
+    );
     drop(writer);
     sandbox.write("done/notes.txt", "");
     refused("", "done", "it holds `notes.txt`");
@@ -147,7 +200,9 @@ fn shards_merge_to_the_same_file() {
     sandbox.run(&format!("{SMALL} --out whole"));
     for index in 1..=4 {
         sandbox.run(&format!("{SMALL} --shard {index}/4 --out {index}"));
-        assert!((48..=49).contains(&(sandbox.read(&format!("{index}/runs.csv")).lines().count() / 7)));
+        assert!(
+            (48..=49).contains(&(sandbox.read(&format!("{index}/runs.csv")).lines().count() / 7))
+        );
     }
     sandbox.run(&format!("{SMALL} --shard 4/4 --seed 2 --out seed"));
     sandbox.run(&format!("{SMALL} --shard 4/5 --out fifth"));
@@ -166,7 +221,10 @@ fn shards_merge_to_the_same_file() {
     assert!(!sandbox.path("merged").exists());
     sandbox.run("merge 3 1 4 2 --out merged");
     for file in ["runs.csv", "study.json", "report.html"] {
-        assert!(sandbox.read(&format!("merged/{file}")) == sandbox.read(&format!("whole/{file}")), "{file}");
+        assert!(
+            sandbox.read(&format!("merged/{file}")) == sandbox.read(&format!("whole/{file}")),
+            "{file}"
+        );
     }
 }
 
@@ -189,6 +247,10 @@ fn the_catalogue_is_printed_and_is_the_table_in_the_docs() {
 fn a_closed_pipe_is_no_error() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = Sandbox::new().command("operators").stdout(writer).output().unwrap();
+    let output = Sandbox::new()
+        .command("operators")
+        .stdout(writer)
+        .output()
+        .unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }

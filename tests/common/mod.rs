@@ -12,10 +12,13 @@ use permevo::{Element, PermutationView, ScratchView};
 pub type Rng = rand_pcg::Pcg64Mcg;
 
 /// The small lengths, and each side of every vector and element-width boundary.
-pub const LENGTHS: [usize; 18] = [0, 1, 2, 3, 4, 5, 8, 13, 63, 64, 65, 127, 128, 129, 255, 256, 257, 600];
+pub const LENGTHS: [usize; 18] = [
+    0, 1, 2, 3, 4, 5, 8, 13, 63, 64, 65, 127, 128, 129, 255, 256, 257, 600,
+];
 
-pub const CROSSOVERS: [&str; 12] =
-    ["cx", "er", "eer", "ox", "nwox", "uobx", "ox2", "ppx", "uppx", "pmx", "upmx", "pbx"];
+pub const CROSSOVERS: [&str; 12] = [
+    "cx", "er", "eer", "ox", "nwox", "uobx", "ox2", "ppx", "uppx", "pmx", "upmx", "pbx",
+];
 
 pub const MUTATIONS: [&str; 18] = [
     "swap",
@@ -47,7 +50,10 @@ pub fn below(rng: &mut Rng, bound: usize) -> usize {
 }
 
 pub fn typed<E: Element>(elements: &[usize]) -> Vec<E> {
-    elements.iter().map(|&element| E::from_index(element)).collect()
+    elements
+        .iter()
+        .map(|&element| E::from_index(element))
+        .collect()
 }
 
 /// The elements as indexes, after checking that they are a permutation.
@@ -65,7 +71,9 @@ pub fn view_mut<E: Element>(elements: &mut [E]) -> &mut PermutationView<E> {
 
 /// Just enough scratch, full of rubbish.
 pub fn dirty_scratch<E: Element>(len: usize, rng: &mut Rng) -> Vec<E> {
-    (0..ScratchView::<E>::required(len)).map(|_| E::from_index(below(rng, 300))).collect()
+    (0..ScratchView::<E>::required(len))
+        .map(|_| E::from_index(below(rng, 300)))
+        .collect()
 }
 
 pub fn random(len: usize, rng: &mut Rng) -> Vec<usize> {
@@ -96,14 +104,23 @@ pub fn pairs<E: Element>(rng: &mut Rng) -> Vec<(Vec<usize>, Vec<usize>)> {
 pub fn cross(operator: &str, a: &[usize], b: &[usize], rng: &mut Rng) -> [Vec<usize>; 2] {
     let (mut a, mut b, mut scratch) = (typed::<u16>(a), typed(b), vec![7; 8 * a.len()]);
     let operator: AnyCrossover = operator.parse().unwrap();
-    operator.cross(view_mut(&mut a), view_mut(&mut b), ScratchView::new(&mut scratch), rng).unwrap();
+    operator
+        .cross(
+            view_mut(&mut a),
+            view_mut(&mut b),
+            ScratchView::new(&mut scratch),
+            rng,
+        )
+        .unwrap();
     [plain(&a), plain(&b)]
 }
 
 pub fn mutate(operator: &str, parent: &[usize], rng: &mut Rng) -> Vec<usize> {
     let (mut child, mut scratch) = (typed::<u16>(parent), vec![1; 8 * parent.len()]);
     let operator: AnyMutation = operator.parse().unwrap();
-    operator.mutate(view_mut(&mut child), ScratchView::new(&mut scratch), rng).unwrap();
+    operator
+        .mutate(view_mut(&mut child), ScratchView::new(&mut scratch), rng)
+        .unwrap();
     plain(&child)
 }
 
@@ -112,7 +129,9 @@ pub type Counts<T = Vec<usize>> = BTreeMap<T, f64>;
 
 pub fn count<T: Ord>(outcomes: impl IntoIterator<Item = T>) -> Counts<T> {
     let mut counts = Counts::new();
-    outcomes.into_iter().for_each(|outcome| *counts.entry(outcome).or_default() += 1.0);
+    outcomes
+        .into_iter()
+        .for_each(|outcome| *counts.entry(outcome).or_default() += 1.0);
     counts
 }
 
@@ -134,26 +153,44 @@ pub fn assert_distribution<T: Ord + std::fmt::Debug>(
     let total: f64 = weights.values().sum();
     let trials = (20.0 * total / weights.values().copied().fold(total, f64::min)).max(20_000.0);
     let seen = count((0..trials as usize).map(|_| draw()));
-    assert!(seen.keys().eq(weights.keys()), "{what}: saw {:?}, expected {:?}", seen.keys(), weights.keys());
+    assert!(
+        seen.keys().eq(weights.keys()),
+        "{what}: saw {:?}, expected {:?}",
+        seen.keys(),
+        weights.keys()
+    );
     let expected = weights.values().map(|weight| weight / total * trials);
-    let chi_square =
-        seen.values().zip(expected).map(|(seen, expected)| (seen - expected).powi(2) / expected).sum();
+    let chi_square = seen
+        .values()
+        .zip(expected)
+        .map(|(seen, expected)| (seen - expected).powi(2) / expected)
+        .sum();
     assert_chi_square(chi_square, weights.len(), what);
 }
 
 /// Every order of `items`.
 pub fn orders(items: &[usize]) -> Vec<Vec<usize>> {
-    let Some((&first, rest)) = items.split_first() else { return vec![vec![]] };
-    let insert =
-        |order: Vec<usize>| (0..=order.len()).map(move |at| [&order[..at], &[first], &order[at..]].concat());
+    let Some((&first, rest)) = items.split_first() else {
+        return vec![vec![]];
+    };
+    let insert = |order: Vec<usize>| {
+        (0..=order.len()).map(move |at| [&order[..at], &[first], &order[at..]].concat())
+    };
     orders(rest).into_iter().flat_map(insert).collect()
 }
 
 /// A tour's edges, sorted; with the lower end first unless `directed`.
 pub fn edges(tour: &[usize], directed: bool) -> Vec<(usize, usize)> {
     let ends = (0..tour.len()).map(|place| (tour[place], tour[(place + 1) % tour.len()]));
-    let mut edges: Vec<_> =
-        ends.map(|(from, to)| if directed || from < to { (from, to) } else { (to, from) }).collect();
+    let mut edges: Vec<_> = ends
+        .map(|(from, to)| {
+            if directed || from < to {
+                (from, to)
+            } else {
+                (to, from)
+            }
+        })
+        .collect();
     edges.sort_unstable();
     edges
 }

@@ -13,9 +13,14 @@ pub fn cx(a: &[usize], b: &[usize], start: usize) -> Vec<usize> {
 
 /// A on the mask; the rest in B's order, written from `start`.
 pub fn order(a: &[usize], b: &[usize], mask: &[usize], start: usize) -> Vec<usize> {
-    let mut rest = b.iter().filter(|&&element| !mask.contains(&place(a, element)));
+    let mut rest = b
+        .iter()
+        .filter(|&&element| !mask.contains(&place(a, element)));
     let mut child = a.to_vec();
-    for at in (start..a.len()).chain(0..start).filter(|at| !mask.contains(at)) {
+    for at in (start..a.len())
+        .chain(0..start)
+        .filter(|at| !mask.contains(at))
+    {
         child[at] = *rest.next().unwrap();
     }
     child
@@ -24,13 +29,24 @@ pub fn order(a: &[usize], b: &[usize], mask: &[usize], start: usize) -> Vec<usiz
 pub fn ox2(a: &[usize], b: &[usize], mask: &[usize]) -> Vec<usize> {
     let mut chosen = mask.iter().map(|&at| b[at]);
     let moves = |element| mask.contains(&place(b, element));
-    a.iter().map(|&element| if moves(element) { chosen.next().unwrap() } else { element }).collect()
+    a.iter()
+        .map(|&element| {
+            if moves(element) {
+                chosen.next().unwrap()
+            } else {
+                element
+            }
+        })
+        .collect()
 }
 
 pub fn uppx(a: &[usize], b: &[usize], mask: &[usize]) -> Vec<usize> {
     let (mut child, mut used) = (Vec::new(), vec![false; a.len()]);
     for at in 0..a.len() {
-        let next = *if mask.contains(&at) { a } else { b }.iter().find(|&&element| !used[element]).unwrap();
+        let next = *if mask.contains(&at) { a } else { b }
+            .iter()
+            .find(|&&element| !used[element])
+            .unwrap();
         used[next] = true;
         child.push(next);
     }
@@ -50,22 +66,42 @@ pub fn pbx(a: &[usize], b: &[usize], order: &[usize], heads: &[usize]) -> Vec<us
     let (mut child, mut waiting) = (vec![None; a.len()], order.to_vec());
     for first_round in [true, false] {
         waiting.retain(|&element| {
-            let wish = place(if heads.contains(&element) == first_round { b } else { a }, element);
+            let wish = place(
+                if heads.contains(&element) == first_round {
+                    b
+                } else {
+                    a
+                },
+                element,
+            );
             *child[wish].get_or_insert(element) != element
         });
     }
     let mut waiting = waiting.into_iter();
-    child.into_iter().map(|slot| slot.or_else(|| waiting.next()).unwrap()).collect()
+    child
+        .into_iter()
+        .map(|slot| slot.or_else(|| waiting.next()).unwrap())
+        .collect()
 }
 
 /// The elements that ER, or EER, may put after `child`.
-pub fn edge_candidates(a: &[usize], b: &[usize], child: &[usize], shared_first: bool) -> Vec<usize> {
+pub fn edge_candidates(
+    a: &[usize],
+    b: &[usize],
+    child: &[usize],
+    shared_first: bool,
+) -> Vec<usize> {
     let len = a.len();
     let mut unused = vec![true; len];
     child.iter().for_each(|&element| unused[element] = false);
     let listed = |element: usize| -> Vec<usize> {
-        let beside = |tour: &[usize]| [1, len - 1].map(|step| tour[(place(tour, element) + step) % len]);
-        [beside(a), beside(b)].concat().into_iter().filter(|&other| unused[other]).collect()
+        let beside =
+            |tour: &[usize]| [1, len - 1].map(|step| tour[(place(tour, element) + step) % len]);
+        [beside(a), beside(b)]
+            .concat()
+            .into_iter()
+            .filter(|&other| unused[other])
+            .collect()
     };
     let distinct = |mut elements: Vec<usize>| {
         elements.sort_unstable();
@@ -79,8 +115,16 @@ pub fn edge_candidates(a: &[usize], b: &[usize], child: &[usize], shared_first: 
         .filter(|x| shared_first && near.iter().filter(|y| *y == x).count() > 1)
         .collect();
     let all = (0..len).filter(|&element| unused[element]).collect();
-    let candidates = distinct([shared, near, all].into_iter().find(|set| !set.is_empty()).unwrap());
+    let candidates = distinct(
+        [shared, near, all]
+            .into_iter()
+            .find(|set| !set.is_empty())
+            .unwrap(),
+    );
     let degree = |element| distinct(listed(element)).len();
     let least = candidates.iter().map(|&element| degree(element)).min();
-    candidates.into_iter().filter(|&element| Some(degree(element)) == least).collect()
+    candidates
+        .into_iter()
+        .filter(|&element| Some(degree(element)) == least)
+        .collect()
 }

@@ -9,7 +9,9 @@ use crate::status::*;
 
 /// The addresses of `count` values from `start`, if that is a possible array.
 pub(crate) fn span<T>(start: *const T, count: usize) -> Result<Range<usize>, Status> {
-    let end = count.checked_mul(size_of::<T>()).and_then(|bytes| start.addr().checked_add(bytes));
+    let end = count
+        .checked_mul(size_of::<T>())
+        .and_then(|bytes| start.addr().checked_add(bytes));
     match end {
         _ if start.is_null() => Err(PERMEVO_NULL),
         _ if !start.is_aligned() => Err(PERMEVO_MISALIGNED),
@@ -20,12 +22,19 @@ pub(crate) fn span<T>(start: *const T, count: usize) -> Result<Range<usize>, Sta
 
 pub(crate) fn apart(spans: &[Range<usize>]) -> Result<(), Status> {
     let meet = |a: &Range<usize>, b: &Range<usize>| a.start.max(b.start) < a.end.min(b.end);
-    let any = spans.iter().enumerate().any(|(index, a)| spans[..index].iter().any(|b| meet(a, b)));
+    let any = spans
+        .iter()
+        .enumerate()
+        .any(|(index, a)| spans[..index].iter().any(|b| meet(a, b)));
     if any { Err(PERMEVO_OVERLAP) } else { Ok(()) }
 }
 
 pub(crate) fn length(len: usize) -> Result<usize, Status> {
-    if len <= u16::MAX_LEN { Ok(len) } else { Err(PERMEVO_BAD_SIZE) }
+    if len <= u16::MAX_LEN {
+        Ok(len)
+    } else {
+        Err(PERMEVO_BAD_SIZE)
+    }
 }
 
 /// # Safety
@@ -36,7 +45,11 @@ pub(crate) unsafe fn named<T>(
 ) -> Result<T, Status> {
     span(text, 1)?;
     // SAFETY: it is not null, and the caller vouches for its end.
-    unsafe { CStr::from_ptr(text) }.to_str().ok().and_then(parse).ok_or(PERMEVO_BAD_NAME)
+    unsafe { CStr::from_ptr(text) }
+        .to_str()
+        .ok()
+        .and_then(parse)
+        .ok_or(PERMEVO_BAD_NAME)
 }
 
 /// Sets `count` values, since C's memory may hold anything.

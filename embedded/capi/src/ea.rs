@@ -16,7 +16,8 @@ use crate::status::*;
 pub const PERMEVO_ALIGNMENT: usize = 16;
 
 /// The cost of `order`; lower is better. It must return, and must not write to the search's memory.
-pub type CostFn = Option<unsafe extern "C" fn(order: *const u16, len: usize, context: *mut c_void) -> i64>;
+pub type CostFn =
+    Option<unsafe extern "C" fn(order: *const u16, len: usize, context: *mut c_void) -> i64>;
 
 struct Callback {
     function: unsafe extern "C" fn(*const u16, usize, *mut c_void) -> i64,
@@ -55,8 +56,12 @@ fn seal(search: *const Search) -> usize {
 /// The size of the block, and where its members and its elements start.
 fn layout(len: usize, population: usize) -> Option<[usize; 3]> {
     let rows = 2 * Some(population).filter(|count| (2..=1 << 24).contains(count))? + 1;
-    let elements = rows.checked_mul(length(len).ok()?)?.checked_add(ScratchView::<u16>::required(len))?;
-    let (head, members) = Layout::new::<Search>().extend(Layout::array::<Member<i64>>(rows).ok()?).ok()?;
+    let elements = rows
+        .checked_mul(length(len).ok()?)?
+        .checked_add(ScratchView::<u16>::required(len))?;
+    let (head, members) = Layout::new::<Search>()
+        .extend(Layout::array::<Member<i64>>(rows).ok()?)
+        .ok()?;
     let (whole, elements) = head.extend(Layout::array::<u16>(elements).ok()?).ok()?;
     Some([whole.pad_to_align().size(), members, elements])
 }
@@ -67,7 +72,11 @@ unsafe fn ready(memory: *const c_void) -> Result<*mut Search, Status> {
     let search = memory.cast::<Search>().cast_mut();
     span(search, 1)?;
     // SAFETY: it is aligned and not null, and only the first field is read.
-    if unsafe { (*search).seal } == seal(search) { Ok(search) } else { Err(PERMEVO_NOT_READY) }
+    if unsafe { (*search).seal } == seal(search) {
+        Ok(search)
+    } else {
+        Err(PERMEVO_NOT_READY)
+    }
 }
 
 /// The bytes that a search needs, a multiple of `PERMEVO_ALIGNMENT`. 0 if a size is out of range.
@@ -94,28 +103,50 @@ pub unsafe extern "C" fn permevo_ea_init(
     context: *mut c_void,
 ) -> Status {
     status_of(|| {
-        let (search, [needed, members, elements]) =
-            (memory.cast::<Search>(), layout(len, population).ok_or(PERMEVO_BAD_SIZE)?);
+        let (search, [needed, members, elements]) = (
+            memory.cast::<Search>(),
+            layout(len, population).ok_or(PERMEVO_BAD_SIZE)?,
+        );
         span(search, 1)?;
         if bytes < needed {
             return Err(PERMEVO_TOO_SHORT);
         }
-        let (callback, rows) =
-            (Callback { function: cost.ok_or(PERMEVO_NULL)?, context }, 2 * population + 1);
+        let (callback, rows) = (
+            Callback {
+                function: cost.ok_or(PERMEVO_NULL)?,
+                context,
+            },
+            2 * population + 1,
+        );
         // SAFETY: the block is aligned and long enough, and `layout` keeps its parts aligned and apart.
         unsafe {
-            let (crossover, mutation) =
-                (named(crossover, |name| name.parse().ok())?, named(mutation, |name| name.parse().ok())?);
+            let (crossover, mutation) = (
+                named(crossover, |name| name.parse().ok())?,
+                named(mutation, |name| name.parse().ok())?,
+            );
             (&raw mut (*search).seal).write(0);
             let members = filled(memory.byte_add(members).cast(), rows, Member::EMPTY);
-            let elements =
-                filled(memory.byte_add(elements).cast(), rows * len + ScratchView::<u16>::required(len), 0);
+            let elements = filled(
+                memory.byte_add(elements).cast(),
+                rows * len + ScratchView::<u16>::required(len),
+                0,
+            );
             let (genes, scratch) = elements.split_at_mut(rows * len);
             let buffers = Buffers::new(len, population, genes, members, ScratchView::new(scratch))
                 .map_err(from_core)?;
-            let ea = AdaptiveEa::new(buffers, crossover, mutation, callback, Pcg64Mcg::seed_from_u64(seed))
-                .map_err(from_core)?;
-            search.write(Search { seal: seal(search), bytes: needed, ea });
+            let ea = AdaptiveEa::new(
+                buffers,
+                crossover,
+                mutation,
+                callback,
+                Pcg64Mcg::seed_from_u64(seed),
+            )
+            .map_err(from_core)?;
+            search.write(Search {
+                seal: seal(search),
+                bytes: needed,
+                ea,
+            });
         }
         Ok(())
     })
@@ -154,7 +185,11 @@ pub unsafe extern "C" fn permevo_ea_best(
         if len < ea.best().len() {
             return Err(PERMEVO_TOO_SHORT);
         }
-        apart(&[span(memory.cast::<u8>(), *bytes)?, span(order, ea.best().len())?, span(cost, 1)?])?;
+        apart(&[
+            span(memory.cast::<u8>(), *bytes)?,
+            span(order, ea.best().len())?,
+            span(cost, 1)?,
+        ])?;
         order.copy_from_nonoverlapping(ea.best().as_ptr(), ea.best().len());
         cost.write(ea.best_cost());
         Ok(())

@@ -23,8 +23,15 @@ pub extern "C" fn permevo_scratch_size(len: usize) -> usize {
 
 /// The part of the scratch that is used.
 fn scratch_span(len: usize, scratch: *mut c_void, bytes: usize) -> Result<Range<usize>, Status> {
-    let used = span(scratch.cast::<u16>(), ScratchView::<u16>::required(length(len)?))?;
-    if bytes < used.len() { Err(PERMEVO_TOO_SHORT) } else { Ok(used) }
+    let used = span(
+        scratch.cast::<u16>(),
+        ScratchView::<u16>::required(length(len)?),
+    )?;
+    if bytes < used.len() {
+        Err(PERMEVO_TOO_SHORT)
+    } else {
+        Ok(used)
+    }
 }
 
 /// # Safety
@@ -50,7 +57,11 @@ pub unsafe extern "C" fn permevo_cross(
     scratch_bytes: usize,
 ) -> Status {
     status_of(|| {
-        apart(&[scratch_span(len, scratch, scratch_bytes)?, span(a, len)?, span(b, len)?])?;
+        apart(&[
+            scratch_span(len, scratch, scratch_bytes)?,
+            span(a, len)?,
+            span(b, len)?,
+        ])?;
         // SAFETY: the pointers are aligned, apart and not null, and the caller vouches for their sizes.
         let (crossover, a, b, scratch) = unsafe {
             (
@@ -64,7 +75,9 @@ pub unsafe extern "C" fn permevo_cross(
             PermutationView::new_mut(a).map_err(from_core)?,
             PermutationView::new_mut(b).map_err(from_core)?,
         );
-        crossover.cross(a, b, scratch, &mut Pcg64Mcg::seed_from_u64(seed)).map_err(from_core)
+        crossover
+            .cross(a, b, scratch, &mut Pcg64Mcg::seed_from_u64(seed))
+            .map_err(from_core)
     })
 }
 
@@ -82,7 +95,10 @@ pub unsafe extern "C" fn permevo_mutate(
     scratch_bytes: usize,
 ) -> Status {
     status_of(|| {
-        apart(&[scratch_span(len, scratch, scratch_bytes)?, span(order, len)?])?;
+        apart(&[
+            scratch_span(len, scratch, scratch_bytes)?,
+            span(order, len)?,
+        ])?;
         // SAFETY: the pointers are aligned, apart and not null, and the caller vouches for their sizes.
         let (mutation, order, scratch) = unsafe {
             (
@@ -92,7 +108,10 @@ pub unsafe extern "C" fn permevo_mutate(
             )
         };
         let order = PermutationView::new_mut(order).map_err(from_core)?;
-        mutation.mutate(order, scratch, &mut Pcg64Mcg::seed_from_u64(seed)).map(drop).map_err(from_core)
+        mutation
+            .mutate(order, scratch, &mut Pcg64Mcg::seed_from_u64(seed))
+            .map(drop)
+            .map_err(from_core)
     })
 }
 
@@ -112,15 +131,23 @@ pub unsafe extern "C" fn permevo_distance(
 ) -> Status {
     status_of(|| {
         for order in [a, b] {
-            apart(&[scratch_span(len, scratch, scratch_bytes)?, span(order, len)?, span(distance, 1)?])?;
+            apart(&[
+                scratch_span(len, scratch, scratch_bytes)?,
+                span(order, len)?,
+                span(distance, 1)?,
+            ])?;
         }
         // SAFETY: the pointers are aligned and not null, what is written overlaps nothing, and the
         // caller vouches for their sizes.
         unsafe {
             let measure = named(name, AnyDistance::named)?;
-            let [a, b] =
-                [a, b].map(|order| PermutationView::new(from_raw_parts(order, len)).map_err(from_core));
-            distance.write(measure.between(a?, b?, scratch_view(len, scratch)).map_err(from_core)?);
+            let [a, b] = [a, b]
+                .map(|order| PermutationView::new(from_raw_parts(order, len)).map_err(from_core));
+            distance.write(
+                measure
+                    .between(a?, b?, scratch_view(len, scratch))
+                    .map_err(from_core)?,
+            );
         }
         Ok(())
     })

@@ -47,7 +47,9 @@ pub(crate) fn status_of(call: impl FnOnce() -> Result<(), Status>) -> Status {
 
 pub(crate) fn from_core(error: permevo::Error) -> Status {
     match error {
-        permevo::Error::Repeated { .. } | permevo::Error::OutOfRange { .. } => PERMEVO_NOT_PERMUTATION,
+        permevo::Error::Repeated { .. } | permevo::Error::OutOfRange { .. } => {
+            PERMEVO_NOT_PERMUTATION
+        }
         permevo::Error::ScratchTooSmall { .. } => PERMEVO_TOO_SHORT,
         _ => PERMEVO_BAD_SIZE,
     }

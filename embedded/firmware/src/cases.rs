@@ -33,8 +33,15 @@ pub fn target<const N: usize>() -> Permutation<N> {
 pub fn histories(
     mut run: impl FnMut(Feature, AnyCrossover, AnyMutation) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let names = OPERATORS.iter().filter(|it| it.parameter() != Some("w")).map(|it| it.name());
-    for (name, &feature) in names.chain(SET_MUTATIONS).chain(["none"]).zip(Feature::ALL.iter().cycle()) {
+    let names = OPERATORS
+        .iter()
+        .filter(|it| it.parameter() != Some("w"))
+        .map(|it| it.name());
+    for (name, &feature) in names
+        .chain(SET_MUTATIONS)
+        .chain(["none"])
+        .zip(Feature::ALL.iter().cycle())
+    {
         let (crossover, mutation) = match (name.parse(), name.parse()) {
             (Ok(crossover), _) => (crossover, Swap.into()),
             (_, Ok(mutation)) if feature == Feature::Positions => (NoCrossover.into(), mutation),
@@ -50,14 +57,21 @@ pub fn histories(
 
 /// Prints every distance, and the children of the crossovers that need a problem.
 pub fn singles() -> Result<(), Error> {
-    let (rng, scratch) = (&mut Pcg64Mcg::seed_from_u64(black_box(SEED)), &mut Scratch::<40>::new());
-    let (a, b) = (&mut Permutation::<20>::random(rng), &mut Permutation::<20>::random(rng));
+    let (rng, scratch) = (
+        &mut Pcg64Mcg::seed_from_u64(black_box(SEED)),
+        &mut Scratch::<40>::new(),
+    );
+    let (a, b) = (
+        &mut Permutation::<20>::random(rng),
+        &mut Permutation::<20>::random(rng),
+    );
     for distance in AnyDistance::ALL {
         println!("{} {}", distance.name(), distance.between(a, b, scratch)?);
     }
     Eax::undirected(|from: usize, to: usize| from.abs_diff(to) as i32).cross(a, b, scratch, rng)?;
     println!("undirected eax {a}");
-    Eax::directed(|from: usize, to: usize| (from * 7 + to * to) as i32 % 31).cross(a, b, scratch, rng)?;
+    Eax::directed(|from: usize, to: usize| (from * 7 + to * to) as i32 % 31)
+        .cross(a, b, scratch, rng)?;
     println!("directed eax {a}");
     HeurX::new(|_: &[u8], candidate: u8| candidate % 7).cross(a, b, scratch, rng)?;
     println!("heurx {a}");

@@ -7,7 +7,11 @@ const WORDS: usize = if cfg!(target_os = "none") { 1024 } else { 0 };
 
 #[inline(always)]
 fn stack_pointer() -> *mut u32 {
-    #[allow(unused_mut, unused_assignments, reason = "the host has no assembly here")]
+    #[allow(
+        unused_mut,
+        unused_assignments,
+        reason = "the host has no assembly here"
+    )]
     let mut pointer = core::ptr::null_mut();
     #[cfg(all(target_os = "none", target_arch = "arm"))]
     // SAFETY: it only reads a register.

@@ -67,8 +67,8 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         rng: &mut R,
     ) -> Self {
         let len = a.len();
-        let [places, marks, starts, edges, links, shared] =
-            [1, 1, 1, 2, 2, 2 + subtours::LANES].map(|lanes| {
+        let [places, marks, starts, edges, links, shared] = [1, 1, 1, 2, 2, 2 + subtours::LANES]
+            .map(|lanes| {
                 let (taken, rest) = core::mem::take(&mut work).split_at_mut(lanes * len);
                 work = rest;
                 taken
@@ -85,7 +85,18 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         let (touched, shared) = shared.split_at_mut(len);
         let (members, shared) = shared.split_at_mut(len);
         let subtours = Subtours::new(shared, len);
-        Self { eax, a, places, cycles, links, marks, touched, touched_count: 0, subtours, members }
+        Self {
+            eax,
+            a,
+            places,
+            cycles,
+            links,
+            marks,
+            touched,
+            touched_count: 0,
+            subtours,
+            members,
+        }
     }
 
     /// The number of AB-cycles.
@@ -126,13 +137,15 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
             let mut previous = self.cycles.get(cycle)[count - 1];
             for index in 0..count {
                 let [from, to] = self.cycles.get(cycle)[index];
-                self.subtours.cut(self.places[from.index()], self.places[to.index()]);
+                self.subtours
+                    .cut(self.places[from.index()], self.places[to.index()]);
                 self.relink(from, 1, to, previous[1]);
                 self.relink(previous[1], 0, previous[0], from);
                 previous = [from, to];
             }
         }
-        self.subtours.trace(self.a, self.places, &self.links, self.eax.directed);
+        self.subtours
+            .trace(self.a, self.places, &self.links, self.eax.directed);
         while self.subtours.count > 1 && change < limit {
             change += self.merge_smallest();
         }
@@ -150,8 +163,9 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
                         visit(city.index(), links[1].index(), added);
                     }
                 } else {
-                    for to in
-                        links.into_iter().filter(|&to| (city < to) & (to != others[0]) & (to != others[1]))
+                    for to in links
+                        .into_iter()
+                        .filter(|&to| (city < to) & (to != others[0]) & (to != others[1]))
                     {
                         visit(city.index(), to.index(), added);
                     }
@@ -180,14 +194,19 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
                     .count()
             } else if a.get(place + 1) == Some(&previous) {
                 let backwards = a[..=place].iter().rev().take_while(untouched);
-                room.iter_mut().zip(backwards).map(|(slot, city)| *slot = *city).count()
+                room.iter_mut()
+                    .zip(backwards)
+                    .map(|(slot, city)| *slot = *city)
+                    .count()
             } else {
                 0
             };
             if copied > 0 {
                 written += copied;
                 previous = child[written - 1];
-                city = self.links.onward(child[written - 2], previous, self.eax.directed);
+                city = self
+                    .links
+                    .onward(child[written - 2], previous, self.eax.directed);
             }
         }
     }
@@ -200,13 +219,20 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
     #[inline]
     fn links_in_a(&self, city: E) -> [E; 2] {
         let (place, last) = (self.places[city.index()].index(), self.a.len() - 1);
-        [self.a[if place == 0 { last } else { place - 1 }], self.a[if place == last { 0 } else { place + 1 }]]
+        [
+            self.a[if place == 0 { last } else { place - 1 }],
+            self.a[if place == last { 0 } else { place + 1 }],
+        ]
     }
 
     /// Links `city` to `new` instead of `old`, which is on `directed_side` if direction matters.
     #[inline]
     fn relink(&mut self, city: E, directed_side: usize, old: E, new: E) {
-        let side = if self.eax.directed { directed_side } else { self.links.side_of(city, old) };
+        let side = if self.eax.directed {
+            directed_side
+        } else {
+            self.links.side_of(city, old)
+        };
         self.links.0[city.index()][side] = new;
         if self.marks[city.index()] == E::ZERO {
             self.marks[city.index()] = E::from_index(TOUCHED);
@@ -224,21 +250,28 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
             self.marks[city.index()] = E::from_index(self.marks[city.index()].index() + IN_SUBTOUR);
             (previous, city) = (city, self.links.onward(previous, city, self.eax.directed));
         }
-        let Merge { change, ends: [city, mate, other, other_mate] } =
-            self.cheapest_merge(&self.members[..size]);
+        let Merge {
+            change,
+            ends: [city, mate, other, other_mate],
+        } = self.cheapest_merge(&self.members[..size]);
         for member in &self.members[..size] {
-            self.marks[member.index()] = E::from_index(self.marks[member.index()].index() - IN_SUBTOUR);
+            self.marks[member.index()] =
+                E::from_index(self.marks[member.index()].index() - IN_SUBTOUR);
         }
         self.relink(city, 1, mate, other);
         self.relink(mate, 0, city, other_mate);
         self.relink(other, 0, other_mate, city);
         self.relink(other_mate, 1, other, mate);
-        self.subtours.join(self.places[city.index()], self.places[other.index()]);
+        self.subtours
+            .join(self.places[city.index()], self.places[other.index()]);
         change
     }
 
     fn cheapest_merge(&self, members: &[E]) -> Merge<E> {
-        let mut best = Merge { change: i64::MAX, ends: [E::ZERO; 4] };
+        let mut best = Merge {
+            change: i64::MAX,
+            ends: [E::ZERO; 4],
+        };
         let mut any_list = false;
         for reach in [NEAREST, usize::MAX] {
             for &city in members {
@@ -257,7 +290,10 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         } else {
             (members, self.a)
         };
-        for &city in cities.iter().filter(|city| self.marks[city.index()].index() >= IN_SUBTOUR) {
+        for &city in cities
+            .iter()
+            .filter(|city| self.marks[city.index()].index() >= IN_SUBTOUR)
+        {
             self.try_merges(city, others, &mut best);
         }
         best
@@ -266,10 +302,16 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
     #[inline(always)]
     fn try_merges(&self, city: E, others: &[E], best: &mut Merge<E>) {
         // A list may name a city that does not exist; it is passed over.
-        let is_outside =
-            |other: &E| self.marks.get(other.index()).is_some_and(|mark| mark.index() < IN_SUBTOUR);
+        let is_outside = |other: &E| {
+            self.marks
+                .get(other.index())
+                .is_some_and(|mark| mark.index() < IN_SUBTOUR)
+        };
         // Most cities of a large subtour have no neighbour outside it, so ask without branching.
-        if others.iter().fold(false, |any, other| any | is_outside(other)) {
+        if others
+            .iter()
+            .fold(false, |any, other| any | is_outside(other))
+        {
             self.try_outside(city, others.iter().copied().filter(is_outside), best);
         }
     }
@@ -282,7 +324,10 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
             let consider = |best: &mut Merge<E>, side: usize, other_mate: E, theirs: i64| {
                 let change = joined + self.cost(other_mate, mates[side]) - own[side] - theirs;
                 if change < best.change {
-                    *best = Merge { change, ends: [city, mates[side], other, other_mate] };
+                    *best = Merge {
+                        change,
+                        ends: [city, mates[side], other, other_mate],
+                    };
                 }
             };
             if self.eax.directed {

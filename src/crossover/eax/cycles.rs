@@ -49,11 +49,20 @@ pub(super) struct Cycles<'s, E> {
 
 impl<'s, E: Element> Cycles<'s, E> {
     pub(super) fn new(edges: &'s mut [E], starts: &'s mut [E]) -> Self {
-        Self { edges: edges.as_chunks_mut().0, starts, edge_count: 0, count: 0 }
+        Self {
+            edges: edges.as_chunks_mut().0,
+            starts,
+            edge_count: 0,
+            count: 0,
+        }
     }
 
     fn span(&self, cycle: usize) -> Range<usize> {
-        let end = if cycle + 1 == self.count { self.edge_count } else { self.starts[cycle + 1].index() };
+        let end = if cycle + 1 == self.count {
+            self.edge_count
+        } else {
+            self.starts[cycle + 1].index()
+        };
         self.starts[cycle].index()..end
     }
 
@@ -101,8 +110,10 @@ impl<'s, E: Element> Cycles<'s, E> {
         // Bit `2 * parent + side` is set while that edge is unshared and not yet walked.
         for ((open, &[a0, a1]), &[b0, b1]) in open.iter_mut().zip(&*tours[0].0).zip(&*tours[1].0) {
             let lacks = |city: E, first: E, second: E| u8::from((city != first) & (city != second));
-            let bits =
-                lacks(a0, b0, b1) | lacks(a1, b0, b1) << 1 | lacks(b0, a0, a1) << 2 | lacks(b1, a0, a1) << 3;
+            let bits = lacks(a0, b0, b1)
+                | lacks(a1, b0, b1) << 1
+                | lacks(b0, a0, a1) << 2
+                | lacks(b1, a0, a1) << 3;
             *open = E::from_index(usize::from(bits));
         }
         let len = open.len();
@@ -125,7 +136,8 @@ impl<'s, E: Element> Cycles<'s, E> {
                     (coins, coins_left) = (rng.next_u64(), 64);
                 }
                 let sides = open[city.index()].index() >> (2 * parent) & 3;
-                let side = core::hint::select_unpredictable(sides == 3, coins as usize & 1, sides >> 1);
+                let side =
+                    core::hint::select_unpredictable(sides == 3, coins as usize & 1, sides >> 1);
                 (coins, coins_left) = (coins >> 1, coins_left - 1);
                 let next = tours[parent].0[city.index()][side];
                 for (end, side) in [(city, side), (next, tours[parent].side_of(next, city))] {

@@ -75,12 +75,20 @@ pub struct Eax<C> {
 impl<C> Eax<C> {
     /// For costs that are the same in both directions.
     pub const fn undirected(costs: C) -> Self {
-        Self { costs, directed: false, uniform: false }
+        Self {
+            costs,
+            directed: false,
+            uniform: false,
+        }
     }
 
     /// For asymmetric costs: no stretch of the tour is reversed.
     pub const fn directed(costs: C) -> Self {
-        Self { costs, directed: true, uniform: false }
+        Self {
+            costs,
+            directed: true,
+            uniform: false,
+        }
     }
 
     /// Applies each AB-cycle with probability 1/2, instead of one of them.
@@ -120,8 +128,13 @@ impl<C> Eax<C> {
     {
         let count = brood.cycle_count();
         let only = crate::random::below(rng, count);
-        let chosen =
-            (0..count).filter(|&cycle| if self.uniform { rng.next_u64() & 1 == 1 } else { cycle == only });
+        let chosen = (0..count).filter(|&cycle| {
+            if self.uniform {
+                rng.next_u64() & 1 == 1
+            } else {
+                cycle == only
+            }
+        });
         let change = brood.assemble(chosen, i64::MAX);
         brood.write_child(child);
         change.unwrap_or(0)

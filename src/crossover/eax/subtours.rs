@@ -26,7 +26,14 @@ pub(super) struct Subtours<'s, E> {
 impl<'s, E: Element> Subtours<'s, E> {
     pub(super) fn new(work: &'s mut [E], len: usize) -> Self {
         let [cuts, leader, sizes, alive] = split::<E, LANES>(work, len);
-        Self { cuts, cut_count: 0, leader, sizes, alive, count: 0 }
+        Self {
+            cuts,
+            cut_count: 0,
+            leader,
+            sizes,
+            alive,
+            count: 0,
+        }
     }
 
     pub(super) fn clear(&mut self) {
@@ -63,13 +70,21 @@ impl<'s, E: Element> Subtours<'s, E> {
             let (mut stretch, mut previous, mut size) = (name, links.0[city.index()][0], 0);
             loop {
                 let head = self.cuts[stretch].index();
-                let end = self.cuts[if stretch + 1 == self.cut_count { 0 } else { stretch + 1 }].index();
+                let end = self.cuts[if stretch + 1 == self.cut_count {
+                    0
+                } else {
+                    stretch + 1
+                }]
+                .index();
                 let tail = wrap(end + len - 1);
                 self.leader[stretch] = E::from_index(name);
                 size += wrap(tail + len - head) + 1;
                 if head != tail {
-                    let (inner, exit) =
-                        if city == a[head] { (tail + len - 1, tail) } else { (head + 1, head) };
+                    let (inner, exit) = if city == a[head] {
+                        (tail + len - 1, tail)
+                    } else {
+                        (head + 1, head)
+                    };
                     (previous, city) = (a[wrap(inner)], a[exit]);
                 }
                 (previous, city) = (city, links.onward(previous, city, directed));
@@ -86,7 +101,9 @@ impl<'s, E: Element> Subtours<'s, E> {
 
     /// Takes out the smallest subtour, and gives a place in it and its size.
     pub(super) fn take_smallest(&mut self) -> (usize, usize) {
-        let index = (0..self.count).min_by_key(|&index| self.sizes[self.alive[index].index()]).unwrap_or(0);
+        let index = (0..self.count)
+            .min_by_key(|&index| self.sizes[self.alive[index].index()])
+            .unwrap_or(0);
         let name = self.alive[index].index();
         self.count -= 1;
         self.alive[index] = self.alive[self.count];
@@ -103,6 +120,7 @@ impl<'s, E: Element> Subtours<'s, E> {
             name
         });
         self.leader[taken] = E::from_index(other);
-        self.sizes[other] = E::from_index(self.sizes[other].index() + self.sizes[taken].index() + 1);
+        self.sizes[other] =
+            E::from_index(self.sizes[other].index() + self.sizes[taken].index() + 1);
     }
 }

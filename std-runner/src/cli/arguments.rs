@@ -169,15 +169,28 @@ fn feature() -> impl TypedValueParser<Value = Feature> {
 
 /// One landscape, or all of them.
 fn landscapes() -> impl TypedValueParser<Value = Box<[Feature]>> {
-    let names = PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name()).chain(["all"]));
+    let names = PossibleValuesParser::new(
+        Feature::ALL
+            .iter()
+            .map(|feature| feature.name())
+            .chain(["all"]),
+    );
     names.map(|name| Feature::named(&name).map_or(Feature::ALL.into(), |feature| [feature].into()))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds <= 1e9);
-    seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds above 0, and at most 1e9")
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds > 0.0 && seconds <= 1e9);
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or("give a number of seconds above 0, and at most 1e9")
 }
 
 fn finite(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|cost: &f64| cost.is_finite()).ok_or("give a number")
+    text.parse()
+        .ok()
+        .filter(|cost: &f64| cost.is_finite())
+        .ok_or("give a number")
 }

@@ -4,8 +4,15 @@ use permevo::catalog::{Feature, Kind, OPERATORS, Operator, Verdict};
 
 use crate::text::columns;
 
-const HEADER: [&str; 7] =
-    ["name", "operator", "kind", "effective for", "perhaps, if tuned", "cost", "source"];
+const HEADER: [&str; 7] = [
+    "name",
+    "operator",
+    "kind",
+    "effective for",
+    "perhaps, if tuned",
+    "cost",
+    "source",
+];
 const KEY: &str = "P positions, U undirected edges, D directed edges, R precedences, C cyclic precedences.\n\
     The verdicts are those of Cicirello (2023), Table 2.\n";
 
@@ -18,15 +25,25 @@ fn row(operator: &Operator) -> Vec<String> {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    let effective = match (features(Verdict::Effective), features(Verdict::IfTuned).is_empty()) {
+    let effective = match (
+        features(Verdict::Effective),
+        features(Verdict::IfTuned).is_empty(),
+    ) {
         _ if !features(Verdict::Unclear).is_empty() => "unclear".into(),
         (none, true) if none.is_empty() => "special use".into(),
         (letters, _) => letters,
     };
     vec![
-        operator.parameter().map_or(operator.name().into(), |key| format!("{}:{key}=", operator.name())),
+        operator.parameter().map_or(operator.name().into(), |key| {
+            format!("{}:{key}=", operator.name())
+        }),
         operator.title().into(),
-        if operator.kind() == Kind::Crossover { "crossover" } else { "mutation" }.into(),
+        if operator.kind() == Kind::Crossover {
+            "crossover"
+        } else {
+            "mutation"
+        }
+        .into(),
         effective,
         features(Verdict::IfTuned),
         operator.complexity().into(),
@@ -36,15 +53,24 @@ fn row(operator: &Operator) -> Vec<String> {
 
 pub(super) fn table(feature: Option<Feature>, is_markdown: bool) -> String {
     let suits = |operator: &&Operator| {
-        feature.is_none_or(|it| matches!(operator.verdict(it), Verdict::Effective | Verdict::IfTuned))
+        feature
+            .is_none_or(|it| matches!(operator.verdict(it), Verdict::Effective | Verdict::IfTuned))
     };
     let mut operators: Vec<_> = OPERATORS.iter().filter(suits).collect();
-    operators.sort_by_key(|operator| feature.is_some_and(|it| operator.verdict(it) != Verdict::Effective));
-    let mut rows: Vec<_> =
-        [HEADER.map(String::from).into()].into_iter().chain(operators.into_iter().map(row)).collect();
+    operators.sort_by_key(|operator| {
+        feature.is_some_and(|it| operator.verdict(it) != Verdict::Effective)
+    });
+    let mut rows: Vec<_> = [HEADER.map(String::from).into()]
+        .into_iter()
+        .chain(operators.into_iter().map(row))
+        .collect();
     if !is_markdown {
         return format!("{}\n{KEY}", columns(&rows, HEADER.len()));
     }
     rows.insert(1, vec!["---".into(); HEADER.len()]);
-    rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect::<String>() + "\n" + KEY
+    rows.iter()
+        .map(|row| format!("| {} |\n", row.join(" | ")))
+        .collect::<String>()
+        + "\n"
+        + KEY
 }

@@ -40,7 +40,11 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Report { folder, out } => study::report(&folder, out.as_ref().unwrap_or(&folder)),
         Command::Operators { feature, markdown } => print(&catalog::table(feature, markdown)),
         Command::Solve(options) => solve::solve(&options),
-        Command::Evaluate { file, solution, json } => solve::evaluate(&file, &solution, json),
+        Command::Evaluate {
+            file,
+            solution,
+            json,
+        } => solve::evaluate(&file, &solution, json),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "permevo", &mut script);
@@ -52,7 +56,10 @@ fn run(command: Command) -> Result<(), Error> {
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
 fn print(text: &str) -> Result<(), Error> {
     let mut output = std::io::stdout().lock();
-    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+    match output
+        .write_all(text.as_bytes())
+        .and_then(|()| output.flush())
+    {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
             Err(Error::failure(format!("standard output: {cause}")))
         }
@@ -71,6 +78,9 @@ fn in_pool<T: Send>(
             std::process::exit(1);
         }
     });
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.map_or(0, usize::from)).build();
-    pool.map_err(|cause| Error::failure(format!("cannot start the threads: {cause}")))?.install(work)
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.map_or(0, usize::from))
+        .build();
+    pool.map_err(|cause| Error::failure(format!("cannot start the threads: {cause}")))?
+        .install(work)
 }

@@ -23,16 +23,33 @@ fn number(cost: SolutionCost) -> Value {
 /// before any time is spent.
 fn check_outputs(options: &Solve) -> Result<(), Error> {
     let is_other_image = |ending: &std::ffi::OsStr| {
-        ["png", "jpg", "jpeg", "pdf"].iter().any(|it| ending.eq_ignore_ascii_case(it))
+        ["png", "jpg", "jpeg", "pdf"]
+            .iter()
+            .any(|it| ending.eq_ignore_ascii_case(it))
     };
-    if options.plot.as_ref().and_then(|path| path.extension()).is_some_and(is_other_image) {
-        return Err(Error::usage("--plot writes SVG; name a file that ends in .svg"));
+    if options
+        .plot
+        .as_ref()
+        .and_then(|path| path.extension())
+        .is_some_and(is_other_image)
+    {
+        return Err(Error::usage(
+            "--plot writes SVG; name a file that ends in .svg",
+        ));
     }
     let mut taken = vec![options.file.canonicalize().unwrap_or_default()];
     for path in options.out.iter().chain(&options.plot) {
-        let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let (Ok(folder), Some(name), false) = (folder.canonicalize(), path.file_name(), path.is_dir()) else {
-            return Err(Error::usage(format!("{}: name a file in a folder that exists", path.display())));
+        let folder = path
+            .parent()
+            .filter(|parent| !parent.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        let (Ok(folder), Some(name), false) =
+            (folder.canonicalize(), path.file_name(), path.is_dir())
+        else {
+            return Err(Error::usage(format!(
+                "{}: name a file in a folder that exists",
+                path.display()
+            )));
         };
         let full = path.canonicalize().unwrap_or(folder.join(name));
         if taken.contains(&full) {
@@ -59,7 +76,9 @@ fn solver(options: &Solve) -> Solver {
     }
     match (options.crossover.as_deref(), options.mutation.as_deref()) {
         (None, None) => solver,
-        (crossover, mutation) => solver.operators(crossover.unwrap_or("none"), mutation.unwrap_or("swap")),
+        (crossover, mutation) => {
+            solver.operators(crossover.unwrap_or("none"), mutation.unwrap_or("swap"))
+        }
     }
 }
 
@@ -73,7 +92,11 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
     }
     let method = solver.describe(&problem)?;
     if !options.json {
-        print(&format!("{}: {}\nmethod: {method}\n", abridged(problem.name()), problem.description()))?;
+        print(&format!(
+            "{}: {}\nmethod: {method}\n",
+            abridged(problem.name()),
+            problem.description()
+        ))?;
     }
 
     let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
@@ -81,34 +104,43 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
     let spinner = ProgressBar::new_spinner().with_style(style);
     spinner.enable_steady_tick(Duration::from_millis(100));
     let found = in_pool(options.threads, || {
-        solver.run(&problem, &STOP, &mut |cost| spinner.set_message(format!("best cost {cost}")))
+        solver.run(&problem, &STOP, &mut |cost| {
+            spinner.set_message(format!("best cost {cost}"))
+        })
     });
     spinner.finish_and_clear();
     let ((solution, reason), seconds) = (found?, start.elapsed().as_secs_f64());
 
     // The result is printed even if a file cannot be written.
     let written = write_files(options, &problem, &solution);
-    let labels = solution.order().indexes().filter_map(|item| problem.label(item));
+    let labels = solution
+        .order()
+        .indexes()
+        .filter_map(|item| problem.label(item));
     if options.json {
         let order: Vec<_> = labels
             .map(|label| {
-                label.parse::<u32>().ok().filter(|_| !problem.has_names()).map_or(json!(label), Value::from)
+                label
+                    .parse::<u32>()
+                    .ok()
+                    .filter(|_| !problem.has_names())
+                    .map_or(json!(label), Value::from)
             })
             .collect();
         let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason, "seconds": seconds, "order": order });
         print(&format!("{object}\n"))?;
     } else {
         let order = match problem.length() <= LONGEST_PRINTED {
-            true => labels.map(|label| abridged(&label)).collect::<Vec<_>>().join(if problem.has_names() {
-                ", "
-            } else {
-                " "
-            }),
-            false => {
-                options.out.as_ref().map_or("too long to show; use --out FILE or --json".into(), |out| {
+            true => labels
+                .map(|label| abridged(&label))
+                .collect::<Vec<_>>()
+                .join(if problem.has_names() { ", " } else { " " }),
+            false => options
+                .out
+                .as_ref()
+                .map_or("too long to show; use --out FILE or --json".into(), |out| {
                     format!("see {}", out.display())
-                })
-            }
+                }),
         };
         print(&format!(
             "stopped: {reason}, after {seconds:.2} s\norder: {order}\ncost: {}\n",
@@ -122,7 +154,9 @@ fn write_files(options: &Solve, problem: &Problem, solution: &Solution) -> Resul
     if let Some(path) = &options.out {
         write_whole(path, |output| problem.write_solution(solution, output))?;
     }
-    let Some(path) = &options.plot else { return Ok(()) };
+    let Some(path) = &options.plot else {
+        return Ok(());
+    };
     let svg = problem.plot(solution)?;
     write_whole(path, |output| output.write_all(svg.as_bytes()))
 }
@@ -135,6 +169,10 @@ pub(super) fn evaluate(file: &Path, solution: &Path, is_json: bool) -> Result<()
             json!({ "cost": number(solution.cost()), "notes": solution.notes() })
         ));
     }
-    let notes: String = solution.notes().iter().map(|note| format!("note: {note}\n")).collect();
+    let notes: String = solution
+        .notes()
+        .iter()
+        .map(|note| format!("note: {note}\n"))
+        .collect();
     print(&format!("{notes}cost: {}\n", solution.cost()))
 }

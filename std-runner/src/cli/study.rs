@@ -36,13 +36,24 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
     if let Some(generations) = options.generations {
         study = study.generations(generations);
     }
-    let study = study.seed(options.seed).backend(options.backend).shard(options.shard);
-    let folder = options.out.clone().unwrap_or_else(|| study.default_folder());
+    let study = study
+        .seed(options.seed)
+        .backend(options.backend)
+        .shard(options.shard);
+    let folder = options
+        .out
+        .clone()
+        .unwrap_or_else(|| study.default_folder());
 
     // The bar draws only on a terminal.
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs{prefix}, {eta} left");
-    let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let bar = bar.with_prefix(study.backend_name().map_or(String::new(), |name| format!(" on {name}")));
+    let bar =
+        ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = bar.with_prefix(
+        study
+            .backend_name()
+            .map_or(String::new(), |name| format!(" on {name}")),
+    );
     let saved = OnceLock::new();
     let progress = |done: usize, total: usize| {
         bar.set_length(total as u64);
@@ -52,7 +63,9 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
             bar.reset_eta();
         }
     };
-    let locked = in_pool(options.threads, || study.run_watched(&folder, &STOP, &progress));
+    let locked = in_pool(options.threads, || {
+        study.run_watched(&folder, &STOP, &progress)
+    });
     bar.finish_and_clear();
     let _locked = locked?;
     match saved.get() {
@@ -76,5 +89,8 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
 
 pub(super) fn report(folder: &Path, out: &Path) -> Result<(), Error> {
     let table = crate::report(folder, out)?;
-    print(&format!("Report: {}\n\n{table}", out.join("report.html").display()))
+    print(&format!(
+        "Report: {}\n\n{table}",
+        out.join("report.html").display()
+    ))
 }

@@ -36,15 +36,18 @@ const KINDS: [Kind; 4] = [Kind::Scalar, Kind::Portable, Kind::Avx2, Kind::Avx512
 impl Backend {
     /// The back ends that this CPU can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        KINDS.into_iter().map(Self).filter(|backend| match backend.0 {
-            Kind::Scalar | Kind::Portable => true,
-            #[cfg(target_arch = "x86_64")]
-            Kind::Avx2 => Avx2::new().is_some(),
-            #[cfg(target_arch = "x86_64")]
-            Kind::Avx512 => Avx512::new().is_some(),
-            #[cfg(not(target_arch = "x86_64"))]
-            Kind::Avx2 | Kind::Avx512 => false,
-        })
+        KINDS
+            .into_iter()
+            .map(Self)
+            .filter(|backend| match backend.0 {
+                Kind::Scalar | Kind::Portable => true,
+                #[cfg(target_arch = "x86_64")]
+                Kind::Avx2 => Avx2::new().is_some(),
+                #[cfg(target_arch = "x86_64")]
+                Kind::Avx512 => Avx512::new().is_some(),
+                #[cfg(not(target_arch = "x86_64"))]
+                Kind::Avx2 | Kind::Avx512 => false,
+            })
     }
 
     /// `scalar`, `portable`, `avx2` or `avx512`.
@@ -86,12 +89,21 @@ impl FromStr for Backend {
         if name == "auto" {
             return Ok(Self::default());
         }
-        Self::available().find(|backend| backend.name() == name).ok_or_else(|| {
-            let is_known = KINDS.iter().any(|&kind| Self(kind).name() == name);
-            let cause = if is_known { "this CPU lacks the" } else { "there is no" };
-            let choices: Vec<_> = Self::available().map(Self::name).collect();
-            Error::usage(format!("{cause} back end `{name}`; choose from auto, {}", choices.join(", ")))
-        })
+        Self::available()
+            .find(|backend| backend.name() == name)
+            .ok_or_else(|| {
+                let is_known = KINDS.iter().any(|&kind| Self(kind).name() == name);
+                let cause = if is_known {
+                    "this CPU lacks the"
+                } else {
+                    "there is no"
+                };
+                let choices: Vec<_> = Self::available().map(Self::name).collect();
+                Error::usage(format!(
+                    "{cause} back end `{name}`; choose from auto, {}",
+                    choices.join(", ")
+                ))
+            })
     }
 }
 

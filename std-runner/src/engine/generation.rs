@@ -31,7 +31,12 @@ impl Columns {
     fn new(length: usize, size: usize) -> Result<Self, Error> {
         let members = Population::new(length, size)?;
         let rates = vec![0; size.next_multiple_of(LANES)];
-        Ok(Self { members, crossover_rates: rates.clone(), mutation_rates: rates.clone(), sigmas: rates })
+        Ok(Self {
+            members,
+            crossover_rates: rates.clone(),
+            mutation_rates: rates.clone(),
+            sigmas: rates,
+        })
     }
 
     fn copy_member(&mut self, row: usize, from: &Self, from_row: usize, stride: usize) {
@@ -72,7 +77,11 @@ fn deal(quarters: &mut [u16], count: usize, rng: &mut Pcg64Mcg) {
 
 /// Lists the items whose event happens, without branching.
 #[inline(always)]
-fn choose<'a>(chosen: &'a mut [u32], rates: impl Iterator<Item = i16>, quarters: &[u16]) -> &'a mut [u32] {
+fn choose<'a>(
+    chosen: &'a mut [u32],
+    rates: impl Iterator<Item = i16>,
+    quarters: &[u16],
+) -> &'a mut [u32] {
     let mut count = 0;
     for (item, (rate, &quarter)) in rates.zip(quarters).enumerate() {
         chosen[count] = item as u32;
@@ -89,21 +98,29 @@ impl<K: Kernel> Generations<K> {
         places: &[Block],
         mut rng: Pcg64Mcg,
     ) -> Result<Self, Error> {
-        let (mut current, mut elite, stride) =
-            (Columns::new(length, size)?, Columns::new(length, 1)?, kernel.stride());
+        let (mut current, mut elite, stride) = (
+            Columns::new(length, size)?,
+            Columns::new(length, 1)?,
+            kernel.stride(),
+        );
         let places: &[K::Gene] = cast_slice(places);
         for (row, genes) in current.members.genes.chunks_exact_mut(stride).enumerate() {
             let elements: &mut [K::Gene] = &mut cast_slice_mut(genes)[..length];
             elements.copy_from_slice(&places[..length]);
             shuffle(elements, &mut rng);
-            [current.crossover_rates[row], current.mutation_rates[row], current.sigmas[row]] =
-                rates::initial(&mut rng);
+            [
+                current.crossover_rates[row],
+                current.mutation_rates[row],
+                current.sigmas[row],
+            ] = rates::initial(&mut rng);
             current.members.costs[row] = kernel.simd().run(
                 #[inline(always)]
                 || kernel.cost(feature, genes),
             );
         }
-        let best = (0..size).min_by_key(|&row| current.members.costs[row]).unwrap_or(0);
+        let best = (0..size)
+            .min_by_key(|&row| current.members.costs[row])
+            .unwrap_or(0);
         elite.copy_member(0, &current, best, stride);
         Ok(Self {
             kernel,
@@ -127,7 +144,9 @@ impl<K: Kernel> Generations<K> {
     /// For each place of the best permutation, its element's place in the target.
     pub(super) fn best(&self) -> impl Iterator<Item = usize> {
         let elements: &[K::Gene] = cast_slice(&self.elite.members.genes);
-        elements[..self.elite.members.length()].iter().map(|element| element.index())
+        elements[..self.elite.members.length()]
+            .iter()
+            .map(|element| element.index())
     }
 
     pub(super) fn step(&mut self) -> Result<(), Error> {
@@ -167,10 +186,21 @@ impl<K: Kernel> Generations<K> {
         let (size, stride, mut rng) = (self.chosen.len(), self.kernel.stride(), self.rng.clone());
         let (from, to) = (&self.current, &mut self.next);
         let (genes, costs) = (&from.members.genes[..], &from.members.costs[..size]);
-        let from_rates = [&from.crossover_rates[..size], &from.mutation_rates[..size], &from.sigmas[..size]];
-        let to_rates =
-            [&mut to.crossover_rates[..size], &mut to.mutation_rates[..size], &mut to.sigmas[..size]];
-        let offspring = to.members.genes.chunks_exact_mut(stride).zip(&mut to.members.costs[..size - 1]);
+        let from_rates = [
+            &from.crossover_rates[..size],
+            &from.mutation_rates[..size],
+            &from.sigmas[..size],
+        ];
+        let to_rates = [
+            &mut to.crossover_rates[..size],
+            &mut to.mutation_rates[..size],
+            &mut to.sigmas[..size],
+        ];
+        let offspring = to
+            .members
+            .genes
+            .chunks_exact_mut(stride)
+            .zip(&mut to.members.costs[..size - 1]);
         for (row, (child, cost)) in offspring.enumerate() {
             let (first, second) = two_below(&mut rng, size, size);
             let winner = select_unpredictable(costs[second] < costs[first], second, first);
@@ -187,10 +217,18 @@ impl<K: Kernel> Generations<K> {
     fn cross(&mut self) -> Result<(), Error> {
         let count = self.offspring() / 2;
         deal(&mut self.quarters, count, &mut self.rng);
-        let rates = self.next.crossover_rates.as_chunks().0[..count].iter().map(|&[first, _]| first);
+        let rates = self.next.crossover_rates.as_chunks().0[..count]
+            .iter()
+            .map(|&[first, _]| first);
         let pairs = choose(&mut self.chosen, rates, &self.quarters);
         let Population { genes, costs, .. } = &mut self.next.members;
-        let changed = self.kernel.cross(&self.crossover, genes, pairs, &mut self.scratch, &mut self.rng)?;
+        let changed = self.kernel.cross(
+            &self.crossover,
+            genes,
+            pairs,
+            &mut self.scratch,
+            &mut self.rng,
+        )?;
         let rows = (0..2 * changed).map(|index| 2 * pairs[index / 2] as usize + index % 2);
         self.kernel.score(self.feature, rows, genes, costs);
         Ok(())
@@ -201,9 +239,15 @@ impl<K: Kernel> Generations<K> {
         let (count, kernel, length) = (self.offspring(), self.kernel, self.next.members.length());
         let (stride, mut rng) = (kernel.stride(), self.rng.clone());
         deal(&mut self.quarters, count, &mut rng);
-        let rows =
-            choose(&mut self.chosen, self.next.mutation_rates[..count].iter().copied(), &self.quarters);
-        let (genes, costs) = (&mut self.next.members.genes[..], &mut self.next.members.costs[..]);
+        let rows = choose(
+            &mut self.chosen,
+            self.next.mutation_rates[..count].iter().copied(),
+            &self.quarters,
+        );
+        let (genes, costs) = (
+            &mut self.next.members.genes[..],
+            &mut self.next.members.costs[..],
+        );
         let is_swap = matches!(self.mutation, AnyMutation::Swap(_)) && length >= 2;
         let by_change = is_swap && kernel.knows_swap_change(self.feature);
         for &row in &*rows {
@@ -219,13 +263,19 @@ impl<K: Kernel> Generations<K> {
             }
             let (first, second) = distinct_pair(&mut rng, length);
             if by_change {
-                let change = kernel.swap_change(self.feature, blocks, first.min(second), first.max(second));
+                let change =
+                    kernel.swap_change(self.feature, blocks, first.min(second), first.max(second));
                 costs[row as usize] = costs[row as usize].wrapping_add(change);
             }
             cast_slice_mut::<_, K::Gene>(blocks).swap(first, second);
         }
         if !by_change {
-            kernel.score(self.feature, rows.iter().map(|&row| row as usize), genes, costs);
+            kernel.score(
+                self.feature,
+                rows.iter().map(|&row| row as usize),
+                genes,
+                costs,
+            );
         }
         self.rng = rng;
         Ok(())
@@ -234,18 +284,33 @@ impl<K: Kernel> Generations<K> {
     #[inline(always)]
     fn adapt(&mut self) {
         let (count, mut rng) = (self.offspring(), self.rng.clone());
-        let Columns { crossover_rates, mutation_rates, sigmas, .. } = &mut self.next;
+        let Columns {
+            crossover_rates,
+            mutation_rates,
+            sigmas,
+            ..
+        } = &mut self.next;
         for column in [crossover_rates, mutation_rates] {
             deal(&mut self.quarters, count, &mut rng);
-            let noise = sigmas.as_chunks::<LANES>().0.iter().zip(self.quarters.as_chunks::<LANES>().0);
-            for (column, (sigmas, quarters)) in column.as_chunks_mut::<LANES>().0.iter_mut().zip(noise) {
-                *column =
-                    std::array::from_fn(|lane| rates::drift_rate(column[lane], sigmas[lane], quarters[lane]));
+            let noise = sigmas
+                .as_chunks::<LANES>()
+                .0
+                .iter()
+                .zip(self.quarters.as_chunks::<LANES>().0);
+            for (column, (sigmas, quarters)) in
+                column.as_chunks_mut::<LANES>().0.iter_mut().zip(noise)
+            {
+                *column = std::array::from_fn(|lane| {
+                    rates::drift_rate(column[lane], sigmas[lane], quarters[lane])
+                });
             }
         }
         deal(&mut self.quarters, count, &mut rng);
-        for (sigmas, quarters) in
-            sigmas.as_chunks_mut::<LANES>().0.iter_mut().zip(self.quarters.as_chunks::<LANES>().0)
+        for (sigmas, quarters) in sigmas
+            .as_chunks_mut::<LANES>()
+            .0
+            .iter_mut()
+            .zip(self.quarters.as_chunks::<LANES>().0)
         {
             *sigmas = std::array::from_fn(|lane| rates::drift_sigma(sigmas[lane], quarters[lane]));
         }

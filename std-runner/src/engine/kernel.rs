@@ -30,7 +30,13 @@ pub(super) trait Kernel: Copy {
 
     /// Sets the [`cost`](Self::cost) of each row in `rows`.
     #[inline(always)]
-    fn score(self, feature: Feature, rows: impl Iterator<Item = usize>, genes: &[Block], costs: &mut [u32]) {
+    fn score(
+        self,
+        feature: Feature,
+        rows: impl Iterator<Item = usize>,
+        genes: &[Block],
+        costs: &mut [u32],
+    ) {
         macro_rules! with_constant {
             ($($feature:pat => $constant:expr,)*) => {
                 match feature {
@@ -50,7 +56,13 @@ pub(super) trait Kernel: Copy {
     }
 
     /// As [`cost`](Self::cost), with each element replaced by its entry in `places`.
-    fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], spare: &mut [Block]) -> u32;
+    fn cost_through(
+        self,
+        feature: Feature,
+        row: &[Block],
+        places: &[Block],
+        spare: &mut [Block],
+    ) -> u32;
 
     /// Whether [`swap_change`](Self::swap_change) serves `feature`, being quicker than a new cost.
     fn knows_swap_change(self, feature: Feature) -> bool;
@@ -92,7 +104,11 @@ pub(super) fn is_short(len: usize) -> bool {
 
 /// Blocks in a row of this length.
 pub(super) fn stride(len: usize) -> usize {
-    if is_short(len) { len.div_ceil(64).next_power_of_two() } else { len.div_ceil(32).max(1) }
+    if is_short(len) {
+        len.div_ceil(64).next_power_of_two()
+    } else {
+        len.div_ceil(32).max(1)
+    }
 }
 
 pub(super) fn dispatch<J: Job>(backend: Backend, len: usize, job: J) -> J::Output {

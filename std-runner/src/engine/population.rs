@@ -13,10 +13,18 @@ use crate::Error;
 use crate::error::within;
 
 /// Holds a population to the engine's limits, and to the caller's least length and size.
-pub(crate) fn check_size(length: usize, size: usize, [shortest, fewest]: [usize; 2]) -> Result<(), Error> {
+pub(crate) fn check_size(
+    length: usize,
+    size: usize,
+    [shortest, fewest]: [usize; 2],
+) -> Result<(), Error> {
     within("the length", length, shortest..=65_536)?;
     within("the population", size, fewest..=1_000_000)?;
-    within("length times population", length.saturating_mul(size), shortest * fewest..=100_000_000)
+    within(
+        "length times population",
+        length.saturating_mul(size),
+        shortest * fewest..=100_000_000,
+    )
 }
 
 /// Permutations of one length, stored for vector code: an aligned, padded row for each member, and
@@ -60,14 +68,19 @@ fn write<E: Element>(row: &mut [E], entries: impl Iterator<Item = (usize, usize)
 /// The identity as a row.
 fn identity(length: usize) -> Vec<Block> {
     let mut row = vec![Block::zeroed(); stride(length)];
-    with_elements!(cast_slice_mut(&mut row), length, |row| write(row, (0..row.len()).map(|at| (at, at))));
+    with_elements!(cast_slice_mut(&mut row), length, |row| write(
+        row,
+        (0..row.len()).map(|at| (at, at))
+    ));
     row
 }
 
 /// The row that holds each element's place in `target`.
 pub(super) fn places_in<E: Element>(target: &PermutationView<E>) -> Vec<Block> {
     let (mut row, entries) = (identity(target.len()), target.indexes().zip(0..));
-    with_elements!(cast_slice_mut(&mut row), target.len(), |row| write(row, entries));
+    with_elements!(cast_slice_mut(&mut row), target.len(), |row| write(
+        row, entries
+    ));
     row
 }
 
@@ -78,7 +91,11 @@ impl Population {
     /// If `length` is past 65,536, `size` past 1,000,000, or their product past 100,000,000.
     pub fn new(length: usize, size: usize) -> Result<Self, Error> {
         check_size(length, size, [0, 0])?;
-        Ok(Self { length, genes: identity(length).repeat(size), costs: vec![0; size] })
+        Ok(Self {
+            length,
+            genes: identity(length).repeat(size),
+            costs: vec![0; size],
+        })
     }
 
     /// The length of each permutation.
@@ -94,7 +111,10 @@ impl Population {
     /// Makes every member uniformly random.
     pub fn shuffle<R: Rng + ?Sized>(&mut self, rng: &mut R) {
         for row in self.genes.chunks_exact_mut(stride(self.length)) {
-            with_elements!(cast_slice_mut(row), self.length, |row| shuffle(&mut row[..self.length], rng));
+            with_elements!(cast_slice_mut(row), self.length, |row| shuffle(
+                &mut row[..self.length],
+                rng
+            ));
         }
     }
 
@@ -102,19 +122,34 @@ impl Population {
     ///
     /// # Errors
     /// If there is no such member, or the length differs.
-    pub fn set<E: Element>(&mut self, member: usize, permutation: &PermutationView<E>) -> Result<(), Error> {
+    pub fn set<E: Element>(
+        &mut self,
+        member: usize,
+        permutation: &PermutationView<E>,
+    ) -> Result<(), Error> {
         self.check_length(permutation.len())?;
         let size = self.size();
         let row = self.genes.chunks_exact_mut(stride(self.length)).nth(member);
-        let row = row.ok_or_else(|| Error::usage(format!("member {member} is outside 0..{size}")))?;
-        with_elements!(cast_slice_mut(row), self.length, |row| write(row, permutation.indexes().enumerate()));
+        let row =
+            row.ok_or_else(|| Error::usage(format!("member {member} is outside 0..{size}")))?;
+        with_elements!(cast_slice_mut(row), self.length, |row| write(
+            row,
+            permutation.indexes().enumerate()
+        ));
         Ok(())
     }
 
     /// The elements of a member, if there is one.
     pub fn get(&self, member: usize) -> Option<impl ExactSizeIterator<Item = usize>> {
-        let (row, length) = (self.genes.chunks_exact(stride(self.length)).nth(member)?, self.length);
-        Some((0..length).map(move |place| with_elements!(cast_slice(row), length, |row| row[place].index())))
+        let (row, length) = (
+            self.genes.chunks_exact(stride(self.length)).nth(member)?,
+            self.length,
+        );
+        Some(
+            (0..length).map(move |place| {
+                with_elements!(cast_slice(row), length, |row| row[place].index())
+            }),
+        )
     }
 
     /// The distance of every member from `target`, by the measure of `feature`.
@@ -130,7 +165,15 @@ impl Population {
         self.check_length(target.len())?;
         if !backend.is_scalar() {
             let places = places_in(target);
-            kernel::dispatch(backend, self.length, Evaluation { population: self, feature, places });
+            kernel::dispatch(
+                backend,
+                self.length,
+                Evaluation {
+                    population: self,
+                    feature,
+                    places,
+                },
+            );
         } else if is_short(self.length) {
             self.evaluate_in_core::<u8>(feature, target.indexes())?;
         } else {
@@ -145,9 +188,14 @@ impl Population {
         target: impl Iterator<Item = usize>,
     ) -> Result<(), Error> {
         let target: Vec<G> = target.map(G::from_index).collect();
-        let (mut places, mut scratch) = (target.clone(), target.repeat(ScratchView::<G>::required(1)));
+        let (mut places, mut scratch) =
+            (target.clone(), target.repeat(ScratchView::<G>::required(1)));
         let mut haystack = Haystack::new(feature.distance(), trusted(&target), &mut places)?;
-        for (row, cost) in self.genes.chunks_exact(stride(self.length)).zip(&mut self.costs) {
+        for (row, cost) in self
+            .genes
+            .chunks_exact(stride(self.length))
+            .zip(&mut self.costs)
+        {
             let member = trusted(&cast_slice(row)[..self.length]);
             *cost = haystack.cost(member, ScratchView::new(&mut scratch))? as u32;
         }
@@ -158,7 +206,10 @@ impl Population {
         if found == self.length {
             return Ok(());
         }
-        Err(Error::usage(format!("expected length {}, found {found}", self.length)))
+        Err(Error::usage(format!(
+            "expected length {}, found {found}",
+            self.length
+        )))
     }
 }
 

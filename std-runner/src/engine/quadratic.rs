@@ -34,10 +34,23 @@ impl Quadratic {
         if !backend.has_byte_look_up() || !(12..=256).contains(&len) {
             return None;
         }
-        [(first, second, false), (second, first, true)].into_iter().find_map(|(words, bytes, is_inverse)| {
-            let bytes = narrowed::<u8>(bytes, len)?.as_chunks().0.iter().copied().map(Block).collect();
-            Some(Self { backend, words: narrowed(words, len)?, bytes, is_inverse })
-        })
+        [(first, second, false), (second, first, true)]
+            .into_iter()
+            .find_map(|(words, bytes, is_inverse)| {
+                let bytes = narrowed::<u8>(bytes, len)?
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .copied()
+                    .map(Block)
+                    .collect();
+                Some(Self {
+                    backend,
+                    words: narrowed(words, len)?,
+                    bytes,
+                    is_inverse,
+                })
+            })
     }
 
     pub(crate) fn cost(&self, order: &[u16]) -> i64 {
@@ -48,8 +61,11 @@ impl Quadratic {
     fn sum<const W: usize>(&self, simd: impl Simd, order: &[u16]) -> i64 {
         let mut indexes = [Block([0; 64]); W];
         for (place, &element) in order.iter().enumerate() {
-            let (slot, value) =
-                if self.is_inverse { (element.into(), place) } else { (place, element.into()) };
+            let (slot, value) = if self.is_inverse {
+                (element.into(), place)
+            } else {
+                (place, element.into())
+            };
             cast_slice_mut::<_, u8>(&mut indexes)[slot] = value as u8;
         }
         let (tables, mut total): (&[[Block; W]], _) = (self.bytes.as_chunks().0, 0);
@@ -57,8 +73,10 @@ impl Quadratic {
         for (row, &index) in rows.iter().zip(cast_slice::<_, u8>(&indexes)) {
             for (words, indexes) in row.iter().zip(&indexes) {
                 let bytes = simd.look_up(&tables[usize::from(index)], indexes).0;
-                let products =
-                    words.iter().zip(&bytes).map(|(&word, &byte)| i32::from(word) * i32::from(byte));
+                let products = words
+                    .iter()
+                    .zip(&bytes)
+                    .map(|(&word, &byte)| i32::from(word) * i32::from(byte));
                 total += i64::from(products.sum::<i32>());
             }
         }

@@ -71,7 +71,14 @@ impl Search {
         mutation: impl Into<AnyMutation>,
     ) -> Self {
         let (crossover, mutation) = (crossover.into(), mutation.into());
-        Self { feature, crossover, mutation, population: 100, seed: 1, backend: Backend::default() }
+        Self {
+            feature,
+            crossover,
+            mutation,
+            population: 100,
+            seed: 1,
+            backend: Backend::default(),
+        }
     }
 
     /// Sets the number of members.
@@ -105,7 +112,10 @@ impl Search {
     ) -> Result<Vec<E>, Error> {
         let target: Vec<u32> = target.indexes().map(|element| element as u32).collect();
         let best = self.run_erased(&target, &mut watch)?;
-        Ok(best.into_iter().map(|element| E::from_index(element as usize)).collect())
+        Ok(best
+            .into_iter()
+            .map(|element| E::from_index(element as usize))
+            .collect())
     }
 
     /// Not generic, so that the kernels are compiled once, with this crate.
@@ -114,17 +124,43 @@ impl Search {
         match (self.backend.is_scalar(), target.len() <= u8::MAX_LEN) {
             (true, true) => self.run_in_core::<u8>(target, watch),
             (true, false) => self.run_in_core::<u16>(target, watch),
-            _ => kernel::dispatch(self.backend, target.len(), VectorRun { search: self, target, watch }),
+            _ => kernel::dispatch(
+                self.backend,
+                target.len(),
+                VectorRun {
+                    search: self,
+                    target,
+                    watch,
+                },
+            ),
         }
     }
 
     fn run_in_core<E: Element>(&self, target: &[u32], watch: Watch<'_>) -> Result<Vec<u32>, Error> {
-        let target: Vec<E> = target.iter().map(|&element| E::from_index(element as usize)).collect();
+        let target: Vec<E> = target
+            .iter()
+            .map(|&element| E::from_index(element as usize))
+            .collect();
         let mut places = target.clone();
         let cost = Haystack::new(self.feature.distance(), trusted(&target), &mut places)?;
-        let Self { population, mutation, seed, .. } = *self;
-        let run = CoreRun { length: target.len(), population, mutation, seed };
-        run.run(self.crossover, cost, |generation, best_cost, _| watch(&Progress { generation, best_cost }))
+        let Self {
+            population,
+            mutation,
+            seed,
+            ..
+        } = *self;
+        let run = CoreRun {
+            length: target.len(),
+            population,
+            mutation,
+            seed,
+        };
+        run.run(self.crossover, cost, |generation, best_cost, _| {
+            watch(&Progress {
+                generation,
+                best_cost,
+            })
+        })
     }
 }
 
@@ -140,12 +176,27 @@ impl Job for VectorRun<'_, '_> {
     type Output = Result<Vec<u32>, Error>;
 
     fn run<K: Kernel>(self, kernel: K) -> Self::Output {
-        let Search { feature, crossover, mutation, population, seed, .. } = *self.search;
-        let (places, rng) = (places_in(trusted(self.target)), Pcg64Mcg::seed_from_u64(seed));
+        let Search {
+            feature,
+            crossover,
+            mutation,
+            population,
+            seed,
+            ..
+        } = *self.search;
+        let (places, rng) = (
+            places_in(trusted(self.target)),
+            Pcg64Mcg::seed_from_u64(seed),
+        );
         let size = (self.target.len(), population);
         let mut run = Generations::new(kernel, (feature, crossover, mutation), size, &places, rng)?;
         let mut generation = 0;
-        while (self.watch)(&Progress { generation, best_cost: run.best_cost().into() }).is_continue() {
+        while (self.watch)(&Progress {
+            generation,
+            best_cost: run.best_cost().into(),
+        })
+        .is_continue()
+        {
             run.step()?;
             generation += 1;
         }
@@ -170,7 +221,10 @@ impl CoreRun {
         mut watch: impl FnMut(u64, F::Value, &PermutationView<E>) -> ControlFlow<()>,
     ) -> Result<Vec<u32>, Error> {
         let rows = 2 * self.population + 1;
-        let (mut genes, mut members) = (vec![E::default(); rows * self.length], vec![Member::EMPTY; rows]);
+        let (mut genes, mut members) = (
+            vec![E::default(); rows * self.length],
+            vec![Member::EMPTY; rows],
+        );
         // EAX needs the scratch of twice the length.
         let mut scratch = vec![E::default(); ScratchView::<E>::required(2 * self.length)];
         let buffers = Buffers::new(
@@ -180,8 +234,13 @@ impl CoreRun {
             &mut members,
             ScratchView::new(&mut scratch),
         )?;
-        let mut ea =
-            AdaptiveEa::new(buffers, crossover, self.mutation, cost, Pcg64Mcg::seed_from_u64(self.seed))?;
+        let mut ea = AdaptiveEa::new(
+            buffers,
+            crossover,
+            self.mutation,
+            cost,
+            Pcg64Mcg::seed_from_u64(self.seed),
+        )?;
         while watch(ea.generation(), ea.best_cost(), ea.best()).is_continue() {
             ea.step()?;
         }

@@ -18,8 +18,16 @@ impl Assignment {
     pub(crate) fn cost<E: Element>(&self, order: &[E]) -> i64 {
         let of_row = |(first, place): (&[i64], &E)| {
             let second = &self.second[place.index() * self.len..][..self.len];
-            first.iter().zip(order).map(|(weight, other)| weight * second[other.index()]).sum::<i64>()
+            first
+                .iter()
+                .zip(order)
+                .map(|(weight, other)| weight * second[other.index()])
+                .sum::<i64>()
         };
-        self.first.chunks_exact(self.len).zip(order).map(of_row).sum()
+        self.first
+            .chunks_exact(self.len)
+            .zip(order)
+            .map(of_row)
+            .sum()
     }
 }

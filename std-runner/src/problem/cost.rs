@@ -23,7 +23,9 @@ impl SolutionCost {
 
     /// Drops the digits that depend on the order of adding.
     pub(super) fn real(cost: f64) -> Self {
-        Self(Value::Real(format!("{cost:.11e}").parse::<f64>().unwrap_or(cost) + 0.0))
+        Self(Value::Real(
+            format!("{cost:.11e}").parse::<f64>().unwrap_or(cost) + 0.0,
+        ))
     }
 
     /// The nearest floating-point number.
@@ -36,7 +38,11 @@ impl SolutionCost {
 
     /// The exact cost, if the problem's format is whole numbers.
     pub fn to_i64(self) -> Option<i64> {
-        if let Value::Whole(cost) = self.0 { Some(cost) } else { None }
+        if let Value::Whole(cost) = self.0 {
+            Some(cost)
+        } else {
+            None
+        }
     }
 }
 

@@ -15,7 +15,11 @@ pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
     let (file, mut bytes) = (std::fs::File::open(path).in_file(path)?, Vec::new());
     // A pipe has no size to check, so the read is bounded too.
     if file.metadata().in_file(path)?.len() > MAX_BYTES
-        || file.take(MAX_BYTES + 1).read_to_end(&mut bytes).in_file(path)? as u64 > MAX_BYTES
+        || file
+            .take(MAX_BYTES + 1)
+            .read_to_end(&mut bytes)
+            .in_file(path)? as u64
+            > MAX_BYTES
     {
         return Err(Error::in_file(path, "the file is past the limit of 1 GiB"));
     }
@@ -54,7 +58,15 @@ pub(super) fn decode(bytes: &[u8]) -> Parsed<String> {
         ));
     }
     // Files joined end to end have byte order marks inside, which would hide a heading.
-    let text = if text.contains('\u{feff}') { text.replace('\u{feff}', "").into() } else { text };
+    let text = if text.contains('\u{feff}') {
+        text.replace('\u{feff}', "").into()
+    } else {
+        text
+    };
     let text = text.trim_end_matches('\u{1a}');
-    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() })
+    Ok(if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into()
+    })
 }

@@ -63,8 +63,11 @@ impl Problem {
     /// If the file cannot be read, is not valid, or is past a size limit.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::from_text(&path.file_stem().unwrap_or_default().to_string_lossy(), &read_text(path)?)
-            .in_file(path)
+        Self::from_text(
+            &path.file_stem().unwrap_or_default().to_string_lossy(),
+            &read_text(path)?,
+        )
+        .in_file(path)
     }
 
     /// As [`read`](Self::read), from the bytes of a file.
@@ -72,7 +75,9 @@ impl Problem {
     /// # Errors
     /// If they are not valid, or are past a size limit.
     pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        decode::decode(bytes).and_then(|text| Self::from_text(name, &text)).in_file(Path::new(name))
+        decode::decode(bytes)
+            .and_then(|text| Self::from_text(name, &text))
+            .in_file(Path::new(name))
     }
 
     fn from_text(name: &str, text: &str) -> Parsed<Self> {
@@ -87,7 +92,12 @@ impl Problem {
         } else {
             sheet::read(text).map(|(tour, sheet)| (Kind::Tour(tour), Some(sheet)))?
         };
-        Ok(Self { name: name.into(), fingerprint: hash::stable(text.as_bytes()), kind, sheet })
+        Ok(Self {
+            name: name.into(),
+            fingerprint: hash::stable(text.as_bytes()),
+            kind,
+            sheet,
+        })
     }
 
     /// The file's name, without its extension.
@@ -119,9 +129,16 @@ impl Problem {
     /// If its length is not the problem's.
     pub fn evaluate<E: Element>(&self, order: &PermutationView<E>) -> Result<Solution, Error> {
         if order.len() != self.length() {
-            return Err(Error::usage(format!("expected length {}, found {}", self.length(), order.len())));
+            return Err(Error::usage(format!(
+                "expected length {}, found {}",
+                self.length(),
+                order.len()
+            )));
         }
-        Ok(Solution::new(self, order.indexes().map(|item| item as u32).collect()))
+        Ok(Solution::new(
+            self,
+            order.indexes().map(|item| item as u32).collect(),
+        ))
     }
 
     /// The whole number that searches minimise.
@@ -135,7 +152,9 @@ impl Problem {
 
     pub(crate) fn cost<E: Element>(&self, order: &[E]) -> SolutionCost {
         match &self.kind {
-            Kind::Tour(tour) if self.sheet.is_some() => SolutionCost::real(tour.exact_length(order)),
+            Kind::Tour(tour) if self.sheet.is_some() => {
+                SolutionCost::real(tour.exact_length(order))
+            }
             _ => SolutionCost::whole(self.search_cost(order)),
         }
     }

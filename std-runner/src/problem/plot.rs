@@ -35,27 +35,46 @@ fn draw_tour(area: &Area<'_>, problem: &Problem, tour: &Tour, order: &[u32]) -> 
     // Cities with no coordinates stand on a circle, in the tour's order.
     let on_circle = |place: usize| (TAU * place as f64 / order.len() as f64).sin_cos();
     let locate = |(place, &city): (usize, &u32)| {
-        known.get(city as usize).copied().unwrap_or_else(|| [on_circle(place).0, on_circle(place).1, 0.0])
+        known
+            .get(city as usize)
+            .copied()
+            .unwrap_or_else(|| [on_circle(place).0, on_circle(place).1, 0.0])
     };
     let points: Vec<Point> = order.iter().enumerate().map(locate).collect();
     let ([low, high], (width, height)) = (bounds(&points), area.dim_in_pixel());
     let zoom = f64::from(height - 140) / (high[0] - low[0]).max(high[1] - low[1]).max(1e-100);
-    let from_centre =
-        |point: &Point, axis: usize| (zoom * (point[axis] - f64::midpoint(low[axis], high[axis]))) as i32;
+    let from_centre = |point: &Point, axis: usize| {
+        (zoom * (point[axis] - f64::midpoint(low[axis], high[axis]))) as i32
+    };
     let pixels: Vec<_> = points
         .iter()
-        .map(|it| (width as i32 / 2 + from_centre(it, 0), height as i32 / 2 - from_centre(it, 1)))
+        .map(|it| {
+            (
+                width as i32 / 2 + from_centre(it, 0),
+                height as i32 / 2 - from_centre(it, 1),
+            )
+        })
         .collect();
 
-    area.draw(&PathElement::new([&pixels[..], &pixels[..1]].concat(), LINE.stroke_width(1)))?;
+    area.draw(&PathElement::new(
+        [&pixels[..], &pixels[..1]].concat(),
+        LINE.stroke_width(1),
+    ))?;
     for (place, &(x, y)) in pixels.iter().enumerate().filter(|_| order.len() <= 2000) {
         area.draw(&Circle::new(
             (x, y),
             if place == 0 { 5 } else { 2 },
             if place == 0 { LATE } else { BLACK }.filled(),
         ))?;
-        if let Some(label) = problem.label(order[place] as usize).filter(|_| order.len() <= MAX_LABELS) {
-            area.draw(&Text::new(abridged(&label), (x + 5, y - 14), ("sans-serif", 15)))?;
+        if let Some(label) = problem
+            .label(order[place] as usize)
+            .filter(|_| order.len() <= MAX_LABELS)
+        {
+            area.draw(&Text::new(
+                abridged(&label),
+                (x + 5, y - 14),
+                ("sans-serif", 15),
+            ))?;
         }
     }
     Ok(())
@@ -82,14 +101,27 @@ fn draw_schedule(area: &Area<'_>, schedule: &Schedule, order: &[u32]) -> Drawn {
         let bar = |from: f64, to: f64, colour: RGBColor| {
             Rectangle::new([(from, top), (to, top - 0.9)], colour.filled())
         };
-        let (start, colour) = ((finish - job.duration) as f64, if finish > job.due { LATE } else { LINE });
-        chart.draw_series([bar(free, start, RGBColor(190, 190, 190)), bar(start, finish as f64, colour)])?;
+        let (start, colour) = (
+            (finish - job.duration) as f64,
+            if finish > job.due { LATE } else { LINE },
+        );
+        chart.draw_series([
+            bar(free, start, RGBColor(190, 190, 190)),
+            bar(start, finish as f64, colour),
+        ])?;
         free = finish as f64;
-        chart.draw_series([Cross::new(((job.due as f64).clamp(0.0, 1.05 * end), top - 0.45), 3, BLACK)])?;
-        chart.draw_series(
-            (order.len() <= MAX_LABELS)
-                .then(|| Text::new(number.to_string(), (free + end / 200.0, top), ("sans-serif", 14))),
-        )?;
+        chart.draw_series([Cross::new(
+            ((job.due as f64).clamp(0.0, 1.05 * end), top - 0.45),
+            3,
+            BLACK,
+        )])?;
+        chart.draw_series((order.len() <= MAX_LABELS).then(|| {
+            Text::new(
+                number.to_string(),
+                (free + end / 200.0, top),
+                ("sans-serif", 14),
+            )
+        }))?;
     }
     Ok(())
 }
@@ -100,10 +132,18 @@ fn draw_assignment(area: &Area<'_>, order: &[u32]) -> Drawn {
         .margin(20)
         .set_left_and_bottom_label_area_size(60)
         .build_cartesian_2d(axis.clone(), axis)?;
-    chart.configure_mesh().x_desc("i").y_desc("p(i)").label_style(("sans-serif", 18)).draw()?;
+    chart
+        .configure_mesh()
+        .x_desc("i")
+        .y_desc("p(i)")
+        .label_style(("sans-serif", 18))
+        .draw()?;
     chart
         .draw_series(
-            order.iter().zip(1..).map(|(&place, item)| Circle::new((item, place + 1), 5, LINE.filled())),
+            order
+                .iter()
+                .zip(1..)
+                .map(|(&place, item)| Circle::new((item, place + 1), 5, LINE.filled())),
         )
         .map(drop)
 }

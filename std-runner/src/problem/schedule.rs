@@ -46,6 +46,8 @@ impl Schedule {
     }
 
     pub(crate) fn cost<E: Element>(&self, order: &[E]) -> i64 {
-        self.finishes(order).map(|(job, finish)| self.jobs[job].cost(finish)).sum()
+        self.finishes(order)
+            .map(|(job, finish)| self.jobs[job].cost(finish))
+            .sum()
     }
 }

@@ -19,7 +19,11 @@ pub struct Solution {
 
 impl Solution {
     pub(crate) fn new(problem: &Problem, order: Vec<u32>) -> Self {
-        Self { cost: problem.cost(&order), order, notes: Vec::new() }
+        Self {
+            cost: problem.cost(&order),
+            order,
+            notes: Vec::new(),
+        }
     }
 
     /// The items, counting from 0.
@@ -47,7 +51,8 @@ impl Problem {
     /// # Errors
     /// If the file cannot be read, or does not name every item exactly once.
     pub fn read_solution(&self, path: impl AsRef<Path>) -> Result<Solution, Error> {
-        self.solution_in(&decode::read_text(path.as_ref())?).in_file(path.as_ref())
+        self.solution_in(&decode::read_text(path.as_ref())?)
+            .in_file(path.as_ref())
     }
 
     /// As [`read_solution`](Self::read_solution), from the bytes of a file.
@@ -55,18 +60,31 @@ impl Problem {
     /// # Errors
     /// If they do not name every item exactly once.
     pub fn parse_solution(&self, bytes: &[u8]) -> Result<Solution, Error> {
-        decode::decode(bytes).and_then(|text| self.solution_in(&text)).map_err(Error::failure)
+        decode::decode(bytes)
+            .and_then(|text| self.solution_in(&text))
+            .map_err(Error::failure)
     }
 
     /// Writes this format's solution file.
     ///
     /// # Errors
     /// If the write fails, or the solution is of another size.
-    pub fn write_solution(&self, solution: &Solution, mut output: impl Write) -> std::io::Result<()> {
-        let Solution { order, cost, .. } = self.evaluate(solution.order()).map_err(std::io::Error::other)?;
+    pub fn write_solution(
+        &self,
+        solution: &Solution,
+        mut output: impl Write,
+    ) -> std::io::Result<()> {
+        let Solution { order, cost, .. } = self
+            .evaluate(solution.order())
+            .map_err(std::io::Error::other)?;
         let (len, name) = (order.len(), abridged(self.name()));
-        let listed =
-            |gap| order.iter().filter_map(|&item| self.label(item as usize)).collect::<Vec<_>>().join(gap);
+        let listed = |gap| {
+            order
+                .iter()
+                .filter_map(|&item| self.label(item as usize))
+                .collect::<Vec<_>>()
+                .join(gap)
+        };
         match (&self.sheet, &self.kind) {
             (Some(sheet), _) => sheet.write(&order, &mut output),
             (_, Kind::Tour(_)) => writeln!(
@@ -75,7 +93,9 @@ impl Problem {
                 listed("\n")
             ),
             (_, Kind::Assignment(_)) => writeln!(output, "{len} {cost}\n{}", listed(" ")),
-            (_, Kind::Schedule(schedule)) => writeln!(output, "{},{cost},{}", schedule.number, listed(",")),
+            (_, Kind::Schedule(schedule)) => {
+                writeln!(output, "{},{cost},{}", schedule.number, listed(","))
+            }
         }
     }
 
@@ -94,25 +114,43 @@ impl Problem {
         let (len, text) = (self.length(), text.replace([',', ';'], " "));
         let (stated, numbers) = match &self.kind {
             Kind::Tour(_) => (None, tour_numbers(&text)?),
-            Kind::Assignment(_) => without_heading(numbers(&mut Tokens::new(&text), None)?, len, len as i64)?,
-            Kind::Schedule(schedule) => {
-                without_heading(numbers(&mut Tokens::new(&text), None)?, len, schedule.number)?
+            Kind::Assignment(_) => {
+                without_heading(numbers(&mut Tokens::new(&text), None)?, len, len as i64)?
             }
+            Kind::Schedule(schedule) => without_heading(
+                numbers(&mut Tokens::new(&text), None)?,
+                len,
+                schedule.number,
+            )?,
         };
-        let (usual, mut notes) = (i64::from(!matches!(self.kind, Kind::Schedule(_))), Vec::new());
+        let (usual, mut notes) = (
+            i64::from(!matches!(self.kind, Kind::Schedule(_))),
+            Vec::new(),
+        );
         let has = |value: i64| numbers.iter().any(|number| number.0 == value);
-        let base = if has(0) == has(len as i64) { usual } else { i64::from(!has(0)) };
+        let base = if has(0) == has(len as i64) {
+            usual
+        } else {
+            i64::from(!has(0))
+        };
         if base != usual {
             notes.push(format!("the file counts from {base}"));
         }
-        let item = |&(number, line): &(i64, usize)| match usize::try_from(number.saturating_sub(base)) {
-            Ok(item) if item < len => Ok((item, line)),
-            _ => Err(format!("line {line}: {number} is outside {base} to {}", len as i64 - 1 + base)),
-        };
+        let item =
+            |&(number, line): &(i64, usize)| match usize::try_from(number.saturating_sub(base)) {
+                Ok(item) if item < len => Ok((item, line)),
+                _ => Err(format!(
+                    "line {line}: {number} is outside {base} to {}",
+                    len as i64 - 1 + base
+                )),
+            };
         let mut order = self.checked(numbers.iter().map(item).collect::<Parsed<_>>()?)?;
         if let Some(stated) = stated.filter(|&stated| stated != self.search_cost(&order)) {
             let mut inverse = order.clone();
-            order.iter().zip(0..).for_each(|(&item, place)| inverse[item as usize] = place);
+            order
+                .iter()
+                .zip(0..)
+                .for_each(|(&item, place)| inverse[item as usize] = place);
             if matches!(self.kind, Kind::Assignment(_)) && self.search_cost(&inverse) == stated {
                 notes.push(format!(
                     "the file holds the inverse permutation; as written it costs {}",
@@ -123,7 +161,10 @@ impl Problem {
                 notes.push(format!("the file misstates the cost as {stated}"));
             }
         }
-        Ok(Solution { notes, ..Solution::new(self, order) })
+        Ok(Solution {
+            notes,
+            ..Solution::new(self, order)
+        })
     }
 
     /// The items, if each is there once. A tour may end by naming its first city again.
@@ -134,11 +175,15 @@ impl Problem {
         {
             items.pop();
         }
-        let (mut lines, label) =
-            (vec![None; self.length()], |item| abridged(&self.label(item).unwrap_or_default()));
+        let (mut lines, label) = (vec![None; self.length()], |item| {
+            abridged(&self.label(item).unwrap_or_default())
+        });
         for &(item, line) in &items {
             if let Some(first) = lines[item].replace(line) {
-                return Err(format!("line {line}: {} is repeated from line {first}", label(item)));
+                return Err(format!(
+                    "line {line}: {} is repeated from line {first}",
+                    label(item)
+                ));
             }
         }
         match lines.iter().position(Option::is_none) {
@@ -156,7 +201,10 @@ impl Problem {
 /// Reads to the end of the file, or to `terminator`.
 fn numbers(tokens: &mut Tokens<'_>, terminator: Option<i64>) -> Parsed<Numbers> {
     let mut numbers = Vec::new();
-    while tokens.peek().is_some_and(|word| !word.eq_ignore_ascii_case("EOF")) {
+    while tokens
+        .peek()
+        .is_some_and(|word| !word.eq_ignore_ascii_case("EOF"))
+    {
         match tokens.expect("a whole number", |word| word.parse().ok())? {
             number if Some(number) == terminator => break,
             number => numbers.push((number, tokens.line())),
@@ -167,7 +215,10 @@ fn numbers(tokens: &mut Tokens<'_>, terminator: Option<i64>) -> Parsed<Numbers> 
 
 fn tour_numbers(text: &str) -> Parsed<Numbers> {
     let mut tokens = Tokens::new(text);
-    if tokens.find(|word| word.eq_ignore_ascii_case("TOUR_SECTION")).is_none() {
+    if tokens
+        .find(|word| word.eq_ignore_ascii_case("TOUR_SECTION"))
+        .is_none()
+    {
         tokens = Tokens::new(text);
     }
     numbers(&mut tokens, Some(-1))
@@ -180,14 +231,19 @@ fn without_heading(numbers: Numbers, len: usize, key: i64) -> Parsed<(Option<i64
     if let Some(row) = numbers.chunk_by(|a, b| a.1 == b.1).find(is_own) {
         return Ok((Some(row[1].0), row[2..].into()));
     }
-    let first_line = numbers.iter().take_while(|number| number.1 == numbers[0].1).count();
+    let first_line = numbers
+        .iter()
+        .take_while(|number| number.1 == numbers[0].1)
+        .count();
     match numbers[..] {
         _ if numbers.len() == len => Ok((None, numbers)),
         [(found, _), (cost, _), ..] if found == key && (first_line == 2 || numbers.len() > len) => {
             Ok((Some(cost), numbers[2..].into()))
         }
         [(found, line), ..] if first_line == len + 2 || (first_line == 2 && numbers.len() > 2) => {
-            Err(format!("line {line}: this solves another problem: it starts with {found}, not {key}"))
+            Err(format!(
+                "line {line}: this solves another problem: it starts with {found}, not {key}"
+            ))
         }
         _ => Ok((None, numbers)),
     }

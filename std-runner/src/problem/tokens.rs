@@ -18,7 +18,10 @@ fn is_gap(letter: char) -> bool {
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { rest: text.trim_end(), line: 1 }
+        Self {
+            rest: text.trim_end(),
+            line: 1,
+        }
     }
 
     pub(super) fn line(&self) -> usize {
@@ -34,7 +37,9 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn rest_of_line(&mut self) -> &'a str {
-        let (line, rest) = self.rest.split_at(self.rest.find('\n').unwrap_or(self.rest.len()));
+        let (line, rest) = self
+            .rest
+            .split_at(self.rest.find('\n').unwrap_or(self.rest.len()));
         self.rest = rest;
         line.trim_matches(is_gap)
     }
@@ -49,18 +54,35 @@ impl<'a> Tokens<'a> {
         what: impl Display,
         parse: impl FnOnce(&'a str) -> Option<T>,
     ) -> Parsed<T> {
-        let Some(word) = self.next() else { return self.error(format_args!("the file ends before {what}")) };
-        parse(word)
-            .map_or_else(|| self.error(format_args!("expected {what}, found `{}`", abridged(word))), Ok)
+        let Some(word) = self.next() else {
+            return self.error(format_args!("the file ends before {what}"));
+        };
+        parse(word).map_or_else(
+            || self.error(format_args!("expected {what}, found `{}`", abridged(word))),
+            Ok,
+        )
     }
 
     /// A whole number, which may be written as `12.0` or `1.2e1`.
     pub(super) fn whole(&mut self, what: impl Display, range: RangeInclusive<i64>) -> Parsed<i64> {
-        let as_real =
-            |word: &str| word.parse::<f64>().ok().filter(|real| real.fract() == 0.0 && real.abs() < 9e15);
-        let parse = |word: &str| word.parse().ok().or_else(|| as_real(word).map(|real| real as i64));
-        let what = format_args!("{what} (a whole number from {} to {})", range.start(), range.end());
-        self.expect(what, |word| parse(word).filter(|number| range.contains(number)))
+        let as_real = |word: &str| {
+            word.parse::<f64>()
+                .ok()
+                .filter(|real| real.fract() == 0.0 && real.abs() < 9e15)
+        };
+        let parse = |word: &str| {
+            word.parse()
+                .ok()
+                .or_else(|| as_real(word).map(|real| real as i64))
+        };
+        let what = format_args!(
+            "{what} (a whole number from {} to {})",
+            range.start(),
+            range.end()
+        );
+        self.expect(what, |word| {
+            parse(word).filter(|number| range.contains(number))
+        })
     }
 }
 
@@ -69,7 +91,10 @@ impl<'a> Iterator for Tokens<'a> {
 
     fn next(&mut self) -> Option<&'a str> {
         let start = self.rest.trim_start_matches(is_gap);
-        self.line += self.rest[..self.rest.len() - start.len()].bytes().filter(|&byte| byte == b'\n').count();
+        self.line += self.rest[..self.rest.len() - start.len()]
+            .bytes()
+            .filter(|&byte| byte == b'\n')
+            .count();
         let (word, rest) = start.split_at(start.find(is_gap).unwrap_or(start.len()));
         self.rest = rest;
         (!word.is_empty()).then_some(word)

@@ -70,7 +70,8 @@ impl Metric {
             Self::Maximum => gaps.iter().fold(0.0, |most, gap| gap.abs().max(most)),
             Self::Att => (squared / 10.0).sqrt().ceil(),
             Self::Geo => {
-                let (along, across, mirrored) = (gaps[1].cos(), gaps[0].cos(), (from[0] + to[0]).cos());
+                let (along, across, mirrored) =
+                    (gaps[1].cos(), gaps[0].cos(), (from[0] + to[0]).cos());
                 let cosine = 0.5 * ((1.0 + along) * across - (1.0 - along) * mirrored);
                 (6378.388 * cosine.clamp(-1.0, 1.0).acos() + 1.0).trunc()
             }
@@ -89,8 +90,15 @@ impl Metric {
 
 /// The least and the greatest of each coordinate.
 pub(crate) fn bounds(points: &[Point]) -> [Point; 2] {
-    [f64::min, f64::max]
-        .map(|pick| [0, 1, 2].map(|axis| points.iter().map(|point| point[axis]).reduce(pick).unwrap_or(0.0)))
+    [f64::min, f64::max].map(|pick| {
+        [0, 1, 2].map(|axis| {
+            points
+                .iter()
+                .map(|point| point[axis])
+                .reduce(pick)
+                .unwrap_or(0.0)
+        })
+    })
 }
 
 impl Tour {
@@ -103,8 +111,11 @@ impl Tour {
             }
             _ => metric.measure(&low, &high),
         };
-        let scale =
-            if matches!(metric, Metric::Straight | Metric::GreatCircle) { scale_for(longest) } else { 1.0 };
+        let scale = if matches!(metric, Metric::Straight | Metric::GreatCircle) {
+            scale_for(longest)
+        } else {
+            1.0
+        };
         (longest * scale < f64::from(i32::MAX)).then_some(Self {
             len: points.len(),
             weights: Weights::Points(metric),
@@ -115,11 +126,15 @@ impl Tour {
 
     /// `whole` has zeros on its diagonal.
     pub(crate) fn of_matrix(len: usize, whole: Vec<i32>, display: Vec<Point>) -> Self {
-        let is_symmetric =
-            (0..len).all(|from| (0..from).all(|to| whole[from * len + to] == whole[to * len + from]));
+        let is_symmetric = (0..len)
+            .all(|from| (0..from).all(|to| whole[from * len + to] == whole[to * len + from]));
         Self {
             len,
-            weights: Weights::Matrix { whole, exact: Vec::new(), is_symmetric },
+            weights: Weights::Matrix {
+                whole,
+                exact: Vec::new(),
+                is_symmetric,
+            },
             points: display,
             scale: 1.0,
         }
@@ -128,7 +143,10 @@ impl Tour {
     /// None if the costs span so many digits that the search could not tell the small ones apart.
     pub(super) fn of_decimals(len: usize, decimals: Vec<f64>) -> Option<Self> {
         let largest_below = |bound: f64| {
-            decimals.iter().filter(|&&cost| cost < bound).fold(0.0, |most, cost| cost.abs().max(most))
+            decimals
+                .iter()
+                .filter(|&&cost| cost < bound)
+                .fold(0.0, |most, cost| cost.abs().max(most))
         };
         // One huge cost often stands for "no way". Any cost above every other tour's does the same.
         let largest = largest_below(f64::INFINITY);
@@ -136,12 +154,16 @@ impl Tour {
             .filter(|&it| it > 0.0)
             .map_or(largest, |it| it.min(largest));
         let scale = scale_for(ceiling);
-        let is_blurred =
-            |cost: &&f64| ((*cost * scale).round() - *cost * scale).abs() > 0.01 * (*cost * scale).abs();
+        let is_blurred = |cost: &&f64| {
+            ((*cost * scale).round() - *cost * scale).abs() > 0.01 * (*cost * scale).abs()
+        };
         if decimals.iter().filter(is_blurred).count() > decimals.len() / 10 {
             return None;
         }
-        let whole = decimals.iter().map(|cost| (cost.min(ceiling) * scale).round() as i32).collect();
+        let whole = decimals
+            .iter()
+            .map(|cost| (cost.min(ceiling) * scale).round() as i32)
+            .collect();
         let mut tour = Self::of_matrix(len, whole, Vec::new());
         if let Weights::Matrix { exact, .. } = &mut tour.weights {
             *exact = decimals;
@@ -151,11 +173,19 @@ impl Tour {
 
     /// The same costs as a matrix, if that is small and quicker than working them out.
     pub(crate) fn tabulated(&self) -> Option<Self> {
-        let Weights::Points(metric) = self.weights else { return None };
+        let Weights::Points(metric) = self.weights else {
+            return None;
+        };
         let (len, most) = (self.len, if metric.is_spherical() { 2500 } else { 500 });
         let costs = || {
             (0..len * len)
-                .map(|at| if at / len == at % len { 0 } else { self.cost(at / len, at % len) })
+                .map(|at| {
+                    if at / len == at % len {
+                        0
+                    } else {
+                        self.cost(at / len, at % len)
+                    }
+                })
                 .collect()
         };
         (len <= most).then(|| Self::of_matrix(len, costs(), Vec::new()))
@@ -166,7 +196,13 @@ impl Tour {
     }
 
     pub(crate) fn is_symmetric(&self) -> bool {
-        !matches!(self.weights, Weights::Matrix { is_symmetric: false, .. })
+        !matches!(
+            self.weights,
+            Weights::Matrix {
+                is_symmetric: false,
+                ..
+            }
+        )
     }
 
     #[inline(always)]
@@ -181,11 +217,17 @@ impl Tour {
 
     pub(crate) fn edges<E: Element>(order: &[E]) -> impl Iterator<Item = (usize, usize)> {
         let closing = order.last().zip(order.first()).filter(|_| order.len() > 1);
-        order.iter().zip(order.iter().skip(1)).chain(closing).map(|(from, to)| (from.index(), to.index()))
+        order
+            .iter()
+            .zip(order.iter().skip(1))
+            .chain(closing)
+            .map(|(from, to)| (from.index(), to.index()))
     }
 
     pub(crate) fn length<E: Element>(&self, order: &[E]) -> i64 {
-        Self::edges(order).map(|(from, to)| i64::from(self.cost(from, to))).sum()
+        Self::edges(order)
+            .map(|(from, to)| i64::from(self.cost(from, to)))
+            .sum()
     }
 
     /// The length in the user's units, with no edge rounded.
@@ -202,9 +244,16 @@ impl Tour {
 
     /// Points whose straight distances rank the cities as the costs do, or nearly.
     pub(crate) fn positions(&self) -> Option<Vec<Point>> {
-        let Weights::Points(metric) = self.weights else { return None };
-        let on_sphere =
-            |&[north, east, _]: &Point| [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()];
+        let Weights::Points(metric) = self.weights else {
+            return None;
+        };
+        let on_sphere = |&[north, east, _]: &Point| {
+            [
+                north.cos() * east.cos(),
+                north.cos() * east.sin(),
+                north.sin(),
+            ]
+        };
         Some(if metric.is_spherical() {
             self.points.iter().map(on_sphere).collect()
         } else {
@@ -219,6 +268,9 @@ impl Tour {
         }
         let [low, high] = bounds(&self.points);
         let narrowing = f64::midpoint(low[0], high[0]).cos().abs().max(0.1);
-        self.points.iter().map(|&[north, east, _]| [east * narrowing, north, 0.0]).collect()
+        self.points
+            .iter()
+            .map(|&[north, east, _]| [east * narrowing, north, 0.0])
+            .collect()
     }
 }

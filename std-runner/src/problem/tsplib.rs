@@ -33,11 +33,20 @@ const LAYOUTS: [(&str, [bool; 3]); 9] = [
 
 pub(super) fn is_one(text: &str) -> bool {
     let is_key = |word: &str| {
-        ["DIMENSION", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION", "TOUR_SECTION"]
-            .contains(&&*word.to_uppercase())
+        [
+            "DIMENSION",
+            "EDGE_WEIGHT_TYPE",
+            "NODE_COORD_SECTION",
+            "TOUR_SECTION",
+        ]
+        .contains(&&*word.to_uppercase())
     };
-    let is_entry = |line: &str| Tokens::new(line).next().is_some_and(is_key) && !line.contains([',', ';']);
-    text.lines().take(200).any(is_entry) || text.split_once(':').is_some_and(|(key, _)| key.trim() == "NAME")
+    let is_entry =
+        |line: &str| Tokens::new(line).next().is_some_and(is_key) && !line.contains([',', ';']);
+    text.lines().take(200).any(is_entry)
+        || text
+            .split_once(':')
+            .is_some_and(|(key, _)| key.trim() == "NAME")
 }
 
 #[derive(Default)]
@@ -52,13 +61,17 @@ struct File {
 
 pub(super) fn read(text: &str) -> Parsed<Tour> {
     let (tokens, mut file) = (&mut Tokens::new(text), File::default());
-    while let Some(key) = tokens.next().map(str::to_uppercase).filter(|key| key != "EOF") {
+    while let Some(key) = tokens
+        .next()
+        .map(str::to_uppercase)
+        .filter(|key| key != "EOF")
+    {
         file.read_entry(&key, tokens)?;
     }
     match (file.len, file.metric, file.matrix) {
         (Some(len), Some(None), Some(matrix)) => Ok(Tour::of_matrix(len, matrix, file.points)),
-        (_, Some(Some((metric, _))), _) if !file.points.is_empty() => Tour::of_points(metric, file.points)
-            .map_or_else(
+        (_, Some(Some((metric, _))), _) if !file.points.is_empty() => {
+            Tour::of_points(metric, file.points).map_or_else(
                 || {
                     tokens.error(format_args!(
                         "the points above are so far apart that an edge would overflow {}",
@@ -66,7 +79,8 @@ pub(super) fn read(text: &str) -> Parsed<Tour> {
                     ))
                 },
                 Ok,
-            ),
+            )
+        }
         _ => tokens.error("the file ends before its NODE_COORD_SECTION or EDGE_WEIGHT_SECTION"),
     }
 }
@@ -74,16 +88,23 @@ pub(super) fn read(text: &str) -> Parsed<Tour> {
 impl File {
     fn read_entry(&mut self, key: &str, tokens: &mut Tokens<'_>) -> Parsed<()> {
         let value = |tokens: &mut Tokens<'_>| {
-            Tokens::new(tokens.rest_of_line()).next().unwrap_or_default().to_uppercase()
+            Tokens::new(tokens.rest_of_line())
+                .next()
+                .unwrap_or_default()
+                .to_uppercase()
         };
         let unknown = |tokens: &Tokens<'_>, value: &str, known: &str| {
-            tokens.error(format_args!("{key} `{}` is not supported; use {known}", abridged(value)))
+            tokens.error(format_args!(
+                "{key} `{}` is not supported; use {known}",
+                abridged(value)
+            ))
         };
         match key {
             "TYPE" => match &*value(tokens) {
                 "TSP" | "ATSP" => {}
                 "TOUR" => {
-                    return tokens.error("this is a tour, not a problem; give the problem's file first");
+                    return tokens
+                        .error("this is a tour, not a problem; give the problem's file first");
                 }
                 other => return unknown(tokens, other, "TSP or ATSP"),
             },
@@ -92,7 +113,10 @@ impl File {
             }
             "EDGE_WEIGHT_TYPE" if self.metric.is_none() => {
                 let name = value(tokens);
-                let found = METRICS.iter().find(|metric| metric.0 == name).map(|metric| (metric.1, metric.2));
+                let found = METRICS
+                    .iter()
+                    .find(|metric| metric.0 == name)
+                    .map(|metric| (metric.1, metric.2));
                 if found.is_none() && name != "EXPLICIT" {
                     return unknown(
                         tokens,
@@ -102,10 +126,15 @@ impl File {
                 }
                 self.metric = Some(found);
             }
-            "DIMENSION" | "EDGE_WEIGHT_TYPE" => return tokens.error(format_args!("{key} is repeated")),
+            "DIMENSION" | "EDGE_WEIGHT_TYPE" => {
+                return tokens.error(format_args!("{key} is repeated"));
+            }
             "EDGE_WEIGHT_FORMAT" => {
                 let name = value(tokens);
-                self.layout = LAYOUTS.iter().find(|layout| layout.0 == name).map(|layout| layout.1);
+                self.layout = LAYOUTS
+                    .iter()
+                    .find(|layout| layout.0 == name)
+                    .map(|layout| layout.1);
                 if self.layout.is_none() && name != "FUNCTION" {
                     return unknown(tokens, &name, &LAYOUTS.map(|it| it.0).join(", "));
                 }
@@ -114,11 +143,16 @@ impl File {
                 self.read_section(key, tokens)?
             }
             _ if key.ends_with("_SECTION") => {
-                return tokens
-                    .error(format_args!("{} is not supported: it changes the problem", abridged(key)));
+                return tokens.error(format_args!(
+                    "{} is not supported: it changes the problem",
+                    abridged(key)
+                ));
             }
             _ if key.parse::<f64>().is_ok() => {
-                return tokens.error(format_args!("found `{}` outside any section", abridged(key)));
+                return tokens.error(format_args!(
+                    "found `{}` outside any section",
+                    abridged(key)
+                ));
             }
             _ => drop(tokens.rest_of_line()),
         }
@@ -127,7 +161,9 @@ impl File {
 
     fn read_section(&mut self, key: &str, tokens: &mut Tokens<'_>) -> Parsed<()> {
         let Some((len, metric)) = self.len.zip(self.metric) else {
-            return tokens.error(format_args!("DIMENSION and EDGE_WEIGHT_TYPE must come before {key}"));
+            return tokens.error(format_args!(
+                "DIMENSION and EDGE_WEIGHT_TYPE must come before {key}"
+            ));
         };
         match (key, metric, self.layout) {
             ("EDGE_WEIGHT_SECTION", None, Some(layout)) if self.matrix.is_none() => {
@@ -147,19 +183,33 @@ impl File {
         }
         if tokens.is_at_number() {
             tokens.next();
-            return tokens.error(format_args!("{key} has more numbers than DIMENSION {len} calls for"));
+            return tokens.error(format_args!(
+                "{key} has more numbers than DIMENSION {len} calls for"
+            ));
         }
         Ok(())
     }
 }
 
-fn read_points(tokens: &mut Tokens<'_>, len: usize, axes: usize, is_geo: bool) -> Parsed<Vec<Point>> {
+fn read_points(
+    tokens: &mut Tokens<'_>,
+    len: usize,
+    axes: usize,
+    is_geo: bool,
+) -> Parsed<Vec<Point>> {
     let mut points = vec![None; len];
     for count in 1..=len {
-        let id = tokens.whole(format_args!("the id of node {count} of {len}"), 1..=len as i64)? as usize;
-        let (words, mut point): (Vec<_>, _) = (tokens.rest_of_line().split_whitespace().collect(), [0.0; 3]);
+        let id = tokens.whole(
+            format_args!("the id of node {count} of {len}"),
+            1..=len as i64,
+        )? as usize;
+        let (words, mut point): (Vec<_>, _) =
+            (tokens.rest_of_line().split_whitespace().collect(), [0.0; 3]);
         if words.len() != axes {
-            return tokens.error(format_args!("node {id} has {} coordinates, and needs {axes}", words.len()));
+            return tokens.error(format_args!(
+                "node {id} has {} coordinates, and needs {axes}",
+                words.len()
+            ));
         }
         for (slot, word) in point.iter_mut().zip(words) {
             let Some(value) = word.parse().ok().filter(|value: &f64| value.abs() <= 1e15) else {
@@ -185,8 +235,9 @@ fn read_matrix(
     [before, diagonal, after]: [bool; 3],
 ) -> Parsed<Vec<i32>> {
     if len > MAX_MATRIX {
-        return tokens
-            .error(format_args!("DIMENSION {len} is past the limit of {MAX_MATRIX} for explicit weights"));
+        return tokens.error(format_args!(
+            "DIMENSION {len} is past the limit of {MAX_MATRIX} for explicit weights"
+        ));
     }
     let columns = |row: usize| match (before, after) {
         (true, true) => 0..len,
@@ -196,7 +247,11 @@ fn read_matrix(
     // The weights are read first, so that a false DIMENSION allocates nothing.
     let mut weights = Vec::new();
     for (row, column) in (0..len).flat_map(|row| columns(row).map(move |column| (row, column))) {
-        let what = format_args!("the weight in row {} of {len}, column {}", row + 1, column + 1);
+        let what = format_args!(
+            "the weight in row {} of {len}, column {}",
+            row + 1,
+            column + 1
+        );
         weights.push(match row == column {
             true => tokens.expect(what, |word| word.parse::<f64>().ok().map(|_| 0))?,
             false => tokens.whole(what, -i64::from(i32::MAX)..=i32::MAX.into())? as i32,
@@ -206,8 +261,9 @@ fn read_matrix(
         return Ok(weights);
     }
     let mut matrix = vec![0; len * len];
-    for ((row, column), weight) in
-        (0..len).flat_map(|row| columns(row).map(move |column| (row, column))).zip(weights)
+    for ((row, column), weight) in (0..len)
+        .flat_map(|row| columns(row).map(move |column| (row, column)))
+        .zip(weights)
     {
         (matrix[row * len + column], matrix[column * len + row]) = (weight, weight);
     }

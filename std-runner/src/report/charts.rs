@@ -29,27 +29,49 @@ impl Chart {
         if self.lines.is_empty() {
             return vec![&[]];
         }
-        self.lines.chunks(self.lines.len().div_ceil(self.lines.len().div_ceil(LINES_PER_PANEL))).collect()
+        self.lines
+            .chunks(
+                self.lines
+                    .len()
+                    .div_ceil(self.lines.len().div_ceil(LINES_PER_PANEL)),
+            )
+            .collect()
     }
 }
 
 /// Each parameter's sweeps, and then the progress on each landscape.
 pub(super) fn all(summary: &Summary<'_>) -> Vec<Chart> {
-    let sweeps = |key| summary.landscapes().filter_map(move |landscape| sweep(summary, landscape, key));
-    let progress = summary.landscapes().map(|landscape| progress(summary, landscape));
+    let sweeps = |key| {
+        summary
+            .landscapes()
+            .filter_map(move |landscape| sweep(summary, landscape, key))
+    };
+    let progress = summary
+        .landscapes()
+        .map(|landscape| progress(summary, landscape));
     parameters().flat_map(sweeps).chain(progress).collect()
 }
 
 fn title(summary: &Summary<'_>, landscape: usize) -> String {
-    summary.settings.instance.as_ref().map_or(&summary.settings.landscapes[landscape], |it| &it.name).clone()
+    summary
+        .settings
+        .instance
+        .as_ref()
+        .map_or(&summary.settings.landscapes[landscape], |it| &it.name)
+        .clone()
 }
 
 fn progress(summary: &Summary<'_>, landscape: usize) -> Chart {
     let line = |algorithm| {
-        let generations = summary.checkpoints.iter().map(|&generation| (generation as f64).log10());
+        let generations = summary
+            .checkpoints
+            .iter()
+            .map(|&generation| (generation as f64).log10());
         Line {
             name: summary.name(algorithm),
-            points: generations.zip(summary.curve(landscape, algorithm).iter().copied()).collect(),
+            points: generations
+                .zip(summary.curve(landscape, algorithm).iter().copied())
+                .collect(),
         }
     };
     let baseline = summary.plainest();
@@ -59,7 +81,11 @@ fn progress(summary: &Summary<'_>, landscape: usize) -> Chart {
         parameter: None,
         y_label: "mean best cost".into(),
         baseline: baseline.map(line),
-        lines: summary.algorithms().filter(|&algorithm| Some(algorithm) != baseline).map(line).collect(),
+        lines: summary
+            .algorithms()
+            .filter(|&algorithm| Some(algorithm) != baseline)
+            .map(line)
+            .collect(),
     }
 }
 
@@ -68,7 +94,9 @@ fn sweep(summary: &Summary<'_>, landscape: usize, key: &'static str) -> Option<C
     for algorithm in summary.algorithms() {
         for text in summary.operators(algorithm) {
             let label = Label::new(text);
-            let Some(value) = label.value().filter(|_| label.setting.is_some_and(|setting| setting.0 == key))
+            let Some(value) = label
+                .value()
+                .filter(|_| label.setting.is_some_and(|setting| setting.0 == key))
             else {
                 continue;
             };
@@ -78,23 +106,38 @@ fn sweep(summary: &Summary<'_>, landscape: usize, key: &'static str) -> Option<C
             );
             match lines.iter_mut().find(|line| line.name == name) {
                 Some(line) => line.points.push(point),
-                None => lines.push(Line { name, points: vec![point] }),
+                None => lines.push(Line {
+                    name,
+                    points: vec![point],
+                }),
             }
         }
     }
     lines.retain(|line| line.points.len() > 1);
-    lines.iter_mut().for_each(|line| line.points.sort_by(|a, b| a.0.total_cmp(&b.0)));
-    let values = || lines.iter().flat_map(|line| &line.points).map(|point| point.0);
+    lines
+        .iter_mut()
+        .for_each(|line| line.points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    let values = || {
+        lines
+            .iter()
+            .flat_map(|line| &line.points)
+            .map(|point| point.0)
+    };
     let ends = [values().reduce(f64::min)?, values().reduce(f64::max)?];
     let level = |algorithm| Line {
         name: format!("{} (baseline)", summary.name(algorithm)),
-        points: ends.map(|value| (value, summary.at_judged(landscape, algorithm))).into(),
+        points: ends
+            .map(|value| (value, summary.at_judged(landscape, algorithm)))
+            .into(),
     };
     Some(Chart {
         file_stem: format!("{}-{key}", summary.settings.landscapes[landscape]),
         title: format!("{}, by {key}", title(summary, landscape)),
         parameter: Some(key),
-        y_label: format!("mean cost at generation {}", summary.checkpoints[summary.judged(landscape)]),
+        y_label: format!(
+            "mean cost at generation {}",
+            summary.checkpoints[summary.judged(landscape)]
+        ),
         baseline: summary.plainest().map(level),
         lines,
     })

@@ -21,18 +21,26 @@ pub(super) fn page(
     charts: &[Chart],
 ) -> Result<String, Error> {
     let (title, answer) = match (&summary.settings.instance, verdicts) {
-        (Some(instance), _) => (format!("Which operators suit {}", escaped(&instance.name)), ranked(summary)),
+        (Some(instance), _) => (
+            format!("Which operators suit {}", escaped(&instance.name)),
+            ranked(summary),
+        ),
         (None, Ok(cells)) => (
             "Which operators help on which feature".into(),
             answer(summary, cells) + &verdict_table(summary, cells),
         ),
         (None, Err(reason)) => {
             let table = verdict_table(summary, &BTreeMap::new());
-            ("Mean costs".into(), format!("<p class=\"lead\">{}</p>\n{table}", escaped(reason)))
+            (
+                "Mean costs".into(),
+                format!("<p class=\"lead\">{}</p>\n{table}", escaped(reason)),
+            )
         }
     };
-    let (figures, comparison) =
-        (figures(charts)?, agreement.map_or(String::new(), |it| comparison(summary, it)));
+    let (figures, comparison) = (
+        figures(charts)?,
+        agreement.map_or(String::new(), |it| comparison(summary, it)),
+    );
     Ok(format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -46,10 +54,13 @@ fn table(
     header: impl IntoIterator<Item = impl AsRef<str>>,
     rows: impl Iterator<Item = (String, String)>,
 ) -> String {
-    let header: String =
-        header.into_iter().map(|name| format!("<th>{}</th>", escaped(name.as_ref()))).collect();
-    let rows: String =
-        rows.map(|(name, cells)| format!("<tr><th>{}</th>{cells}</tr>\n", escaped(&name))).collect();
+    let header: String = header
+        .into_iter()
+        .map(|name| format!("<th>{}</th>", escaped(name.as_ref())))
+        .collect();
+    let rows: String = rows
+        .map(|(name, cells)| format!("<tr><th>{}</th>{cells}</tr>\n", escaped(&name)))
+        .collect();
     format!("<div class=\"scroll\"><table>\n<tr><th></th>{header}</tr>\n{rows}</table></div>\n")
 }
 
@@ -57,16 +68,23 @@ fn answer(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) -> Stri
     const SHOWN: usize = 12;
     let names = |landscape, outcome| {
         let found = verdict::with_outcome(cells, landscape, outcome);
-        let mut names: Vec<_> =
-            found.iter().take(SHOWN).map(|&it| format!("<b>{}</b>", escaped(&summary.name(it)))).collect();
+        let mut names: Vec<_> = found
+            .iter()
+            .take(SHOWN)
+            .map(|&it| format!("<b>{}</b>", escaped(&summary.name(it))))
+            .collect();
         names.extend((found.len() > SHOWN).then(|| format!("and {} more", found.len() - SHOWN)));
         (!names.is_empty()).then(|| names.join(", "))
     };
     let entry = |landscape: usize| {
         let helps = names(landscape, Outcome::Helps).unwrap_or("nothing clearly helps".into());
-        let borderline = names(landscape, Outcome::Borderline)
-            .map_or(String::new(), |it| format!(" <small>borderline: {it}</small>"));
-        format!("<dt>{}</dt><dd>{helps}{borderline}</dd>\n", escaped(&summary.settings.landscapes[landscape]))
+        let borderline = names(landscape, Outcome::Borderline).map_or(String::new(), |it| {
+            format!(" <small>borderline: {it}</small>")
+        });
+        format!(
+            "<dt>{}</dt><dd>{helps}{borderline}</dd>\n",
+            escaped(&summary.settings.landscapes[landscape])
+        )
     };
     format!(
         "<dl class=\"lead\">\n{}</dl>\n<h2>Verdicts</h2>\n<p>{} A red frame marks a cell where the paper says otherwise.</p>\n",
@@ -79,9 +97,18 @@ fn verdict_table(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) 
     let cell = |landscape, algorithm| {
         let sample = summary.at_judged(landscape, algorithm);
         let cost = format!("{:.1} ± {:.1}", sample.mean, sample.margin);
-        let Some(Cell { outcome, gain, p_value, paper, disagrees }) = cells.get(&(landscape, algorithm))
+        let Some(Cell {
+            outcome,
+            gain,
+            p_value,
+            paper,
+            disagrees,
+        }) = cells.get(&(landscape, algorithm))
         else {
-            return format!("<td>{}{cost}</td>", if cells.is_empty() { "" } else { "baseline<br>" });
+            return format!(
+                "<td>{}{cost}</td>",
+                if cells.is_empty() { "" } else { "baseline<br>" }
+            );
         };
         let paper = match paper {
             Some(Verdict::Effective) => "effective",
@@ -90,7 +117,11 @@ fn verdict_table(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) 
             _ => "no verdict",
         };
         let (words, dissent) = (outcome.words(), if *disagrees { " disagrees" } else { "" });
-        let p_value = if *p_value < 0.001 { "p &lt; 0.001".into() } else { format!("p = {p_value:.3}") };
+        let p_value = if *p_value < 0.001 {
+            "p &lt; 0.001".into()
+        } else {
+            format!("p = {p_value:.3}")
+        };
         format!(
             "<td class=\"{}{dissent}\"><b>{words}</b> {:+.0}%<small>{cost}, {p_value}</small><small>paper{dissent}: {paper}</small></td>",
             words.replace(' ', "-"),
@@ -98,7 +129,13 @@ fn verdict_table(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) 
         )
     };
     let row = |algorithm| {
-        (summary.name(algorithm), summary.landscapes().map(|landscape| cell(landscape, algorithm)).collect())
+        (
+            summary.name(algorithm),
+            summary
+                .landscapes()
+                .map(|landscape| cell(landscape, algorithm))
+                .collect(),
+        )
     };
     let table = table(&summary.settings.landscapes, summary.algorithms().map(row));
     format!(
@@ -116,7 +153,10 @@ fn ranked(summary: &Summary<'_>) -> String {
         );
         (format!("{rank}. {}", place.name), cells)
     });
-    let header = [format!("mean best cost at {}", summary.judged_generations()), String::new()];
+    let header = [
+        format!("mean best cost at {}", summary.judged_generations()),
+        String::new(),
+    ];
     format!(
         "<p class=\"lead\">{}</p>\n{}",
         escaped(&ranking::recommendation(summary, &places)),
@@ -131,7 +171,11 @@ fn figures(charts: &[Chart]) -> Result<String, Error> {
     for chart in charts {
         for panel in chart.panels() {
             let entry = |(line, style): (&super::charts::Line, svg::Style)| {
-                let mark = if style.mark.is_empty() { "━" } else { style.mark };
+                let mark = if style.mark.is_empty() {
+                    "━"
+                } else {
+                    style.mark
+                };
                 format!(
                     "<span><i style=\"color:#{:06x}\">{mark}</i> {}</span> ",
                     style.colour,
@@ -139,8 +183,10 @@ fn figures(charts: &[Chart]) -> Result<String, Error> {
                 )
             };
             let legend: String = svg::styled(chart, panel).into_iter().map(entry).collect();
-            html +=
-                &format!("<figure>{}<figcaption>{legend}</figcaption></figure>\n", svg::bare(chart, panel)?);
+            html += &format!(
+                "<figure>{}<figcaption>{legend}</figcaption></figure>\n",
+                svg::bare(chart, panel)?
+            );
         }
     }
     Ok(html + "</div>\n")
@@ -148,13 +194,25 @@ fn figures(charts: &[Chart]) -> Result<String, Error> {
 
 fn comparison(summary: &Summary<'_>, agreement: &Agreement) -> String {
     let mut html = String::from("<h2>Beside the published means</h2>\n");
-    html.extend(agreement.lines(summary).iter().map(|line| format!("<p>{}</p>\n", escaped(line))));
+    html.extend(
+        agreement
+            .lines(summary)
+            .iter()
+            .map(|line| format!("<p>{}</p>\n", escaped(line))),
+    );
     for cells in agreement.0.chunk_by(|a, b| a.landscape == b.landscape) {
         let rows = || cells.chunk_by(|a, b| a.algorithm == b.algorithm);
-        let header = rows().take(1).flatten().map(|cell| format!("generation {}", cell.generation));
+        let header = rows()
+            .take(1)
+            .flatten()
+            .map(|cell| format!("generation {}", cell.generation));
         let rows = rows().map(|row| {
             let cells = row.iter().map(|cell| {
-                let class = if cell.agrees() { "" } else { " class=\"disagrees\"" };
+                let class = if cell.agrees() {
+                    ""
+                } else {
+                    " class=\"disagrees\""
+                };
                 format!(
                     "<td{class}>{:.2}<small>published {:.2}, z {:+.1}</small></td>",
                     cell.ours, cell.published, cell.z
@@ -163,7 +221,10 @@ fn comparison(summary: &Summary<'_>, agreement: &Agreement) -> String {
             (summary.name(row[0].algorithm), cells.collect())
         });
         let name = escaped(&summary.settings.landscapes[cells[0].landscape]);
-        html += &format!("<details><summary>{name}</summary>{}</details>\n", table(header, rows));
+        html += &format!(
+            "<details><summary>{name}</summary>{}</details>\n",
+            table(header, rows)
+        );
     }
     html
 }
@@ -171,7 +232,10 @@ fn comparison(summary: &Summary<'_>, agreement: &Agreement) -> String {
 fn provenance(summary: &Summary<'_>) -> String {
     let settings = summary.settings;
     let source = match summary.is_ours {
-        true => format!("Made by permevo {}. This command repeats the study:", escaped(&settings.version)),
+        true => format!(
+            "Made by permevo {}. This command repeats the study:",
+            escaped(&settings.version)
+        ),
         false => "The data are the paper's own. This command runs the same design:".into(),
     };
     format!(

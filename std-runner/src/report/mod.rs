@@ -46,7 +46,11 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
         return Err(Error::in_file(folder, "there is no such folder"));
     }
     let is_ours = folder.join(SETTINGS_FILE).exists();
-    let runs = if is_ours { read_finished(folder)? } else { author::read(folder)? };
+    let runs = if is_ours {
+        read_finished(folder)?
+    } else {
+        author::read(folder)?
+    };
     if let Some(shard) = runs.settings.shard.filter(|shard| shard.count > 1) {
         return Err(Error::in_file(
             folder,
@@ -54,7 +58,10 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
         ));
     }
     if out.join(SETTINGS_FILE).exists() && out.canonicalize().ok() != folder.canonicalize().ok() {
-        return Err(Error::in_file(out, "it holds another study; choose another folder with --out"));
+        return Err(Error::in_file(
+            out,
+            "it holds another study; choose another folder with --out",
+        ));
     }
     let summary = Summary::new(&runs, is_ours);
     let (verdicts, agreement) = (verdict::judge(&summary), published::compare(&summary));
@@ -62,11 +69,20 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
 
     std::fs::create_dir_all(out).in_file(out)?;
     write_whole(&out.join("summary.csv"), |output| summary.write_csv(output))?;
-    let write_text =
-        |name: &str, text: String| write_whole(&out.join(name), |output| output.write_all(text.as_bytes()));
+    let write_text = |name: &str, text: String| {
+        write_whole(&out.join(name), |output| output.write_all(text.as_bytes()))
+    };
     for chart in &charts {
-        write_text(&format!("{}.svg", chart.file_stem), svg::with_legends(chart)?)?;
+        write_text(
+            &format!("{}.svg", chart.file_stem),
+            svg::with_legends(chart)?,
+        )?;
     }
-    write_text("report.html", html::page(&summary, &verdicts, agreement.as_ref(), &charts)?)?;
-    Ok(Report { table: terminal::table(&summary, &verdicts, agreement.as_ref()) })
+    write_text(
+        "report.html",
+        html::page(&summary, &verdicts, agreement.as_ref(), &charts)?,
+    )?;
+    Ok(Report {
+        table: terminal::table(&summary, &verdicts, agreement.as_ref()),
+    })
 }

@@ -35,22 +35,40 @@ pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
     }
     for line in TABLE.lines().filter(|line| !line.starts_with('#')) {
         let fields: Vec<_> = line.split_whitespace().collect();
-        let landscape = settings.landscapes.iter().position(|name| name == fields[0]);
-        let algorithm = summary
-            .algorithms()
-            .find(|&it| summary.operators(it).map(|it| Label::new(it).canonical()) == [fields[1], "swap"]);
-        let Some((landscape, algorithm)) = landscape.zip(algorithm) else { continue };
+        let landscape = settings
+            .landscapes
+            .iter()
+            .position(|name| name == fields[0]);
+        let algorithm = summary.algorithms().find(|&it| {
+            summary.operators(it).map(|it| Label::new(it).canonical()) == [fields[1], "swap"]
+        });
+        let Some((landscape, algorithm)) = landscape.zip(algorithm) else {
+            continue;
+        };
         for (power, figures) in (0..).zip(fields[2..].chunks(2)) {
-            let (generation, published, deviation) =
-                (10_u64.pow(power), figures[0].parse::<f64>().ok()?, figures[1].parse::<f64>().ok()?);
-            let Ok(checkpoint) = summary.checkpoints.binary_search(&generation) else { continue };
+            let (generation, published, deviation) = (
+                10_u64.pow(power),
+                figures[0].parse::<f64>().ok()?,
+                figures[1].parse::<f64>().ok()?,
+            );
+            let Ok(checkpoint) = summary.checkpoints.binary_search(&generation) else {
+                continue;
+            };
             let ours = summary.curve(landscape, algorithm)[checkpoint];
-            let squares =
-                (ours.runs - 1.0) * ours.deviation.powi(2) + (PUBLISHED_RUNS - 1.0) * deviation.powi(2);
+            let squares = (ours.runs - 1.0) * ours.deviation.powi(2)
+                + (PUBLISHED_RUNS - 1.0) * deviation.powi(2);
             // Pooled and floored, so that a cell that is nearly always 0 still has an error bar.
             let variance = (squares / (ours.runs + PUBLISHED_RUNS - 2.0)).max(0.01);
-            let z = (ours.mean - published) / (variance * (1.0 / ours.runs + 1.0 / PUBLISHED_RUNS)).sqrt();
-            cells.push(Comparison { landscape, algorithm, generation, ours: ours.mean, published, z });
+            let z = (ours.mean - published)
+                / (variance * (1.0 / ours.runs + 1.0 / PUBLISHED_RUNS)).sqrt();
+            cells.push(Comparison {
+                landscape,
+                algorithm,
+                generation,
+                ours: ours.mean,
+                published,
+                z,
+            });
         }
     }
     (!cells.is_empty()).then_some(Agreement(cells))
@@ -59,20 +77,34 @@ pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
 impl Agreement {
     /// The count of agreeing cells, and then a line for each that does not.
     pub(super) fn lines(&self, summary: &Summary<'_>) -> Vec<String> {
-        let (total, off): (_, Vec<_>) = (self.0.len(), self.0.iter().filter(|cell| !cell.agrees()).collect());
+        let (total, off): (_, Vec<_>) = (
+            self.0.len(),
+            self.0.iter().filter(|cell| !cell.agrees()).collect(),
+        );
         let rms = (self.0.iter().map(|cell| cell.z * cell.z).sum::<f64>() / total as f64).sqrt();
         let head = format!(
             "{} of {total} cells agree with the published means, within {MAX_ERRORS} standard errors (rms z {rms:.2}; chance alone gives about 1).",
             total - off.len()
         );
         let describe = |cell: &Comparison| {
-            let (landscape, name) =
-                (&summary.settings.landscapes[cell.landscape], summary.name(cell.algorithm));
-            let Comparison { generation, ours, published, z, .. } = cell;
+            let (landscape, name) = (
+                &summary.settings.landscapes[cell.landscape],
+                summary.name(cell.algorithm),
+            );
+            let Comparison {
+                generation,
+                ours,
+                published,
+                z,
+                ..
+            } = cell;
             format!(
                 "{name} on {landscape} at generation {generation}: {ours:.2}, published {published:.2} (z {z:+.1})"
             )
         };
-        [head].into_iter().chain(off.into_iter().map(describe)).collect()
+        [head]
+            .into_iter()
+            .chain(off.into_iter().map(describe))
+            .collect()
     }
 }

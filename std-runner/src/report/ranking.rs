@@ -27,7 +27,11 @@ pub(super) fn places(summary: &Summary<'_>) -> Vec<Place> {
             .map(|place| summary.p_value(0, [place.algorithm, places[0].algorithm]))
             .collect();
         for (place, p_value) in places[1..].iter_mut().zip(holm(&p_values)) {
-            place.remark = if p_value < LEVEL { "worse than the first" } else { "level with the first" };
+            place.remark = if p_value < LEVEL {
+                "worse than the first"
+            } else {
+                "level with the first"
+            };
         }
     }
     places
@@ -39,10 +43,16 @@ pub(super) fn recommendation(summary: &Summary<'_>, places: &[Place]) -> String 
         .filter(|place| place.remark.starts_with("level"))
         .map(|place| &place.name[..])
         .collect();
-    let rest = match (summary.settings.runs < MIN_RUNS, places.len(), level.is_empty()) {
+    let rest = match (
+        summary.settings.runs < MIN_RUNS,
+        places.len(),
+        level.is_empty(),
+    ) {
         (_, 1, _) => "It is the only algorithm in the study.".into(),
         (true, ..) => format!("There are too few runs to test its lead: that needs {MIN_RUNS}."),
-        (_, _, true) => "It beats every other (Mann–Whitney test with Holm's correction, p < 0.05).".into(),
+        (_, _, true) => {
+            "It beats every other (Mann–Whitney test with Holm's correction, p < 0.05).".into()
+        }
         _ => format!("The runs cannot tell it from {}.", level.join(", ")),
     };
     format!("Recommendation: {}. {rest}", places[0].name)

@@ -25,7 +25,14 @@ pub(super) fn critical_t(runs: usize) -> f64 {
 
 impl Sample {
     pub(super) fn new(costs: &[f64], critical_t: f64) -> Self {
-        let (runs, deviation) = (costs.len() as f64, if costs.len() > 1 { costs.std_dev() } else { 0.0 });
+        let (runs, deviation) = (
+            costs.len() as f64,
+            if costs.len() > 1 {
+                costs.std_dev()
+            } else {
+                0.0
+            },
+        );
         Self {
             runs,
             mean: costs.iter().sum::<f64>() / runs,
@@ -40,18 +47,29 @@ impl Sample {
 /// Costs have long tails, which would hide real gains from a t-test. The one in `statrs` takes
 /// quadratic time.
 pub(super) fn p_value(first: &[f64], second: &[f64]) -> f64 {
-    let mut pooled: Vec<_> =
-        first.iter().map(|&cost| (cost, 1.0)).chain(second.iter().map(|&cost| (cost, 0.0))).collect();
+    let mut pooled: Vec<_> = first
+        .iter()
+        .map(|&cost| (cost, 1.0))
+        .chain(second.iter().map(|&cost| (cost, 0.0)))
+        .collect();
     pooled.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (total, pairs) = (pooled.len() as f64, first.len() as f64 * second.len() as f64);
+    let (total, pairs) = (
+        pooled.len() as f64,
+        first.len() as f64 * second.len() as f64,
+    );
     let (mut passed, mut centred_ranks, mut ties) = (0.0, 0.0, 0.0);
     for equal in pooled.chunk_by(|a, b| a.0 == b.0) {
         let count = equal.len() as f64;
-        centred_ranks += (passed + (count - total) / 2.0) * equal.iter().map(|it| it.1).sum::<f64>();
+        centred_ranks +=
+            (passed + (count - total) / 2.0) * equal.iter().map(|it| it.1).sum::<f64>();
         (passed, ties) = (passed + count, ties + count.powi(3) - count);
     }
     let variance = pairs / 12.0 * (total + 1.0 - ties / (total * (total - 1.0)));
-    if centred_ranks == 0.0 { 1.0 } else { erfc(centred_ranks.abs() / (2.0 * variance).sqrt()) }
+    if centred_ranks == 0.0 {
+        1.0
+    } else {
+        erfc(centred_ranks.abs() / (2.0 * variance).sqrt())
+    }
 }
 
 /// Holm's correction for making all these tests at once.
@@ -81,14 +99,23 @@ mod tests {
         use statrs::stats_tests::mannwhitneyu::{MannWhitneyUMethod, mannwhitneyu};
         let (first, second) = ([1.0, 2.0, 2.0, 5.0, 3.0, 2.0], [2.0, 5.0, 7.0, 9.0, 5.0]);
         let method = MannWhitneyUMethod::AsymptoticExclContinuityCorrection;
-        let slow =
-            mannwhitneyu(&first, &second, method, statrs::stats_tests::Alternative::TwoSided).unwrap().1;
+        let slow = mannwhitneyu(
+            &first,
+            &second,
+            method,
+            statrs::stats_tests::Alternative::TwoSided,
+        )
+        .unwrap()
+        .1;
         assert!((p_value(&first, &second) - slow).abs() < 1e-9);
         assert_eq!(p_value(&[4.0; 3], &[4.0; 3]), 1.0);
     }
 
     #[test]
     fn holms_correction_scales_by_rank_and_never_falls() {
-        assert_eq!(holm(&[0.75, 0.125, 0.0625, 0.15625]), [0.75, 0.375, 0.25, 0.375]);
+        assert_eq!(
+            holm(&[0.75, 0.125, 0.0625, 0.15625]),
+            [0.75, 0.375, 0.25, 0.375]
+        );
     }
 }

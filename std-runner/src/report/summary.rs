@@ -25,7 +25,9 @@ impl<'a> Summary<'a> {
         let (settings, mut samples, critical_t) =
             (&runs.settings, Vec::new(), critical_t(runs.settings.runs));
         for first in (0..settings.total()).step_by(settings.runs) {
-            let cell: Vec<_> = (first..first + settings.runs).filter_map(|index| runs.get(index)).collect();
+            let cell: Vec<_> = (first..first + settings.runs)
+                .filter_map(|index| runs.get(index))
+                .collect();
             for checkpoint in 0..runs.checkpoints.len() {
                 samples.push(Sample::new(
                     &cell.iter().map(|run| run[checkpoint]).collect::<Vec<_>>(),
@@ -33,7 +35,13 @@ impl<'a> Summary<'a> {
                 ));
             }
         }
-        Self { settings, checkpoints: &runs.checkpoints, is_ours, runs, samples }
+        Self {
+            settings,
+            checkpoints: &runs.checkpoints,
+            is_ours,
+            runs,
+            samples,
+        }
     }
 
     pub(super) fn landscapes(&self) -> std::ops::Range<usize> {
@@ -51,13 +59,24 @@ impl<'a> Summary<'a> {
     }
 
     pub(super) fn operators(&self, algorithm: usize) -> [&'a str; 2] {
-        let Settings { crossovers, mutations, .. } = self.settings;
-        [&crossovers[algorithm / mutations.len()], &mutations[algorithm % mutations.len()]]
+        let Settings {
+            crossovers,
+            mutations,
+            ..
+        } = self.settings;
+        [
+            &crossovers[algorithm / mutations.len()],
+            &mutations[algorithm % mutations.len()],
+        ]
     }
 
     /// Names only what varies in the study.
     pub(super) fn name(&self, algorithm: usize) -> String {
-        match (self.operators(algorithm), &self.settings.crossovers[..], &self.settings.mutations[..]) {
+        match (
+            self.operators(algorithm),
+            &self.settings.crossovers[..],
+            &self.settings.mutations[..],
+        ) {
             ([crossover, _], _, [only]) if only == "swap" => crossover.into(),
             ([_, mutation], [only], _) if only == "none" => mutation.into(),
             ([crossover, mutation], ..) => format!("{crossover} + {mutation}"),
@@ -67,25 +86,40 @@ impl<'a> Summary<'a> {
     /// The algorithm that this one is measured against, and the operator in which they differ: no
     /// crossover if the study has that, and otherwise swap.
     pub(super) fn baseline(&self, algorithm: usize) -> Option<(usize, Kind, Label<'a>)> {
-        let Settings { crossovers, mutations, .. } = self.settings;
+        let Settings {
+            crossovers,
+            mutations,
+            ..
+        } = self.settings;
         let (crossover, mutation) = (algorithm / mutations.len(), algorithm % mutations.len());
         let other = |labels: &[String], name: &str, own| {
-            labels.iter().position(|it| it == name).filter(|&it| it != own)
+            labels
+                .iter()
+                .position(|it| it == name)
+                .filter(|&it| it != own)
         };
-        match (other(crossovers, "none", crossover), other(mutations, "swap", mutation)) {
-            (Some(none), _) => {
-                Some((none * mutations.len() + mutation, Kind::Crossover, Label::new(&crossovers[crossover])))
-            }
-            (_, Some(swap)) => {
-                Some((crossover * mutations.len() + swap, Kind::Mutation, Label::new(&mutations[mutation])))
-            }
+        match (
+            other(crossovers, "none", crossover),
+            other(mutations, "swap", mutation),
+        ) {
+            (Some(none), _) => Some((
+                none * mutations.len() + mutation,
+                Kind::Crossover,
+                Label::new(&crossovers[crossover]),
+            )),
+            (_, Some(swap)) => Some((
+                crossover * mutations.len() + swap,
+                Kind::Mutation,
+                Label::new(&mutations[mutation]),
+            )),
             _ => None,
         }
     }
 
     /// The algorithm with no crossover and swap.
     pub(super) fn plainest(&self) -> Option<usize> {
-        self.algorithms().find(|&algorithm| self.operators(algorithm) == ["none", "swap"])
+        self.algorithms()
+            .find(|&algorithm| self.operators(algorithm) == ["none", "swap"])
     }
 
     /// The checkpoint at which algorithms are compared. A Haystack is judged by generation 1,000,
@@ -95,7 +129,9 @@ impl<'a> Summary<'a> {
             return self.checkpoints.len() - 1;
         }
         let curve = self.curve(landscape, self.plainest().unwrap_or(0));
-        (0..curve.len()).rfind(|&at| self.checkpoints[at] <= JUDGED_AT && curve[at].mean >= 1.0).unwrap_or(0)
+        (0..curve.len())
+            .rfind(|&at| self.checkpoints[at] <= JUDGED_AT && curve[at].mean >= 1.0)
+            .unwrap_or(0)
     }
 
     pub(super) fn at_judged(&self, landscape: usize, algorithm: usize) -> Sample {
@@ -116,13 +152,18 @@ impl<'a> Summary<'a> {
 
     /// The judged generations, in words.
     pub(super) fn judged_generations(&self) -> String {
-        let at: Vec<_> =
-            self.landscapes().map(|landscape| self.checkpoints[self.judged(landscape)]).collect();
+        let at: Vec<_> = self
+            .landscapes()
+            .map(|landscape| self.checkpoints[self.judged(landscape)])
+            .collect();
         if at.iter().all(|&generation| generation == at[0]) {
             return format!("generation {}", at[0]);
         }
-        let each: Vec<_> =
-            at.iter().zip(&self.settings.landscapes).map(|(at, name)| format!("{at} on {name}")).collect();
+        let each: Vec<_> = at
+            .iter()
+            .zip(&self.settings.landscapes)
+            .map(|(at, name)| format!("{at} on {name}"))
+            .collect();
         format!("generation {}", each.join(", "))
     }
 
@@ -141,11 +182,22 @@ impl<'a> Summary<'a> {
         ])?;
         for (landscape, name) in self.settings.landscapes.iter().enumerate() {
             for algorithm in self.algorithms() {
-                let [crossover, mutation] = self.operators(algorithm).map(crate::text::inert_in_spreadsheet);
-                for (generation, it) in self.checkpoints.iter().zip(self.curve(landscape, algorithm)) {
+                let [crossover, mutation] = self
+                    .operators(algorithm)
+                    .map(crate::text::inert_in_spreadsheet);
+                for (generation, it) in self
+                    .checkpoints
+                    .iter()
+                    .zip(self.curve(landscape, algorithm))
+                {
                     let spread = [it.deviation, it.mean - it.margin, it.mean + it.margin];
-                    let spread =
-                        spread.map(|value| if it.runs > 1.0 { format!("{value:.4}") } else { String::new() });
+                    let spread = spread.map(|value| {
+                        if it.runs > 1.0 {
+                            format!("{value:.4}")
+                        } else {
+                            String::new()
+                        }
+                    });
                     let head = [
                         name.clone(),
                         crossover.clone(),
@@ -153,7 +205,11 @@ impl<'a> Summary<'a> {
                         generation.to_string(),
                         it.runs.to_string(),
                     ];
-                    writer.write_record(head.into_iter().chain([format!("{:.4}", it.mean)]).chain(spread))?;
+                    writer.write_record(
+                        head.into_iter()
+                            .chain([format!("{:.4}", it.mean)])
+                            .chain(spread),
+                    )?;
                 }
             }
         }

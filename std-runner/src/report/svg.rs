@@ -12,8 +12,8 @@ const HEIGHT: u32 = 400;
 
 /// Neighbours differ in hue and in mark, and each mark's three hues are far apart.
 const COLOURS: [u32; 12] = [
-    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x882255, 0x999933, 0x6a3d9a, 0x117733,
-    0xe41a1c, 0x777777,
+    0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x882255, 0x999933, 0x6a3d9a,
+    0x117733, 0xe41a1c, 0x777777,
 ];
 const MARKS: [&str; 4] = ["●", "▲", "■", "✕"];
 
@@ -43,9 +43,14 @@ impl Style {
 
 /// The lines of a panel with their styles, the baseline first.
 pub(super) fn styled<'a>(chart: &'a Chart, panel: &'a [Line]) -> Vec<(&'a Line, Style)> {
-    let others = panel.iter().zip(COLOURS.into_iter().zip(MARKS.into_iter().cycle()));
+    let others = panel
+        .iter()
+        .zip(COLOURS.into_iter().zip(MARKS.into_iter().cycle()));
     let baseline = chart.baseline.iter().map(|line| (line, (0, "")));
-    baseline.chain(others).map(|(line, (colour, mark))| (line, Style { colour, mark })).collect()
+    baseline
+        .chain(others)
+        .map(|(line, (colour, mark))| (line, Style { colour, mark }))
+        .collect()
 }
 
 /// One panel alone, for a page that sets the legend itself.
@@ -56,17 +61,31 @@ pub(super) fn bare(chart: &Chart, panel: &[Line]) -> Result<String, Error> {
 /// Every panel, each with its legend to the right.
 pub(super) fn with_legends(chart: &Chart) -> Result<String, Error> {
     let panels = chart.panels();
-    let longest =
-        chart.lines.iter().chain(&chart.baseline).map(|line| abridged(&line.name).chars().count()).max();
-    let size = (WIDTH + 60 + 8 * longest.unwrap_or(0) as u32, HEIGHT * panels.len() as u32);
+    let longest = chart
+        .lines
+        .iter()
+        .chain(&chart.baseline)
+        .map(|line| abridged(&line.name).chars().count())
+        .max();
+    let size = (
+        WIDTH + 60 + 8 * longest.unwrap_or(0) as u32,
+        HEIGHT * panels.len() as u32,
+    );
     render(size, |area| {
         for (area, panel) in area.split_evenly((panels.len(), 1)).iter().zip(&panels) {
             let (plot, legend) = area.split_horizontally(WIDTH);
             draw_panel(&plot, chart, panel)?;
             for ((line, style), y) in styled(chart, panel).iter().zip((50..).step_by(23)) {
-                legend.draw(&PathElement::new([(0, y), (32, y)], style.rgb().stroke_width(2)))?;
+                legend.draw(&PathElement::new(
+                    [(0, y), (32, y)],
+                    style.rgb().stroke_width(2),
+                ))?;
                 style.draw_mark(&legend, (16, y))?;
-                legend.draw(&Text::new(abridged(&line.name), (40, y - 6), ("sans-serif", 17)))?;
+                legend.draw(&Text::new(
+                    abridged(&line.name),
+                    (40, y - 6),
+                    ("sans-serif", 17),
+                ))?;
             }
         }
         Ok(())
@@ -74,18 +93,38 @@ pub(super) fn with_legends(chart: &Chart) -> Result<String, Error> {
 }
 
 fn span(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
-    let (least, most) =
-        (values.clone().fold(f64::INFINITY, f64::min), values.fold(f64::NEG_INFINITY, f64::max));
-    (least, if most > least { most } else { least + least.abs().max(1.0) })
+    let (least, most) = (
+        values.clone().fold(f64::INFINITY, f64::min),
+        values.fold(f64::NEG_INFINITY, f64::max),
+    );
+    (
+        least,
+        if most > least {
+            most
+        } else {
+            least + least.abs().max(1.0)
+        },
+    )
 }
 
 fn draw_panel(area: &Area<'_>, chart: &Chart, panel: &[Line]) -> Drawn {
     // All panels of a chart share their axes.
-    let points = chart.lines.iter().chain(&chart.baseline).flat_map(|line| &line.points);
+    let points = chart
+        .lines
+        .iter()
+        .chain(&chart.baseline)
+        .flat_map(|line| &line.points);
     let (left, right) = span(points.clone().map(|point| point.0));
     let (low, high) = span(points.clone().map(|(_, it)| it.mean));
     let pad = 0.04 * (high - low);
-    let (low, high) = (if low >= 0.0 { (low - pad).max(0.0) } else { low - pad }, high + pad);
+    let (low, high) = (
+        if low >= 0.0 {
+            (low - pad).max(0.0)
+        } else {
+            low - pad
+        },
+        high + pad,
+    );
     let mut plot = ChartBuilder::on(area)
         .caption(abridged(&chart.title), ("sans-serif", 22))
         .margin(8)
@@ -101,7 +140,11 @@ fn draw_panel(area: &Area<'_>, chart: &Chart, panel: &[Line]) -> Drawn {
     plot.configure_mesh()
         .max_light_lines(0)
         .bold_line_style(BLACK.mix(0.1))
-        .x_labels(if chart.parameter.is_some() { 10 } else { right as usize + 2 })
+        .x_labels(if chart.parameter.is_some() {
+            10
+        } else {
+            right as usize + 2
+        })
         .y_labels(8)
         .x_label_formatter(&x_label)
         .y_label_formatter(&|&y| compact(y))
@@ -113,7 +156,9 @@ fn draw_panel(area: &Area<'_>, chart: &Chart, panel: &[Line]) -> Drawn {
     let (lines, origin) = (styled(chart, panel), area.get_base_pixel());
     for (line, style) in lines.iter().rev() {
         let edge = |sign: f64| {
-            line.points.iter().map(move |(x, it)| (*x, (it.mean + sign * it.margin).clamp(low, high)))
+            line.points
+                .iter()
+                .map(move |(x, it)| (*x, (it.mean + sign * it.margin).clamp(low, high)))
         };
         plot.draw_series([Polygon::new(
             edge(1.0).chain(edge(-1.0).rev()).collect::<Vec<_>>(),

@@ -44,8 +44,14 @@ pub(super) type Verdicts = Result<BTreeMap<(usize, usize), Cell>, String>;
 pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
     let compared: Vec<_> = summary
         .landscapes()
-        .flat_map(|landscape| summary.algorithms().map(move |algorithm| (landscape, algorithm)))
-        .filter_map(|(landscape, algorithm)| Some((landscape, algorithm, summary.baseline(algorithm)?)))
+        .flat_map(|landscape| {
+            summary
+                .algorithms()
+                .map(move |algorithm| (landscape, algorithm))
+        })
+        .filter_map(|(landscape, algorithm)| {
+            Some((landscape, algorithm, summary.baseline(algorithm)?))
+        })
         .collect();
     if compared.is_empty() {
         return Err("No verdict: the study has no baseline beside another operator. Compare crossovers with `none`, or mutations with `swap`.".into());
@@ -56,11 +62,15 @@ pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
             summary.settings.runs
         ));
     }
-    let test = |&(landscape, algorithm, (baseline, _, _))| summary.p_value(landscape, [algorithm, baseline]);
+    let test = |&(landscape, algorithm, (baseline, _, _))| {
+        summary.p_value(landscape, [algorithm, baseline])
+    };
     let p_values = holm(&compared.iter().map(test).collect::<Vec<_>>());
 
     let mut cells = BTreeMap::new();
-    for ((landscape, algorithm, (baseline, kind, label)), p_value) in compared.into_iter().zip(p_values) {
+    for ((landscape, algorithm, (baseline, kind, label)), p_value) in
+        compared.into_iter().zip(p_values)
+    {
         let [own, baseline] = [algorithm, baseline].map(|it| summary.at_judged(landscape, it));
         // Distances are whole, so no mean lies between 0 and one over the number of runs.
         let gain = (baseline.mean - own.mean) / baseline.mean.max(1.0 / baseline.runs);
@@ -71,16 +81,30 @@ pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
             _ => Outcome::NoHelp,
         };
         let feature = Feature::named(&summary.settings.landscapes[landscape]);
-        let paper = label.in_catalog().zip(feature).map(|(operator, feature)| operator.verdict(feature));
+        let paper = label
+            .in_catalog()
+            .zip(feature)
+            .map(|(operator, feature)| operator.verdict(feature));
         // The paper does not rank mutations against swap, so an effective one may well trail it.
         let is_as_in_paper = kind == Kind::Crossover && label.canonical() == label.name;
         let disagrees = match paper.filter(|_| summary.settings.generations >= JUDGED_AT) {
             Some(Verdict::Ineffective) => outcome == Outcome::Helps,
             Some(Verdict::IfTuned) => is_as_in_paper && outcome == Outcome::Helps,
-            Some(Verdict::Effective) => is_as_in_paper && matches!(outcome, Outcome::NoHelp | Outcome::Hurts),
+            Some(Verdict::Effective) => {
+                is_as_in_paper && matches!(outcome, Outcome::NoHelp | Outcome::Hurts)
+            }
             _ => false,
         };
-        cells.insert((landscape, algorithm), Cell { outcome, gain, p_value, paper, disagrees });
+        cells.insert(
+            (landscape, algorithm),
+            Cell {
+                outcome,
+                gain,
+                p_value,
+                paper,
+                disagrees,
+            },
+        );
     }
     Ok(cells)
 }
@@ -91,8 +115,10 @@ pub(super) fn with_outcome(
     landscape: usize,
     outcome: Outcome,
 ) -> Vec<usize> {
-    let mut found: Vec<_> =
-        cells.iter().filter(|(key, cell)| key.0 == landscape && cell.outcome == outcome).collect();
+    let mut found: Vec<_> = cells
+        .iter()
+        .filter(|(key, cell)| key.0 == landscape && cell.outcome == outcome)
+        .collect();
     found.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
     found.into_iter().map(|(key, _)| key.1).collect()
 }

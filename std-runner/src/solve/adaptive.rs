@@ -29,7 +29,9 @@ impl Recombination {
     pub(crate) fn parse(text: &str, problem: Option<&Problem>) -> Result<Self, Error> {
         let cause = match (text.parse(), problem) {
             (Ok(crossover), _) => return Ok(Self::Blind(crossover)),
-            (Err(ParseError::NeedsProblem(name)), Some(problem)) if problem.own_crossover() == Some(name) => {
+            (Err(ParseError::NeedsProblem(name)), Some(problem))
+                if problem.own_crossover() == Some(name) =>
+            {
                 return Ok(Self::Informed);
             }
             (Err(ParseError::NeedsProblem(_)), Some(problem)) => {
@@ -43,12 +45,16 @@ impl Recombination {
             }
             (Err(error), _) => error.to_string(),
         };
-        Err(Error::usage(format!("crossover `{}`: {cause}", abridged(text))))
+        Err(Error::usage(format!(
+            "crossover `{}`: {cause}",
+            abridged(text)
+        )))
     }
 }
 
 pub(crate) fn parse_mutation(text: &str) -> Result<AnyMutation, Error> {
-    text.parse().map_err(|cause| Error::usage(format!("mutation `{}`: {cause}", abridged(text))))
+    text.parse()
+        .map_err(|cause| Error::usage(format!("mutation `{}`: {cause}", abridged(text))))
 }
 
 /// Gets the generation, the best cost and the best order.
@@ -69,17 +75,28 @@ enum Tables<'a> {
 
 impl<'a> Prepared<'a> {
     /// Ready for runs with any of `crossovers`.
-    pub(crate) fn new(problem: &'a Problem, crossovers: &[Recombination], backend: Backend) -> Self {
-        let is_informed = crossovers.iter().any(|it| matches!(it, Recombination::Informed));
+    pub(crate) fn new(
+        problem: &'a Problem,
+        crossovers: &[Recombination],
+        backend: Backend,
+    ) -> Self {
+        let is_informed = crossovers
+            .iter()
+            .any(|it| matches!(it, Recombination::Informed));
         let tables = match &problem.kind {
-            Kind::Tour(tour) if is_informed => Some(Tables::Map(Map::new(tour, Map::<u16>::NEIGHBOURS))),
+            Kind::Tour(tour) if is_informed => {
+                Some(Tables::Map(Map::new(tour, Map::<u16>::NEIGHBOURS)))
+            }
             Kind::Tour(tour) => tour.tabulated().map(Tables::Costs),
             Kind::Assignment(it) => {
                 Quadratic::new(it.len(), &it.first, &it.second, backend).map(Tables::Quadratic)
             }
             Kind::Schedule(_) => None,
         };
-        Self { problem, tables: tables.unwrap_or(Tables::None) }
+        Self {
+            problem,
+            tables: tables.unwrap_or(Tables::None),
+        }
     }
 
     pub(crate) fn evolve(
@@ -97,7 +114,9 @@ impl<'a> Prepared<'a> {
         match (crossover, &self.tables, &self.problem.kind) {
             (Recombination::Blind(crossover), ..) => run.run(crossover, cost, watch),
             (_, Tables::Map(map), _) => run.run(map.eax(), cost, watch),
-            (.., Kind::Schedule(schedule)) => run.run(HeurX::new(&Atcs::new(schedule)), cost, watch),
+            (.., Kind::Schedule(schedule)) => {
+                run.run(HeurX::new(&Atcs::new(schedule)), cost, watch)
+            }
             _ => Err(Error::usage("no crossover uses this problem's costs")),
         }
         .map(drop)
@@ -110,8 +129,16 @@ pub(super) fn solve(
     run: &CoreRun,
     control: &mut Control<'_>,
 ) -> Result<(), Error> {
-    Prepared::new(problem, &[crossover], Backend::default()).evolve(crossover, run, &mut |_, cost, order| {
-        control.offer(cost, order);
-        if control.next_generation() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    })
+    Prepared::new(problem, &[crossover], Backend::default()).evolve(
+        crossover,
+        run,
+        &mut |_, cost, order| {
+            control.offer(cost, order);
+            if control.next_generation() {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        },
+    )
 }

@@ -21,7 +21,10 @@ pub(super) struct Clock<'a> {
 
 impl Clock<'_> {
     pub(super) fn is_up(&self) -> bool {
-        self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.stop.load(Ordering::Relaxed)
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 }
 
@@ -46,9 +49,14 @@ impl<'a> Control<'a> {
         improved: &'a mut dyn FnMut(SolutionCost),
     ) -> Self {
         let time_limit = solver.effective_time_limit();
-        let clock = Clock { deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)), stop };
-        let (generations_left, best) =
-            (solver.generations.unwrap_or(u64::MAX), (i64::MAX, (0..problem.length() as u32).collect()));
+        let clock = Clock {
+            deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            stop,
+        };
+        let (generations_left, best) = (
+            solver.generations.unwrap_or(u64::MAX),
+            (i64::MAX, (0..problem.length() as u32).collect()),
+        );
         Self {
             clock,
             time_limit,
@@ -67,15 +75,23 @@ impl<'a> Control<'a> {
             return;
         }
         debug_assert_eq!(cost, self.problem.search_cost(order));
-        (self.best, self.agreeing) = ((cost, order.iter().map(|item| item.index() as u32).collect()), 0);
+        (self.best, self.agreeing) = (
+            (cost, order.iter().map(|item| item.index() as u32).collect()),
+            0,
+        );
         let in_units = self.problem.cost(order);
         (self.improved)(in_units);
         let cannot_be_negative = match &self.problem.kind {
             Kind::Tour(_) => false,
-            Kind::Assignment(it) => cost == 0 && it.first.iter().chain(&it.second).all(|&entry| entry >= 0),
+            Kind::Assignment(it) => {
+                cost == 0 && it.first.iter().chain(&it.second).all(|&entry| entry >= 0)
+            }
             Kind::Schedule(_) => true,
         };
-        if self.target.is_some_and(|target| in_units.to_f64() <= target) {
+        if self
+            .target
+            .is_some_and(|target| in_units.to_f64() <= target)
+        {
             self.reached = Some("target reached");
         } else if cost == 0 && cannot_be_negative {
             self.reached = Some("optimal");
@@ -113,7 +129,9 @@ impl<'a> Control<'a> {
     /// A tour starts at the file's first city.
     pub(super) fn into_solution(self) -> Solution {
         let mut order = self.best.1;
-        if let (Kind::Tour(_), Some(first)) = (&self.problem.kind, order.iter().position(|&city| city == 0)) {
+        if let (Kind::Tour(_), Some(first)) =
+            (&self.problem.kind, order.iter().position(|&city| city == 0))
+        {
             order.rotate_left(first);
         }
         Solution::new(self.problem, order)

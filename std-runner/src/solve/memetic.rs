@@ -43,7 +43,11 @@ pub(super) trait Breed: Sync {
     ) -> Result<(), Error>;
 
     /// Returns the new cost. It ends early when the clock is up.
-    fn improve(&self, child: &mut PermutationView<u16>, shop: &mut Workshop<'_>) -> Result<i64, Error>;
+    fn improve(
+        &self,
+        child: &mut PermutationView<u16>,
+        shop: &mut Workshop<'_>,
+    ) -> Result<i64, Error>;
 }
 
 /// A generator for each of `count` tasks, so that results do not depend on the threads.
@@ -58,33 +62,58 @@ fn child(
     clock: Clock<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<Member, Error> {
-    let (mut order, mut scratch) =
-        (vec![0; breed.len()], vec![0; ScratchView::<u16>::required(2 * breed.len())]);
+    let (mut order, mut scratch) = (
+        vec![0; breed.len()],
+        vec![0; ScratchView::<u16>::required(2 * breed.len())],
+    );
     let (child, shop) = (
         PermutationView::identity_in(&mut order)?,
-        &mut Workshop { scratch: ScratchView::new(&mut scratch), rng, clock },
+        &mut Workshop {
+            scratch: ScratchView::new(&mut scratch),
+            rng,
+            clock,
+        },
     );
     if parents.len() < 2 {
         child.shuffle(shop.rng);
         breed.start(child, shop)?;
     } else {
-        let second = (first + 1 + permevo::internal::below(shop.rng, parents.len() - 1)) % parents.len();
+        let second =
+            (first + 1 + permevo::internal::below(shop.rng, parents.len() - 1)) % parents.len();
         child.copy_from(PermutationView::new(&parents[first].order)?)?;
-        breed.vary(child, PermutationView::new_mut(&mut parents[second].order.clone())?, shop)?;
+        breed.vary(
+            child,
+            PermutationView::new_mut(&mut parents[second].order.clone())?,
+            shop,
+        )?;
     }
-    Ok(Member { cost: breed.improve(child, shop)?, order })
+    Ok(Member {
+        cost: breed.improve(child, shop)?,
+        order,
+    })
 }
 
-pub(super) fn solve(breed: &impl Breed, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+pub(super) fn solve(
+    breed: &impl Breed,
+    control: &mut Control<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
     let (mut population, mut stalled, clock): (Vec<Member>, _, _) = (Vec::new(), 0, control.clock);
     while control.next_generation() {
         let best_before = population.iter().map(|member| member.cost).min();
-        let tasks = streams(POPULATION, rng).into_par_iter().enumerate().with_max_len(1);
+        let tasks = streams(POPULATION, rng)
+            .into_par_iter()
+            .enumerate()
+            .with_max_len(1);
         let children = tasks
             .filter(|_| !clock.is_up())
             .map(|(parent, mut rng)| child(breed, &population, parent, clock, &mut rng));
         // A child competes only with its own parent, which keeps the population varied.
-        for (parent, child) in children.collect::<Result<Vec<_>, _>>()?.into_iter().enumerate() {
+        for (parent, child) in children
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .enumerate()
+        {
             control.offer(child.cost, &child.order);
             // Equal costs are nearly always equal orders, and copies would take over.
             let is_new = population.iter().all(|member| member.cost != child.cost);

@@ -62,31 +62,46 @@ impl Solver {
     /// Stops after this long.
     #[must_use]
     pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
     }
 
     /// Stops after this many generations, and lifts the default time limit.
     #[must_use]
     pub fn generations(self, generations: u64) -> Self {
-        Self { generations: Some(generations), ..self }
+        Self {
+            generations: Some(generations),
+            ..self
+        }
     }
 
     /// Stops at this cost or better, and never because the search seems to have converged.
     #[must_use]
     pub fn target(self, cost: f64) -> Self {
-        Self { target: Some(cost), ..self }
+        Self {
+            target: Some(cost),
+            ..self
+        }
     }
 
     /// Sets the seed.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
-        Self { seed: Some(seed), ..self }
+        Self {
+            seed: Some(seed),
+            ..self
+        }
     }
 
     /// Runs the paper's adaptive EA with these operators instead, such as `eax` and `reversal`.
     #[must_use]
     pub fn operators(self, crossover: &str, mutation: &str) -> Self {
-        Self { operators: Some([crossover, mutation].map(str::to_lowercase)), ..self }
+        Self {
+            operators: Some([crossover, mutation].map(str::to_lowercase)),
+            ..self
+        }
     }
 
     /// The best solution found.
@@ -119,15 +134,24 @@ impl Solver {
         improved: &mut dyn FnMut(SolutionCost),
     ) -> Result<(Solution, &'static str), Error> {
         let (method, seed) = (self.method(problem)?, self.seed.unwrap_or(1));
-        let (mut control, rng) =
-            (Control::new(self, problem, stop, improved), &mut Pcg64Mcg::seed_from_u64(seed));
+        let (mut control, rng) = (
+            Control::new(self, problem, stop, improved),
+            &mut Pcg64Mcg::seed_from_u64(seed),
+        );
         match (method, &problem.kind) {
-            (Method::Exhaustive, _) => {
-                try_all(&mut (0..problem.length() as u32).collect::<Vec<_>>(), 0, problem, &mut control)
-            }
+            (Method::Exhaustive, _) => try_all(
+                &mut (0..problem.length() as u32).collect::<Vec<_>>(),
+                0,
+                problem,
+                &mut control,
+            ),
             (Method::Adaptive(crossover, mutation), _) => {
-                let run =
-                    CoreRun { length: problem.length(), population: adaptive::POPULATION, mutation, seed };
+                let run = CoreRun {
+                    length: problem.length(),
+                    population: adaptive::POPULATION,
+                    mutation,
+                    seed,
+                };
                 adaptive::solve(problem, crossover, &run, &mut control)?;
             }
             (Method::Tailored, Kind::Tour(tour)) => tour::solve(tour, &mut control, rng)?,
@@ -138,20 +162,34 @@ impl Solver {
                 memetic::solve(&schedule::Breeder::new(it), &mut control, rng)?
             }
         }
-        let reason = if matches!(method, Method::Exhaustive) { "optimal" } else { control.reason() };
+        let reason = if matches!(method, Method::Exhaustive) {
+            "optimal"
+        } else {
+            control.reason()
+        };
         Ok((control.into_solution(), reason))
     }
 
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
-        self.time_limit.or(self.generations.is_none().then_some(Duration::from_secs(10)))
+        self.time_limit.or(self
+            .generations
+            .is_none()
+            .then_some(Duration::from_secs(10)))
     }
 
     fn method(&self, problem: &Problem) -> Result<Method, Error> {
         let Some([crossover, mutation]) = &self.operators else {
-            return Ok(if problem.length() <= EXHAUSTIVE { Method::Exhaustive } else { Method::Tailored });
+            return Ok(if problem.length() <= EXHAUSTIVE {
+                Method::Exhaustive
+            } else {
+                Method::Tailored
+            });
         };
         check_size(problem.length(), adaptive::POPULATION, [1, 2])?;
-        Ok(Method::Adaptive(Recombination::parse(crossover, Some(problem))?, parse_mutation(mutation)?))
+        Ok(Method::Adaptive(
+            Recombination::parse(crossover, Some(problem))?,
+            parse_mutation(mutation)?,
+        ))
     }
 
     /// The method, in words.
@@ -159,7 +197,10 @@ impl Solver {
         Ok(match (self.method(problem)?, &problem.kind) {
             (Method::Exhaustive, _) => "trying every order".into(),
             (Method::Adaptive(..), _) => {
-                format!("adaptive EA with {}", self.operators.clone().unwrap_or_default().join(" and "))
+                format!(
+                    "adaptive EA with {}",
+                    self.operators.clone().unwrap_or_default().join(" and ")
+                )
             }
             (_, Kind::Tour(tour)) => tour::describe(tour, self.effective_time_limit()).into(),
             (_, Kind::Assignment(_)) => "position crossovers with a tabu search over swaps".into(),

@@ -22,8 +22,12 @@ pub(crate) struct Folder {
 fn is_written_by(settings: &Settings, name: &str) -> bool {
     let name = name.strip_suffix(UNFINISHED).unwrap_or(name);
     let is_figure_of = |landscape: &String| {
-        let middle = name.strip_prefix(landscape.as_str()).and_then(|rest| rest.strip_suffix(".svg"));
-        middle.is_some_and(|it| it.is_empty() || parameters().any(|key| it.strip_prefix('-') == Some(key)))
+        let middle = name
+            .strip_prefix(landscape.as_str())
+            .and_then(|rest| rest.strip_suffix(".svg"));
+        middle.is_some_and(|it| {
+            it.is_empty() || parameters().any(|key| it.strip_prefix('-') == Some(key))
+        })
     };
     [RUNS_FILE, JOURNAL_FILE, "summary.csv", "report.html"].contains(&name)
         || settings.landscapes.iter().any(is_figure_of)
@@ -33,25 +37,37 @@ impl Folder {
     /// Takes a folder that is new, empty, or this study's. Any other is left as it is.
     pub(super) fn claim(path: &Path, settings: &Settings) -> Result<Self, Error> {
         let refuse = |cause: String| {
-            Error::in_file(path, format!("{cause}; choose another folder with --out, or move this one away"))
+            Error::in_file(
+                path,
+                format!("{cause}; choose another folder with --out, or move this one away"),
+            )
         };
         fs::create_dir_all(path).in_file(path)?;
-        let names =
-            fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+        let names = fs::read_dir(path)
+            .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
         let mut names: Vec<_> = names.in_file(path)?;
         names.sort();
         let has_settings = names.iter().any(|name| name == SETTINGS_FILE);
         names.retain(|name| name != SETTINGS_FILE && name != ".DS_Store");
         let foreign = |name: &std::ffi::OsString| {
-            refuse(format!("it holds `{}`, which is not this study's", name.display()))
+            refuse(format!(
+                "it holds `{}`, which is not this study's",
+                name.display()
+            ))
         };
         if let Some(name) = names.first().filter(|_| !has_settings) {
             return Err(foreign(name));
         }
 
         // The lock is on the settings file, so that a refused folder gains no file.
-        let (settings_path, json, mut found) = (path.join(SETTINGS_FILE), settings.to_json(), Vec::new());
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(&settings_path);
+        let (settings_path, json, mut found) =
+            (path.join(SETTINGS_FILE), settings.to_json(), Vec::new());
+        let file = File::options()
+            .read(true)
+            .write(true)
+            .create(true)
+            .truncate(false)
+            .open(&settings_path);
         let mut file = file.in_file(&settings_path)?;
         // A file system with no locks, as some clusters have, must not stop the study.
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
@@ -61,15 +77,20 @@ impl Folder {
             ));
         }
         file.read_to_end(&mut found).in_file(&settings_path)?;
-        let folder = |file| Self { path: path.into(), _lock: file };
+        let folder = |file| Self {
+            path: path.into(),
+            _lock: file,
+        };
         if names.is_empty() && json.as_bytes().starts_with(&found) {
-            let written =
-                file.rewind().and_then(|()| file.write_all(json.as_bytes())).and_then(|()| file.sync_all());
+            let written = file
+                .rewind()
+                .and_then(|()| file.write_all(json.as_bytes()))
+                .and_then(|()| file.sync_all());
             return written.in_file(&settings_path).map(|()| folder(file));
         }
 
-        let found =
-            Settings::from_json(&found).map_err(|cause| refuse(format!("{SETTINGS_FILE}: {cause}")))?;
+        let found = Settings::from_json(&found)
+            .map_err(|cause| refuse(format!("{SETTINGS_FILE}: {cause}")))?;
         let (folder, mut differences) = (folder(file), found.differences(settings));
         if found.shard != settings.shard {
             let [own, other] = [found.shard, settings.shard]
@@ -77,7 +98,10 @@ impl Folder {
             differences.push(format!("{own}, not {other}"));
         }
         if !differences.is_empty() {
-            return Err(refuse(format!("it holds a different study ({})", differences.join("; "))));
+            return Err(refuse(format!(
+                "it holds a different study ({})",
+                differences.join("; ")
+            )));
         }
         if found.version != settings.version && !folder.is_finished() {
             let (theirs, ours) = (found.version, &settings.version);
@@ -85,7 +109,10 @@ impl Folder {
                 "it holds an unfinished study of version {theirs}, and this is {ours}. Finish it with {theirs}"
             )));
         }
-        if let Some(name) = names.iter().find(|name| !is_written_by(settings, &name.to_string_lossy())) {
+        if let Some(name) = names
+            .iter()
+            .find(|name| !is_written_by(settings, &name.to_string_lossy()))
+        {
             return Err(foreign(name));
         }
         if folder.is_finished() {
@@ -105,25 +132,36 @@ impl Folder {
     pub(super) fn finish(&self, runs: &Runs) -> Result<(), Error> {
         let written = write_whole(&self.path.join(RUNS_FILE), |output| runs.write(output));
         written.map_err(|cause| {
-            Error::failure(format!("{cause}; no run is lost, and the same command resumes"))
+            Error::failure(format!(
+                "{cause}; no run is lost, and the same command resumes"
+            ))
         })?;
         self.remove_journal()
     }
 
     fn remove_journal(&self) -> Result<(), Error> {
         let path = self.journal_path();
-        if path.exists() { fs::remove_file(&path).in_file(&path) } else { Ok(()) }
+        if path.exists() {
+            fs::remove_file(&path).in_file(&path)
+        } else {
+            Ok(())
+        }
     }
 }
 
 pub(crate) fn read_finished(path: &Path) -> Result<Runs, Error> {
     let (settings_path, runs_path) = (path.join(SETTINGS_FILE), path.join(RUNS_FILE));
-    let settings =
-        Settings::from_json(&fs::read(&settings_path).in_file(&settings_path)?).in_file(&settings_path)?;
+    let settings = Settings::from_json(&fs::read(&settings_path).in_file(&settings_path)?)
+        .in_file(&settings_path)?;
     if !runs_path.exists() {
-        let shard = settings.shard.map_or(String::new(), |shard| format!(" --shard {shard}"));
+        let shard = settings
+            .shard
+            .map_or(String::new(), |shard| format!(" --shard {shard}"));
         let command = format!("{}{shard} --out {}", settings.command(), path.display());
-        return Err(Error::in_file(path, format!("the study is unfinished; resume it with: {command}")));
+        return Err(Error::in_file(
+            path,
+            format!("the study is unfinished; resume it with: {command}"),
+        ));
     }
     Runs::read(settings, File::open(&runs_path).in_file(&runs_path)?).in_file(&runs_path)
 }

@@ -16,8 +16,15 @@ pub(super) struct Journal {
 impl Journal {
     /// Opens the journal, and puts its sound lines into `runs`.
     pub(super) fn resume(path: PathBuf, runs: &mut Runs) -> Result<Self, Error> {
-        let (mut file, mut bytes) =
-            (File::options().read(true).append(true).create(true).open(&path).in_file(&path)?, Vec::new());
+        let (mut file, mut bytes) = (
+            File::options()
+                .read(true)
+                .append(true)
+                .create(true)
+                .open(&path)
+                .in_file(&path)?,
+            Vec::new(),
+        );
         file.read_to_end(&mut bytes).in_file(&path)?;
         for (index, costs) in bytes.split(|&byte| byte == b'\n').filter_map(parse) {
             if index < runs.settings.total() && costs.len() == runs.checkpoints.len() {
@@ -28,7 +35,9 @@ impl Journal {
     }
 
     pub(super) fn append(&mut self, index: usize, costs: &[f64]) -> Result<(), Error> {
-        let body = costs.iter().fold(index.to_string(), |body, cost| format!("{body} {cost}"));
+        let body = costs
+            .iter()
+            .fold(index.to_string(), |body, cost| format!("{body} {cost}"));
         // The line break comes first, so that it also ends a line that was cut short.
         let line = format!("\n{:016x} {body}", hash::stable(body.as_bytes()));
         self.file.write_all(line.as_bytes()).in_file(&self.path)
@@ -37,7 +46,12 @@ impl Journal {
 
 fn parse(line: &[u8]) -> Option<(usize, Vec<f64>)> {
     let (checksum, body) = str::from_utf8(line).ok()?.split_once(' ')?;
-    let mut fields =
-        (u64::from_str_radix(checksum, 16) == Ok(hash::stable(body.as_bytes()))).then(|| body.split(' '))?;
-    Some((fields.next()?.parse().ok()?, fields.map(|cost| cost.parse().ok()).collect::<Option<_>>()?))
+    let mut fields = (u64::from_str_radix(checksum, 16) == Ok(hash::stable(body.as_bytes())))
+        .then(|| body.split(' '))?;
+    Some((
+        fields.next()?.parse().ok()?,
+        fields
+            .map(|cost| cost.parse().ok())
+            .collect::<Option<_>>()?,
+    ))
 }

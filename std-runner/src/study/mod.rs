@@ -58,20 +58,37 @@ macro_rules! setters {
 impl Study {
     /// The study of Cicirello (2023), with seed 1.
     pub fn paper() -> Self {
-        Self { settings: Settings::paper(), problem: None, backend: Backend::default() }
+        Self {
+            settings: Settings::paper(),
+            problem: None,
+            backend: Backend::default(),
+        }
     }
 
     /// The paper's crossovers on a real problem, with EAX or HeurX where they apply: 20 runs of
     /// 1,000 generations.
     pub(crate) fn of_problem(problem: Problem, path: &Path) -> Self {
-        let mut settings =
-            Settings { runs: 20, generations: 1000, length: problem.length(), ..Settings::paper() };
+        let mut settings = Settings {
+            runs: 20,
+            generations: 1000,
+            length: problem.length(),
+            ..Settings::paper()
+        };
         settings.landscapes = vec![INSTANCE.into()];
-        settings.crossovers.extend(problem.own_crossover().map(String::from));
+        settings
+            .crossovers
+            .extend(problem.own_crossover().map(String::from));
         let (name, path) = (problem.name().into(), path.display().to_string());
-        settings.instance =
-            Some(settings::Instance { name, path, fingerprint: format!("{:016x}", problem.fingerprint()) });
-        Self { settings, problem: Some(problem), backend: Backend::default() }
+        settings.instance = Some(settings::Instance {
+            name,
+            path,
+            fingerprint: format!("{:016x}", problem.fingerprint()),
+        });
+        Self {
+            settings,
+            problem: Some(problem),
+            backend: Backend::default(),
+        }
     }
 
     setters! {
@@ -133,7 +150,11 @@ impl Study {
         if self.settings == Settings::paper() {
             return "results/paper".into();
         }
-        format!("results/study-{:08x}", crate::hash::stable(self.settings.to_json().as_bytes()) >> 32).into()
+        format!(
+            "results/study-{:08x}",
+            crate::hash::stable(self.settings.to_json().as_bytes()) >> 32
+        )
+        .into()
     }
 
     /// Runs whatever `folder` still lacks, on the current `rayon` pool, and writes its `runs.csv`.
@@ -142,7 +163,8 @@ impl Study {
     /// If a setting is not valid, the folder holds anything else or is in use, or a write fails.
     /// Runs that had finished stay saved.
     pub fn run(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
-        self.run_watched(folder.as_ref(), &AtomicBool::new(false), &|_, _| ()).map(drop)
+        self.run_watched(folder.as_ref(), &AtomicBool::new(false), &|_, _| ())
+            .map(drop)
     }
 
     /// As [`run`](Self::run), telling `progress` the runs done and the total. The folder stays

@@ -16,22 +16,39 @@ pub(crate) struct Label<'a> {
 
 impl<'a> Label<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        match text.split_once(':').and_then(|(name, setting)| Some((name, setting.split_once('=')?))) {
-            Some((name, setting)) => Self { name, setting: Some(setting) },
-            None => Self { name: text, setting: None },
+        match text
+            .split_once(':')
+            .and_then(|(name, setting)| Some((name, setting.split_once('=')?)))
+        {
+            Some((name, setting)) => Self {
+                name,
+                setting: Some(setting),
+            },
+            None => Self {
+                name: text,
+                setting: None,
+            },
         }
     }
 
     /// One spelling for every way to write the same operator.
     pub(crate) fn canonical(self) -> String {
-        let Some((key, value)) = self.setting else { return self.name.into() };
+        let Some((key, value)) = self.setting else {
+            return self.name.into();
+        };
         let value = match value.parse::<Probability>() {
             Ok(probability) => probability.to_string(),
-            Err(_) => value.parse::<usize>().map_or(value.into(), |whole| whole.to_string()),
+            Err(_) => value
+                .parse::<usize>()
+                .map_or(value.into(), |whole| whole.to_string()),
         };
         let text = format!("{}:{key}={value}", self.name);
-        let is_default = text.parse::<AnyCrossover>().is_ok_and(|it| self.name.parse() == Ok(it))
-            || text.parse::<AnyMutation>().is_ok_and(|it| self.name.parse() == Ok(it));
+        let is_default = text
+            .parse::<AnyCrossover>()
+            .is_ok_and(|it| self.name.parse() == Ok(it))
+            || text
+                .parse::<AnyMutation>()
+                .is_ok_and(|it| self.name.parse() == Ok(it));
         if is_default { self.name.into() } else { text }
     }
 
@@ -44,14 +61,19 @@ impl<'a> Label<'a> {
 
     pub(crate) fn in_catalog(self) -> Option<&'static Operator> {
         let key = self.setting.map(|(key, _)| key);
-        OPERATORS.iter().find(|it| it.name() == self.name && (key.is_none() || it.parameter() == key))
+        OPERATORS
+            .iter()
+            .find(|it| it.name() == self.name && (key.is_none() || it.parameter() == key))
     }
 }
 
 /// The key of each parameter in the catalogue, once.
 pub(crate) fn parameters() -> impl Iterator<Item = &'static str> {
     let mut seen = std::collections::HashSet::new();
-    OPERATORS.iter().filter_map(Operator::parameter).filter(move |&key| seen.insert(key))
+    OPERATORS
+        .iter()
+        .filter_map(Operator::parameter)
+        .filter(move |&key| seen.insert(key))
 }
 
 /// What `all` stands for: every operator that needs no problem, with a middling value where it
@@ -63,7 +85,10 @@ pub(super) fn all(kind: Kind) -> Vec<String> {
         Some("alpha") => format!("{}:alpha=0.5", operator.name()),
         _ => operator.name().into(),
     };
-    let labels = OPERATORS.iter().filter(|operator| operator.kind() == kind).map(label);
+    let labels = OPERATORS
+        .iter()
+        .filter(|operator| operator.kind() == kind)
+        .map(label);
     match kind {
         Kind::Crossover => ["none".into()]
             .into_iter()
@@ -75,13 +100,19 @@ pub(super) fn all(kind: Kind) -> Vec<String> {
 
 pub(super) fn distinct(labels: impl IntoIterator<Item = String>) -> Vec<String> {
     let mut seen = std::collections::HashSet::new();
-    labels.into_iter().filter(|label| seen.insert(label.clone())).collect()
+    labels
+        .into_iter()
+        .filter(|label| seen.insert(label.clone()))
+        .collect()
 }
 
 /// The labels of a comma list, with its sweeps written out.
 pub(super) fn expand(list: &str, kind: Kind) -> Result<Vec<String>, Error> {
     let mut labels = Vec::new();
-    for item in list.split(',').map(|item| item.split_whitespace().collect::<String>().to_lowercase()) {
+    for item in list
+        .split(',')
+        .map(|item| item.split_whitespace().collect::<String>().to_lowercase())
+    {
         match item.split_once('=') {
             _ if item == "all" => labels.extend(all(kind)),
             Some((head, range)) if range.contains("..") => {
@@ -100,10 +131,15 @@ pub(super) fn expand(list: &str, kind: Kind) -> Result<Vec<String>, Error> {
 /// Counts in whole units of the last decimal place, so that no value drifts.
 fn sweep(range: &str) -> Option<Vec<String>> {
     let (first, rest) = range.split_once("..")?;
-    let (last, step) =
-        rest.split_once('/').or((!range.replace("..", "").contains('.')).then_some((rest, "1")))?;
+    let (last, step) = rest
+        .split_once('/')
+        .or((!range.replace("..", "").contains('.')).then_some((rest, "1")))?;
     let parts = [first, last, step].map(|number| number.split_once('.').unwrap_or((number, "")));
-    let places = parts.iter().map(|(_, fraction)| fraction.len()).max().filter(|&places| places <= 9)?;
+    let places = parts
+        .iter()
+        .map(|(_, fraction)| fraction.len())
+        .max()
+        .filter(|&places| places <= 9)?;
     let [first, last, step] = parts.map(|(whole, fraction)| {
         format!("{whole}{fraction:0<places$}")
             .parse::<u64>()
@@ -111,12 +147,19 @@ fn sweep(range: &str) -> Option<Vec<String>> {
             .filter(|_| whole.len() + fraction.len() > 0)
     });
     let (first, step, unit) = (first?, step?, 10_u64.pow(places as u32));
-    let count = last?.checked_sub(first)?.checked_div(step).filter(|&count| count < MAX_SWEEP)?;
+    let count = last?
+        .checked_sub(first)?
+        .checked_div(step)
+        .filter(|&count| count < MAX_SWEEP)?;
     let text = |value: u64| {
         format!("{}.{:0places$}", value / unit, value % unit)
             .trim_end_matches('0')
             .trim_end_matches('.')
             .into()
     };
-    Some((0..=count).map(|index| text(first + index * step)).collect())
+    Some(
+        (0..=count)
+            .map(|index| text(first + index * step))
+            .collect(),
+    )
 }

@@ -33,9 +33,20 @@ impl<'a> Plan<'a> {
             .iter()
             .map(|it| Recombination::parse(it, problem))
             .collect::<Result<_, _>>()?;
-        let mutations = settings.mutations.iter().map(|it| parse_mutation(it)).collect::<Result<_, _>>()?;
+        let mutations = settings
+            .mutations
+            .iter()
+            .map(|it| parse_mutation(it))
+            .collect::<Result<_, _>>()?;
         let prepared = problem.map(|problem| Prepared::new(problem, &crossovers, backend));
-        Ok(Self { settings, prepared, backend, crossovers, mutations, checkpoints: settings.checkpoints() })
+        Ok(Self {
+            settings,
+            prepared,
+            backend,
+            crossovers,
+            mutations,
+            checkpoints: settings.checkpoints(),
+        })
     }
 
     /// The best cost at each checkpoint of one run, or nothing if it was stopped.
@@ -45,11 +56,18 @@ impl<'a> Plan<'a> {
         // Streams depend on what a run is, not on where it stands, so a subset repeats its rows.
         let landscape = &settings.landscapes[id.landscape];
         let target_name = format!("{} {landscape} {}", settings.seed, id.run);
-        let labels = [&settings.crossovers[id.crossover], &settings.mutations[id.mutation]];
+        let labels = [
+            &settings.crossovers[id.crossover],
+            &settings.mutations[id.mutation],
+        ];
         let [crossover_name, mutation_name] = labels.map(|label| Label::new(label).canonical());
-        let seed = hash::stable(format!("{target_name} {crossover_name} {mutation_name}").as_bytes());
+        let seed =
+            hash::stable(format!("{target_name} {crossover_name} {mutation_name}").as_bytes());
 
-        let (mut costs, count) = (Vec::with_capacity(self.checkpoints.len()), self.checkpoints.len());
+        let (mut costs, count) = (
+            Vec::with_capacity(self.checkpoints.len()),
+            self.checkpoints.len(),
+        );
         let mut watch = |generation: u64, cost: &dyn Fn() -> f64, is_optimal: bool| {
             if is_optimal {
                 costs.resize(count, cost());
@@ -63,7 +81,12 @@ impl<'a> Plan<'a> {
             }
         };
         if let Some(prepared) = &self.prepared {
-            let run = CoreRun { length: settings.length, population: settings.population, mutation, seed };
+            let run = CoreRun {
+                length: settings.length,
+                population: settings.population,
+                mutation,
+                seed,
+            };
             prepared.evolve(crossover, &run, &mut |generation, _, best| {
                 watch(generation, &|| prepared.problem.cost(best).to_f64(), false)
             })?;
@@ -72,12 +95,17 @@ impl<'a> Plan<'a> {
         {
             let mut target = vec![0_u16; settings.length];
             let target = PermutationView::identity_in(&mut target)?;
-            target.shuffle(&mut Pcg64Mcg::seed_from_u64(hash::stable(target_name.as_bytes())));
+            target.shuffle(&mut Pcg64Mcg::seed_from_u64(hash::stable(
+                target_name.as_bytes(),
+            )));
             let search = Search::new(feature, crossover, mutation).population(settings.population);
-            search.seed(seed).backend(self.backend).run(target, |progress| {
-                let cost = progress.best_cost();
-                watch(progress.generation(), &|| cost as f64, cost == 0)
-            })?;
+            search
+                .seed(seed)
+                .backend(self.backend)
+                .run(target, |progress| {
+                    let cost = progress.best_cost();
+                    watch(progress.generation(), &|| cost as f64, cost == 0)
+                })?;
         }
         Ok((costs.len() == count).then_some(costs))
     }

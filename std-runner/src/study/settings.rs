@@ -61,9 +61,15 @@ impl FromStr for Shard {
     fn from_str(text: &str) -> Result<Self, String> {
         let parts = text.split_once('/');
         let shard = parts.and_then(|(index, count)| {
-            Self { index: index.parse().ok()?, count: count.parse().ok()? }.checked()
+            Self {
+                index: index.parse().ok()?,
+                count: count.parse().ok()?,
+            }
+            .checked()
         });
-        shard.ok_or_else(|| format!("write K/N, with K from 1 to N and N at most {MAX_RUNS}, such as 2/8"))
+        shard.ok_or_else(|| {
+            format!("write K/N, with K from 1 to N and N at most {MAX_RUNS}, such as 2/8")
+        })
     }
 }
 
@@ -121,14 +127,26 @@ impl Settings {
     /// Holds the numbers to their limits.
     pub(crate) fn check(&self) -> Result<(), Error> {
         within("the number of runs", self.runs, 1..=MAX_RUNS)?;
-        within("the number of generations", self.generations, 1..=MAX_GENERATIONS)?;
+        within(
+            "the number of generations",
+            self.generations,
+            1..=MAX_GENERATIONS,
+        )?;
         check_size(self.length, self.population, [1, 2])?;
-        within("landscapes times operators times runs", self.total(), 1..=MAX_RUNS)?;
+        within(
+            "landscapes times operators times runs",
+            self.total(),
+            1..=MAX_RUNS,
+        )?;
         if let Some(shard) = self.shard.filter(|shard| shard.checked().is_none()) {
             return Err(Error::usage(format!("there is no shard {shard}")));
         }
         let is_known = |name: &String| {
-            if self.instance.is_some() { name == INSTANCE } else { Feature::named(name).is_some() }
+            if self.instance.is_some() {
+                name == INSTANCE
+            } else {
+                Feature::named(name).is_some()
+            }
         };
         match self.landscapes.iter().find(|name| !is_known(name)) {
             Some(name) => Err(Error::usage(format!("there is no landscape `{name}`"))),
@@ -138,9 +156,13 @@ impl Settings {
 
     /// The number of runs in the whole study.
     pub(crate) fn total(&self) -> usize {
-        [self.landscapes.len(), self.crossovers.len(), self.mutations.len()]
-            .into_iter()
-            .fold(self.runs, usize::saturating_mul)
+        [
+            self.landscapes.len(),
+            self.crossovers.len(),
+            self.mutations.len(),
+        ]
+        .into_iter()
+        .fold(self.runs, usize::saturating_mul)
     }
 
     /// The run at this position of `runs.csv`.
@@ -164,16 +186,20 @@ impl Settings {
     /// 1, 2, 5, 10, 20 and so on, and the last generation.
     pub(crate) fn checkpoints(&self) -> Vec<u64> {
         let steps = (0..10).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_u64.pow(power)));
-        steps.take_while(|&step| step < self.generations).chain([self.generations]).collect()
+        steps
+            .take_while(|&step| step < self.generations)
+            .chain([self.generations])
+            .collect()
     }
 
     /// Each setting that decides the results, as its flag and value.
     fn flags(&self) -> [(&'static str, String); 8] {
         [
             match &self.instance {
-                Some(instance) => {
-                    ("instance", format!("{} (fingerprint {})", instance.name, instance.fingerprint))
-                }
+                Some(instance) => (
+                    "instance",
+                    format!("{} (fingerprint {})", instance.name, instance.fingerprint),
+                ),
                 None => ("landscape", self.landscapes.join(",")),
             },
             ("crossover", self.crossovers.join(",")),
@@ -188,8 +214,14 @@ impl Settings {
 
     /// How these settings differ from `other`, the shard and the version aside.
     pub(super) fn differences(&self, other: &Self) -> Vec<String> {
-        let pairs = self.flags().into_iter().zip(other.flags()).filter(|(own, other)| own != other);
-        pairs.map(|(own, other)| format!("{} {}, not {} {}", own.0, own.1, other.0, other.1)).collect()
+        let pairs = self
+            .flags()
+            .into_iter()
+            .zip(other.flags())
+            .filter(|(own, other)| own != other);
+        pairs
+            .map(|(own, other)| format!("{} {}, not {} {}", own.0, own.1, other.0, other.1))
+            .collect()
     }
 
     /// The command that repeats the whole study.
@@ -205,8 +237,14 @@ impl Settings {
                 None if value == paper[index].1 && flag != "seed" => continue,
                 _ => value,
             };
-            let is_plain = value.chars().all(|letter| letter.is_alphanumeric() || "_-.,:=/".contains(letter));
-            let value = if is_plain { value } else { format!("'{}'", value.replace('\'', r"'\''")) };
+            let is_plain = value
+                .chars()
+                .all(|letter| letter.is_alphanumeric() || "_-.,:=/".contains(letter));
+            let value = if is_plain {
+                value
+            } else {
+                format!("'{}'", value.replace('\'', r"'\''"))
+            };
             command += &format!(" --{flag} {value}");
         }
         command

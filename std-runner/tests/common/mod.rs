@@ -14,15 +14,22 @@ pub fn every<T: std::str::FromStr>() -> Vec<T> {
         Some(key) => format!("{}:{key}=0.3", operator.name()),
         None => operator.name().into(),
     };
-    OPERATORS.iter().filter_map(|operator| name(operator).parse().ok()).collect()
+    OPERATORS
+        .iter()
+        .filter_map(|operator| name(operator).parse().ok())
+        .collect()
 }
 
 pub fn data(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/data")
+        .join(name)
 }
 
 pub fn reference_data() -> PathBuf {
-    std::env::var_os("PERMEVO_REFERENCE_DATA").expect("set PERMEVO_REFERENCE_DATA").into()
+    std::env::var_os("PERMEVO_REFERENCE_DATA")
+        .expect("set PERMEVO_REFERENCE_DATA")
+        .into()
 }
 
 /// A folder to run `permevo` in.
@@ -48,8 +55,14 @@ impl Sandbox {
 
     /// The name and content of each file in a folder.
     pub fn files(&self, folder: &str) -> Vec<(PathBuf, Vec<u8>)> {
-        let paths = self.path(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-        let mut files: Vec<_> = paths.map(|path| (path.clone(), std::fs::read(path).unwrap())).collect();
+        let paths = self
+            .path(folder)
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        let mut files: Vec<_> = paths
+            .map(|path| (path.clone(), std::fs::read(path).unwrap()))
+            .collect();
         files.sort();
         files
     }
@@ -57,7 +70,9 @@ impl Sandbox {
     /// Arguments are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_permevo"));
-        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+            .current_dir(self.0.path())
+            .args(arguments.split(' '));
         command
     }
 

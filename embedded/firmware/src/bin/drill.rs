@@ -23,11 +23,19 @@ start!(run, Memory = Memory::new());
 fn travel(order: &PermutationView) -> u32 {
     let holes = order.indexes().map(|hole| HOLES[hole]);
     let moves = holes.clone().zip(holes.cycle().skip(1));
-    moves.map(|(from, to)| u32::from(from.0.abs_diff(to.0).max(from.1.abs_diff(to.1)))).sum()
+    moves
+        .map(|(from, to)| u32::from(from.0.abs_diff(to.0).max(from.1.abs_diff(to.1))))
+        .sum()
 }
 
 fn run(memory: &mut Memory) -> Result<(), Error> {
-    let mut ea = AdaptiveEa::new(memory.buffers(), Eer, TwoChange, travel, Pcg64Mcg::seed_from_u64(1))?;
+    let mut ea = AdaptiveEa::new(
+        memory.buffers(),
+        Eer,
+        TwoChange,
+        travel,
+        Pcg64Mcg::seed_from_u64(1),
+    )?;
     for _ in 0..100 {
         ea.step()?;
         // A real loop would feed its watchdog or serve its deadlines here.

@@ -12,20 +12,35 @@ fn share(feature: Feature, last: u16, place: u16, element: u16, next: u16) -> u1
     match feature {
         Feature::Positions => u16::from(moved != 0),
         Feature::UndirectedEdges => u16::from((step != 1) & (step != last)),
-        Feature::DirectedEdges => {
-            u16::from(next != if element == last { 0 } else { element.wrapping_add(1) })
-        }
+        Feature::DirectedEdges => u16::from(
+            next != if element == last {
+                0
+            } else {
+                element.wrapping_add(1)
+            },
+        ),
         _ => moved.min((last - moved).wrapping_add(1)),
     }
 }
 
 #[inline(always)]
 pub(super) fn of(feature: Feature, row: &[u16]) -> u32 {
-    let Some((&closing, open)) = row.split_last() else { return 0 };
+    let Some((&closing, open)) = row.split_last() else {
+        return 0;
+    };
     let last = open.len() as u16;
-    let shares = open.iter().zip(&row[1..]).scan(0_u16, |place, (&element, &next)| {
-        Some(share(feature, last, std::mem::replace(place, place.wrapping_add(1)), element, next))
-    });
+    let shares = open
+        .iter()
+        .zip(&row[1..])
+        .scan(0_u16, |place, (&element, &next)| {
+            Some(share(
+                feature,
+                last,
+                std::mem::replace(place, place.wrapping_add(1)),
+                element,
+                next,
+            ))
+        });
     let total = match feature {
         Feature::Precedences => {
             return match row.len() {
@@ -45,8 +60,9 @@ pub(super) fn of(feature: Feature, row: &[u16]) -> u32 {
 pub(super) fn swap_change(feature: Feature, row: &[u16], low: usize, high: usize) -> u32 {
     if feature == Feature::Precedences {
         let (least, most) = (row[low].min(row[high]), row[low].max(row[high]));
-        let between =
-            row[low + 1..high].iter().map(|&element| u16::from((least < element) & (element < most)));
+        let between = row[low + 1..high]
+            .iter()
+            .map(|&element| u16::from((least < element) & (element < most)));
         return inversions_added(between.sum::<u16>().into(), row[low] < row[high]);
     }
     let last = row.len() - 1;
@@ -64,9 +80,18 @@ pub(super) fn swap_change(feature: Feature, row: &[u16], low: usize, high: usize
     for (index, place) in places.into_iter().enumerate() {
         if !places[..index].contains(&place) {
             let next = if place == last { 0 } else { place + 1 };
-            let share = |from, to| u32::from(share(feature, last as u16, place as u16, row[from], row[to]));
-            change =
-                change.wrapping_add(share(swapped(place), swapped(next))).wrapping_sub(share(place, next));
+            let share = |from, to| {
+                u32::from(share(
+                    feature,
+                    last as u16,
+                    place as u16,
+                    row[from],
+                    row[to],
+                ))
+            };
+            change = change
+                .wrapping_add(share(swapped(place), swapped(next)))
+                .wrapping_sub(share(place, next));
         }
     }
     change

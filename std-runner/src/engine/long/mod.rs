@@ -67,7 +67,11 @@ impl<S: Simd> Long<S> {
     #[inline(always)]
     fn draw_mask(self, u: permevo::Probability, work: &mut Work<'_>, rng: &mut Pcg64Mcg) {
         for (index, word) in work.masks[0].iter_mut().enumerate() {
-            *word = mask_word(rng, u, u64::MAX >> (64 * (index + 1)).saturating_sub(self.len));
+            *word = mask_word(
+                rng,
+                u,
+                u64::MAX >> (64 * (index + 1)).saturating_sub(self.len),
+            );
         }
     }
 
@@ -101,7 +105,13 @@ impl<S: Simd> Kernel for Long<S> {
     }
 
     #[inline(always)]
-    fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], spare: &mut [Block]) -> u32 {
+    fn cost_through(
+        self,
+        feature: Feature,
+        row: &[Block],
+        places: &[Block],
+        spare: &mut [Block],
+    ) -> u32 {
         let (row, places): (&[u16], &[u16]) = (&cast_slice(row)[..self.len], cast_slice(places));
         for (slot, &element) in self.elements(spare).iter_mut().zip(row) {
             *slot = places[usize::from(element)];
@@ -137,7 +147,8 @@ impl<S: Simd> Kernel for Long<S> {
                     || {
                         let mut changed = 0;
                         for index in 0..pairs.len() {
-                            let rows = &mut genes[2 * stride * pairs[index] as usize..][..2 * stride];
+                            let rows =
+                                &mut genes[2 * stride * pairs[index] as usize..][..2 * stride];
                             let $pair: Pair<'_> = rows.split_at_mut(stride).into();
                             pairs[changed] = pairs[index];
                             changed += usize::from($cross);
@@ -171,7 +182,9 @@ impl<S: Simd> Kernel for Long<S> {
                 self.draw_mask(ox2.u(), work, rng);
                 self.ox2(pair, work, sieve)
             }),
-            (1.., AnyCrossover::Ppx(_)) => each!(|pair| self.ppx(pair, region(rng, len), work, sieve)),
+            (1.., AnyCrossover::Ppx(_)) => {
+                each!(|pair| self.ppx(pair, region(rng, len), work, sieve))
+            }
             (1.., AnyCrossover::Uppx(uppx)) => each!(|pair| {
                 self.draw_mask(uppx.u(), work, rng);
                 self.uppx(pair, work)

@@ -32,7 +32,12 @@ impl<S: Simd> Long<S> {
     }
 
     #[inline(always)]
-    pub(super) fn uobx(self, pair: Pair<'_>, work: &mut Work<'_>, sieve: &mut Sieve<'_, S>) -> bool {
+    pub(super) fn uobx(
+        self,
+        pair: Pair<'_>,
+        work: &mut Work<'_>,
+        sieve: &mut Sieve<'_, S>,
+    ) -> bool {
         for own in 0..2 {
             sieve.choose(work.masks[0], false);
             sieve.mark_chosen(pair[own]);
@@ -46,12 +51,20 @@ impl<S: Simd> Long<S> {
     }
 
     #[inline(always)]
-    pub(super) fn ox2(self, [a, b]: Pair<'_>, work: &mut Work<'_>, sieve: &mut Sieve<'_, S>) -> bool {
+    pub(super) fn ox2(
+        self,
+        [a, b]: Pair<'_>,
+        work: &mut Work<'_>,
+        sieve: &mut Sieve<'_, S>,
+    ) -> bool {
         let [for_a, for_b, ..] = &mut work.lists;
         sieve.choose(work.masks[0], true);
         sieve.pack(b, for_a);
         sieve.pack(a, for_b);
-        let count = work.masks[0].iter().map(|word| word.count_ones() as usize).sum();
+        let count = work.masks[0]
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum();
         for (child, list) in [(a, for_a), (b, for_b)] {
             sieve.mark_only(&list[..count]);
             sieve.choose_marked(child);

@@ -30,7 +30,9 @@ fn halved(bytes: u64) -> u64 {
         (16, 0xffff_ffff),
     ];
     let even = (bytes | bytes >> 1) & 0x5555_5555_5555_5555;
-    steps.into_iter().fold(even, |bits, (shift, kept)| (bits | bits >> shift) & kept)
+    steps
+        .into_iter()
+        .fold(even, |bits, (shift, kept)| (bits | bits >> shift) & kept)
 }
 
 impl<'a, 'w> Contraction<'a, 'w> {
@@ -42,7 +44,10 @@ impl<'a, 'w> Contraction<'a, 'w> {
                 *word |= halved(!kernel.simd.equal(of_a, of_b)) << (32 * half);
             }
         }
-        Self { parents: [kernel.elements(a), kernel.elements(b)], work }
+        Self {
+            parents: [kernel.elements(a), kernel.elements(b)],
+            work,
+        }
     }
 
     /// Calls `cross` on the differing places, with the number of them that `choose` has picked
@@ -53,9 +58,18 @@ impl<'a, 'w> Contraction<'a, 'w> {
         mut choose: impl FnMut(usize, u64) -> u64,
         cross: impl FnOnce(Part<'_>, Part<'_>, usize, &mut ScratchView<u16>) -> Result<(), Error>,
     ) -> Result<bool, Error> {
-        let Self { parents: [a, b], work: Work { lists, masks: [chosen, differing], core } } = self;
+        let Self {
+            parents: [a, b],
+            work:
+                Work {
+                    lists,
+                    masks: [chosen, differing],
+                    core,
+                },
+        } = self;
         let [places, elements, names, short_a, short_b, _] = lists;
-        for (index, (chosen, differing)) in chosen.iter_mut().zip(differing.iter_mut()).enumerate() {
+        for (index, (chosen, differing)) in chosen.iter_mut().zip(differing.iter_mut()).enumerate()
+        {
             *chosen = choose(index, *differing) & *differing;
             *differing ^= *chosen;
         }
@@ -73,8 +87,11 @@ impl<'a, 'w> Contraction<'a, 'w> {
             }
         }
         let (places, names) = (&places[..count], &mut **names);
-        let (elements, short_a, short_b) =
-            (&mut elements[..count], &mut short_a[..count], &mut short_b[..count]);
+        let (elements, short_a, short_b) = (
+            &mut elements[..count],
+            &mut short_a[..count],
+            &mut short_b[..count],
+        );
         for (name, &place) in places.iter().enumerate() {
             (elements[name], short_a[name]) = (a[usize::from(place)], name as u16);
             names[usize::from(elements[name])] = name as u16;
@@ -92,7 +109,9 @@ impl<'a, 'w> Contraction<'a, 'w> {
 
     #[inline(always)]
     fn match_up(self, choose: impl FnMut(usize, u64) -> u64) -> Result<bool, Error> {
-        self.cross(choose, |a, b, picked, scratch| Pmx::apply(a, b, 0..=picked - 1, scratch))
+        self.cross(choose, |a, b, picked, scratch| {
+            Pmx::apply(a, b, 0..=picked - 1, scratch)
+        })
     }
 
     #[inline(always)]
@@ -105,8 +124,9 @@ impl<'a, 'w> Contraction<'a, 'w> {
 
     #[inline(always)]
     pub(super) fn pmx(self, region: Range<usize>) -> Result<bool, Error> {
-        let from =
-            |place: usize, index: usize| u64::MAX.unbounded_shl(place.saturating_sub(64 * index) as u32);
+        let from = |place: usize, index: usize| {
+            u64::MAX.unbounded_shl(place.saturating_sub(64 * index) as u32)
+        };
         self.match_up(|index, _| from(region.start, index) & !from(region.end, index))
     }
 
@@ -117,6 +137,9 @@ impl<'a, 'w> Contraction<'a, 'w> {
 
     #[inline(always)]
     pub(super) fn pbx(self, rng: &mut Pcg64Mcg) -> Result<bool, Error> {
-        self.cross(|_, differing| differing, |a, b, _, scratch| Pbx.cross(a, b, scratch, rng))
+        self.cross(
+            |_, differing| differing,
+            |a, b, _, scratch| Pbx.cross(a, b, scratch, rng),
+        )
     }
 }

@@ -29,15 +29,27 @@ struct Cursors {
 impl Cursors {
     /// Passes a used element, takes one, or takes a run that both parents are at. Nothing branches.
     #[inline(always)]
-    fn advance(&mut self, simd: impl Simd, parents: &Parents<'_>, own_is_a: bool, child: &mut [u16]) {
-        let (of_a, of_b) = (&parents.elements[0][self.a..][..LANES], &parents.elements[1][self.b..][..LANES]);
+    fn advance(
+        &mut self,
+        simd: impl Simd,
+        parents: &Parents<'_>,
+        own_is_a: bool,
+        child: &mut [u16],
+    ) {
+        let (of_a, of_b) = (
+            &parents.elements[0][self.a..][..LANES],
+            &parents.elements[1][self.b..][..LANES],
+        );
         let from_a = (parents.mask[self.child / 64] >> (self.child % 64) & 1 == 1) == own_is_a;
         let used_a = usize::from(parents.places[1][usize::from(of_a[0])]) < self.b;
         let used_b = usize::from(parents.places[0][usize::from(of_b[0])]) < self.a;
         child[self.child..][..LANES].copy_from_slice(select_unpredictable(from_a, of_a, of_b));
 
         let [of_a, of_b] = [of_a, of_b].map(|run| pod_read_unaligned::<Block>(cast_slice(run)));
-        let (run, takes) = (simd.equal(of_a, of_b).trailing_ones() as usize / 2, !(used_a | used_b));
+        let (run, takes) = (
+            simd.equal(of_a, of_b).trailing_ones() as usize / 2,
+            !(used_a | used_b),
+        );
         self.a += run.max(usize::from(used_a | takes & from_a));
         self.b += run.max(usize::from(used_b | takes & !from_a));
         self.child += run.max(usize::from(takes));
@@ -73,16 +85,27 @@ impl<S: Simd> Long<S> {
     pub(super) fn uppx(self, [a, b]: Pair<'_>, work: &mut Work<'_>) -> bool {
         let ([old_a, old_b, in_a, in_b, first, second], len) = (&mut work.lists, self.len);
         let (a, b) = (self.elements(a), self.elements(b));
-        for (parent, copy, places) in [(&*a, &mut *old_a, &mut *in_a), (&*b, &mut *old_b, &mut *in_b)] {
+        for (parent, copy, places) in [
+            (&*a, &mut *old_a, &mut *in_a),
+            (&*b, &mut *old_b, &mut *in_b),
+        ] {
             copy[..len].copy_from_slice(parent);
             parent
                 .iter()
                 .enumerate()
                 .for_each(|(place, &element)| places[usize::from(element)] = place as u16);
         }
-        let parents = &Parents { elements: [old_a, old_b], places: [in_a, in_b], mask: work.masks[0] };
+        let parents = &Parents {
+            elements: [old_a, old_b],
+            places: [in_a, in_b],
+            mask: work.masks[0],
+        };
         // The children's steps do not depend on each other, so the CPU overlaps them.
-        let [mut at_first, mut at_second] = [Cursors { a: 0, b: 0, child: 0 }; 2];
+        let [mut at_first, mut at_second] = [Cursors {
+            a: 0,
+            b: 0,
+            child: 0,
+        }; 2];
         while (at_first.child < len) | (at_second.child < len) {
             if at_first.child < len {
                 at_first.advance(self.simd, parents, true, first);

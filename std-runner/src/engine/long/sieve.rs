@@ -25,7 +25,12 @@ pub(super) struct Sieve<'a, S> {
 impl<'a, S: Simd> Sieve<'a, S> {
     pub(super) fn new(simd: S, len: usize, memory: &'a mut [Block]) -> Self {
         let (marks, chosen) = memory.split_at_mut(MARKS / 64);
-        Self { simd, len, marks: &mut cast_slice_mut(marks).as_chunks_mut().0[0], chosen }
+        Self {
+            simd,
+            len,
+            marks: &mut cast_slice_mut(marks).as_chunks_mut().0[0],
+            chosen,
+        }
     }
 
     /// Marks every element but `elements`. The padding is never marked.
@@ -38,12 +43,16 @@ impl<'a, S: Simd> Sieve<'a, S> {
     #[inline(always)]
     pub(super) fn mark_only(&mut self, elements: &[u16]) {
         self.marks[..self.len].fill(0);
-        elements.iter().for_each(|&element| self.marks[usize::from(element)] = -1);
+        elements
+            .iter()
+            .for_each(|&element| self.marks[usize::from(element)] = -1);
     }
 
     #[inline(always)]
     pub(super) fn unmark(&mut self, elements: &[u16]) {
-        elements.iter().for_each(|&element| self.marks[usize::from(element)] = 0);
+        elements
+            .iter()
+            .for_each(|&element| self.marks[usize::from(element)] = 0);
     }
 
     /// Marks the elements that `row` has at the chosen places, and no others.
@@ -74,7 +83,8 @@ impl<'a, S: Simd> Sieve<'a, S> {
     pub(super) fn choose(&mut self, mask: &[u64], bit: bool) {
         let chosen: &mut [i16] = cast_slice_mut(self.chosen);
         for (index, sixteen) in chosen.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-            let bits = (mask[index / 4] >> (index % 4 * 16)) as u16 ^ if bit { 0 } else { u16::MAX };
+            let bits =
+                (mask[index / 4] >> (index % 4 * 16)) as u16 ^ if bit { 0 } else { u16::MAX };
             *sixteen = std::array::from_fn(|lane| -i16::from(bits & 1 << lane != 0));
         }
         chosen[self.len..].fill(0);
@@ -86,7 +96,8 @@ impl<'a, S: Simd> Sieve<'a, S> {
         let (list, mut count): (&mut [u8], _) = (cast_slice_mut(list), 0);
         for (block, &chosen) in row.iter().zip(&*self.chosen) {
             let mask = self.simd.equal(chosen, self.simd.splat(0xff));
-            self.simd.pack(block, mask, &mut list[count..].as_chunks_mut().0[0]);
+            self.simd
+                .pack(block, mask, &mut list[count..].as_chunks_mut().0[0]);
             count += mask.count_ones() as usize;
         }
     }
@@ -97,7 +108,8 @@ impl<'a, S: Simd> Sieve<'a, S> {
         let (list, mut count): (&[u8], _) = (cast_slice(list), 0);
         for (block, &chosen) in row.iter_mut().zip(&*self.chosen) {
             let mask = self.simd.equal(chosen, self.simd.splat(0xff));
-            self.simd.unpack(&list[count..].as_chunks().0[0], mask, block);
+            self.simd
+                .unpack(&list[count..].as_chunks().0[0], mask, block);
             count += mask.count_ones() as usize;
         }
     }

@@ -64,13 +64,22 @@ impl<const W: usize> Bits<W> {
     /// Each place moved one up.
     #[inline(always)]
     pub(super) fn up(self) -> Self {
-        Self::from_words(|index| self.0[index] << 1 | if index == 0 { 0 } else { self.0[index - 1] >> 63 })
+        Self::from_words(|index| {
+            self.0[index] << 1
+                | if index == 0 {
+                    0
+                } else {
+                    self.0[index - 1] >> 63
+                }
+        })
     }
 
     /// Each place moved one down.
     #[inline(always)]
     pub(super) fn down(self) -> Self {
-        Self::from_words(|index| self.0[index] >> 1 | self.0.get(index + 1).map_or(0, |above| above << 63))
+        Self::from_words(|index| {
+            self.0[index] >> 1 | self.0.get(index + 1).map_or(0, |above| above << 63)
+        })
     }
 
     /// Member number `rank`, counting from 0, alone and as a place.

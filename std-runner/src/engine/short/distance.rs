@@ -40,7 +40,9 @@ impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
     fn inversions(self, row: Row<W>) -> u32 {
         // Two elements cannot be inverted if they are further apart than they have moved in all.
-        let has_strays = !self.less(self.splat(NEAR), self.abs_diff(row, Row::IDENTITY)).is_empty();
+        let has_strays = !self
+            .less(self.splat(NEAR), self.abs_diff(row, Row::IDENTITY))
+            .is_empty();
         let reach = if has_strays { self.len } else { 2 * NEAR };
         let signed = self.add(row, self.splat(128));
         let (simd, list, mut total) = (self.simd, List([signed, self.splat(127)]), 0);
@@ -50,10 +52,17 @@ impl<S: Simd, const W: usize> Short<S, W> {
             for start in (64 * index..self.len.min(64 * index + reach)).step_by(4) {
                 let later: &[u8; 68] = &bytemuck::cast_slice(&list.0)[start..].as_chunks().0[0];
                 for (shift, count) in counts.iter_mut().enumerate() {
-                    *count = simd.count_less(*count, Block(later[shift..].as_chunks().0[0]), signed.0[index]);
+                    *count = simd.count_less(
+                        *count,
+                        Block(later[shift..].as_chunks().0[0]),
+                        signed.0[index],
+                    );
                 }
             }
-            total += simd.sum(simd.add(simd.add(counts[0], counts[1]), simd.add(counts[2], counts[3])));
+            total += simd.sum(simd.add(
+                simd.add(counts[0], counts[1]),
+                simd.add(counts[2], counts[3]),
+            ));
         }
         total
     }

@@ -34,7 +34,10 @@ impl<S: Simd, const W: usize> Short<S, W> {
         rng: &mut Pcg64Mcg,
     ) -> Result<bool, permevo::Error> {
         let mut after_ties = rng.clone();
-        let ties = [TieBreaker::new(&mut after_ties), TieBreaker::new(&mut after_ties)];
+        let ties = [
+            TieBreaker::new(&mut after_ties),
+            TieBreaker::new(&mut after_ties),
+        ];
         let [a_in_b, b_in_a] = self.relate(&pair, work);
         let in_b = [
             self.look_up(&b_in_a, &self.predecessors(a_in_b)),
@@ -44,10 +47,16 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let shared_after = (self.equal(in_b[0], after) | self.equal(in_b[1], after)) & self.places;
         let wraps = Bits::one(0) & Bits([u64::from(shared_after.has(self.len - 1)); W]);
         let shared = [(shared_after.up() | wraps) & self.places, shared_after];
-        let union = Union { in_b, shared, start_of_b: b_in_a[0_usize].into(), ties };
+        let union = Union {
+            in_b,
+            shared,
+            start_of_b: b_in_a[0_usize].into(),
+            ties,
+        };
 
         // A choice is made only at these nodes, so a walk must see them and their neighbours.
-        let mut choices = self.places & !(shared[0] & shared[1]) | Bits::one(0) | Bits::one(union.start_of_b);
+        let mut choices =
+            self.places & !(shared[0] & shared[1]) | Bits::one(0) | Bits::one(union.start_of_b);
         loop {
             let visible = (choices | choices.up() | choices.down() | self.last) & self.places;
             if visible.count() > 64 {
@@ -88,7 +97,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         choices: Bits<W>,
         work: &mut Work<W>,
     ) -> Result<(), usize> {
-        let (count, mut places, mut numbers) = (visible.count(), List::of(Row::IDENTITY), Row::IDENTITY);
+        let (count, mut places, mut numbers) =
+            (visible.count(), List::of(Row::IDENTITY), Row::IDENTITY);
         self.unpack(&places, 0, visible, &mut numbers);
         self.pack(&Row::IDENTITY, visible, &mut places);
         let junctions = self.places & !(union.shared[0] & union.shared[1]);
@@ -96,19 +106,35 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let right = self.select(junctions, union.in_b[1], Row::IDENTITY);
         let places = &places.0[0];
 
-        let shared = [self.contract(union.shared[0], visible), self.contract(union.shared[1], visible)];
+        let shared = [
+            self.contract(union.shared[0], visible),
+            self.contract(union.shared[1], visible),
+        ];
         let (mut neighbours, mut both_ways) = ([Nodes::EMPTY; 64], [Nodes::EMPTY; 64]);
         let (mut before, mut here) = (Bits::one(count - 1), Bits::one(0));
         for node in 0..count {
-            let (place, after) = (places[node], if node + 1 == count { Bits::one(0) } else { here.up() });
-            let in_b = Bits::one(numbers[left[place]].into()) | Bits::one(numbers[right[place]].into());
+            let (place, after) = (
+                places[node],
+                if node + 1 == count {
+                    Bits::one(0)
+                } else {
+                    here.up()
+                },
+            );
+            let in_b =
+                Bits::one(numbers[left[place]].into()) | Bits::one(numbers[right[place]].into());
             neighbours[node % 64] = before | after | in_b;
             if SHARED_FIRST {
                 both_ways[node % 64] = before & shared[1] | after & shared[0];
             }
             (before, here) = (here, after);
         }
-        let graph = Graph { neighbours: &neighbours, both_ways: &both_ways, places, last: count - 1 };
+        let graph = Graph {
+            neighbours: &neighbours,
+            both_ways: &both_ways,
+            places,
+            last: count - 1,
+        };
 
         let starts = [0, numbers[union.start_of_b].into()];
         let mut first = Walk::new(count, shared, starts[0], union.ties[0]);
@@ -131,7 +157,10 @@ impl<S: Simd, const W: usize> Short<S, W> {
         }
         let backwards = self.look_up(
             a,
-            &self.min(self.sub(self.splat(self.len - 1), Row::IDENTITY), self.splat(self.len - 1)),
+            &self.min(
+                self.sub(self.splat(self.len - 1), Row::IDENTITY),
+                self.splat(self.len - 1),
+            ),
         );
         let sources = [List::of(*a), List::of(backwards)];
         for (child, order) in work.lists.iter_mut().zip(&orders) {
@@ -157,7 +186,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
             let (source, start) =
                 std::hint::select_unpredictable(next < node, (1, self.len - 1 - from), (0, from));
             child.write(written, &sources[source], start);
-            written += std::hint::select_unpredictable(node.abs_diff(next) == 1, from.abs_diff(to), 1);
+            written +=
+                std::hint::select_unpredictable(node.abs_diff(next) == 1, from.abs_diff(to), 1);
             node = next;
         }
     }

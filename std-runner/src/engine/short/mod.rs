@@ -49,7 +49,12 @@ struct Work<const W: usize> {
 
 impl<S: Simd, const W: usize> Short<S, W> {
     pub(super) fn new(simd: S, len: usize) -> Self {
-        Self { simd, len, places: Bits::below(len), last: Bits::one(len - 1) }
+        Self {
+            simd,
+            len,
+            places: Bits::below(len),
+            last: Bits::one(len - 1),
+        }
     }
 
     #[inline(always)]
@@ -70,8 +75,16 @@ impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
     fn relate(self, pair: &Pair<'_, W>, work: &mut Work<W>) -> [Row<W>; 2] {
         self.locate(pair, &mut work.places);
-        let a_in_b = self.select(pair.differing, self.look_up(&work.places[1], pair.a), Row::IDENTITY);
-        let b_in_a = self.select(pair.differing, self.look_up(&work.places[0], pair.b), Row::IDENTITY);
+        let a_in_b = self.select(
+            pair.differing,
+            self.look_up(&work.places[1], pair.a),
+            Row::IDENTITY,
+        );
+        let b_in_a = self.select(
+            pair.differing,
+            self.look_up(&work.places[0], pair.b),
+            Row::IDENTITY,
+        );
         [a_in_b, b_in_a]
     }
 
@@ -84,7 +97,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         scratch: &mut [Block],
         rng: &mut Pcg64Mcg,
     ) -> Result<bool, permevo::Error> {
-        let [a, b] = [pair.a, pair.b].map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..self.len]));
+        let [a, b] =
+            [pair.a, pair.b].map(|row| trusted_mut(&mut bytemuck::bytes_of_mut(row)[..self.len]));
         // A copy, so that the caller's generator can stay in registers.
         let mut lent = rng.clone();
         crossover.cross(a, b, ScratchView::new(cast_slice_mut(scratch)), &mut lent)?;
@@ -117,8 +131,17 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
     }
 
     #[inline(always)]
-    fn cost_through(self, feature: Feature, row: &[Block], places: &[Block], _: &mut [Block]) -> u32 {
-        self.distance(feature, self.look_up(&cast_slice(places)[0], &cast_slice(row)[0]))
+    fn cost_through(
+        self,
+        feature: Feature,
+        row: &[Block],
+        places: &[Block],
+        _: &mut [Block],
+    ) -> u32 {
+        self.distance(
+            feature,
+            self.look_up(&cast_slice(places)[0], &cast_slice(row)[0]),
+        )
     }
 
     #[inline(always)]
@@ -129,9 +152,13 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
     #[inline(always)]
     fn swap_change(self, _: Feature, row: &[Block], low: usize, high: usize) -> u32 {
         let row: &Row<W> = &cast_slice(row)[0];
-        let (least, most) = (row[low].min(row[high]).into(), row[low].max(row[high]).into());
+        let (least, most) = (
+            row[low].min(row[high]).into(),
+            row[low].max(row[high]).into(),
+        );
         let in_value = self.less(self.splat(least), *row) & self.less(*row, self.splat(most));
-        let in_place = self.less(self.splat(low), Row::IDENTITY) & self.less(Row::IDENTITY, self.splat(high));
+        let in_place =
+            self.less(self.splat(low), Row::IDENTITY) & self.less(Row::IDENTITY, self.splat(high));
         inversions_added((in_value & in_place).count() as u32, row[low] < row[high])
     }
 
@@ -143,8 +170,12 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
         scratch: &mut [Block],
         shared_rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
-        let (rows, len): (&mut [[Row<W>; 2]], _) = (cast_slice_mut(genes).as_chunks_mut().0, self.len);
-        let work = &mut Work { places: [Row::IDENTITY; 2], lists: [List::of(Row::IDENTITY); 2] };
+        let (rows, len): (&mut [[Row<W>; 2]], _) =
+            (cast_slice_mut(genes).as_chunks_mut().0, self.len);
+        let work = &mut Work {
+            places: [Row::IDENTITY; 2],
+            lists: [List::of(Row::IDENTITY); 2],
+        };
 
         /// The loop over pairs, compiled for one crossover. `$cross` says if the pair has changed.
         macro_rules! each {
@@ -155,7 +186,14 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
                         let (mut rng, mut changed) = (shared_rng.clone(), 0);
                         for index in 0..pairs.len() {
                             let [a, b] = &mut rows[pairs[index] as usize];
-                            let ($pair, $rng) = (Pair { differing: !self.equal(*a, *b), a, b }, &mut rng);
+                            let ($pair, $rng) = (
+                                Pair {
+                                    differing: !self.equal(*a, *b),
+                                    a,
+                                    b,
+                                },
+                                &mut rng,
+                            );
                             pairs[changed] = pairs[index];
                             changed += usize::from($cross);
                         }
@@ -178,7 +216,9 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
             }),
             AnyCrossover::Pbx(_) => each!(|pair, rng| self.pbx(pair, work, rng)),
             AnyCrossover::Ox(_) => each!(|pair, rng| self.ox(pair, region(rng, len), work)),
-            AnyCrossover::Nwox(_) => each!(|pair, rng| self.keep(pair, Bits::range(region(rng, len)), work)),
+            AnyCrossover::Nwox(_) => {
+                each!(|pair, rng| self.keep(pair, Bits::range(region(rng, len)), work))
+            }
             AnyCrossover::Uobx(uobx) => {
                 each!(|pair, rng| self.keep(pair, self.draw_mask(uobx.u(), all, rng), work))
             }
@@ -189,9 +229,15 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
             AnyCrossover::Uppx(uppx) => {
                 each!(|pair, rng| self.uppx(pair, self.draw_mask(uppx.u(), all, rng), work))
             }
-            AnyCrossover::Er(_) => each!(|pair, rng| self.recombine::<false>(pair, work, scratch, rng)?),
-            AnyCrossover::Eer(_) => each!(|pair, rng| self.recombine::<true>(pair, work, scratch, rng)?),
-            without_kernel => each!(|pair, rng| self.in_core(without_kernel, pair, scratch, rng)?),
+            AnyCrossover::Er(_) => {
+                each!(|pair, rng| self.recombine::<false>(pair, work, scratch, rng)?)
+            }
+            AnyCrossover::Eer(_) => {
+                each!(|pair, rng| self.recombine::<true>(pair, work, scratch, rng)?)
+            }
+            without_kernel => {
+                each!(|pair, rng| self.in_core(without_kernel, pair, scratch, rng)?)
+            }
         }
     }
 }

@@ -38,7 +38,9 @@ impl<S: Simd, const W: usize> Short<S, W> {
         self.locate(&pair, &mut work.places);
         let [in_a, in_b] = &mut work.places;
         chosen.for_each(|place| {
-            for (child, donor, places) in [(&mut *pair.a, &old_b, &mut *in_a), (pair.b, &old_a, in_b)] {
+            for (child, donor, places) in
+                [(&mut *pair.a, &old_b, &mut *in_a), (pair.b, &old_a, in_b)]
+            {
                 let (displaced, from) = (child[place], places[donor[place]]);
                 (child[from], child[place], places[displaced]) = (displaced, donor[place], from);
             }
@@ -68,7 +70,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
             let mut coins = mask_word(rng, probability!(0.5), u64::MAX >> (64 - turns.len()));
             for &element in turns {
                 let places = (in_a[element], in_b[element]);
-                let (first, second) = select_unpredictable(coins & 1 == 1, (places.1, places.0), places);
+                let (first, second) =
+                    select_unpredictable(coins & 1 == 1, (places.1, places.0), places);
                 (in_a[element], in_b[element]) = (first, second);
                 coins >>= 1;
                 (waiting_a[left[0]], waiting_b[left[1]]) = (element, element);
@@ -77,7 +80,10 @@ impl<S: Simd, const W: usize> Short<S, W> {
             }
         }
 
-        let children = [(pair.a, &mut taken_a, waiting_a, &*in_b), (pair.b, &mut taken_b, waiting_b, &*in_a)];
+        let children = [
+            (pair.a, &mut taken_a, waiting_a, &*in_b),
+            (pair.b, &mut taken_b, waiting_b, &*in_a),
+        ];
         for ((child, taken, waiting, wishes), left) in children.into_iter().zip(left) {
             let mut unplaced = 0_usize;
             for index in 0..left {

@@ -33,9 +33,16 @@ struct Cursors {
 impl Cursors {
     /// Passes a used element, takes one, or takes a run that both parents are at. Nothing branches.
     #[inline(always)]
-    fn advance<const W: usize>(&mut self, parents: &Parents<W>, own_is_a: bool, child: &mut List<W>) {
-        let (a_in_b, b_in_a) =
-            (usize::from(parents.across[0][self.a]), usize::from(parents.across[1][self.b]));
+    fn advance<const W: usize>(
+        &mut self,
+        parents: &Parents<W>,
+        own_is_a: bool,
+        child: &mut List<W>,
+    ) {
+        let (a_in_b, b_in_a) = (
+            usize::from(parents.across[0][self.a]),
+            usize::from(parents.across[1][self.b]),
+        );
         let from_a = (parents.own[self.child] == 1) == own_is_a;
         let (used_a, used_b, agree) = (a_in_b < self.b, b_in_a < self.a, a_in_b == self.b);
         let (source, place) = select_unpredictable(from_a, (0, self.a), (1, self.b));
@@ -55,11 +62,15 @@ impl<S: Simd, const W: usize> Short<S, W> {
             return false;
         }
         let (across, parents) = (self.relate(&pair, work), [*pair.a, *pair.b]);
-        let (middle, tail) = (Bits::range(region.clone()), Bits::range(region.end..self.len));
+        let (middle, tail) = (
+            Bits::range(region.clone()),
+            Bits::range(region.end..self.len),
+        );
         for (own, child) in [pair.a, pair.b].into_iter().enumerate() {
             let unused = self.places & !self.less(across[1 - own], self.splat(region.start));
             let last_taken = unused.nth(self.simd, region.len() - 1).1;
-            let left = Bits::range(region.start..self.len) & self.less(self.splat(last_taken), across[own]);
+            let left = Bits::range(region.start..self.len)
+                & self.less(self.splat(last_taken), across[own]);
             let [from_other, from_own] = &mut work.lists;
             self.pack(&parents[1 - own], unused, from_other);
             self.pack(&parents[own], left, from_own);
@@ -83,13 +94,21 @@ impl<S: Simd, const W: usize> Short<S, W> {
         };
         // The children's steps do not depend on each other, so the CPU overlaps them.
         let [first, second] = &mut work.lists;
-        let [mut at_first, mut at_second] = [Cursors { a: 0, b: 0, child: 0 }; 2];
+        let [mut at_first, mut at_second] = [Cursors {
+            a: 0,
+            b: 0,
+            child: 0,
+        }; 2];
         while (at_first.child < self.len) & (at_second.child < self.len) {
             at_first.advance(parents, true, first);
             at_second.advance(parents, false, second);
         }
         let first_is_done = at_first.child >= self.len;
-        let (mut at, child) = if first_is_done { (at_second, &mut *second) } else { (at_first, &mut *first) };
+        let (mut at, child) = if first_is_done {
+            (at_second, &mut *second)
+        } else {
+            (at_first, &mut *first)
+        };
         while at.child < self.len {
             at.advance(parents, !first_is_done, child);
         }
@@ -102,13 +121,22 @@ impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
     fn runs(self, row: Row<W>) -> Row<W> {
         let rises = self.equal(self.rotate(row), self.add(row, self.splat(1)));
-        let mut longer = rises & self.less(row, self.splat(self.len - 1)) & self.places & !self.last;
+        let mut longer =
+            rises & self.less(row, self.splat(self.len - 1)) & self.places & !self.last;
         // Each place points at the end of its run, and doubling the pointers finds it.
-        let mut ends = self.select(longer, self.add(Row::IDENTITY, self.splat(1)), Row::IDENTITY);
+        let mut ends = self.select(
+            longer,
+            self.add(Row::IDENTITY, self.splat(1)),
+            Row::IDENTITY,
+        );
         for _ in 0..RUN.ilog2() {
             ends = self.look_up(&ends, &ends);
         }
         longer = self.less(self.sub(ends, Row::IDENTITY), self.splat(RUN));
-        self.select(longer, self.add(self.sub(ends, Row::IDENTITY), self.splat(1)), self.splat(RUN))
+        self.select(
+            longer,
+            self.add(self.sub(ends, Row::IDENTITY), self.splat(1)),
+            self.splat(RUN),
+        )
     }
 }

@@ -53,7 +53,9 @@ impl<const W: usize> List<W> {
     /// The `N` bytes from `place`, which wraps at the end of the first row.
     #[inline(always)]
     pub(super) fn at<const N: usize>(&self, place: usize) -> &[u8; N] {
-        &bytemuck::cast_slice(&self.0)[place % (64 * W)..].as_chunks().0[0]
+        &bytemuck::cast_slice(&self.0)[place % (64 * W)..]
+            .as_chunks()
+            .0[0]
     }
 
     /// Copies a row's worth of `source`, from its place `start`.
@@ -65,7 +67,9 @@ impl<const W: usize> List<W> {
 
     #[inline(always)]
     pub(super) fn at_mut<const N: usize>(&mut self, place: usize) -> &mut [u8; N] {
-        &mut bytemuck::cast_slice_mut(&mut self.0)[place % (64 * W)..].as_chunks_mut().0[0]
+        &mut bytemuck::cast_slice_mut(&mut self.0)[place % (64 * W)..]
+            .as_chunks_mut()
+            .0[0]
     }
 }
 
@@ -115,7 +119,9 @@ impl<S: Simd, const W: usize> Short<S, W> {
 
     #[inline(always)]
     pub(super) fn select(self, mask: Bits<W>, set: Row<W>, clear: Row<W>) -> Row<W> {
-        blocks!(|index| self.simd.select(mask.0[index], set.0[index], clear.0[index]))
+        blocks!(|index| self
+            .simd
+            .select(mask.0[index], set.0[index], clear.0[index]))
     }
 
     #[inline(always)]
@@ -133,7 +139,11 @@ impl<S: Simd, const W: usize> Short<S, W> {
     /// Each lane plus one, modulo the length.
     #[inline(always)]
     pub(super) fn successors(self, row: Row<W>) -> Row<W> {
-        self.select(self.equal(row, self.splat(self.len - 1)), self.splat(0), self.add(row, self.splat(1)))
+        self.select(
+            self.equal(row, self.splat(self.len - 1)),
+            self.splat(0),
+            self.add(row, self.splat(1)),
+        )
     }
 
     /// Each lane less one, modulo the length.
@@ -147,7 +157,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
     pub(super) fn pack(self, row: &Row<W>, mask: Bits<W>, list: &mut List<W>) {
         let mut count = 0;
         for index in 0..W {
-            self.simd.pack(&row.0[index], mask.0[index], list.at_mut(count));
+            self.simd
+                .pack(&row.0[index], mask.0[index], list.at_mut(count));
             count += mask.0[index].count_ones() as usize;
         }
     }
@@ -156,7 +167,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
     pub(super) fn unpack(self, list: &List<W>, mut from: usize, mask: Bits<W>, row: &mut Row<W>) {
         for index in 0..W {
-            self.simd.unpack(list.at(from), mask.0[index], &mut row.0[index]);
+            self.simd
+                .unpack(list.at(from), mask.0[index], &mut row.0[index]);
             from += mask.0[index].count_ones() as usize;
         }
     }

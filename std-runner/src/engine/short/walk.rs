@@ -27,9 +27,19 @@ pub(super) struct Walk {
 
 impl Walk {
     #[inline(always)]
-    pub(super) fn new(count: usize, [before, after]: [Nodes; 2], node: usize, ties: TieBreaker) -> Self {
+    pub(super) fn new(
+        count: usize,
+        [before, after]: [Nodes; 2],
+        node: usize,
+        ties: TieBreaker,
+    ) -> Self {
         let at_most = [Bits::EMPTY, Bits::EMPTY, before & after, before | after];
-        Self { node, unused: Bits::below(count) & !Bits::one(node), at_most, ties }
+        Self {
+            node,
+            unused: Bits::below(count) & !Bits::one(node),
+            at_most,
+            ties,
+        }
     }
 
     /// Goes to the next node. Fails with the place of a restart that is not among `choices`.
@@ -40,9 +50,14 @@ impl Walk {
         graph: &Graph<'_, W>,
         choices: Bits<W>,
     ) -> Result<(), usize> {
-        let (neighbours, [none, one, two, three]) = (graph.neighbours[self.node % 64], self.at_most);
-        self.at_most =
-            [none | one & neighbours, one | two & neighbours, two | three & neighbours, three | neighbours];
+        let (neighbours, [none, one, two, three]) =
+            (graph.neighbours[self.node % 64], self.at_most);
+        self.at_most = [
+            none | one & neighbours,
+            one | two & neighbours,
+            two | three & neighbours,
+            three | neighbours,
+        ];
         let [none, one, two, three] = self.at_most;
 
         let near = neighbours & self.unused;
@@ -79,7 +94,11 @@ impl Walk {
             _ => rank = rank.saturating_sub(span(node).len()),
         });
         let (node, place) = chosen.unwrap_or_default();
-        if choices.has(place) { Ok((Bits::one(node), node)) } else { Err(place) }
+        if choices.has(place) {
+            Ok((Bits::one(node), node))
+        } else {
+            Err(place)
+        }
     }
 }
 
@@ -87,6 +106,10 @@ impl<const W: usize> Graph<'_, W> {
     /// The place after a node and the hidden ones that follow it.
     #[inline(always)]
     fn end_of(&self, node: usize) -> usize {
-        if node == self.last { usize::from(self.places[node]) + 1 } else { self.places[node + 1].into() }
+        if node == self.last {
+            usize::from(self.places[node]) + 1
+        } else {
+            self.places[node + 1].into()
+        }
     }
 }

@@ -98,8 +98,11 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn sum(self, a: Block) -> u32 {
-        let [low, high]: [__m256i; 2] = cast(halves!(a => _mm256_sad_epu8(a, _mm256_setzero_si256())));
-        cast::<_, [u64; 4]>(supported!(_mm256_add_epi64(low, high))).iter().sum::<u64>() as u32
+        let [low, high]: [__m256i; 2] =
+            cast(halves!(a => _mm256_sad_epu8(a, _mm256_setzero_si256())));
+        cast::<_, [u64; 4]>(supported!(_mm256_add_epi64(low, high)))
+            .iter()
+            .sum::<u64>() as u32
     }
 
     #[inline(always)]
@@ -119,7 +122,8 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn select(self, mask: u64, set: Block, clear: Block) -> Block {
-        let byte_of_lane: Block = cast([0_u64, 1, 2, 3, 4, 5, 6, 7].map(|byte| byte * 0x0101_0101_0101_0101));
+        let byte_of_lane: Block =
+            cast([0_u64, 1, 2, 3, 4, 5, 6, 7].map(|byte| byte * 0x0101_0101_0101_0101));
         let mask = supported!(_mm256_set1_epi64x(mask.cast_signed()));
         let bit = supported!(_mm256_set1_epi64x(0x8040_2010_0804_0201_u64.cast_signed()));
         halves!(set, clear, byte_of_lane => {
@@ -152,7 +156,10 @@ impl Simd for Avx2 {
     fn pack(self, from: &Block, mask: u64, list: &mut [u8; 64]) {
         for (index, lanes) in cast_ref::<_, [[u8; 8]; 8]>(from).iter().enumerate() {
             let shuffle = self.eight(&SHUFFLES[0][usize::from((mask >> (8 * index)) as u8)]);
-            let packed = supported!(_mm_cvtsi128_si64(_mm_shuffle_epi8(self.eight(lanes), shuffle)));
+            let packed = supported!(_mm_cvtsi128_si64(_mm_shuffle_epi8(
+                self.eight(lanes),
+                shuffle
+            )));
             let before = (mask & ((1 << (8 * index)) - 1)).count_ones() as usize;
             list[before..][..8].copy_from_slice(&packed.to_le_bytes());
         }
@@ -164,8 +171,12 @@ impl Simd for Avx2 {
             let shuffle = self.eight(&SHUFFLES[1][usize::from((mask >> (8 * index)) as u8)]);
             let before = (mask & ((1 << (8 * index)) - 1)).count_ones() as usize;
             let spread = supported!(_mm_shuffle_epi8(self.eight(&list[before..]), shuffle));
-            *lanes = supported!(_mm_cvtsi128_si64(_mm_blendv_epi8(spread, self.eight(lanes), shuffle)))
-                .to_le_bytes();
+            *lanes = supported!(_mm_cvtsi128_si64(_mm_blendv_epi8(
+                spread,
+                self.eight(lanes),
+                shuffle
+            )))
+            .to_le_bytes();
         }
     }
 

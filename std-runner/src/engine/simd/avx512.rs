@@ -43,7 +43,9 @@ fn block(vector: __m512i) -> Block {
 impl Simd for Avx512 {
     #[inline(always)]
     fn run<T>(self, work: impl FnOnce() -> T) -> T {
-        #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt")]
+        #[target_feature(
+            enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,lzcnt,popcnt"
+        )]
         fn enabled<T>(work: impl FnOnce() -> T) -> T {
             work()
         }
@@ -72,7 +74,10 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn sum(self, a: Block) -> u32 {
-        supported!(_mm512_reduce_add_epi64(_mm512_sad_epu8(vector(a), _mm512_setzero_si512()))) as u32
+        supported!(_mm512_reduce_add_epi64(_mm512_sad_epu8(
+            vector(a),
+            _mm512_setzero_si512()
+        ))) as u32
     }
 
     #[inline(always)]
@@ -93,13 +98,20 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn select(self, mask: u64, set: Block, clear: Block) -> Block {
-        block(supported!(_mm512_mask_blend_epi8(mask, vector(clear), vector(set))))
+        block(supported!(_mm512_mask_blend_epi8(
+            mask,
+            vector(clear),
+            vector(set)
+        )))
     }
 
     #[inline(always)]
     fn shift(self, a: Block, b: Block) -> Block {
         let (a, b) = (vector(a), vector(b));
-        block(supported!(_mm512_alignr_epi8::<1>(_mm512_alignr_epi64::<2>(b, a), a)))
+        block(supported!(_mm512_alignr_epi8::<1>(
+            _mm512_alignr_epi64::<2>(b, a),
+            a
+        )))
     }
 
     #[inline(always)]
@@ -108,11 +120,19 @@ impl Simd for Avx512 {
         if W == 1 {
             return block(supported!(_mm512_permutexvar_epi8(at, vector(table[0]))));
         }
-        let low = block(supported!(_mm512_permutex2var_epi8(vector(table[0]), at, vector(table[1]))));
+        let low = block(supported!(_mm512_permutex2var_epi8(
+            vector(table[0]),
+            at,
+            vector(table[1])
+        )));
         if W == 2 {
             return low;
         }
-        let high = block(supported!(_mm512_permutex2var_epi8(vector(table[2]), at, vector(table[3]))));
+        let high = block(supported!(_mm512_permutex2var_epi8(
+            vector(table[2]),
+            at,
+            vector(table[3])
+        )));
         self.select(supported!(_mm512_movepi8_mask(at)), high, low)
     }
 
@@ -123,7 +143,11 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn unpack(self, list: &[u8; 64], mask: u64, into: &mut Block) {
-        *into = block(supported!(_mm512_mask_expand_epi8(vector(*into), mask, vector(Block(*list)))));
+        *into = block(supported!(_mm512_mask_expand_epi8(
+            vector(*into),
+            mask,
+            vector(Block(*list))
+        )));
     }
 
     #[inline(always)]

@@ -11,12 +11,19 @@ pub(in crate::engine) struct Portable;
 #[inline(always)]
 fn quarters(a: Block, b: Block, each: impl Fn(u8x16, u8x16) -> u8x16) -> Block {
     let (a, b): ([u8x16; 4], [u8x16; 4]) = (cast(a), cast(b));
-    cast([each(a[0], b[0]), each(a[1], b[1]), each(a[2], b[2]), each(a[3], b[3])])
+    cast([
+        each(a[0], b[0]),
+        each(a[1], b[1]),
+        each(a[2], b[2]),
+        each(a[3], b[3]),
+    ])
 }
 
 #[inline(always)]
 fn top_bits(block: Block) -> u64 {
-    cast::<_, [u8x16; 4]>(block).iter().rfold(0, |mask, part| mask << 16 | opaque(part.to_bitmask().into()))
+    cast::<_, [u8x16; 4]>(block).iter().rfold(0, |mask, part| {
+        mask << 16 | opaque(part.to_bitmask().into())
+    })
 }
 
 /// Each 8-bit mask as eight whole lanes.
@@ -57,7 +64,8 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn sum(self, a: Block) -> u32 {
-        let pairs = cast::<_, [u16x8; 4]>(a).map(|pairs| (pairs & u16x8::splat(0xff)) + (pairs >> 8));
+        let pairs =
+            cast::<_, [u16x8; 4]>(a).map(|pairs| (pairs & u16x8::splat(0xff)) + (pairs >> 8));
         let total: u16x8 = pairs[0] + pairs[1] + pairs[2] + pairs[3];
         u32::from(total.reduce_add())
     }
@@ -74,7 +82,12 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn count_less(self, counts: Block, a: Block, b: Block) -> Block {
-        self.sub(counts, quarters(a, b, |a, b| a.cast_signed().simd_lt(b.cast_signed()).cast_unsigned()))
+        self.sub(
+            counts,
+            quarters(a, b, |a, b| {
+                a.cast_signed().simd_lt(b.cast_signed()).cast_unsigned()
+            }),
+        )
     }
 
     #[inline(always)]
@@ -116,7 +129,9 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn pack_bits(self, word: u64, mask: u64) -> u64 {
-        ones(mask).enumerate().fold(0, |packed, (rank, bit)| packed | (word >> bit & 1) << rank)
+        ones(mask)
+            .enumerate()
+            .fold(0, |packed, (rank, bit)| packed | (word >> bit & 1) << rank)
     }
 
     #[inline(always)]

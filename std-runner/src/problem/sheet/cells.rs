@@ -22,7 +22,9 @@ impl Row {
 
     /// The number of columns up to the last that has anything.
     pub(super) fn width(&self) -> usize {
-        (0..self.cells.len()).rfind(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
+        (0..self.cells.len())
+            .rfind(|&column| !self.cell(column).is_empty())
+            .map_or(0, |last| last + 1)
     }
 
     pub(super) fn error<T>(&self, cause: impl Display) -> Parsed<T> {
@@ -45,8 +47,17 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = Row> {
     // Flexible reading of valid text cannot fail.
     let rows = reader.into_records().flatten().map(|cells| {
         // A record's position is before the empty lines that precede it.
-        let (line, byte) = cells.position().map_or((0, 0), |at| (at.line() as usize, at.byte() as usize));
-        Row { line: line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count(), cells }
+        let (line, byte) = cells
+            .position()
+            .map_or((0, 0), |at| (at.line() as usize, at.byte() as usize));
+        Row {
+            line: line
+                + text.as_bytes()[byte..]
+                    .iter()
+                    .take_while(|&&byte| byte == b'\n')
+                    .count(),
+            cells,
+        }
     });
     rows.filter(|row| row.width() > 0 && !(row.line == 1 && row.cell(0).starts_with("sep=")))
 }
@@ -57,13 +68,25 @@ impl Table {
         // A comma may be a decimal mark, so any other that splits most rows comes first, unless
         // the header shows that those are part of the names.
         let splits = |&delimiter: &u8| {
-            let sample: Vec<_> = rows(text, delimiter).take(20).map(|row| row.cells.len() > 1).collect();
+            let sample: Vec<_> = rows(text, delimiter)
+                .take(20)
+                .map(|row| row.cells.len() > 1)
+                .collect();
             2 * sample.iter().filter(|&&is_split| is_split).count() > sample.len()
         };
-        let has_comma_header = || rows(text, b',').take(20).any(|row| super::points::has_axes(&row));
+        let has_comma_header = || {
+            rows(text, b',')
+                .take(20)
+                .any(|row| super::points::has_axes(&row))
+        };
         Self::split(
             text,
-            b"\t;|".iter().copied().find(splits).filter(|_| !has_comma_header()).unwrap_or(b','),
+            b"\t;|"
+                .iter()
+                .copied()
+                .find(splits)
+                .filter(|_| !has_comma_header())
+                .unwrap_or(b','),
         )
     }
 
@@ -73,12 +96,17 @@ impl Table {
         {
             return Err(format!("the file is past the limit of {MAX_POINTS} rows"));
         }
-        Ok(Self { delimiter, rows: rows(text, delimiter).collect() })
+        Ok(Self {
+            delimiter,
+            rows: rows(text, delimiter).collect(),
+        })
     }
 }
 
 fn parse(cell: &str) -> Option<f64> {
-    cell.parse().or_else(|_| cell.replace(',', ".").replace('−', "-").parse()).ok()
+    cell.parse()
+        .or_else(|_| cell.replace(',', ".").replace('−', "-").parse())
+        .ok()
 }
 
 pub(super) fn is_number(cell: &str) -> bool {
@@ -96,13 +124,22 @@ pub(super) struct Numbers {
 
 impl Numbers {
     pub(super) fn new(delimiter: u8) -> Self {
-        Self { delimiter, mark: None, has_fraction: false, has_hundreds: false }
+        Self {
+            delimiter,
+            mark: None,
+            has_fraction: false,
+            has_hundreds: false,
+        }
     }
 
     pub(super) fn read(&mut self, row: &Row, column: usize, limit: f64) -> Parsed<f64> {
         let cell = row.cell(column);
         let refuse = |cause: &dyn Display| {
-            row.error(format_args!("column {}: `{}` {cause}", column + 1, abridged(cell)))
+            row.error(format_args!(
+                "column {}: `{}` {cause}",
+                column + 1,
+                abridged(cell)
+            ))
         };
         if cell.is_empty() {
             return row.error(format_args!(
@@ -111,8 +148,14 @@ impl Numbers {
             ));
         }
         let Some(number) = parse(cell).filter(|number| number.abs() <= limit) else {
-            let limit = if limit < 1e6 { limit.to_string() } else { format!("{limit:e}") };
-            return refuse(&format_args!("is not a plain number from -{limit} to {limit}"));
+            let limit = if limit < 1e6 {
+                limit.to_string()
+            } else {
+                format!("{limit:e}")
+            };
+            return refuse(&format_args!(
+                "is not a plain number from -{limit} to {limit}"
+            ));
         };
         if let Some(mark) = cell.chars().find(|mark| matches!(mark, '.' | ',')) {
             let (first, line) = *self.mark.get_or_insert((mark, row.line));
@@ -121,7 +164,11 @@ impl Numbers {
                     "has `{mark}` where line {line} has `{first}`; use one decimal mark, and no thousands mark"
                 ));
             }
-            if self.delimiter == b',' && cell.split_once(',').is_some_and(|(_, after)| after.len() == 3) {
+            if self.delimiter == b','
+                && cell
+                    .split_once(',')
+                    .is_some_and(|(_, after)| after.len() == 3)
+            {
                 return refuse(&"could be thousands or decimals; write it without the comma");
             }
         }
@@ -139,7 +186,9 @@ impl Numbers {
     pub(super) fn finish(&self) -> Parsed<()> {
         match self.mark {
             Some((mark, line))
-                if (mark == ',' || self.delimiter == b';') && self.has_hundreds && !self.has_fraction =>
+                if (mark == ',' || self.delimiter == b';')
+                    && self.has_hundreds
+                    && !self.has_fraction =>
             {
                 Err(format!(
                     "line {line}: `{mark}` could mark thousands or decimals; remove it, or add a fourth decimal"

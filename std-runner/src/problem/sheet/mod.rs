@@ -33,25 +33,43 @@ pub(super) fn read(text: &str) -> Parsed<(Tour, Sheet)> {
 }
 
 impl Sheet {
-    fn new(delimiter: u8, header: StringRecord, rows: Vec<Row>, name_column: Option<usize>) -> Parsed<Self> {
+    fn new(
+        delimiter: u8,
+        header: StringRecord,
+        rows: Vec<Row>,
+        name_column: Option<usize>,
+    ) -> Parsed<Self> {
         let name = |(row, number): (&Row, usize)| {
             name_column.map_or(number.to_string(), |column| row.cell(column).into())
         };
-        let (names, mut lines): (Vec<_>, _) = (rows.iter().zip(1..).map(name).collect(), HashMap::new());
+        let (names, mut lines): (Vec<_>, _) =
+            (rows.iter().zip(1..).map(name).collect(), HashMap::new());
         for (name, row) in names.iter().zip(&rows) {
             if name.is_empty() {
                 return row.error("the name is empty");
             }
             if let Some(first) = lines.insert(name, row.line) {
-                return row
-                    .error(format_args!("the name `{}` is repeated from line {first}", abridged(name)));
+                return row.error(format_args!(
+                    "the name `{}` is repeated from line {first}",
+                    abridged(name)
+                ));
             }
         }
-        Ok(Self { names, delimiter, header, rows, name_column })
+        Ok(Self {
+            names,
+            delimiter,
+            header,
+            rows,
+            name_column,
+        })
     }
 
     /// The header and the rows in `order`, with their numbers in front if they have no names.
-    pub(super) fn write(&self, order: &[u32], output: &mut dyn std::io::Write) -> std::io::Result<()> {
+    pub(super) fn write(
+        &self,
+        order: &[u32],
+        output: &mut dyn std::io::Write,
+    ) -> std::io::Result<()> {
         // Without the mark, Excel reads UTF-8 as the local code page, and control characters may
         // pass for another kind of file.
         let is_plain = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
@@ -59,13 +77,24 @@ impl Sheet {
         if !records.all(|cells| cells.as_slice().bytes().all(is_plain)) {
             output.write_all("\u{feff}".as_bytes())?;
         }
-        let mut writer =
-            csv::WriterBuilder::new().delimiter(self.delimiter).flexible(true).from_writer(output);
-        let rows =
-            order.iter().map(|&item| (&self.names[item as usize][..], &self.rows[item as usize].cells));
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(self.delimiter)
+            .flexible(true)
+            .from_writer(output);
+        let rows = order.iter().map(|&item| {
+            (
+                &self.names[item as usize][..],
+                &self.rows[item as usize].cells,
+            )
+        });
         for (name, cells) in [("name", &self.header)].into_iter().chain(rows) {
             writer.write_record(
-                self.name_column.is_none().then_some(name).into_iter().chain(cells).map(inert_in_spreadsheet),
+                self.name_column
+                    .is_none()
+                    .then_some(name)
+                    .into_iter()
+                    .chain(cells)
+                    .map(inert_in_spreadsheet),
             )?;
         }
         writer.flush()
@@ -79,7 +108,11 @@ impl Sheet {
     }
 
     fn items_of(&self, mut rows: Vec<Row>) -> Parsed<Vec<(usize, usize)>> {
-        let written = self.names.iter().map(|name| inert_in_spreadsheet(name)).zip(0..);
+        let written = self
+            .names
+            .iter()
+            .map(|name| inert_in_spreadsheet(name))
+            .zip(0..);
         let items: HashMap<_, usize> = written.chain(self.names.iter().cloned().zip(0..)).collect();
 
         if let ([row], 2..) = (&rows[..], self.names.len()) {
@@ -91,20 +124,32 @@ impl Sheet {
             };
             rows = names
                 .iter()
-                .map(|name| Row { line: row.line, cells: [name].into_iter().collect() })
+                .map(|name| Row {
+                    line: row.line,
+                    cells: [name].into_iter().collect(),
+                })
                 .collect();
         }
-        let heading =
-            self.name_column.map_or("name", |column| self.header.get(column).unwrap_or_default()).trim();
+        let heading = self
+            .name_column
+            .map_or("name", |column| self.header.get(column).unwrap_or_default())
+            .trim();
         let is_heading = |cell: &str| {
-            [heading, &inert_in_spreadsheet(heading), "name"].iter().any(|it| it.eq_ignore_ascii_case(cell))
+            [heading, &inert_in_spreadsheet(heading), "name"]
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(cell))
         };
-        let spare =
-            rows.len().saturating_sub(self.names.len()).max(usize::from(!items.contains_key(heading)));
+        let spare = rows
+            .len()
+            .saturating_sub(self.names.len())
+            .max(usize::from(!items.contains_key(heading)));
         let find_header = |(index, row): (usize, &Row)| {
             // Another column may have the same heading, so the problem's own is tried first.
             let mut columns = self.name_column.into_iter().chain(0..row.cells.len());
-            Some((index, columns.find(|&column| column < row.cells.len() && is_heading(row.cell(column)))?))
+            Some((
+                index,
+                columns.find(|&column| column < row.cells.len() && is_heading(row.cell(column)))?,
+            ))
         };
         let column = match rows.iter().take(spare).enumerate().find_map(find_header) {
             Some((header, column)) => {
@@ -118,7 +163,10 @@ impl Sheet {
         };
         let item = |row: &Row| match items.get(row.cell(column)) {
             Some(&item) => Ok((item, row.line)),
-            None => row.error(format_args!("the problem has no stop named `{}`", abridged(row.cell(column)))),
+            None => row.error(format_args!(
+                "the problem has no stop named `{}`",
+                abridged(row.cell(column))
+            )),
         };
         rows.iter().map(item).collect()
     }

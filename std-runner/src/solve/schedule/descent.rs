@@ -39,7 +39,14 @@ impl Timeline<'_> {
         for (number, finish) in self.problem.finishes(order).chain([(0, 0)]) {
             let job = self.problem.jobs[number];
             let setup = (finish - job.duration - std::mem::replace(&mut free, finish)).max(0);
-            self.places.push(Place { number, job, setup, finish, cost_before, late_weight_before });
+            self.places.push(Place {
+                number,
+                job,
+                setup,
+                finish,
+                cost_before,
+                late_weight_before,
+            });
             cost_before += job.cost(finish);
             late_weight_before += if finish > job.due { job.weight } else { 0 };
         }
@@ -54,13 +61,22 @@ impl Timeline<'_> {
     #[inline(always)]
     fn is_better<const N: usize>(&self, kept: usize, stretches: [Range<usize>; N]) -> bool {
         let (places, len) = (&self.places[..], self.problem.len());
-        let (mut before, mut now) =
-            kept.checked_sub(1).map_or((len, 0), |last| (places[last].number, places[last].finish));
+        let (mut before, mut now) = kept
+            .checked_sub(1)
+            .map_or((len, 0), |last| (places[last].number, places[last].finish));
         let (mut shifts, mut change) = ([0; N], 0);
-        for (stretch, shift) in stretches.iter().zip(&mut shifts).filter(|(stretch, _)| !stretch.is_empty()) {
-            let (first, last, after) =
-                (&places[stretch.start], &places[stretch.end - 1], &places[stretch.end]);
-            *shift = now + self.problem.setup(before, first.number) + first.job.duration - first.finish;
+        for (stretch, shift) in stretches
+            .iter()
+            .zip(&mut shifts)
+            .filter(|(stretch, _)| !stretch.is_empty())
+        {
+            let (first, last, after) = (
+                &places[stretch.start],
+                &places[stretch.end - 1],
+                &places[stretch.end],
+            );
+            *shift =
+                now + self.problem.setup(before, first.number) + first.job.duration - first.finish;
             change += *shift * (after.late_weight_before - first.late_weight_before);
             (before, now) = (last.number, last.finish + *shift);
         }
@@ -73,7 +89,10 @@ impl Timeline<'_> {
                 return false;
             }
             let (first, after) = (&places[stretch.start], &places[stretch.end]);
-            change += places[stretch].iter().map(|place| place.job.cost(place.finish + shift)).sum::<i64>();
+            change += places[stretch]
+                .iter()
+                .map(|place| place.job.cost(place.finish + shift))
+                .sum::<i64>();
             change -= after.cost_before - first.cost_before
                 + shift * (after.late_weight_before - first.late_weight_before);
         }
@@ -83,13 +102,26 @@ impl Timeline<'_> {
     /// An improving move of the block at `start`.
     fn find_move(&self, start: usize, length: usize) -> Option<Move<'static, u16>> {
         let (places, len, end) = (&self.places, self.problem.len(), start + length);
-        let job_before = |place: usize| place.checked_sub(1).map_or(len, |before| places[before].number);
+        let job_before = |place: usize| {
+            place
+                .checked_sub(1)
+                .map_or(len, |before| places[before].number)
+        };
         let setup = |before: usize, place: usize| {
-            if place == len { 0 } else { self.problem.setup(before, places[place].number) }
+            if place == len {
+                0
+            } else {
+                self.problem.setup(before, places[place].number)
+            }
         };
         let (first, last) = (places[start].number, places[end - 1].number);
-        let room = self.tolerance + places[start].setup + places[end].setup - setup(job_before(start), end);
-        for (to, before) in (0..=len).zip([len].into_iter().chain(places.iter().map(|place| place.number))) {
+        let room = self.tolerance + places[start].setup + places[end].setup
+            - setup(job_before(start), end);
+        for (to, before) in (0..=len).zip(
+            [len]
+                .into_iter()
+                .chain(places.iter().map(|place| place.number)),
+        ) {
             if self.problem.setup(before, first) + setup(last, to) - places[to].setup > room {
                 continue;
             }
@@ -101,9 +133,14 @@ impl Timeline<'_> {
             }
         }
         let is_better = |&other: &usize| {
-            self.is_better(start, [other..other + 1, end..other, start..end, other + 1..len])
+            self.is_better(
+                start,
+                [other..other + 1, end..other, start..end, other + 1..len],
+            )
         };
-        (end..if length == 1 { len } else { end }).find(is_better).map(|other| Move::Swap(start, other))
+        (end..if length == 1 { len } else { end })
+            .find(is_better)
+            .map(|other| Move::Swap(start, other))
     }
 }
 
@@ -114,7 +151,14 @@ pub(super) fn descend(
     tolerance: i64,
     clock: Clock<'_>,
 ) -> Result<i64, Error> {
-    let (mut timeline, len) = (Timeline { problem, places: Vec::new(), tolerance }, problem.len());
+    let (mut timeline, len) = (
+        Timeline {
+            problem,
+            places: Vec::new(),
+            tolerance,
+        },
+        problem.len(),
+    );
     timeline.set(order);
     let longest = LONGEST_BLOCK.min(len - 1);
     let (mut length, mut fruitless) = (1, 0);
@@ -128,7 +172,11 @@ pub(super) fn descend(
             }
         }
         // Short blocks are the likeliest to gain, so a gain goes back to them.
-        length = if fruitless == 0 { 1 } else { length % longest + 1 };
+        length = if fruitless == 0 {
+            1
+        } else {
+            length % longest + 1
+        };
     }
     Ok(timeline.cost())
 }

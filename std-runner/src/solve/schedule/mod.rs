@@ -24,9 +24,17 @@ pub(super) struct Breeder<'a> {
 
 impl<'a> Breeder<'a> {
     pub(super) fn new(problem: &'a Schedule) -> Self {
-        let mean_setup =
-            problem.setups.iter().map(|&setup| i64::from(setup)).sum::<i64>() / problem.setups.len() as i64;
-        Self { problem, atcs: Atcs::new(problem), mean_setup }
+        let mean_setup = problem
+            .setups
+            .iter()
+            .map(|&setup| i64::from(setup))
+            .sum::<i64>()
+            / problem.setups.len() as i64;
+        Self {
+            problem,
+            atcs: Atcs::new(problem),
+            mean_setup,
+        }
     }
 }
 
@@ -35,12 +43,18 @@ impl Breed for Breeder<'_> {
         self.problem.len()
     }
 
-    fn start(&self, child: &mut PermutationView<u16>, shop: &mut Workshop<'_>) -> Result<(), Error> {
+    fn start(
+        &self,
+        child: &mut PermutationView<u16>,
+        shop: &mut Workshop<'_>,
+    ) -> Result<(), Error> {
         let mut shuffled = || {
             child.shuffle(shop.rng);
             child.to_vec()
         };
-        let parents: Vec<_> = (0..STARTING_PARENTS.max(self.len() / 4)).map(|_| shuffled()).collect();
+        let parents: Vec<_> = (0..STARTING_PARENTS.max(self.len() / 4))
+            .map(|_| shuffled())
+            .collect();
         let parents: Vec<_> = parents.iter().map(|parent| trusted(parent)).collect();
         HeurX::new(&self.atcs).offspring(&parents, child, shop.scratch)
     }
@@ -61,7 +75,11 @@ impl Breed for Breeder<'_> {
         Insertion.mutate(child, shop.scratch, shop.rng).map(drop)
     }
 
-    fn improve(&self, child: &mut PermutationView<u16>, shop: &mut Workshop<'_>) -> Result<i64, Error> {
+    fn improve(
+        &self,
+        child: &mut PermutationView<u16>,
+        shop: &mut Workshop<'_>,
+    ) -> Result<i64, Error> {
         // Each child draws its tolerance, so that no move is always out of reach.
         let tolerance = self.mean_setup * 10 / (4 + below(shop.rng, 28) as i64);
         descent::descend(self.problem, child, tolerance, shop.clock)

@@ -11,20 +11,34 @@ pub(super) struct Entropy {
 impl Entropy {
     pub(super) fn new(len: usize, population: usize, is_symmetric: bool) -> Self {
         let share = |count: usize| {
-            if count == 0 { 0.0 } else { -(count as f64) * (count as f64 / population as f64).ln() }
+            if count == 0 {
+                0.0
+            } else {
+                -(count as f64) * (count as f64 / population as f64).ln()
+            }
         };
-        Self { is_symmetric, edges: vec![Vec::new(); len], shares: (0..=population + 1).map(share).collect() }
+        Self {
+            is_symmetric,
+            edges: vec![Vec::new(); len],
+            shares: (0..=population + 1).map(share).collect(),
+        }
     }
 
     fn key(&self, from: usize, to: usize) -> (usize, u16) {
-        if self.is_symmetric { (from.min(to), from.max(to) as u16) } else { (from, to as u16) }
+        if self.is_symmetric {
+            (from.min(to), from.max(to) as u16)
+        } else {
+            (from, to as u16)
+        }
     }
 
     /// What adding or removing one use of an edge would add to the entropy.
     pub(super) fn change(&self, from: usize, to: usize, is_added: bool) -> f64 {
         let (city, other) = self.key(from, to);
-        let count =
-            self.edges[city].iter().find(|edge| edge.0 == other).map_or(0, |edge| usize::from(edge.1));
+        let count = self.edges[city]
+            .iter()
+            .find(|edge| edge.0 == other)
+            .map_or(0, |edge| usize::from(edge.1));
         self.shares[if is_added { count + 1 } else { count - 1 }] - self.shares[count]
     }
 

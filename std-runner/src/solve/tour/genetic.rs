@@ -60,20 +60,34 @@ impl<'a> Population<'a> {
         for (from, to) in members.iter().flat_map(|member| Tour::edges(&member.order)) {
             entropy.count(from, to, true);
         }
-        Self { map, members, entropy }
+        Self {
+            map,
+            members,
+            entropy,
+        }
     }
 
     /// Single cycles, the most hopeful first. Merges seldom gain, so a cycle is judged by itself.
     fn singles(&self, brood: &Pair<'_>, cycles: &[usize]) -> Vec<Candidate> {
-        let gaining = cycles.iter().map(|&cycle| (cycle, brood.cycle_change(cycle))).filter(|it| it.1 < 0);
+        let gaining = cycles
+            .iter()
+            .map(|&cycle| (cycle, brood.cycle_change(cycle)))
+            .filter(|it| it.1 < 0);
         let candidate = |(cycle, change): (usize, i64)| {
             let edges = brood.cycle(cycle);
             let (mut previous, mut loss) = (edges[edges.len() - 1][1], 0.0);
             for &[from, to] in edges {
                 loss -= self.entropy.change(from.into(), to.into(), false);
-                loss -= self.entropy.change(from.into(), std::mem::replace(&mut previous, to).into(), true);
+                loss -= self.entropy.change(
+                    from.into(),
+                    std::mem::replace(&mut previous, to).into(),
+                    true,
+                );
             }
-            Candidate { cycles: vec![cycle], hope: merit(change, loss) }
+            Candidate {
+                cycles: vec![cycle],
+                hope: merit(change, loss),
+            }
         };
         let mut candidates: Vec<_> = gaining.take(CHILDREN).map(candidate).collect();
         candidates.sort_by(|a, b| b.hope.total_cmp(&a.hope));
@@ -86,10 +100,17 @@ impl<'a> Population<'a> {
             let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
             let mut near = cycles.to_vec();
             near.sort_by_cached_key(|&cycle| {
-                brood.cycle(cycle).iter().map(|edge| self.map.tour.cost(city, edge[0].into())).min()
+                brood
+                    .cycle(cycle)
+                    .iter()
+                    .map(|edge| self.map.tour.cost(city, edge[0].into()))
+                    .min()
             });
             near.truncate(2 + below(rng, near.len().min(6)));
-            Candidate { cycles: near, hope: f64::INFINITY }
+            Candidate {
+                cycles: near,
+                hope: f64::INFINITY,
+            }
         };
         cycles.iter().take(WIDE_CHILDREN).map(block).collect()
     }
@@ -103,54 +124,88 @@ impl<'a> Population<'a> {
         scratch: &mut [u16],
         rng: &mut Pcg64Mcg,
     ) -> Result<Option<Child>, Error> {
-        let (a, b, eax) =
-            (&self.members[index], &self.members[(index + 1) % self.members.len()], self.map.eax());
-        let mut brood = brood(&eax, trusted(&a.order), trusted(&b.order), ScratchView::new(scratch), rng)?;
+        let (a, b, eax) = (
+            &self.members[index],
+            &self.members[(index + 1) % self.members.len()],
+            self.map.eax(),
+        );
+        let mut brood = brood(
+            &eax,
+            trusted(&a.order),
+            trusted(&b.order),
+            ScratchView::new(scratch),
+            rng,
+        )?;
         let mut cycles: Vec<_> = (0..brood.cycle_count()).collect();
         shuffle(&mut cycles, rng);
 
-        let candidates =
-            if is_wide { self.blocks(&brood, &cycles, rng) } else { self.singles(&brood, &cycles) };
+        let candidates = if is_wide {
+            self.blocks(&brood, &cycles, rng)
+        } else {
+            self.singles(&brood, &cycles)
+        };
         let mut best = None;
         for Candidate { cycles: set, hope } in &candidates {
             if best.is_some_and(|(highest, _)| *hope < highest) {
                 break;
             }
             // A child that costs what B does is most likely B.
-            let Some(change) =
-                brood.assemble(set.iter().copied(), 0).filter(|&change| a.cost + change != b.cost)
+            let Some(change) = brood
+                .assemble(set.iter().copied(), 0)
+                .filter(|&change| a.cost + change != b.cost)
             else {
                 continue;
             };
             let mut loss = 0.0;
-            brood.edge_changes(|from, to, is_added| loss -= self.entropy.change(from, to, is_added));
+            brood
+                .edge_changes(|from, to, is_added| loss -= self.entropy.change(from, to, is_added));
             let merit = merit(change, loss);
             if best.is_none_or(|(highest, _)| merit > highest) {
                 best = Some((merit, set));
             }
         }
-        let Some(change) = best.and_then(|(_, set)| brood.assemble(set.iter().copied(), i64::MAX)) else {
+        let Some(change) = best.and_then(|(_, set)| brood.assemble(set.iter().copied(), i64::MAX))
+        else {
             return Ok(None);
         };
-        let mut child =
-            Child { member: Member { cost: a.cost + change, order: a.order.clone() }, changes: Vec::new() };
+        let mut child = Child {
+            member: Member {
+                cost: a.cost + change,
+                order: a.order.clone(),
+            },
+            changes: Vec::new(),
+        };
         brood.write_child(trusted_mut(&mut child.member.order));
         brood.edge_changes(|from, to, is_added| child.changes.push((from, to, is_added)));
         Ok(Some(child))
     }
 
-    fn generation(&mut self, is_wide: bool, clock: Clock<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+    fn generation(
+        &mut self,
+        is_wide: bool,
+        clock: Clock<'_>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<(), Error> {
         shuffle(&mut self.members, rng);
-        let (size, room) = (self.members.len(), ScratchView::<u16>::required(2 * self.map.tour.len()));
+        let (size, room) = (
+            self.members.len(),
+            ScratchView::<u16>::required(2 * self.map.tour.len()),
+        );
         for first in (0..size).step_by(BATCH) {
-            let tasks = streams(BATCH.min(size - first), rng).into_par_iter().enumerate();
+            let tasks = streams(BATCH.min(size - first), rng)
+                .into_par_iter()
+                .enumerate();
             let children = tasks.map_init(
                 || vec![0; room],
                 |scratch, (at, mut rng)| self.breed(first + at, is_wide, scratch, &mut rng),
             );
             for (index, child) in (first..).zip(children.collect::<Result<Vec<_>, _>>()?) {
-                let Some(Child { member, changes }) = child else { continue };
-                changes.into_iter().for_each(|(from, to, is_added)| self.entropy.count(from, to, is_added));
+                let Some(Child { member, changes }) = child else {
+                    continue;
+                };
+                changes
+                    .into_iter()
+                    .for_each(|(from, to, is_added)| self.entropy.count(from, to, is_added));
                 self.members[index] = member;
             }
             if clock.is_up() {
@@ -165,7 +220,11 @@ impl<'a> Population<'a> {
     }
 
     /// Evolves until neither kind of child helps, and returns the best member.
-    fn converge(mut self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<Option<Member>, Error> {
+    fn converge(
+        mut self,
+        control: &mut Control<'_>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<Option<Member>, Error> {
         let (mut stalled, mut least, mut age) = (0, i64::MAX, 0);
         while let Some(best) = self.best() {
             control.offer(best.cost, &best.order);
@@ -174,7 +233,11 @@ impl<'a> Population<'a> {
             if stalled >= patience || !control.next_generation() {
                 break;
             }
-            self.generation(stalled >= patience / 4 && stalled % 2 == 1, control.clock, rng)?;
+            self.generation(
+                stalled >= patience / 4 && stalled % 2 == 1,
+                control.clock,
+                rng,
+            )?;
             age += 1;
         }
         Ok(self.best().cloned())
@@ -187,13 +250,19 @@ pub(super) fn solve(
     control: &mut Control<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
-    let (mut size, clock, mut winners) =
-        ((map.tour.len() / 8).clamp(30, FIRST_POPULATION), control.clock, Vec::<Member>::new());
+    let (mut size, clock, mut winners) = (
+        (map.tour.len() / 8).clamp(30, FIRST_POPULATION),
+        control.clock,
+        Vec::<Member>::new(),
+    );
     let start = |mut rng: Pcg64Mcg| {
         let mut search = LocalSearch::new(map, map.tour.is_symmetric(), random_walk(map, &mut rng));
         search.descend(clock);
         let order = search.into_order();
-        Member { cost: map.length(&order), order }
+        Member {
+            cost: map.length(&order),
+            order,
+        }
     };
     // A run that falls just short is mended soonest by the winners of small runs, so two of a third
     // of the size follow each full one.
@@ -206,7 +275,9 @@ pub(super) fn solve(
             .filter(|_| !clock.is_up())
             .map(start)
             .collect();
-        let Some(winner) = Population::new(map, members).converge(control, rng)? else { break };
+        let Some(winner) = Population::new(map, members).converge(control, rng)? else {
+            break;
+        };
         control.end_restart(winner.cost);
         // Winners of different restarts are wrong in different places, so their children are better.
         winners.push(winner);

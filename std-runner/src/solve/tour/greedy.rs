@@ -11,8 +11,11 @@ use crate::problem::tour::Tour;
 /// city that has one, and only then jumps. The tours are unlike each other, and have few long edges.
 pub(super) fn random_walk(map: &Map<'_, u16>, rng: &mut Pcg64Mcg) -> Vec<u16> {
     let len = map.tour.len();
-    let (mut jumps, mut visited, mut order): (Vec<_>, _, _) =
-        ((0..len).map(|city| city as u16).collect(), vec![false; len], Vec::with_capacity(len));
+    let (mut jumps, mut visited, mut order): (Vec<_>, _, _) = (
+        (0..len).map(|city| city as u16).collect(),
+        vec![false; len],
+        Vec::with_capacity(len),
+    );
     shuffle(&mut jumps, rng);
     let mut path = Vec::new();
     for mut city in jumps {
@@ -21,8 +24,10 @@ pub(super) fn random_walk(map: &Map<'_, u16>, rng: &mut Pcg64Mcg) -> Vec<u16> {
             path.push(city);
             let mut choices = 1 + below(rng, 3);
             while let Some(&last) = path.last() {
-                let open =
-                    (&map).neighbours(last.into()).iter().filter(|&&other| !visited[usize::from(other)]);
+                let open = (&map)
+                    .neighbours(last.into())
+                    .iter()
+                    .filter(|&&other| !visited[usize::from(other)]);
                 if let Some(&next) = open.take(std::mem::replace(&mut choices, 1)).last() {
                     city = next;
                     break;
@@ -41,17 +46,28 @@ pub(super) fn greedy(map: &Map<'_, u32>) -> Vec<u32> {
     let (mut links, mut far_end): (_, Vec<_>) = (vec![[usize::MAX; 2]; len], (0..len).collect());
     let (mut ends, mut paths): (Vec<_>, _) = ((0..len).collect(), len);
     let mut near: Vec<_> = (0..len)
-        .flat_map(|city| (&map).neighbours(city).iter().take(5).copied().collect::<Vec<_>>())
+        .flat_map(|city| {
+            (&map)
+                .neighbours(city)
+                .iter()
+                .take(5)
+                .copied()
+                .collect::<Vec<_>>()
+        })
         .collect();
     while paths > 1 {
         let pairs = ends.iter().zip(near.chunks(near.len() / ends.len()));
         let mut edges: Vec<_> = pairs
             .flat_map(|(&from, near)| {
-                near.iter().map(move |&to| (tour.cost(from, to as usize), from as u32, to))
+                near.iter()
+                    .map(move |&to| (tour.cost(from, to as usize), from as u32, to))
             })
             .collect();
         edges.sort_unstable();
-        for (from, to) in edges.into_iter().map(|(_, from, to)| (from as usize, to as usize)) {
+        for (from, to) in edges
+            .into_iter()
+            .map(|(_, from, to)| (from as usize, to as usize))
+        {
             // A directed path leaves by a city's second link, and enters by its first.
             let free = |city: usize, side: usize| {
                 [side, 1 - side]
@@ -59,7 +75,9 @@ pub(super) fn greedy(map: &Map<'_, u32>) -> Vec<u32> {
                     .take(1 + usize::from(tour.is_symmetric()))
                     .find(|&it| links[city][it] == usize::MAX)
             };
-            if let Some((leaving, entering)) = free(from, 1).zip(free(to, 0)).filter(|_| far_end[from] != to)
+            if let Some((leaving, entering)) = free(from, 1)
+                .zip(free(to, 0))
+                .filter(|_| far_end[from] != to)
             {
                 (links[from][leaving], links[to][entering]) = (to, from);
                 let (first, last) = (far_end[from], far_end[to]);
@@ -72,9 +90,18 @@ pub(super) fn greedy(map: &Map<'_, u32>) -> Vec<u32> {
         let width = near.len() / before * if 10 * ends.len() > 9 * before { 2 } else { 1 };
         near = nearest(tour, &ends, width.min(ends.len() - 1));
     }
-    let start = ends.iter().copied().find(|&city| links[city][0] == usize::MAX).unwrap_or(ends[0]);
+    let start = ends
+        .iter()
+        .copied()
+        .find(|&city| links[city][0] == usize::MAX)
+        .unwrap_or(ends[0]);
     let onward = |&(previous, city): &(usize, usize)| {
-        links[city].into_iter().find(|&next| next != previous && next != usize::MAX).map(|next| (city, next))
+        links[city]
+            .into_iter()
+            .find(|&next| next != previous && next != usize::MAX)
+            .map(|next| (city, next))
     };
-    std::iter::successors(Some((usize::MAX, start)), onward).map(|(_, city)| city as u32).collect()
+    std::iter::successors(Some((usize::MAX, start)), onward)
+        .map(|(_, city)| city as u32)
+        .collect()
 }

@@ -29,9 +29,21 @@ pub(super) struct LocalSearch<C, E> {
 impl<C: EdgeCosts<E>, E: Element> LocalSearch<C, E> {
     pub(super) fn new(costs: C, is_symmetric: bool, order: Vec<E>) -> Self {
         let mut places = order.clone();
-        order.iter().enumerate().for_each(|(place, city)| places[city.index()] = E::from_index(place));
+        order
+            .iter()
+            .enumerate()
+            .for_each(|(place, city)| places[city.index()] = E::from_index(place));
         let (queue, is_queued) = (order.iter().copied().collect(), vec![true; order.len()]);
-        Self { costs, is_symmetric, order, places, backwards: false, queue, is_queued, history: Vec::new() }
+        Self {
+            costs,
+            is_symmetric,
+            order,
+            places,
+            backwards: false,
+            queue,
+            is_queued,
+            history: Vec::new(),
+        }
     }
 
     pub(super) fn into_order(mut self) -> Vec<E> {
@@ -61,16 +73,28 @@ impl<C: EdgeCosts<E>, E: Element> LocalSearch<C, E> {
 
     #[inline(always)]
     fn steps_between(&self, from: usize, to: usize) -> usize {
-        let (from, to) = if self.backwards { (to, from) } else { (from, to) };
+        let (from, to) = if self.backwards {
+            (to, from)
+        } else {
+            (from, to)
+        };
         let (from, to) = (self.places[from].index(), self.places[to].index());
-        if to >= from { to - from } else { to + self.order.len() - from }
+        if to >= from {
+            to - from
+        } else {
+            to + self.order.len() - from
+        }
     }
 
     /// Reverses the path from `first` to `last`.
     fn reverse(&mut self, first: usize, last: usize) {
         let (len, count) = (self.order.len(), self.steps_between(first, last) + 1);
         let start = self.places[if self.backwards { last } else { first }].index();
-        let stretch = if 2 * count <= len { (start, count) } else { ((start + count) % len, len - count) };
+        let stretch = if 2 * count <= len {
+            (start, count)
+        } else {
+            ((start + count) % len, len - count)
+        };
         self.backwards ^= 2 * count > len;
         self.reverse_places(stretch);
         self.history.push(stretch);
@@ -84,8 +108,10 @@ impl<C: EdgeCosts<E>, E: Element> LocalSearch<C, E> {
             (self.order[low], self.order[high]) = (first, second);
             (self.places[first.index()], self.places[second.index()]) =
                 (E::from_index(low), E::from_index(high));
-            (low, high) =
-                (if low + 1 == len { 0 } else { low + 1 }, if high == 0 { len - 1 } else { high - 1 });
+            (low, high) = (
+                if low + 1 == len { 0 } else { low + 1 },
+                if high == 0 { len - 1 } else { high - 1 },
+            );
         }
     }
 
@@ -125,7 +151,9 @@ impl<C: EdgeCosts<E>, E: Element> LocalSearch<C, E> {
             let (gain, room) = (gain + self.cost(b, near), self.steps_between(near, a));
             for index in 0..self.costs.neighbours(b).len().min(REACH) {
                 let after_c = self.costs.neighbours(b)[index].index();
-                let Some(gain) = Some(gain - self.cost(b, after_c)).filter(|&gain| gain > 0) else { break };
+                let Some(gain) = Some(gain - self.cost(b, after_c)).filter(|&gain| gain > 0) else {
+                    break;
+                };
                 if (1..=room).contains(&self.steps_between(near, after_c)) {
                     let c = self.before(after_c);
                     let gain = gain + self.cost(c, after_c) - self.cost(c, after_a);
@@ -152,7 +180,11 @@ impl<C: EdgeCosts<E>, E: Element> LocalSearch<C, E> {
     /// Improves the tour until no move does, or the clock is up.
     pub(super) fn descend(&mut self, clock: Clock<'_>) {
         let mut visits = 0_u8;
-        while let Some(city) = self.queue.pop_front().filter(|_| visits != 0 || !clock.is_up()) {
+        while let Some(city) = self
+            .queue
+            .pop_front()
+            .filter(|_| visits != 0 || !clock.is_up())
+        {
             self.improve_city(city.index());
             self.history.clear();
             visits = visits.wrapping_add(1);
@@ -165,8 +197,9 @@ impl<C: EdgeCosts<E>, E: Element> LocalSearch<C, E> {
         let (a, longest) = (below(rng, len), LONGEST_KICK.min((len - 1) / 2));
         let (first, second) = two_below(rng, longest, longest);
         let (b, c) = (self.ahead(a, first + 1), self.ahead(a, first + second + 2));
-        let edges = [(a, b), (b, c), (c, a)]
-            .map(|(from, to)| self.cost(from, self.ahead(from, 1)) - self.cost(from, self.ahead(to, 1)));
+        let edges = [(a, b), (b, c), (c, a)].map(|(from, to)| {
+            self.cost(from, self.ahead(from, 1)) - self.cost(from, self.ahead(to, 1))
+        });
         let mut gain: i64 = edges.iter().sum();
         self.history.clear();
         self.exchange(a, b, c);

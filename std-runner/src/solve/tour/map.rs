@@ -25,15 +25,24 @@ impl<'a, E: Element> Map<'a, E> {
 
     pub(in crate::solve) fn new(tour: &'a Tour, width: usize) -> Self {
         let (cities, width): (Vec<_>, _) = ((0..tour.len()).collect(), width.min(tour.len() - 1));
-        let reduced = if tour.is_symmetric() { None } else { reduced(tour) };
+        let reduced = if tour.is_symmetric() {
+            None
+        } else {
+            reduced(tour)
+        };
         let near = nearest(reduced.as_ref().unwrap_or(tour), &cities, width);
-        let near = near.into_iter().map(|city| E::from_index(city as usize)).collect();
+        let near = near
+            .into_iter()
+            .map(|city| E::from_index(city as usize))
+            .collect();
         let offset = reduced.as_ref().map_or(0, |reduced| {
             let any: Vec<_> = (0..tour.len() as u32).collect();
             tour.length(&any) - reduced.length(&any)
         });
         Self {
-            tour: reduced.or_else(|| tour.tabulated()).map_or(Cow::Borrowed(tour), Cow::Owned),
+            tour: reduced
+                .or_else(|| tour.tabulated())
+                .map_or(Cow::Borrowed(tour), Cow::Owned),
             offset,
             near,
             width,
@@ -46,7 +55,11 @@ impl<'a, E: Element> Map<'a, E> {
     }
 
     pub(in crate::solve) fn eax(&self) -> Eax<&Self> {
-        if self.tour.is_symmetric() { Eax::undirected(self) } else { Eax::directed(self) }
+        if self.tour.is_symmetric() {
+            Eax::undirected(self)
+        } else {
+            Eax::directed(self)
+        }
     }
 }
 
@@ -67,38 +80,51 @@ pub(super) fn nearest(tour: &Tour, cities: &[usize], width: usize) -> Vec<u32> {
     let tree = tour.positions().map(|positions| {
         let positions = parted(positions);
         (
-            RTree::bulk_load(cities.iter().map(|&city| GeomWithData::new(positions[city], city)).collect()),
+            RTree::bulk_load(
+                cities
+                    .iter()
+                    .map(|&city| GeomWithData::new(positions[city], city))
+                    .collect(),
+            ),
             positions,
         )
     });
     let mut near = vec![0; cities.len() * width];
-    near.par_chunks_mut(width.max(1)).zip(cities).for_each(|(near, &city)| {
-        // Ties go round from the city, or every list would favour the same few.
-        let rank =
-            |other: usize| (other != city).then(|| (tour.cost(city, other), other.wrapping_sub(city), other));
-        let mut others: Vec<_> = match &tree {
-            Some((tree, positions)) => tree
-                .nearest_neighbor_iter(positions[city])
-                .filter_map(|it| rank(it.data))
-                .take(width)
-                .collect(),
-            None => cities.iter().copied().filter_map(rank).collect(),
-        };
-        others.select_nth_unstable(width - 1);
-        others[..width].sort_unstable();
-        near.iter_mut().zip(others).for_each(|(slot, other)| *slot = other.2 as u32);
-    });
+    near.par_chunks_mut(width.max(1))
+        .zip(cities)
+        .for_each(|(near, &city)| {
+            // Ties go round from the city, or every list would favour the same few.
+            let rank = |other: usize| {
+                (other != city).then(|| (tour.cost(city, other), other.wrapping_sub(city), other))
+            };
+            let mut others: Vec<_> = match &tree {
+                Some((tree, positions)) => tree
+                    .nearest_neighbor_iter(positions[city])
+                    .filter_map(|it| rank(it.data))
+                    .take(width)
+                    .collect(),
+                None => cities.iter().copied().filter_map(rank).collect(),
+            };
+            others.select_nth_unstable(width - 1);
+            others[..width].sort_unstable();
+            near.iter_mut()
+                .zip(others)
+                .for_each(|(slot, other)| *slot = other.2 as u32);
+        });
     near
 }
 
 /// Nudges the points apart, since a search among many equal points would visit them all.
 fn parted(mut points: Vec<Point>) -> Vec<Point> {
     let [low, high] = bounds(&points);
-    let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(f64::MIN_POSITIVE, f64::max);
+    let extent = (0..3)
+        .map(|axis| high[axis] - low[axis])
+        .fold(f64::MIN_POSITIVE, f64::max);
     for (point, city) in points.iter_mut().zip(0_u64..) {
         let noise = hash::stable(&city.to_le_bytes()).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let nudges = [noise >> 32, noise & 0xffff_ffff, 0];
-        *point = [0, 1, 2].map(|axis| (point[axis] - low[axis]) / extent + nudges[axis] as f64 * 1e-20);
+        *point =
+            [0, 1, 2].map(|axis| (point[axis] - low[axis]) / extent + nudges[axis] as f64 * 1e-20);
     }
     points
 }

@@ -40,7 +40,11 @@ pub(super) fn describe(tour: &Tour, limit: Option<Duration>) -> &'static str {
     }
 }
 
-pub(super) fn solve(tour: &Tour, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+pub(super) fn solve(
+    tour: &Tour,
+    control: &mut Control<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
     match affordable_population(tour, control.time_limit) {
         Some(most) => genetic::solve(&Map::new(tour, Map::<u16>::NEIGHBOURS), most, control, rng),
         None => {

@@ -13,11 +13,17 @@ const MAX_LEN: usize = 1000;
 pub(super) fn reduced(tour: &Tour) -> Option<Tour> {
     let len = Some(tour.len()).filter(|&len| len <= MAX_LEN)?;
     // The Hungarian method, by shortest augmenting paths. Column `len` holds the row being added.
-    let (mut leaving, mut entering, mut owner) =
-        (vec![0_i64; len], vec![0_i64; len + 1], vec![usize::MAX; len + 1]);
+    let (mut leaving, mut entering, mut owner) = (
+        vec![0_i64; len],
+        vec![0_i64; len + 1],
+        vec![usize::MAX; len + 1],
+    );
     for added in 0..len {
-        let (mut slack, mut came_from, mut reached) =
-            (vec![i64::MAX / 2; len], vec![len; len], vec![false; len + 1]);
+        let (mut slack, mut came_from, mut reached) = (
+            vec![i64::MAX / 2; len],
+            vec![len; len],
+            vec![false; len + 1],
+        );
         let mut column = len;
         owner[column] = added;
         while owner[column] != usize::MAX {
@@ -29,12 +35,14 @@ pub(super) fn reduced(tour: &Tour) -> Option<Tour> {
                     (slack[to], came_from[to]) = (cost, column);
                 }
             }
-            column =
-                (0..len).filter(|&to| !reached[to]).min_by_key(|&to| (slack[to], owner[to] != usize::MAX))?;
+            column = (0..len)
+                .filter(|&to| !reached[to])
+                .min_by_key(|&to| (slack[to], owner[to] != usize::MAX))?;
             let step = slack[column];
             for to in 0..=len {
                 if reached[to] {
-                    (leaving[owner[to]], entering[to]) = (leaving[owner[to]] + step, entering[to] - step);
+                    (leaving[owner[to]], entering[to]) =
+                        (leaving[owner[to]] + step, entering[to] - step);
                 } else {
                     slack[to] -= step;
                 }
@@ -44,9 +52,15 @@ pub(super) fn reduced(tour: &Tour) -> Option<Tour> {
             (owner[column], column) = (owner[came_from[column]], came_from[column]);
         }
     }
-    let cost =
-        |from, to| if from == to { 0 } else { i64::from(tour.cost(from, to)) - leaving[from] - entering[to] };
-    let costs =
-        (0..len * len).map(|at| i32::try_from(cost(at / len, at % len)).ok()).collect::<Option<_>>()?;
+    let cost = |from, to| {
+        if from == to {
+            0
+        } else {
+            i64::from(tour.cost(from, to)) - leaving[from] - entering[to]
+        }
+    };
+    let costs = (0..len * len)
+        .map(|at| i32::try_from(cost(at / len, at % len)).ok())
+        .collect::<Option<_>>()?;
     Some(Tour::of_matrix(len, costs, Vec::new()))
 }

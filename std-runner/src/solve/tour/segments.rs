@@ -32,7 +32,8 @@ impl EdgeCosts<u16> for &Segment<'_> {
         if (from, to) == (last, 0) || (either_way && (from, to) == (0, last)) {
             return i32::MIN;
         }
-        self.tour.cost(self.cities[from] as usize, self.cities[to] as usize)
+        self.tour
+            .cost(self.cities[from] as usize, self.cities[to] as usize)
     }
 
     #[inline(always)]
@@ -52,11 +53,20 @@ fn improve(
 ) {
     let (len, tour): (_, &Tour) = (cities.len(), &map.tour);
     let inside = |&other: &u32| {
-        (places[other as usize] as usize).checked_sub(first).filter(|&at| at < len).map(|at| at as u16)
+        (places[other as usize] as usize)
+            .checked_sub(first)
+            .filter(|&at| at < len)
+            .map(|at| at as u16)
     };
     let near = cities
         .iter()
-        .map(|&city| (&map).neighbours(city as usize).iter().filter_map(inside).collect())
+        .map(|&city| {
+            (&map)
+                .neighbours(city as usize)
+                .iter()
+                .filter_map(inside)
+                .collect()
+        })
         .collect();
     let segment = Segment { tour, cities, near };
     let mut search = LocalSearch::new(&segment, tour.is_symmetric(), (0..len as u16).collect());
@@ -71,7 +81,10 @@ fn improve(
         order[1..].reverse();
     }
     if usize::from(order[len - 1]) == len - 1 {
-        let improved: Vec<_> = order.iter().map(|&city| cities[usize::from(city)]).collect();
+        let improved: Vec<_> = order
+            .iter()
+            .map(|&city| cities[usize::from(city)])
+            .collect();
         cities.copy_from_slice(&improved);
     }
 }
@@ -88,15 +101,20 @@ pub(super) fn solve(tour: &Tour, control: &mut Control<'_>, rng: &mut Pcg64Mcg) 
     let count = len.div_ceil(SEGMENT);
     while control.next_generation() {
         order.rotate_left(below(rng, len));
-        order.iter().zip(0..).for_each(|(&city, place)| places[city as usize] = place);
+        order
+            .iter()
+            .zip(0..)
+            .for_each(|(&city, place)| places[city as usize] = place);
         let size = len.div_ceil(count);
-        order.par_chunks_mut(size).zip(streams(count, rng)).enumerate().for_each(
-            |(index, (cities, mut rng))| {
+        order
+            .par_chunks_mut(size)
+            .zip(streams(count, rng))
+            .enumerate()
+            .for_each(|(index, (cities, mut rng))| {
                 if !clock.is_up() {
                     improve(map, &places, index * size, cities, clock, &mut rng);
                 }
-            },
-        );
+            });
         order = descend(order);
         control.offer(tour.length(&order), &order);
     }
