@@ -8,12 +8,33 @@ use std::sync::LazyLock;
 
 use libfuzzer_sys::{Corpus, fuzz_target};
 use permevo::PermutationView;
-use permevo_runner::Problem;
+use permevo_runner::{DecimalMark, Format, Labels, Problem, ReadOptions, Role};
 
 /// What follows this is the solution.
 const SEPARATOR: &[u8] = b"\n====\n";
 
 static MARK: LazyLock<String> = LazyLock::new(|| std::env::var("FUZZ_MARK").unwrap_or_default());
+
+/// The last byte picks some options.
+fn options(bytes: &[u8]) -> ReadOptions {
+    let options = ReadOptions::new();
+    match bytes.last() {
+        Some(b'P') => options.format(Format::Points),
+        Some(b'M') => options.format(Format::Matrix).forbid(0),
+        Some(b'E') => options.format(Format::Edges),
+        Some(b'N') => options.labels(Labels::None),
+        Some(b'R') => options.labels(Labels::Rows),
+        Some(b'C') => options.labels(Labels::Columns),
+        Some(b'B') => options.labels(Labels::Both).decimal(DecimalMark::Comma),
+        Some(b'L') => options.column(Role::Lat, "2").column(Role::Lon, "2"),
+        Some(b'X') => options
+            .column(Role::X, "1")
+            .column(Role::Z, "3")
+            .column(Role::Name, "1"),
+        Some(b'F') => options.column(Role::From, "2").column(Role::Cost, "1"),
+        _ => options,
+    }
+}
 
 fuzz_target!(|bytes: &[u8]| -> Corpus {
     if !bytes.starts_with(MARK.as_bytes()) {
@@ -23,20 +44,20 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
         .windows(SEPARATOR.len())
         .position(|it| it == SEPARATOR)
         .unwrap_or(bytes.len());
-    if let Ok(problem) = Problem::parse("fuzz", &bytes[..end]) {
+    if let Ok(problem) = Problem::parse_with("fuzz", &bytes[..end], &options(bytes)) {
         let order: Vec<u32> = (0..problem.length() as u32).rev().collect();
-        let reversed = || {
-            problem
-                .evaluate(PermutationView::new(&order).unwrap())
-                .unwrap()
-        };
         let given = problem.parse_solution(bytes.get(end + SEPARATOR.len()..).unwrap_or_default());
-        let (solution, mut written) = (given.unwrap_or_else(|_| reversed()), Vec::new());
-        problem.write_solution(&solution, &mut written).unwrap();
-        assert_eq!(
-            problem.parse_solution(&written).unwrap().cost(),
-            solution.cost()
-        );
+        // The reversed order may take a missing road.
+        if let Ok(solution) =
+            given.or_else(|_| problem.evaluate(PermutationView::new(&order).unwrap()))
+        {
+            let mut written = Vec::new();
+            problem.write_solution(&solution, &mut written).unwrap();
+            assert_eq!(
+                problem.parse_solution(&written).unwrap().cost(),
+                solution.cost()
+            );
+        }
     }
     Corpus::Keep
 });

@@ -1,14 +1,27 @@
-//! The one error type of the runner.
+//! The one error type of the runner. Each module has a type for its own causes.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
-use std::path::Path;
+use std::panic::AssertUnwindSafe;
+use std::path::{Path, PathBuf};
 
-/// What went wrong, in words for the user.
-#[derive(Debug, thiserror::Error)]
-#[error("{message}")]
+/// Any module's reason for failing.
+pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
+
+/// What went wrong, and where. It displays in words for the user.
+///
+/// ```
+/// use permevo_runner::Problem;
+///
+/// let error = Problem::parse("stops", b"x,y\n0,0\n3,four\n").unwrap_err();
+/// assert_eq!((error.line(), error.is_usage()), (Some(3), false));
+/// ```
+#[derive(Debug)]
 pub struct Error {
-    message: String,
+    // A cause is only ever read, so a panic cannot leave it half changed.
+    cause: AssertUnwindSafe<Cause>,
+    path: Option<PathBuf>,
+    line: Option<usize>,
     is_usage: bool,
 }
 
@@ -18,45 +31,92 @@ impl Error {
         self.is_usage
     }
 
-    pub(crate) fn usage(message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            is_usage: true,
-        }
+    /// The line of the file that is at fault, counting from 1, if one line is.
+    pub fn line(&self) -> Option<usize> {
+        self.line
     }
 
-    pub(crate) fn failure(message: impl Into<String>) -> Self {
+    pub(crate) fn failure(cause: impl Into<Cause>) -> Self {
         Self {
-            message: message.into(),
+            cause: AssertUnwindSafe(cause.into()),
+            path: None,
+            line: None,
             is_usage: false,
         }
     }
 
-    pub(crate) fn in_file(path: &Path, cause: impl Display) -> Self {
-        Self::failure(format!("{}: {cause}", path.display()))
+    pub(crate) fn usage(cause: impl Into<Cause>) -> Self {
+        Self {
+            is_usage: true,
+            ..Self::failure(cause)
+        }
+    }
+
+    pub(crate) fn on_line(line: usize, cause: impl Into<Cause>) -> Self {
+        Self {
+            line: Some(line),
+            ..Self::failure(cause)
+        }
+    }
+
+    /// Names the file. An `Error` keeps its line, and any other cause becomes a failure.
+    pub(crate) fn in_file(path: &Path, cause: impl Into<Cause>) -> Self {
+        let error = match cause.into().downcast::<Self>() {
+            Ok(error) => *error,
+            Err(cause) => Self::failure(cause),
+        };
+        Self {
+            path: Some(path.into()),
+            ..error
+        }
     }
 }
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        self.cause.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
 
 impl From<permevo::Error> for Error {
     fn from(error: permevo::Error) -> Self {
-        Self::usage(error.to_string())
+        Self::usage(error)
     }
 }
 
-/// Refuses a setting that is outside its limits.
-pub(crate) fn within<T: PartialOrd + Display>(
-    name: &str,
+#[derive(Debug, thiserror::Error)]
+#[error("{name} is {found}; it must be from {} to {}", limits.start(), limits.end())]
+struct OutOfLimits<T: Display> {
+    name: &'static str,
     found: T,
     limits: RangeInclusive<T>,
-) -> Result<(), Error> {
+}
+
+/// Refuses a setting that is outside its limits.
+pub(crate) fn within<T>(
+    name: &'static str,
+    found: T,
+    limits: RangeInclusive<T>,
+) -> Result<(), Error>
+where
+    T: PartialOrd + Display + fmt::Debug + Send + Sync + 'static,
+{
     if limits.contains(&found) {
         return Ok(());
     }
-    Err(Error::usage(format!(
-        "{name} is {found}; it must be from {} to {}",
-        limits.start(),
-        limits.end()
-    )))
+    Err(Error::usage(OutOfLimits {
+        name,
+        found,
+        limits,
+    }))
 }
 
 /// Names the file in any error.
@@ -64,7 +124,7 @@ pub(crate) trait InFile<T> {
     fn in_file(self, path: &Path) -> Result<T, Error>;
 }
 
-impl<T, E: Display> InFile<T> for Result<T, E> {
+impl<T, E: Into<Cause>> InFile<T> for Result<T, E> {
     fn in_file(self, path: &Path) -> Result<T, Error> {
         self.map_err(|cause| Error::in_file(path, cause))
     }

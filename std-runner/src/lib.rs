@@ -16,6 +16,7 @@ pub mod cli;
 mod drawing;
 mod engine;
 mod error;
+mod format;
 mod hash;
 mod output;
 mod problem;
@@ -26,6 +27,7 @@ mod text;
 
 pub use engine::{Backend, Population, Progress, Search};
 pub use error::Error;
+pub use format::{DecimalMark, Format, Labels, ReadOptions, Role};
 pub use problem::{Problem, Solution, SolutionCost};
 pub use report::{Report, report};
 pub use solve::Solver;

@@ -1,5 +1,8 @@
 //! Users' text and numbers, made safe and short for each kind of output.
 
+use std::borrow::Cow;
+use std::fmt;
+
 /// Text for HTML, inside an element or a quoted attribute.
 pub(crate) fn escaped(text: &str) -> String {
     let text = text
@@ -10,16 +13,20 @@ pub(crate) fn escaped(text: &str) -> String {
 }
 
 /// Text that a spreadsheet will not run as a formula.
-pub(crate) fn inert_in_spreadsheet(text: &str) -> String {
-    let is_number = text
-        .trim()
-        .replace(',', ".")
-        .parse::<f64>()
-        .is_ok_and(f64::is_finite);
-    if text.trim_start().starts_with(['=', '+', '-', '@']) && !is_number {
-        format!("'{}", text.trim_start())
-    } else {
-        text.into()
+pub(crate) fn inert_in_spreadsheet(text: &str) -> Cow<'_, str> {
+    let start = text.trim_start();
+    // Numbers, angles and dashes are no formulas, and must read back as they were.
+    let is_numeric = |letter: char| letter.is_ascii_digit() || ".,°'\" ".contains(letter);
+    let is_number = || {
+        text.trim()
+            .replace(',', ".")
+            .parse::<f64>()
+            .is_ok_and(f64::is_finite)
+            || (start.starts_with('-') && start[1..].chars().all(is_numeric))
+    };
+    match start.starts_with(['=', '+', '-', '@']) && !is_number() {
+        true => format!("'{start}").into(),
+        false => text.into(),
     }
 }
 
@@ -83,4 +90,54 @@ pub(crate) fn columns(rows: &[Vec<String>], left: usize) -> String {
     rows.iter()
         .map(|row| line(row).trim_end().to_owned() + "\n")
         .collect()
+}
+
+/// A user's text in a message: abridged, and in backticks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Quoted(String);
+
+pub(crate) fn quoted(text: &str) -> Quoted {
+    Quoted(abridged(text))
+}
+
+impl Quoted {
+    pub(crate) fn text(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Quoted {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}`", self.0)
+    }
+}
+
+/// The first of many things in a message, with commas between them.
+#[derive(Clone, Debug)]
+pub(crate) struct Listed<T>(pub(crate) Vec<T>);
+
+impl<T> FromIterator<T> for Listed<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self(items.into_iter().collect())
+    }
+}
+
+impl<T: fmt::Display> fmt::Display for Listed<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 40;
+        for (index, item) in self.0.iter().take(SHOWN).enumerate() {
+            let gap = if index == 0 { "" } else { ", " };
+            write!(f, "{gap}{item}")?;
+        }
+        match self.0.len().saturating_sub(SHOWN) {
+            0 => Ok(()),
+            hidden => write!(f, " and {hidden} more"),
+        }
+    }
+}
+
+/// `1 road`, or `2 roads`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    let ending = if count == 1 { "" } else { "s" };
+    format!("{count} {noun}{ending}")
 }

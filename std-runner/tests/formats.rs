@@ -257,22 +257,16 @@ fn a_bad_file_gets_its_line_and_cause() {
         ),
         ("holes.csv", "1.25", "\"1,25\"", "use one decimal mark"),
         (
-            "holes.csv",
-            "e,1.25",
-            "Total,7",
-            "line 6: this row is a total",
-        ),
-        (
             "stops.csv",
             "47.3769",
             "147.3769",
-            "line 2: column 2: `147.3769` is not a plain number from -90 to 90",
+            "line 2: the latitude `147.3769` is outside -90 to 90",
         ),
         (
             "changeovers.csv",
             "black,12.5,11.5,10.5,0\n",
             "",
-            "or a square matrix",
+            "no square matrix",
         ),
         (
             "changeovers.csv",
@@ -297,11 +291,14 @@ fn a_doubtful_sheet_is_refused_and_a_clear_one_is_not() {
     for (file, cause) in [
         (
             "name;x;y\na;1.200;0\nb;950;0\n",
-            "line 2: `.` could mark thousands",
+            "line 2: the mark in `1.200` could be for thousands",
         ),
-        ("a,0,0\nb,5,5\n", "expected a header"),
-        ("3 218\n1 2 3\n", "expected a header"),
-        ("0,1e15,1\n1e14,0,2\n3,4,0\n", "span more than nine digits"),
+        ("3 218\n1 2 3\n", "cannot tell which columns"),
+        (
+            "name,x,y,note\na,0,0,\"open\nb,3,4,\n",
+            "line 2: a quote opens here",
+        ),
+        ("Dear all\nhere are the stops\n", "found no rows of numbers"),
     ] {
         let message = Problem::parse("file", file.as_bytes())
             .unwrap_err()

@@ -121,7 +121,7 @@ fn a_result_repeats_on_any_threads_and_its_file_evaluates_to_it() {
             );
             assert_eq!(
                 sandbox.json("evaluate problem best"),
-                serde_json::json!({ "cost": first["cost"], "notes": [] })
+                serde_json::json!({ "cost": first["cost"], "notes": first["notes"] })
             );
             assert!(
                 sandbox

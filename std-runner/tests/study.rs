@@ -169,14 +169,10 @@ fn a_folder_that_is_not_this_studys_is_left_untouched() {
     refused(" --shard 1/2", "done", "the whole study, not shard 1/2");
 
     let settings = sandbox.read("done/study.json");
-    sandbox.write(
-        "old/study.json",
-        settings.replace(env!("CARGO_PKG_VERSION"), "0.0.1"),
-    );
-    refused("", "old", "unfinished study of version 0.0.1");
+
     sandbox.write(
         "new/study.json",
-        settings.replace("\"format\": 1", "\"format\": 99"),
+        settings.replace("\"format\": 2", "\"format\": 99"),
     );
     refused("", "new", "its format is 99");
     sandbox.write("mine/runs.csv", "my own");

@@ -213,7 +213,7 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
 
     #[inline(always)]
     fn cost(&self, from: E, to: E) -> i64 {
-        i64::from(self.eax.costs.cost(from.index(), to.index()))
+        self.eax.costs.wide_cost(from.index(), to.index())
     }
 
     #[inline]

@@ -29,6 +29,13 @@ pub trait EdgeCosts<E: Element = u8> {
     /// The cost of going from one city to another.
     fn cost(&self, from: usize, to: usize) -> i32;
 
+    /// What EAX calls, so that the runner can give costs of 64 bits.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn wide_cost(&self, from: usize, to: usize) -> i64 {
+        self.cost(from, to).into()
+    }
+
     /// The cities that are cheapest to reach from `city`, nearest first: ten or more is usual.
     /// With none, every city is tried, which is exact and takes O(n) for each city of a subtour.
     fn neighbours(&self, city: usize) -> &[E] {

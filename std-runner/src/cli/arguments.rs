@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, value_parser};
 use permevo::catalog::Feature;
 
+use super::reading::Reading;
 use crate::Backend;
 use crate::study::Shard;
 
@@ -58,7 +59,7 @@ pub(super) enum Command {
     },
     /// Optimise a TSPLIB, QAPLIB, weighted tardiness or CSV file
     #[command(
-        after_help = "A CSV file has the header name,x,y or name,lat,lon, or is a square matrix of costs."
+        after_help = "A CSV file holds points (name,x,y or name,lat,lon), a matrix of costs, or edges (from,to,cost)."
     )]
     Solve(Solve),
     /// Give the cost of a solution, or say what is wrong with it
@@ -70,6 +71,8 @@ pub(super) enum Command {
         /// Print one JSON object
         #[arg(long)]
         json: bool,
+        #[command(flatten)]
+        reading: Reading,
     },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
@@ -123,6 +126,8 @@ pub(super) struct Design {
     pub(super) instance: Option<PathBuf>,
     #[command(flatten)]
     pub(super) run: Run,
+    #[command(flatten)]
+    pub(super) reading: Reading,
 }
 
 #[derive(Args)]
@@ -160,6 +165,8 @@ pub(super) struct Solve {
     /// Print one JSON object
     #[arg(long)]
     pub(super) json: bool,
+    #[command(flatten)]
+    pub(super) reading: Reading,
 }
 
 fn feature() -> impl TypedValueParser<Value = Feature> {

@@ -2,28 +2,28 @@
 
 mod arguments;
 mod catalog;
+mod reading;
+mod signals;
 mod solve;
 mod study;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::LazyLock;
 
 use clap::{CommandFactory, Parser};
 
 use crate::Error;
 use arguments::{Arguments, Command};
 
-/// Set by Ctrl-C.
-static STOP: AtomicBool = AtomicBool::new(false);
+use signals::STOP;
 
 /// Runs the command line. The code is 0 on success, 2 for a wrong call, and 1 for any other failure.
 pub fn main() -> ExitCode {
     match run(Arguments::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            // There is nowhere left to report a failure to write this.
-            let _ = writeln!(std::io::stderr(), "error: {error}");
+            tell(&format!("error: {error}"));
             ExitCode::from(if error.is_usage() { 2 } else { 1 })
         }
     }
@@ -34,8 +34,7 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Reproduce(run) => study::run(crate::Study::paper(), &run),
         Command::Study(design) => study::run(study::designed(&design)?, &design.run),
         Command::Merge { folders, out } => {
-            let _locked = crate::study::merge(&folders, &out)?;
-            study::report(&out, &out)
+            study::report_locked(&crate::study::merge(&folders, &out)?, &out)
         }
         Command::Report { folder, out } => study::report(&folder, out.as_ref().unwrap_or(&folder)),
         Command::Operators { feature, markdown } => print(&catalog::table(feature, markdown)),
@@ -44,7 +43,8 @@ fn run(command: Command) -> Result<(), Error> {
             file,
             solution,
             json,
-        } => solve::evaluate(&file, &solution, json),
+            reading,
+        } => solve::evaluate(&reading.read(&file)?, &solution, json),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "permevo", &mut script);
@@ -67,17 +67,23 @@ fn print(text: &str) -> Result<(), Error> {
     }
 }
 
-/// Runs `work` on a pool of threads. The first Ctrl-C sets [`STOP`], and a second ends the process.
+/// Writes a line to standard error. There is nowhere left to report a failure of that.
+fn tell(line: &str) {
+    let _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn tell_notes(notes: &[String]) {
+    for note in notes {
+        tell(&format!("note: {note}"));
+    }
+}
+
+/// Runs `work` on a pool of threads, with signals setting [`STOP`].
 fn in_pool<T: Send>(
     threads: Option<u16>,
     work: impl FnOnce() -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    // Without the handler Ctrl-C still ends the process, so failing to set it is harmless.
-    let _ = ctrlc::set_handler(|| {
-        if STOP.swap(true, Ordering::Relaxed) {
-            std::process::exit(1);
-        }
-    });
+    LazyLock::force(&STOP);
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, usize::from))
         .build();

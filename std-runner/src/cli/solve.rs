@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use super::arguments::Solve;
-use super::{STOP, in_pool, print};
+use super::{STOP, in_pool, print, tell_notes};
 use crate::output::write_whole;
 use crate::text::abridged;
 use crate::{Error, Problem, Solution, SolutionCost, Solver};
@@ -85,7 +85,8 @@ fn solver(options: &Solve) -> Solver {
 pub(super) fn solve(options: &Solve) -> Result<(), Error> {
     let start = Instant::now();
     check_outputs(options)?;
-    let (problem, mut solver) = (Problem::read(&options.file)?, solver(options));
+    let problem = options.reading.read_stoppably(&options.file)?;
+    let mut solver = solver(options);
     if let Some(limit) = solver.effective_time_limit() {
         // The limit is for the whole command, and writing takes about as long as reading did.
         solver = solver.time_limit(limit.saturating_sub(3 * start.elapsed()).max(limit / 2));
@@ -113,6 +114,7 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
 
     // The result is printed even if a file cannot be written.
     let written = write_files(options, &problem, &solution);
+    tell_notes(solution.notes());
     let labels = solution
         .order()
         .indexes()
@@ -127,7 +129,7 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
                     .map_or(json!(label), Value::from)
             })
             .collect();
-        let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason, "seconds": seconds, "order": order });
+        let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason, "seconds": seconds, "order": order, "notes": notes(&problem, &solution) });
         print(&format!("{object}\n"))?;
     } else {
         let order = match problem.length() <= LONGEST_PRINTED {
@@ -161,18 +163,17 @@ fn write_files(options: &Solve, problem: &Problem, solution: &Solution) -> Resul
     write_whole(path, |output| output.write_all(svg.as_bytes()))
 }
 
-pub(super) fn evaluate(file: &Path, solution: &Path, is_json: bool) -> Result<(), Error> {
-    let solution = Problem::read(file)?.read_solution(solution)?;
+/// The notes on the problem, and then those on its solution.
+fn notes(problem: &Problem, solution: &Solution) -> Vec<String> {
+    [problem.notes(), solution.notes()].concat()
+}
+
+pub(super) fn evaluate(problem: &Problem, solution: &Path, is_json: bool) -> Result<(), Error> {
+    let solution = problem.read_solution(solution)?;
+    tell_notes(solution.notes());
     if is_json {
-        return print(&format!(
-            "{}\n",
-            json!({ "cost": number(solution.cost()), "notes": solution.notes() })
-        ));
+        let object = json!({ "cost": number(solution.cost()), "notes": notes(problem, &solution) });
+        return print(&format!("{object}\n"));
     }
-    let notes: String = solution
-        .notes()
-        .iter()
-        .map(|note| format!("note: {note}\n"))
-        .collect();
-    print(&format!("{notes}cost: {}\n", solution.cost()))
+    print(&format!("cost: {}\n", solution.cost()))
 }

@@ -6,13 +6,21 @@ use std::sync::OnceLock;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{Design, Run};
-use super::{STOP, in_pool, print};
-use crate::{Error, Problem, Study};
+use super::{STOP, in_pool, print, tell_notes};
+use crate::report::Origin;
+use crate::study::Folder;
+use crate::{Error, ReadOptions, Report, Study};
+
+#[derive(Debug, thiserror::Error)]
+#[error("the flags for reading a problem need --instance FILE")]
+struct NoInstance;
 
 pub(super) fn designed(design: &Design) -> Result<Study, Error> {
+    let options = design.reading.options();
     let mut study = match &design.instance {
-        Some(path) => Study::of_problem(Problem::read(path)?, path),
-        None => Study::paper(),
+        Some(path) => Study::of_problem(design.reading.read(path)?, path, &options),
+        None if options == ReadOptions::new() => Study::paper(),
+        None => return Err(Error::usage(NoInstance)),
     };
     if !design.landscape.is_empty() {
         study = study.landscapes(&design.landscape.concat());
@@ -67,7 +75,7 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
         study.run_watched(&folder, &STOP, &progress)
     });
     bar.finish_and_clear();
-    let _locked = locked?;
+    let locked = locked?;
     match saved.get() {
         Some(0) => {}
         Some(count) => print(&format!("Resumed after {count} saved runs.\n"))?,
@@ -82,13 +90,25 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
             if let Some(name) = study.backend_name() {
                 print(&format!("Back end: {name}\n"))?;
             }
-            report(&folder, &folder)
+            report_locked(&locked, &folder)
         }
     }
 }
 
 pub(super) fn report(folder: &Path, out: &Path) -> Result<(), Error> {
-    let table = crate::report(folder, out)?;
+    show(&crate::report(folder, out)?, out)
+}
+
+/// Reports on a folder that this process has locked, into that folder.
+pub(super) fn report_locked(locked: &Folder, path: &Path) -> Result<(), Error> {
+    show(
+        &crate::report::write(&locked.runs()?, Origin::Ours, path)?,
+        path,
+    )
+}
+
+fn show(table: &Report, out: &Path) -> Result<(), Error> {
+    tell_notes(table.notes());
     print(&format!(
         "Report: {}\n\n{table}",
         out.join("report.html").display()

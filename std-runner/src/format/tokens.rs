@@ -3,8 +3,20 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use super::Parsed;
-use crate::text::abridged;
+use crate::Error;
+use crate::error::Cause;
+use crate::text::{Quoted, quoted};
+
+/// Every whole number up to this is exact as a float.
+const EXACT_IN_FLOAT: f64 = 9e15;
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Unexpected {
+    #[error("the file ends before {expected}")]
+    End { expected: String },
+    #[error("expected {expected}, found {found}")]
+    Word { expected: String, found: Quoted },
+}
 
 #[derive(Clone)]
 pub(super) struct Tokens<'a> {
@@ -14,6 +26,14 @@ pub(super) struct Tokens<'a> {
 
 fn is_gap(letter: char) -> bool {
     letter.is_whitespace() || letter == ':'
+}
+
+/// A whole number, which may be written as `12.0` or `1.2e1`.
+pub(super) fn whole_number(word: &str) -> Option<i64> {
+    word.parse().ok().or_else(|| {
+        let real: f64 = word.parse().ok()?;
+        (real.fract() == 0.0 && real.abs() < EXACT_IN_FLOAT).then_some(real as i64)
+    })
 }
 
 impl<'a> Tokens<'a> {
@@ -37,15 +57,28 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn rest_of_line(&mut self) -> &'a str {
-        let (line, rest) = self
-            .rest
-            .split_at(self.rest.find('\n').unwrap_or(self.rest.len()));
+        let end = self.rest.find('\n').unwrap_or(self.rest.len());
+        let (line, rest) = self.rest.split_at(end);
         self.rest = rest;
         line.trim_matches(is_gap)
     }
 
-    pub(super) fn error<T>(&self, cause: impl Display) -> Parsed<T> {
-        Err(format!("line {}: {cause}", self.line))
+    /// The number of words before the end of this line.
+    pub(super) fn left_on_line(&self) -> usize {
+        Tokens::new(self.clone().rest_of_line()).count()
+    }
+
+    /// The words up to where `later`, a copy that has read on, stands.
+    pub(super) fn before(&self, later: &Self) -> Self {
+        let rest = &self.rest[..self.rest.len() - later.rest.len()];
+        Self {
+            rest,
+            line: self.line,
+        }
+    }
+
+    pub(super) fn error(&self, cause: impl Into<Cause>) -> Error {
+        Error::on_line(self.line, cause)
     }
 
     /// The next word, as `parse` reads it.
@@ -53,35 +86,32 @@ impl<'a> Tokens<'a> {
         &mut self,
         what: impl Display,
         parse: impl FnOnce(&'a str) -> Option<T>,
-    ) -> Parsed<T> {
+    ) -> Result<T, Error> {
         let Some(word) = self.next() else {
-            return self.error(format_args!("the file ends before {what}"));
+            let expected = what.to_string();
+            return Err(self.error(Unexpected::End { expected }));
         };
-        parse(word).map_or_else(
-            || self.error(format_args!("expected {what}, found `{}`", abridged(word))),
-            Ok,
-        )
+        parse(word).ok_or_else(|| {
+            self.error(Unexpected::Word {
+                expected: what.to_string(),
+                found: quoted(word),
+            })
+        })
     }
 
-    /// A whole number, which may be written as `12.0` or `1.2e1`.
-    pub(super) fn whole(&mut self, what: impl Display, range: RangeInclusive<i64>) -> Parsed<i64> {
-        let as_real = |word: &str| {
-            word.parse::<f64>()
-                .ok()
-                .filter(|real| real.fract() == 0.0 && real.abs() < 9e15)
-        };
-        let parse = |word: &str| {
-            word.parse()
-                .ok()
-                .or_else(|| as_real(word).map(|real| real as i64))
-        };
+    /// The next word, as a [`whole_number`] in `range`.
+    pub(super) fn whole(
+        &mut self,
+        what: impl Display,
+        range: RangeInclusive<i64>,
+    ) -> Result<i64, Error> {
         let what = format_args!(
             "{what} (a whole number from {} to {})",
             range.start(),
             range.end()
         );
         self.expect(what, |word| {
-            parse(word).filter(|number| range.contains(number))
+            whole_number(word).filter(|number| range.contains(number))
         })
     }
 }
@@ -91,10 +121,8 @@ impl<'a> Iterator for Tokens<'a> {
 
     fn next(&mut self) -> Option<&'a str> {
         let start = self.rest.trim_start_matches(is_gap);
-        self.line += self.rest[..self.rest.len() - start.len()]
-            .bytes()
-            .filter(|&byte| byte == b'\n')
-            .count();
+        let gap = &self.rest[..self.rest.len() - start.len()];
+        self.line += gap.bytes().filter(|&byte| byte == b'\n').count();
         let (word, rest) = start.split_at(start.find(is_gap).unwrap_or(start.len()));
         self.rest = rest;
         (!word.is_empty()).then_some(word)

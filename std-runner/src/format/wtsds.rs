@@ -1,127 +1,173 @@
 //! The files of Cicirello's (2003) weighted tardiness benchmark, with sequence-dependent setups.
 
-use super::Parsed;
-use super::schedule::{Job, Schedule};
-use super::tokens::Tokens;
-use crate::text::abridged;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use super::order::{Stated, listed};
+use super::tokens::{Tokens, Unexpected};
+use super::{Content, Format, ReadOptions, Reader};
+use crate::problem::schedule::{Job, Schedule};
+use crate::problem::{Kind, Names, SolutionFile, Source};
+use crate::text::quoted;
+use crate::{Error, Problem, Solution};
+
+pub(super) const READER: Reader = Reader {
+    format: Format::Wtsds,
+    is_one,
+    read,
+};
 
 const MAX_JOBS: i64 = 2000;
 const MAX_VALUE: i64 = 1_000_000_000;
 const MAX_COST: i128 = i64::MAX as i128 / 64;
+/// The job before the first.
+const START: i64 = -1;
 
-pub(super) fn is_one(text: &str) -> bool {
-    let first_words = |line| {
-        Tokens::new(line)
-            .take(2)
-            .collect::<Vec<_>>()
-            .join(" ")
-            .to_lowercase()
-    };
-    text.lines()
-        .take(50)
-        .any(|line| matches!(&*first_words(line), "problem size" | "problem instance"))
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("expected `{0}`, found a number; does Problem Size match the lists?")]
+    NumberForHeading(&'static str),
+    #[error("the setup from {before} to {job} is repeated")]
+    RepeatedSetup { before: i64, job: i64 },
+    #[error("the setups end without the one from {before} to {job}")]
+    MissingSetup { before: i64, job: i64 },
+    #[error("with the times and weights above, a cost could overflow: the limit is {MAX_COST}")]
+    Overflow,
+}
+
+fn is_one(text: &str) -> bool {
+    text.lines().take(50).any(|line| {
+        let words: Vec<_> = Tokens::new(line).take(2).collect();
+        matches!(
+            &*words.join(" ").to_lowercase(),
+            "problem size" | "problem instance"
+        )
+    })
 }
 
 /// Goes on to just after the heading, which is at the start of a line.
-fn find(tokens: &mut Tokens<'_>, heading: &str) -> Parsed<()> {
+fn find(tokens: &mut Tokens<'_>, heading: &'static str) -> Result<(), Error> {
+    let expected = format!("`{heading}`");
     let mut passed = None;
     while tokens.peek().is_some() {
         let mut ahead = tokens.clone();
-        if heading.split(' ').all(|word| {
+        let mut is_next = |word| {
             ahead
                 .next()
                 .is_some_and(|found| found.eq_ignore_ascii_case(word))
-        }) {
+        };
+        if heading.split(' ').all(&mut is_next) {
             *tokens = ahead;
             return Ok(());
         }
-        let (is_number, word) = (tokens.is_at_number(), tokens.next().unwrap_or_default());
+        let is_number = tokens.is_at_number();
+        let word = tokens.next().unwrap_or_default();
         if is_number {
-            return match passed {
-                Some((line, text)) => {
-                    Err(format!("line {line}: expected `{heading}`, found `{text}`"))
-                }
-                None => tokens.error(format_args!(
-                    "expected `{heading}`, found a number; does Problem Size match the lists?"
-                )),
-            };
+            return Err(match passed {
+                Some((line, found)) => Error::on_line(line, Unexpected::Word { expected, found }),
+                None => tokens.error(Fault::NumberForHeading(heading)),
+            });
         }
-        passed = Some((
-            tokens.line(),
-            abridged(format!("{word} {}", tokens.rest_of_line()).trim_end()),
-        ));
+        let whole_line = format!("{word} {}", tokens.rest_of_line());
+        passed = Some((tokens.line(), quoted(whole_line.trim_end())));
     }
-    tokens.error(format_args!("the file ends before `{heading}`"))
+    Err(tokens.error(Unexpected::End { expected }))
 }
 
-pub(super) fn read(text: &str) -> Parsed<Schedule> {
-    let (tokens, ahead) = (&mut Tokens::new(text), &mut Tokens::new(text));
-    let number = find(ahead, "Problem Instance")
-        .and_then(|()| ahead.whole("a number", 0..=i64::MAX))
-        .unwrap_or(0);
-    find(tokens, "Problem Size")?;
-    let len = tokens.whole("the number of jobs", 1..=MAX_JOBS)?;
-    let mut list = |heading: &str, least: i64| {
-        find(tokens, heading)?;
-        (1..=len)
-            .map(|count| {
-                tokens.whole(
-                    format_args!("entry {count} of {len} in {heading}"),
-                    least..=MAX_VALUE,
-                )
-            })
-            .collect::<Parsed<Vec<_>>>()
+fn read_list(
+    tokens: &mut Tokens<'_>,
+    heading: &'static str,
+    len: i64,
+    least: i64,
+) -> Result<Vec<i64>, Error> {
+    find(tokens, heading)?;
+    let entry = |count| {
+        let what = format_args!("entry {count} of {len} in {heading}");
+        tokens.whole(what, least..=MAX_VALUE)
     };
-    let (durations, weights, dues) = (
-        list("Process Times", 0)?,
-        list("Weights", 0)?,
-        list("Duedates", -MAX_VALUE)?,
-    );
-    let jobs: Vec<_> = (0..len as usize)
-        .map(|job| Job {
-            duration: durations[job],
-            weight: weights[job],
-            due: dues[job],
-        })
-        .collect();
+    (1..=len).map(entry).collect()
+}
 
+fn read_setups(tokens: &mut Tokens<'_>, len: i64) -> Result<Vec<i32>, Error> {
     find(tokens, "Setup Times")?;
-    let mut setups = vec![None; (jobs.len() + 1) * jobs.len()];
+    let slot = |before: i64, job: i64| (before.rem_euclid(len + 1) * len + job) as usize;
+    let mut setups = vec![None; ((len + 1) * len) as usize];
     while tokens.is_at_number() {
-        let (before, job) = (
-            tokens.whole("the job before", -1..=len - 1)?,
-            tokens.whole("a job", 0..=len - 1)?,
-        );
-        let slot = &mut setups[(before.rem_euclid(len + 1) * len + job) as usize];
-        if slot
-            .replace(tokens.whole("a setup time", 0..=MAX_VALUE)? as i32)
-            .is_some()
-        {
-            return tokens.error(format_args!("the setup from {before} to {job} is repeated"));
+        let before = tokens.whole("the job before", START..=len - 1)?;
+        let job = tokens.whole("a job", 0..=len - 1)?;
+        let time = tokens.whole("a setup time", 0..=MAX_VALUE)?;
+        if setups[slot(before, job)].replace(time as i32).is_some() {
+            return Err(tokens.error(Fault::RepeatedSetup { before, job }));
         }
     }
-    if let Some(at) =
-        (0..(len + 1) * len).find(|&at| at / len != at % len && setups[at as usize].is_none())
-    {
-        let before = if at / len == len { -1 } else { at / len };
-        return tokens.error(format_args!(
-            "the setups end without the one from {before} to {}",
-            at % len
-        ));
+    for before in START..len {
+        if let Some(job) =
+            (0..len).find(|&job| job != before && setups[slot(before, job)].is_none())
+        {
+            return Err(tokens.error(Fault::MissingSetup { before, job }));
+        }
     }
-    let setups: Vec<_> = setups.into_iter().map(Option::unwrap_or_default).collect();
+    Ok(setups.into_iter().map(Option::unwrap_or_default).collect())
+}
+
+fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
+    options.allow(&[], "a weighted tardiness file")?;
+    let tokens = &mut Tokens::new(text);
+    let ahead = &mut tokens.clone();
+    let number =
+        find(ahead, "Problem Instance").and_then(|()| ahead.whole("a number", 0..=i64::MAX));
+    find(tokens, "Problem Size")?;
+    let len = tokens.whole("the number of jobs", 1..=MAX_JOBS)?;
+    let durations = read_list(tokens, "Process Times", len, 0)?;
+    let weights = read_list(tokens, "Weights", len, 0)?;
+    let dues = read_list(tokens, "Duedates", len, -MAX_VALUE)?;
+    let setups = read_setups(tokens, len)?;
+
     let longest_setup = i64::from(setups.iter().copied().max().unwrap_or(0));
-    let latest = durations.iter().sum::<i64>()
-        + len * longest_setup
-        + dues.iter().fold(0, |most, due| most.max(-due));
+    let earliest_due = dues.iter().copied().fold(0, i64::min);
+    let latest = durations.iter().sum::<i64>() + len * longest_setup - earliest_due;
     if i128::from(latest) * i128::from(weights.iter().sum::<i64>()) > MAX_COST {
-        return tokens.error(format_args!(
-            "with the times and weights above, a cost could overflow: the limit is {MAX_COST}"
-        ));
+        return Err(tokens.error(Fault::Overflow));
     }
-    Ok(Schedule {
-        number,
-        jobs,
-        setups,
+    let job = |job: usize| Job {
+        duration: durations[job],
+        weight: weights[job],
+        due: dues[job],
+    };
+    let jobs = (0..len as usize).map(job).collect();
+    Ok(Content {
+        kind: Kind::Schedule(Schedule { jobs, setups }),
+        names: Names::FROM_0,
+        source: Source {
+            reading: format!(
+                "a schedule of {len} jobs with setups, whose cost is weight times lateness"
+            ),
+            notes: Vec::new(),
+            solution_file: Arc::new(Row {
+                instance: number.unwrap_or(0),
+            }),
+        },
     })
+}
+
+/// One row of a table of solutions: the instance's number, the cost, and the jobs from 0.
+#[derive(Debug)]
+struct Row {
+    instance: i64,
+}
+
+impl SolutionFile for Row {
+    fn write(
+        &self,
+        problem: &Problem,
+        solution: &Solution,
+        output: &mut dyn Write,
+    ) -> io::Result<()> {
+        let jobs = listed(problem, solution, ",");
+        writeln!(output, "{},{},{jobs}", self.instance, solution.cost())
+    }
+
+    fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error> {
+        Ok(Stated::read(problem, text, self.instance)?.into_solution())
+    }
 }

@@ -5,7 +5,7 @@ use permevo::Element;
 /// Two square matrices, row by row. `order[i]` is the row of `second` that row `i` of `first` gets.
 #[derive(Clone, Debug)]
 pub(crate) struct Assignment {
-    pub(super) len: usize,
+    pub(crate) len: usize,
     pub(crate) first: Vec<i64>,
     pub(crate) second: Vec<i64>,
 }

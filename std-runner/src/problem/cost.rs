@@ -21,11 +21,19 @@ impl SolutionCost {
         Self(Value::Whole(cost))
     }
 
-    /// Drops the digits that depend on the order of adding.
-    pub(super) fn real(cost: f64) -> Self {
-        Self(Value::Real(
-            format!("{cost:.11e}").parse::<f64>().unwrap_or(cost) + 0.0,
-        ))
+    /// The sum, without the digits that depend on the order of adding.
+    pub(super) fn total(costs: impl Iterator<Item = f64>) -> Self {
+        // Knuth's two-sum keeps what each addition rounds away.
+        let mut sum = 0.0;
+        let mut lost = 0.0;
+        for cost in costs {
+            let next = sum + cost;
+            let added = next - sum;
+            lost += (sum - (next - added)) + (cost - added);
+            sum = next;
+        }
+        let rounded = format!("{:.11e}", sum + lost).parse().unwrap_or(sum);
+        Self(Value::Real(rounded + 0.0))
     }
 
     /// The nearest floating-point number.

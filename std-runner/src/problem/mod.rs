@@ -1,34 +1,25 @@
-//! Real problems: what they cost, and their files.
+//! Real problems, and what they cost.
 
 pub(crate) mod assignment;
 mod cost;
-mod decode;
+mod names;
 mod plot;
-mod qaplib;
 pub(crate) mod schedule;
-mod sheet;
 mod solution;
-mod tokens;
+mod source;
 pub(crate) mod tour;
-mod tsplib;
-mod wtsds;
-
-use std::path::Path;
 
 use permevo::{Element, PermutationView};
 
 pub use cost::SolutionCost;
-pub(crate) use decode::read_text;
+pub(crate) use names::Names;
 pub use solution::Solution;
+pub(crate) use source::{SolutionFile, Source};
 
-use crate::error::InFile;
-use crate::{Error, hash};
+use crate::Error;
 use assignment::Assignment;
 use schedule::Schedule;
-use tour::Tour;
-
-/// What is wrong with a file, from `line N:` on where there is a line to name.
-type Parsed<T> = Result<T, String>;
+use tour::{Blocked, Tour};
 
 /// A tour, assignment or scheduling problem. Its items count from 0, in the file's order.
 ///
@@ -42,11 +33,11 @@ type Parsed<T> = Result<T, String>;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Problem {
-    name: String,
-    fingerprint: u64,
+    pub(crate) name: String,
+    pub(crate) fingerprint: u64,
     pub(crate) kind: Kind,
-    /// The rows of a CSV file.
-    sheet: Option<sheet::Sheet>,
+    pub(crate) names: Names,
+    pub(crate) source: Source,
 }
 
 #[derive(Clone, Debug)]
@@ -57,52 +48,19 @@ pub(crate) enum Kind {
 }
 
 impl Problem {
-    /// Reads a TSPLIB, QAPLIB, weighted tardiness or CSV file, telling which from its content.
-    ///
-    /// # Errors
-    /// If the file cannot be read, is not valid, or is past a size limit.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        Self::from_text(
-            &path.file_stem().unwrap_or_default().to_string_lossy(),
-            &read_text(path)?,
-        )
-        .in_file(path)
-    }
-
-    /// As [`read`](Self::read), from the bytes of a file.
-    ///
-    /// # Errors
-    /// If they are not valid, or are past a size limit.
-    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
-        decode::decode(bytes)
-            .and_then(|text| Self::from_text(name, &text))
-            .in_file(Path::new(name))
-    }
-
-    fn from_text(name: &str, text: &str) -> Parsed<Self> {
-        let (kind, sheet) = if text.trim().is_empty() {
-            return Err("the file is empty".into());
-        } else if tsplib::is_one(text) {
-            (Kind::Tour(tsplib::read(text)?), None)
-        } else if wtsds::is_one(text) {
-            (Kind::Schedule(wtsds::read(text)?), None)
-        } else if qaplib::is_one(text) {
-            (Kind::Assignment(qaplib::read(text)?), None)
-        } else {
-            sheet::read(text).map(|(tour, sheet)| (Kind::Tour(tour), Some(sheet)))?
-        };
-        Ok(Self {
-            name: name.into(),
-            fingerprint: hash::stable(text.as_bytes()),
-            kind,
-            sheet,
-        })
-    }
-
     /// The file's name, without its extension.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// How the file was read, in one line: the kind, the size, the columns used and the units.
+    pub fn reading(&self) -> &str {
+        &self.source.reading
+    }
+
+    /// Whatever was guessed, dropped or suspicious in reading the file.
+    pub fn notes(&self) -> &[String] {
+        &self.source.notes
     }
 
     /// The number of cities, facilities or jobs.
@@ -116,17 +74,13 @@ impl Problem {
 
     /// What the file calls an item: its name or its number.
     pub fn label(&self, item: usize) -> Option<String> {
-        (item < self.length()).then(|| match (&self.sheet, &self.kind) {
-            (Some(sheet), _) => sheet.names[item].clone(),
-            (None, Kind::Schedule(_)) => item.to_string(),
-            (None, _) => (item + 1).to_string(),
-        })
+        (item < self.length()).then(|| self.names.get(item).into())
     }
 
     /// The solution with this order.
     ///
     /// # Errors
-    /// If its length is not the problem's.
+    /// If its length is not the problem's, or it takes a missing road.
     pub fn evaluate<E: Element>(&self, order: &PermutationView<E>) -> Result<Solution, Error> {
         if order.len() != self.length() {
             return Err(Error::usage(format!(
@@ -135,10 +89,36 @@ impl Problem {
                 order.len()
             )));
         }
-        Ok(Solution::new(
-            self,
-            order.indexes().map(|item| item as u32).collect(),
-        ))
+        self.solution(order.indexes().map(|item| item as u32).collect())
+    }
+
+    /// Draws a tour, an assignment or a schedule as SVG.
+    ///
+    /// # Errors
+    /// If the solution is of another size.
+    pub fn plot(&self, solution: &Solution) -> Result<String, Error> {
+        plot::draw(self, &self.evaluate(solution.order())?)
+    }
+
+    pub(crate) fn solution(&self, order: Vec<u32>) -> Result<Solution, Error> {
+        let mut notes = Vec::new();
+        if let Kind::Tour(tour) = &self.kind {
+            if let Some((from, to)) = tour.missing_road(&order) {
+                let [from, to] = [from, to].map(|stop| self.names.quoted(stop));
+                return Err(Error::failure(Blocked::Taken { from, to }));
+            }
+            notes.extend(tour.huge_cost_note(&order, &self.names));
+        }
+        let cost = self.cost(&order);
+        Ok(Solution { order, cost, notes })
+    }
+
+    /// The first edge of `order` that is no road.
+    pub(crate) fn missing_road(&self, order: &[u32]) -> Option<(usize, usize)> {
+        match &self.kind {
+            Kind::Tour(tour) => tour.missing_road(order),
+            _ => None,
+        }
     }
 
     /// The whole number that searches minimise.
@@ -152,15 +132,13 @@ impl Problem {
 
     pub(crate) fn cost<E: Element>(&self, order: &[E]) -> SolutionCost {
         match &self.kind {
-            Kind::Tour(tour) if self.sheet.is_some() => {
-                SolutionCost::real(tour.exact_length(order))
-            }
+            Kind::Tour(tour) => tour.given_length(order),
             _ => SolutionCost::whole(self.search_cost(order)),
         }
     }
 
     pub(crate) fn has_names(&self) -> bool {
-        self.sheet.is_some()
+        matches!(self.names, Names::Given(_))
     }
 
     /// The crossover that uses this kind of problem's costs.
@@ -170,10 +148,6 @@ impl Problem {
             Kind::Assignment(_) => None,
             Kind::Schedule(_) => Some("heurx"),
         }
-    }
-
-    pub(crate) fn fingerprint(&self) -> u64 {
-        self.fingerprint
     }
 
     pub(crate) fn description(&self) -> String {

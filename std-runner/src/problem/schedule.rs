@@ -18,8 +18,6 @@ impl Job {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Schedule {
-    /// The file's own number, which picks its row out of a table of solutions.
-    pub(super) number: i64,
     pub(crate) jobs: Vec<Job>,
     /// A row for each job before, and a last one for the start.
     pub(crate) setups: Vec<i32>,

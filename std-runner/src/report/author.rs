@@ -30,7 +30,7 @@ pub(super) fn read(folder: &Path) -> Result<Runs, Error> {
         if !path.exists() {
             continue;
         }
-        let (columns, rows) = parse(&crate::problem::read_text(&path)?).in_file(&path)?;
+        let (columns, rows) = parse(&crate::format::read_text(&path)?.content).in_file(&path)?;
         for (instance, generations) in &rows {
             let found = (
                 columns.clone(),

@@ -6,7 +6,7 @@ use permevo::catalog::Verdict;
 
 use super::charts::Chart;
 use super::published::Agreement;
-use super::summary::Summary;
+use super::summary::{Origin, Summary};
 use super::verdict::{self, Cell, Outcome, Verdicts};
 use super::{ranking, svg};
 use crate::Error;
@@ -231,12 +231,12 @@ fn comparison(summary: &Summary<'_>, agreement: &Agreement) -> String {
 
 fn provenance(summary: &Summary<'_>) -> String {
     let settings = summary.settings;
-    let source = match summary.is_ours {
-        true => format!(
+    let source = match summary.origin {
+        Origin::Ours => format!(
             "Made by permevo {}. This command repeats the study:",
-            escaped(&settings.version)
+            escaped(&settings.versions.join(" and "))
         ),
-        false => "The data are the paper's own. This command runs the same design:".into(),
+        Origin::Author => "The data are the paper's own. This command runs the same design:".into(),
     };
     format!(
         "<h2>Method</h2>\n<p>Runs: {}. Generations: {}. Length: {}. Population: {}. The algorithm, the landscapes and \

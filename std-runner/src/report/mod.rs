@@ -17,7 +17,8 @@ use std::path::Path;
 use crate::Error;
 use crate::error::InFile;
 use crate::output::write_whole;
-use crate::study::{SETTINGS_FILE, read_finished};
+use crate::study::{Runs, SETTINGS_FILE, read_finished};
+pub(crate) use summary::Origin;
 use summary::Summary;
 
 /// What [`report`] found. It displays as a table for a terminal, whose layout may change between
@@ -25,6 +26,14 @@ use summary::Summary;
 #[derive(Clone, Debug)]
 pub struct Report {
     table: String,
+    notes: Vec<String>,
+}
+
+impl Report {
+    /// What a reader should know about the runs, such as that several releases made them.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
 }
 
 impl fmt::Display for Report {
@@ -63,7 +72,20 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
             "it holds another study; choose another folder with --out",
         ));
     }
-    let summary = Summary::new(&runs, is_ours);
+    write(
+        &runs,
+        if is_ours {
+            Origin::Ours
+        } else {
+            Origin::Author
+        },
+        out,
+    )
+}
+
+/// As [`report`], from runs that are already read.
+pub(crate) fn write(runs: &Runs, origin: Origin, out: &Path) -> Result<Report, Error> {
+    let summary = Summary::new(runs, origin);
     let (verdicts, agreement) = (verdict::judge(&summary), published::compare(&summary));
     let charts = charts::all(&summary);
 
@@ -83,6 +105,7 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
         html::page(&summary, &verdicts, agreement.as_ref(), &charts)?,
     )?;
     Ok(Report {
+        notes: runs.settings.versions_note().into_iter().collect(),
         table: terminal::table(&summary, &verdicts, agreement.as_ref()),
     })
 }

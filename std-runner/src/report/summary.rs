@@ -10,18 +10,24 @@ use crate::study::{Label, Runs, Settings};
 /// The generation at which the paper's verdicts can be read from its data.
 pub(super) const JUDGED_AT: u64 = 1000;
 
+/// Whose programs made the runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    Ours,
+    Author,
+}
+
 /// An algorithm is a crossover and a mutation, numbered in the order of `runs.csv`.
 pub(super) struct Summary<'a> {
     pub(super) settings: &'a Settings,
     pub(super) checkpoints: &'a [u64],
-    /// False for the author's data.
-    pub(super) is_ours: bool,
+    pub(super) origin: Origin,
     runs: &'a Runs,
     samples: Vec<Sample>,
 }
 
 impl<'a> Summary<'a> {
-    pub(super) fn new(runs: &'a Runs, is_ours: bool) -> Self {
+    pub(super) fn new(runs: &'a Runs, origin: Origin) -> Self {
         let (settings, mut samples, critical_t) =
             (&runs.settings, Vec::new(), critical_t(runs.settings.runs));
         for first in (0..settings.total()).step_by(settings.runs) {
@@ -38,7 +44,7 @@ impl<'a> Summary<'a> {
         Self {
             settings,
             checkpoints: &runs.checkpoints,
-            is_ours,
+            origin,
             runs,
             samples,
         }
@@ -184,7 +190,7 @@ impl<'a> Summary<'a> {
             for algorithm in self.algorithms() {
                 let [crossover, mutation] = self
                     .operators(algorithm)
-                    .map(crate::text::inert_in_spreadsheet);
+                    .map(|name| crate::text::inert_in_spreadsheet(name).into_owned());
                 for (generation, it) in self
                     .checkpoints
                     .iter()

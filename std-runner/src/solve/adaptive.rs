@@ -6,7 +6,7 @@ use permevo::PermutationView;
 use permevo::catalog::{AnyCrossover, AnyMutation, ParseError};
 use permevo::crossover::HeurX;
 
-use super::control::Control;
+use super::control::{Clock, Control};
 use super::schedule::Atcs;
 use super::tour::Map;
 use crate::engine::{CoreRun, Quadratic};
@@ -84,9 +84,11 @@ impl<'a> Prepared<'a> {
             .iter()
             .any(|it| matches!(it, Recombination::Informed));
         let tables = match &problem.kind {
-            Kind::Tour(tour) if is_informed => {
-                Some(Tables::Map(Map::new(tour, Map::<u16>::NEIGHBOURS)))
-            }
+            Kind::Tour(tour) if is_informed => Some(Tables::Map(Map::new(
+                tour,
+                Map::<u16>::NEIGHBOURS,
+                Clock::ENDLESS,
+            ))),
             Kind::Tour(tour) => tour.tabulated().map(Tables::Costs),
             Kind::Assignment(it) => {
                 Quadratic::new(it.len(), &it.first, &it.second, backend).map(Tables::Quadratic)

@@ -7,7 +7,8 @@ use permevo::Element;
 
 use super::Solver;
 use crate::problem::Kind;
-use crate::{Problem, Solution, SolutionCost};
+use crate::problem::tour::Blocked;
+use crate::{Error, Problem, Solution, SolutionCost};
 
 /// A search has plainly converged when this many restarts have ended on its best cost.
 const AGREEING_RESTARTS: usize = 8;
@@ -19,7 +20,14 @@ pub(super) struct Clock<'a> {
     stop: &'a AtomicBool,
 }
 
+static NEVER: AtomicBool = AtomicBool::new(false);
+
 impl Clock<'_> {
+    pub(super) const ENDLESS: Self = Self {
+        deadline: None,
+        stop: &NEVER,
+    };
+
     pub(super) fn is_up(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
             || self
@@ -79,6 +87,9 @@ impl<'a> Control<'a> {
             (cost, order.iter().map(|item| item.index() as u32).collect()),
             0,
         );
+        if self.problem.missing_road(&self.best.1).is_some() {
+            return;
+        }
         let in_units = self.problem.cost(order);
         (self.improved)(in_units);
         let cannot_be_negative = match &self.problem.kind {
@@ -101,7 +112,10 @@ impl<'a> Control<'a> {
     /// Notes the cost on which a restart ended.
     pub(super) fn end_restart(&mut self, cost: i64) {
         self.agreeing += usize::from(cost == self.best.0);
-        if self.agreeing >= AGREEING_RESTARTS && self.target.is_none() {
+        if self.agreeing >= AGREEING_RESTARTS
+            && self.target.is_none()
+            && self.problem.missing_road(&self.best.1).is_none()
+        {
             self.reached.get_or_insert("converged");
         }
     }
@@ -127,13 +141,17 @@ impl<'a> Control<'a> {
     }
 
     /// A tour starts at the file's first city.
-    pub(super) fn into_solution(self) -> Solution {
+    pub(super) fn into_solution(self) -> Result<Solution, Error> {
         let mut order = self.best.1;
         if let (Kind::Tour(_), Some(first)) =
             (&self.problem.kind, order.iter().position(|&city| city == 0))
         {
             order.rotate_left(first);
         }
-        Solution::new(self.problem, order)
+        if let Some((from, to)) = self.problem.missing_road(&order) {
+            let [from, to] = [from, to].map(|stop| self.problem.names.quoted(stop));
+            return Err(Error::failure(Blocked::NotFound { from, to }));
+        }
+        self.problem.solution(order)
     }
 }

@@ -134,6 +134,9 @@ impl Solver {
         improved: &mut dyn FnMut(SolutionCost),
     ) -> Result<(Solution, &'static str), Error> {
         let (method, seed) = (self.method(problem)?, self.seed.unwrap_or(1));
+        if let Kind::Tour(tour) = &problem.kind {
+            tour.check_roads(&problem.names).map_err(Error::failure)?;
+        }
         let (mut control, rng) = (
             Control::new(self, problem, stop, improved),
             &mut Pcg64Mcg::seed_from_u64(seed),
@@ -167,7 +170,7 @@ impl Solver {
         } else {
             control.reason()
         };
-        Ok((control.into_solution(), reason))
+        Ok((control.into_solution()?, reason))
     }
 
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {

@@ -48,10 +48,11 @@ pub(super) fn execute(
             }
             Ok::<(), Error>(())
         });
-    let (_, runs, done) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let (mut journal, runs, done) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
     if done == total {
         return Ok(runs);
     }
+    let outcome = outcome.and(journal.sync());
     let cause = outcome
         .err()
         .map_or("interrupted".into(), |error| error.to_string());

@@ -1,9 +1,11 @@
-//! A results folder: who may write it, and how a file appears whole or not at all.
+//! A results folder: who may write it, and when it is finished.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{Read, Seek, Write};
+use std::ffi::OsString;
+use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use super::lock::LockedSettings;
+use super::settings::Difference;
 use super::{Runs, Settings, parameters};
 use crate::Error;
 use crate::error::InFile;
@@ -13,112 +15,115 @@ pub(crate) const SETTINGS_FILE: &str = "study.json";
 const RUNS_FILE: &str = "runs.csv";
 const JOURNAL_FILE: &str = "runs.journal";
 
+/// Why a folder is not taken.
+#[derive(Debug, thiserror::Error)]
+enum Refusal {
+    #[error("it holds `{}`, which is not this study's", .0.display())]
+    Foreign(OsString),
+    #[error("{SETTINGS_FILE}: {0}")]
+    Unreadable(Error),
+    #[error("it holds a different study ({})", Difference::join(.0))]
+    Different(Vec<Difference>),
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("{0}; choose another folder with --out, or move this one away")]
+    Refused(Refusal),
+    #[error("{0}; no run is lost, and the same command resumes")]
+    NotWritten(Error),
+    #[error("the study is unfinished; resume it with: {0}")]
+    Unfinished(String),
+}
+
 /// A folder that holds one study, locked against other writers until this is dropped.
 pub(crate) struct Folder {
     path: PathBuf,
-    _lock: File,
+    /// As the folder records them.
+    pub(crate) settings: Settings,
+    lock: LockedSettings,
 }
 
 fn is_written_by(settings: &Settings, name: &str) -> bool {
     let name = name.strip_suffix(UNFINISHED).unwrap_or(name);
+    let is_sweep = |suffix: &str| parameters().any(|key| suffix.strip_prefix('-') == Some(key));
     let is_figure_of = |landscape: &String| {
-        let middle = name
-            .strip_prefix(landscape.as_str())
+        let suffix = name
+            .strip_prefix(landscape)
             .and_then(|rest| rest.strip_suffix(".svg"));
-        middle.is_some_and(|it| {
-            it.is_empty() || parameters().any(|key| it.strip_prefix('-') == Some(key))
-        })
+        suffix.is_some_and(|suffix| suffix.is_empty() || is_sweep(suffix))
     };
-    [RUNS_FILE, JOURNAL_FILE, "summary.csv", "report.html"].contains(&name)
+    [
+        SETTINGS_FILE,
+        RUNS_FILE,
+        JOURNAL_FILE,
+        "summary.csv",
+        "report.html",
+    ]
+    .contains(&name)
         || settings.landscapes.iter().any(is_figure_of)
+}
+
+/// The names in a folder, in order, but for what a file manager leaves there.
+fn names_in(path: &Path) -> std::io::Result<Vec<OsString>> {
+    let entries = fs::read_dir(path)?.map(|entry| Ok(entry?.file_name()));
+    let mut names = entries.collect::<std::io::Result<Vec<_>>>()?;
+    names.retain(|name| name != ".DS_Store");
+    names.sort();
+    Ok(names)
 }
 
 impl Folder {
     /// Takes a folder that is new, empty, or this study's. Any other is left as it is.
     pub(super) fn claim(path: &Path, settings: &Settings) -> Result<Self, Error> {
-        let refuse = |cause: String| {
-            Error::in_file(
-                path,
-                format!("{cause}; choose another folder with --out, or move this one away"),
-            )
-        };
+        let refuse = |refusal| Error::in_file(path, Fault::Refused(refusal));
         fs::create_dir_all(path).in_file(path)?;
-        let names = fs::read_dir(path)
-            .and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-        let mut names: Vec<_> = names.in_file(path)?;
-        names.sort();
-        let has_settings = names.iter().any(|name| name == SETTINGS_FILE);
-        names.retain(|name| name != SETTINGS_FILE && name != ".DS_Store");
-        let foreign = |name: &std::ffi::OsString| {
-            refuse(format!(
-                "it holds `{}`, which is not this study's",
-                name.display()
-            ))
-        };
-        if let Some(name) = names.first().filter(|_| !has_settings) {
-            return Err(foreign(name));
+        let names = names_in(path).in_file(path)?;
+        if !names.is_empty() && !names.contains(&SETTINGS_FILE.into()) {
+            return Err(refuse(Refusal::Foreign(names[0].clone())));
         }
 
-        // The lock is on the settings file, so that a refused folder gains no file.
-        let (settings_path, json, mut found) =
-            (path.join(SETTINGS_FILE), settings.to_json(), Vec::new());
-        let file = File::options()
-            .read(true)
-            .write(true)
-            .create(true)
-            .truncate(false)
-            .open(&settings_path);
-        let mut file = file.in_file(&settings_path)?;
-        // A file system with no locks, as some clusters have, must not stop the study.
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            return Err(Error::in_file(
-                path,
-                "another process is writing it; wait for that, or choose another folder with --out",
-            ));
-        }
-        file.read_to_end(&mut found).in_file(&settings_path)?;
-        let folder = |file| Self {
-            path: path.into(),
-            _lock: file,
+        let settings_path = path.join(SETTINGS_FILE);
+        let mut lock = LockedSettings::take(&settings_path)?;
+        let content = lock.read()?;
+        let found = match Settings::from_json(&content) {
+            Ok(found) => found,
+            Err(_) if names.len() <= 1 && Settings::is_cut_short(&content) => {
+                lock.overwrite(settings.to_json().as_bytes())
+                    .in_file(&settings_path)?;
+                settings.clone()
+            }
+            Err(error) => return Err(refuse(Refusal::Unreadable(error))),
         };
-        if names.is_empty() && json.as_bytes().starts_with(&found) {
-            let written = file
-                .rewind()
-                .and_then(|()| file.write_all(json.as_bytes()))
-                .and_then(|()| file.sync_all());
-            return written.in_file(&settings_path).map(|()| folder(file));
-        }
 
-        let found = Settings::from_json(&found)
-            .map_err(|cause| refuse(format!("{SETTINGS_FILE}: {cause}")))?;
-        let (folder, mut differences) = (folder(file), found.differences(settings));
-        if found.shard != settings.shard {
-            let [own, other] = [found.shard, settings.shard]
-                .map(|shard| shard.map_or("the whole study".into(), |it| format!("shard {it}")));
-            differences.push(format!("{own}, not {other}"));
-        }
+        let mut differences = found.differences(settings);
+        differences.extend(found.shard_difference(settings));
         if !differences.is_empty() {
-            return Err(refuse(format!(
-                "it holds a different study ({})",
-                differences.join("; ")
-            )));
+            return Err(refuse(Refusal::Different(differences)));
         }
-        if found.version != settings.version && !folder.is_finished() {
-            let (theirs, ours) = (found.version, &settings.version);
-            return Err(refuse(format!(
-                "it holds an unfinished study of version {theirs}, and this is {ours}. Finish it with {theirs}"
-            )));
+        let is_foreign = |name: &OsString| !is_written_by(settings, &name.to_string_lossy());
+        if let Some(name) = names.into_iter().find(is_foreign) {
+            return Err(refuse(Refusal::Foreign(name)));
         }
-        if let Some(name) = names
-            .iter()
-            .find(|name| !is_written_by(settings, &name.to_string_lossy()))
-        {
-            return Err(foreign(name));
-        }
-        if folder.is_finished() {
-            folder.remove_journal()?;
+
+        let mut folder = Self {
+            path: path.into(),
+            settings: found,
+            lock,
+        };
+        match folder.is_finished() {
+            true => folder.remove_journal()?,
+            false => folder.record_versions(&settings.versions)?,
         }
         Ok(folder)
+    }
+
+    /// Comes before any run of those versions is saved.
+    fn record_versions(&mut self, versions: &[String]) -> Result<(), Error> {
+        if !self.settings.add_versions(versions) {
+            return Ok(());
+        }
+        self.lock.replace(self.settings.to_json().as_bytes())
     }
 
     pub(super) fn is_finished(&self) -> bool {
@@ -129,39 +134,44 @@ impl Folder {
         self.path.join(JOURNAL_FILE)
     }
 
+    /// The journal goes only once `runs.csv` is durable.
     pub(super) fn finish(&self, runs: &Runs) -> Result<(), Error> {
         let written = write_whole(&self.path.join(RUNS_FILE), |output| runs.write(output));
-        written.map_err(|cause| {
-            Error::failure(format!(
-                "{cause}; no run is lost, and the same command resumes"
-            ))
-        })?;
+        written.map_err(|cause| Error::failure(Fault::NotWritten(cause)))?;
         self.remove_journal()
     }
 
     fn remove_journal(&self) -> Result<(), Error> {
         let path = self.journal_path();
-        if path.exists() {
-            fs::remove_file(&path).in_file(&path)
-        } else {
-            Ok(())
+        match path.exists() {
+            true => fs::remove_file(&path).in_file(&path),
+            false => Ok(()),
         }
+    }
+
+    /// As [`read_finished`], without opening the locked file again.
+    pub(crate) fn runs(&self) -> Result<Runs, Error> {
+        read_runs(&self.path, self.settings.clone())
     }
 }
 
+pub(super) fn read_settings(path: &Path) -> Result<Settings, Error> {
+    let path = path.join(SETTINGS_FILE);
+    Settings::from_json(&fs::read(&path).in_file(&path)?).in_file(&path)
+}
+
 pub(crate) fn read_finished(path: &Path) -> Result<Runs, Error> {
-    let (settings_path, runs_path) = (path.join(SETTINGS_FILE), path.join(RUNS_FILE));
-    let settings = Settings::from_json(&fs::read(&settings_path).in_file(&settings_path)?)
-        .in_file(&settings_path)?;
+    read_runs(path, read_settings(path)?)
+}
+
+fn read_runs(path: &Path, settings: Settings) -> Result<Runs, Error> {
+    let runs_path = path.join(RUNS_FILE);
     if !runs_path.exists() {
         let shard = settings
             .shard
             .map_or(String::new(), |shard| format!(" --shard {shard}"));
         let command = format!("{}{shard} --out {}", settings.command(), path.display());
-        return Err(Error::in_file(
-            path,
-            format!("the study is unfinished; resume it with: {command}"),
-        ));
+        return Err(Error::in_file(path, Fault::Unfinished(command)));
     }
     Runs::read(settings, File::open(&runs_path).in_file(&runs_path)?).in_file(&runs_path)
 }

@@ -4,77 +4,83 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::folder::{Folder, read_finished};
-use super::{Runs, Settings};
+use super::settings::Difference;
+use super::{Runs, Settings, Shard};
 use crate::Error;
+use crate::text::Listed;
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("name the folders of the shards")]
+    NoFolders,
+    #[error("this is a whole study, not a shard")]
+    Whole,
+    #[error("shard {shard} does not match {}: {}", first.display(), Difference::join(differences))]
+    Mismatched {
+        shard: Shard,
+        first: PathBuf,
+        differences: Vec<Difference>,
+    },
+    #[error("shard {shard} is repeated: {} has it too", earlier.display())]
+    Repeated { shard: Shard, earlier: PathBuf },
+    #[error("missing {} of {count} shards: {missing}; run them with --shard", missing.0.len())]
+    Missing {
+        missing: Listed<Shard>,
+        count: usize,
+    },
+}
 
 /// Writes the whole study to `out`, which stays locked while the result is kept.
 pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Folder, Error> {
-    let (mut whole, mut seen) = (None, BTreeMap::new());
+    let mut whole = None;
+    let mut seen = BTreeMap::new();
     for path in folders {
         let part = read_finished(path)?;
         let shard = part
             .settings
             .shard
-            .ok_or_else(|| Error::in_file(path, "this is a whole study, not a shard"))?;
-        let (runs, count): &mut (Runs, usize) = whole.get_or_insert_with(|| {
-            (
-                Runs::new(Settings {
-                    shard: None,
-                    ..part.settings.clone()
-                }),
-                shard.count,
-            )
+            .ok_or_else(|| Error::in_file(path, Fault::Whole))?;
+        let (runs, count) = whole.get_or_insert_with(|| {
+            let settings = Settings {
+                shard: None,
+                ..part.settings.clone()
+            };
+            (Runs::new(settings), shard.count)
         });
 
         let mut differences = part.settings.differences(&runs.settings);
-        if part.settings.version != runs.settings.version {
-            differences.push(format!(
-                "version {}, not {}",
-                part.settings.version, runs.settings.version
-            ));
-        }
         if shard.count != *count {
-            differences.push(format!("one of {} shards, not {count}", shard.count));
+            let found = format!("one of {} shards", shard.count);
+            differences.push(Difference {
+                found,
+                expected: count.to_string(),
+            });
         }
         if !differences.is_empty() {
+            let first = folders[0].clone();
             return Err(Error::in_file(
                 path,
-                format!(
-                    "shard {shard} does not match {}: {}",
-                    folders[0].display(),
-                    differences.join("; ")
-                ),
+                Fault::Mismatched {
+                    shard,
+                    first,
+                    differences,
+                },
             ));
         }
-        if let Some(earlier) = seen.insert(shard.index, path) {
-            return Err(Error::in_file(
-                path,
-                format!(
-                    "shard {shard} is repeated: {} has it too",
-                    earlier.display()
-                ),
-            ));
+        if let Some(earlier) = seen.insert(shard.index, path.clone()) {
+            return Err(Error::in_file(path, Fault::Repeated { shard, earlier }));
         }
-        for (index, costs) in part
-            .settings
-            .own_runs()
-            .filter_map(|index| Some((index, part.get(index)?)))
-        {
+        runs.settings.add_versions(&part.settings.versions);
+        for (index, costs) in part.saved() {
             runs.set(index, costs);
         }
     }
-    let (runs, count) = whole.ok_or_else(|| Error::usage("name the folders of the shards"))?;
+
+    let (runs, count) = whole.ok_or_else(|| Error::usage(Fault::NoFolders))?;
     if seen.len() < count {
         let missing = (1..=count).filter(|index| !seen.contains_key(index));
-        let named: Vec<_> = missing
-            .take(20)
-            .map(|index| format!("{index}/{count}"))
-            .collect();
-        let absent = count - seen.len();
-        return Err(Error::failure(format!(
-            "missing {absent} of {count} shards: {}; run them with --shard",
-            named.join(", ")
-        )));
+        let missing = missing.map(|index| Shard { index, count }).collect();
+        return Err(Error::failure(Fault::Missing { missing, count }));
     }
     let folder = Folder::claim(out, &runs.settings)?;
     if !folder.is_finished() {

@@ -3,25 +3,28 @@
 mod execute;
 mod folder;
 mod journal;
+mod lock;
 mod merge;
 mod operators;
 mod plan;
 mod rows;
 mod settings;
+mod shard;
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use permevo::catalog::{Feature, Kind};
 
-pub(crate) use folder::{SETTINGS_FILE, read_finished};
+pub(crate) use folder::{Folder, SETTINGS_FILE, read_finished};
 pub(crate) use merge::merge;
 pub(crate) use operators::{Label, parameters};
 pub(crate) use rows::Runs;
-pub(crate) use settings::{INSTANCE, Settings, Shard};
+pub(crate) use settings::{INSTANCE, Settings};
+pub(crate) use shard::Shard;
 
-use crate::{Backend, Error, Problem};
-use folder::Folder;
+use crate::{Backend, Error, Problem, ReadOptions};
+
 use plan::Plan;
 
 /// A grid of landscapes, crossovers and mutations, each run many times.
@@ -67,7 +70,7 @@ impl Study {
 
     /// The paper's crossovers on a real problem, with EAX or HeurX where they apply: 20 runs of
     /// 1,000 generations.
-    pub(crate) fn of_problem(problem: Problem, path: &Path) -> Self {
+    pub(crate) fn of_problem(problem: Problem, path: &Path, options: &ReadOptions) -> Self {
         let mut settings = Settings {
             runs: 20,
             generations: 1000,
@@ -82,7 +85,12 @@ impl Study {
         settings.instance = Some(settings::Instance {
             name,
             path,
-            fingerprint: format!("{:016x}", problem.fingerprint()),
+            fingerprint: format!("{:016x}", problem.fingerprint),
+            flags: options
+                .flags()
+                .into_iter()
+                .map(|(flag, value)| (flag.to_string(), value))
+                .collect(),
         });
         Self {
             settings,
@@ -147,14 +155,7 @@ impl Study {
 
     /// A folder that no other study would choose.
     pub(crate) fn default_folder(&self) -> PathBuf {
-        if self.settings == Settings::paper() {
-            return "results/paper".into();
-        }
-        format!(
-            "results/study-{:08x}",
-            crate::hash::stable(self.settings.to_json().as_bytes()) >> 32
-        )
-        .into()
+        self.settings.default_folder()
     }
 
     /// Runs whatever `folder` still lacks, on the current `rayon` pool, and writes its `runs.csv`.

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::io::{Read, Write};
 
 use super::Settings;
-use crate::text::abridged;
+use crate::Error;
+use crate::text::{Quoted, inert_in_spreadsheet, quoted};
 
 const HEADER: [&str; 6] = [
     "landscape",
@@ -14,6 +15,28 @@ const HEADER: [&str; 6] = [
     "generation",
     "cost",
 ];
+const COST_COLUMN: usize = 5;
+/// The square of a cost up to this is finite, as a deviation needs.
+pub(super) const MAX_COST: f64 = 1e120;
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("the header must be {}", HEADER.join(","))]
+    Header,
+    #[error("the study has no {column} {value}")]
+    Unknown { column: &'static str, value: Quoted },
+    #[error("the cost {0} is not a number")]
+    NotCost(Quoted),
+    #[error("this run and generation are repeated")]
+    Repeated,
+    #[error("rows are missing for run {run} of {crossover} with {mutation} on {landscape}")]
+    Missing {
+        run: usize,
+        crossover: String,
+        mutation: String,
+        landscape: String,
+    },
+}
 
 /// A cost for each checkpoint of each run, in the order of [`Settings::run_id`].
 #[derive(Clone, Debug)]
@@ -39,7 +62,8 @@ impl Runs {
     }
 
     pub(crate) fn get(&self, index: usize) -> Option<&[f64]> {
-        let costs = &self.costs[index * self.checkpoints.len()..][..self.checkpoints.len()];
+        let count = self.checkpoints.len();
+        let costs = &self.costs[index * count..][..count];
         costs.iter().all(|cost| !cost.is_nan()).then_some(costs)
     }
 
@@ -47,30 +71,30 @@ impl Runs {
         self.costs[index * costs.len()..][..costs.len()].copy_from_slice(costs);
     }
 
-    pub(super) fn write(&self, output: impl Write) -> std::io::Result<()> {
-        let (mut writer, settings) = (csv::Writer::from_writer(output), &self.settings);
-        writer.write_record(HEADER)?;
-        for (index, costs) in settings
+    /// The position and the costs of each run that is here.
+    pub(super) fn saved(&self) -> impl Iterator<Item = (usize, &[f64])> {
+        self.settings
             .own_runs()
             .filter_map(|index| Some((index, self.get(index)?)))
-        {
-            let (id, run) = (
-                settings.run_id(index),
-                (settings.run_id(index).run + 1).to_string(),
-            );
-            let (landscape, crossover) = (
-                &settings.landscapes[id.landscape],
-                &settings.crossovers[id.crossover],
-            );
+    }
+
+    pub(super) fn write(&self, output: impl Write) -> std::io::Result<()> {
+        let mut writer = csv::Writer::from_writer(output);
+        writer.write_record(HEADER)?;
+        for (index, costs) in self.saved() {
+            let id = self.settings.run_id(index);
+            let [landscape, crossover, mutation] =
+                self.settings.names(id).map(inert_in_spreadsheet);
+            let run = (id.run + 1).to_string();
             for (generation, cost) in self.checkpoints.iter().zip(costs) {
-                let mutation = &settings.mutations[id.mutation];
+                let [generation, cost] = [generation.to_string(), cost.to_string()];
                 writer.write_record([
-                    landscape,
-                    crossover,
-                    mutation,
+                    &*landscape,
+                    &crossover,
+                    &mutation,
                     &run,
-                    &generation.to_string(),
-                    &cost.to_string(),
+                    &generation,
+                    &cost,
                 ])?;
             }
         }
@@ -78,62 +102,84 @@ impl Runs {
     }
 
     /// Reads rows in any order, and checks that they are exactly those of `settings`.
-    pub(super) fn read(settings: Settings, input: impl Read) -> Result<Self, String> {
-        let (mut runs, mut reader) = (Self::new(settings.clone()), csv::Reader::from_reader(input));
-        if reader.headers().map_err(|error| error.to_string())? != HEADER.as_slice() {
-            return Err(format!("line 1: the header must be {}", HEADER.join(",")));
+    pub(super) fn read(settings: Settings, input: impl Read) -> Result<Self, Error> {
+        let mut reader = csv::Reader::from_reader(input);
+        if reader.headers().map_err(Error::failure)? != HEADER.as_slice() {
+            return Err(Error::on_line(1, Fault::Header));
         }
-        let numbered =
-            |names: Vec<String>| names.into_iter().zip(0..).collect::<HashMap<_, usize>>();
-        let generations = runs.checkpoints.iter().map(u64::to_string).collect();
-        let run_numbers = (1..=settings.runs).map(|run| run.to_string()).collect();
-        let lists = [
-            settings.landscapes.clone(),
-            settings.crossovers.clone(),
-            settings.mutations.clone(),
-            run_numbers,
-            generations,
-        ];
-        let columns = lists.map(|names| (names.len(), numbered(names)));
+        let mut runs = Self::new(settings);
+        let keys = runs.keys();
         for record in reader.records() {
-            let record = record.map_err(|error| error.to_string())?;
-            let line = record.position().map_or(0, csv::Position::line);
-            let mut slot = 0;
-            for (column, (count, known)) in columns.iter().enumerate() {
-                let (name, value) = (HEADER[column], &record[column]);
-                let unknown =
-                    || format!("line {line}: the study has no {name} `{}`", abridged(value));
-                slot = slot * count + known.get(value).ok_or_else(unknown)?;
-            }
-            let cost = record[5]
-                .parse()
-                .ok()
-                .filter(|cost: &f64| cost.abs() < 1e30);
-            let cost = cost.ok_or_else(|| {
-                format!(
-                    "line {line}: the cost `{}` is not a number",
-                    abridged(&record[5])
-                )
-            })?;
-            if !std::mem::replace(&mut runs.costs[slot], cost).is_nan() {
-                return Err(format!("line {line}: this run and generation are repeated"));
-            }
+            let record = record.map_err(Error::failure)?;
+            let line = record.position().map_or(0, |at| at.line() as usize);
+            runs.add(&record, &keys)
+                .map_err(|fault| Error::on_line(line, fault))?;
         }
-        let Some(id) = settings
+        let Some(index) = runs
+            .settings
             .own_runs()
             .find(|&index| runs.get(index).is_none())
-            .map(|index| settings.run_id(index))
         else {
             return Ok(runs);
         };
-        let (crossover, mutation) = (
-            &settings.crossovers[id.crossover],
-            &settings.mutations[id.mutation],
-        );
-        Err(format!(
-            "rows are missing for run {} of {crossover} with {mutation} on {}",
-            id.run + 1,
-            settings.landscapes[id.landscape]
-        ))
+        let id = runs.settings.run_id(index);
+        let [landscape, crossover, mutation] = runs.settings.names(id).map(String::from);
+        Err(Error::failure(Fault::Missing {
+            run: id.run + 1,
+            crossover,
+            mutation,
+            landscape,
+        }))
+    }
+
+    /// For each column before the cost, the texts that it may hold, and their places in order.
+    fn keys(&self) -> [HashMap<String, usize>; COST_COLUMN] {
+        let settings = &self.settings;
+        let written = |names: &[String]| {
+            names
+                .iter()
+                .map(|name| inert_in_spreadsheet(name).into())
+                .zip(0..)
+                .collect()
+        };
+        [
+            written(&settings.landscapes),
+            written(&settings.crossovers),
+            written(&settings.mutations),
+            (1..=settings.runs)
+                .map(|run| run.to_string())
+                .zip(0..)
+                .collect(),
+            self.checkpoints
+                .iter()
+                .map(u64::to_string)
+                .zip(0..)
+                .collect(),
+        ]
+    }
+
+    fn add(
+        &mut self,
+        record: &csv::StringRecord,
+        keys: &[HashMap<String, usize>],
+    ) -> Result<(), Fault> {
+        let mut slot = 0;
+        for ((column, value), known) in HEADER.into_iter().zip(record).zip(keys) {
+            let place = known.get(value).ok_or_else(|| Fault::Unknown {
+                column,
+                value: quoted(value),
+            })?;
+            slot = slot * known.len() + place;
+        }
+        let text = &record[COST_COLUMN];
+        let cost = text
+            .parse()
+            .ok()
+            .filter(|cost: &f64| cost.abs() <= MAX_COST);
+        let cost = cost.ok_or_else(|| Fault::NotCost(quoted(text)))?;
+        match std::mem::replace(&mut self.costs[slot], cost).is_nan() {
+            true => Ok(()),
+            false => Err(Fault::Repeated),
+        }
     }
 }

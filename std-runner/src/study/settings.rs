@@ -1,28 +1,43 @@
 //! What a study is: the content of `study.json`.
 
-use std::fmt;
-use std::str::FromStr;
+use std::path::PathBuf;
 
 use permevo::catalog::{Feature, Kind};
 use serde::{Deserialize, Serialize};
 
 use super::operators;
-use crate::Error;
+use super::shard::{MAX_RUNS, Shard};
 use crate::engine::check_size;
 use crate::error::within;
+use crate::text::{Quoted, quoted};
+use crate::{Error, hash};
 
-/// The version of the results folder that this release writes.
-const FORMAT: u64 = 1;
-const MAX_RUNS: usize = 2_000_000;
+/// The version of the results folder that this release writes. Each only adds keys to the last.
+const FORMAT: u64 = 2;
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 const MAX_GENERATIONS: u64 = 1_000_000_000;
 
 /// The landscape of a study on a user's problem.
 pub(crate) const INSTANCE: &str = "instance";
 
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("this is not a study's settings: {0}")]
+    NotSettings(serde_json::Error),
+    #[error("its format is {0}, and this release reads up to {FORMAT}; use a newer permevo")]
+    Format(u64),
+    #[error("there is no landscape {0}")]
+    Landscape(Quoted),
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Settings {
     pub(crate) format: u64,
+    /// The release that began the study.
     pub(crate) version: String,
+    /// Every release that has worked on it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) versions: Vec<String>,
     pub(crate) seed: u64,
     pub(crate) runs: usize,
     pub(crate) generations: u64,
@@ -40,42 +55,17 @@ pub(crate) struct Instance {
     pub(crate) name: String,
     pub(crate) path: String,
     pub(crate) fingerprint: String,
+    /// How the file is read: each flag's name and value.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) flags: Vec<(String, String)>,
 }
 
-/// Part `index` of `count`, from 1: every `count`th run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Shard {
-    pub(crate) index: usize,
-    pub(crate) count: usize,
-}
-
-impl Shard {
-    fn checked(self) -> Option<Self> {
-        ((1..=self.count).contains(&self.index) && self.count <= MAX_RUNS).then_some(self)
-    }
-}
-
-impl FromStr for Shard {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let parts = text.split_once('/');
-        let shard = parts.and_then(|(index, count)| {
-            Self {
-                index: index.parse().ok()?,
-                count: count.parse().ok()?,
-            }
-            .checked()
-        });
-        shard.ok_or_else(|| {
-            format!("write K/N, with K from 1 to N and N at most {MAX_RUNS}, such as 2/8")
-        })
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
+impl Instance {
+    /// The flags, as a shell would take them, each after a space.
+    pub(crate) fn arguments(&self) -> String {
+        let argument =
+            |(flag, value): &(String, String)| format!(" --{flag}={}", shell_word(value));
+        self.flags.iter().map(argument).collect()
     }
 }
 
@@ -88,11 +78,38 @@ pub(crate) struct RunId {
     pub(crate) run: usize,
 }
 
+/// A setting in which two studies differ.
+#[derive(Debug)]
+pub(super) struct Difference {
+    pub(super) found: String,
+    pub(super) expected: String,
+}
+
+impl Difference {
+    pub(super) fn join(differences: &[Self]) -> String {
+        let describe = |it: &Self| format!("{}, not {}", it.found, it.expected);
+        differences
+            .iter()
+            .map(describe)
+            .collect::<Vec<_>>()
+            .join("; ")
+    }
+}
+
+pub(crate) fn shell_word(text: &str) -> String {
+    let is_plain = |letter: char| letter.is_alphanumeric() || "_-.,:=/".contains(letter);
+    match !text.is_empty() && text.chars().all(is_plain) {
+        true => text.into(),
+        false => format!("'{}'", text.replace('\'', r"'\''")),
+    }
+}
+
 impl Settings {
     pub(crate) fn paper() -> Self {
         Self {
             format: FORMAT,
-            version: env!("CARGO_PKG_VERSION").into(),
+            version: VERSION.into(),
+            versions: vec![VERSION.into()],
             seed: 1,
             runs: 100,
             generations: 10_000,
@@ -110,18 +127,67 @@ impl Settings {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
 
-    pub(super) fn from_json(text: &[u8]) -> Result<Self, String> {
+    /// Reads any format so far, as today's.
+    pub(super) fn from_json(text: &[u8]) -> Result<Self, Error> {
         let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
-        let not_a_study = |cause| format!("this is not a study's settings: {cause}");
-        let any: serde_json::Value = serde_json::from_slice(text).map_err(not_a_study)?;
-        if let Some(format) = any["format"].as_u64().filter(|&format| format != FORMAT) {
-            return Err(format!(
-                "its format is {format}, and this release reads {FORMAT}; use a newer permevo"
-            ));
+        let not_settings = |cause| Error::failure(Fault::NotSettings(cause));
+        let any: serde_json::Value = serde_json::from_slice(text).map_err(not_settings)?;
+        if let Some(format) = any["format"]
+            .as_u64()
+            .filter(|format| !(1..=FORMAT).contains(format))
+        {
+            return Err(Error::failure(Fault::Format(format)));
         }
-        let settings: Self = serde_json::from_slice(text).map_err(not_a_study)?;
-        settings.check().map_err(|error| error.to_string())?;
+        let mut settings: Self = serde_json::from_slice(text).map_err(not_settings)?;
+        settings.check().map_err(Error::failure)?;
+        settings.format = FORMAT;
+        settings.add_versions(&[settings.version.clone()]);
         Ok(settings)
+    }
+
+    /// Whether `text` is the start of some release's settings, as a kill while writing leaves.
+    pub(super) fn is_cut_short(text: &[u8]) -> bool {
+        const START: &[u8] = b"{\n  \"format\": ";
+        let is_open =
+            serde_json::from_slice::<serde_json::Value>(text).is_err_and(|error| error.is_eof());
+        is_open && (text.starts_with(START) || START.starts_with(text))
+    }
+
+    /// Tells whether any was new.
+    pub(super) fn add_versions(&mut self, versions: &[String]) -> bool {
+        let before = self.versions.len();
+        self.versions = operators::distinct(self.versions.iter().chain(versions).cloned());
+        self.versions.len() > before
+    }
+
+    /// Says that releases were mixed, if they were.
+    pub(crate) fn versions_note(&self) -> Option<String> {
+        (self.versions.len() > 1).then(|| {
+            format!(
+                "these runs come from versions {}; their random streams may differ, so one version \
+                alone would give other rows of the same distribution",
+                self.versions.join(" and ")
+            )
+        })
+    }
+
+    /// A folder that no other study would choose.
+    pub(super) fn default_folder(&self) -> PathBuf {
+        if *self == Self::paper() {
+            return "results/paper".into();
+        }
+        // The name must outlast an upgrade, so it is the one that the first release gave.
+        let first = Self {
+            format: 1,
+            version: "0.1.0".into(),
+            versions: Vec::new(),
+            ..self.clone()
+        };
+        format!(
+            "results/study-{:08x}",
+            hash::stable(first.to_json().as_bytes()) >> 32
+        )
+        .into()
     }
 
     /// Holds the numbers to their limits.
@@ -138,48 +204,53 @@ impl Settings {
             self.total(),
             1..=MAX_RUNS,
         )?;
-        if let Some(shard) = self.shard.filter(|shard| shard.checked().is_none()) {
-            return Err(Error::usage(format!("there is no shard {shard}")));
-        }
-        let is_known = |name: &String| {
-            if self.instance.is_some() {
-                name == INSTANCE
-            } else {
-                Feature::named(name).is_some()
-            }
+        self.shard
+            .map(Shard::checked)
+            .transpose()
+            .map_err(Error::usage)?;
+        let is_known = |name: &String| match self.instance {
+            Some(_) => name == INSTANCE,
+            None => Feature::named(name).is_some(),
         };
         match self.landscapes.iter().find(|name| !is_known(name)) {
-            Some(name) => Err(Error::usage(format!("there is no landscape `{name}`"))),
+            Some(name) => Err(Error::usage(Fault::Landscape(quoted(name)))),
             None => Ok(()),
         }
     }
 
     /// The number of runs in the whole study.
     pub(crate) fn total(&self) -> usize {
-        [
-            self.landscapes.len(),
-            self.crossovers.len(),
-            self.mutations.len(),
-        ]
-        .into_iter()
-        .fold(self.runs, usize::saturating_mul)
+        let lists = [&self.landscapes, &self.crossovers, &self.mutations];
+        lists
+            .into_iter()
+            .map(Vec::len)
+            .fold(self.runs, usize::saturating_mul)
     }
 
     /// The run at this position of `runs.csv`.
     pub(crate) fn run_id(&self, index: usize) -> RunId {
-        let (cell, run) = (index / self.runs, index % self.runs);
-        let (rest, mutation) = (cell / self.mutations.len(), cell % self.mutations.len());
+        let cell = index / self.runs;
+        let row = cell / self.mutations.len();
         RunId {
-            landscape: rest / self.crossovers.len(),
-            crossover: rest % self.crossovers.len(),
-            mutation,
-            run,
+            landscape: row / self.crossovers.len(),
+            crossover: row % self.crossovers.len(),
+            mutation: cell % self.mutations.len(),
+            run: index % self.runs,
         }
+    }
+
+    /// A run's landscape, crossover and mutation.
+    pub(super) fn names(&self, id: RunId) -> [&str; 3] {
+        [
+            &self.landscapes[id.landscape],
+            &self.crossovers[id.crossover],
+            &self.mutations[id.mutation],
+        ]
     }
 
     /// The positions of the runs that belong to this shard.
     pub(super) fn own_runs(&self) -> impl Iterator<Item = usize> + use<> {
-        let Shard { index, count } = self.shard.unwrap_or(Shard { index: 1, count: 1 });
+        let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
         (index - 1..self.total()).step_by(count)
     }
 
@@ -194,14 +265,20 @@ impl Settings {
 
     /// Each setting that decides the results, as its flag and value.
     fn flags(&self) -> [(&'static str, String); 8] {
-        [
-            match &self.instance {
-                Some(instance) => (
-                    "instance",
-                    format!("{} (fingerprint {})", instance.name, instance.fingerprint),
+        let subject = match &self.instance {
+            Some(it) => (
+                "instance",
+                format!(
+                    "{} (fingerprint {}){}",
+                    it.name,
+                    it.fingerprint,
+                    it.arguments()
                 ),
-                None => ("landscape", self.landscapes.join(",")),
-            },
+            ),
+            None => ("landscape", self.landscapes.join(",")),
+        };
+        [
+            subject,
             ("crossover", self.crossovers.join(",")),
             ("mutation", self.mutations.join(",")),
             ("length", self.length.to_string()),
@@ -212,40 +289,50 @@ impl Settings {
         ]
     }
 
-    /// How these settings differ from `other`, the shard and the version aside.
-    pub(super) fn differences(&self, other: &Self) -> Vec<String> {
-        let pairs = self
-            .flags()
+    /// How these settings differ from `other`, the shard and the versions aside.
+    pub(super) fn differences(&self, other: &Self) -> Vec<Difference> {
+        let [own, other] =
+            [self, other].map(|it| it.flags().map(|(flag, value)| format!("{flag} {value}")));
+        let pairs = own
             .into_iter()
-            .zip(other.flags())
+            .zip(other)
             .filter(|(own, other)| own != other);
         pairs
-            .map(|(own, other)| format!("{} {}, not {} {}", own.0, own.1, other.0, other.1))
+            .map(|(found, expected)| Difference { found, expected })
             .collect()
+    }
+
+    pub(super) fn shard_difference(&self, other: &Self) -> Option<Difference> {
+        let describe = |it: &Self| {
+            it.shard
+                .map_or("the whole study".into(), |shard| format!("shard {shard}"))
+        };
+        (self.shard != other.shard).then(|| Difference {
+            found: describe(self),
+            expected: describe(other),
+        })
     }
 
     /// The command that repeats the whole study.
     pub(crate) fn command(&self) -> String {
-        let (mut command, paper) = (String::from("permevo study"), Self::paper().flags());
-        if self.flags()[..5] == paper[..5] {
-            command = "permevo reproduce".into();
-        }
-        for (index, (flag, value)) in self.flags().into_iter().enumerate() {
-            let value = match &self.instance {
+        /// The first flags, which `reproduce` does not take.
+        const DESIGN: usize = 5;
+        let own = self.flags();
+        let paper = Self::paper().flags();
+        let mut command = match own[..DESIGN] == paper[..DESIGN] {
+            true => String::from("permevo reproduce"),
+            false => String::from("permevo study"),
+        };
+        for ((flag, value), (_, usual)) in own.into_iter().zip(paper) {
+            let argument = match &self.instance {
                 Some(_) if flag == "length" => continue,
-                Some(instance) if flag == "instance" => instance.path.clone(),
-                None if value == paper[index].1 && flag != "seed" => continue,
-                _ => value,
+                Some(instance) if flag == "instance" => {
+                    shell_word(&instance.path) + &instance.arguments()
+                }
+                None if value == usual && flag != "seed" => continue,
+                _ => shell_word(&value),
             };
-            let is_plain = value
-                .chars()
-                .all(|letter| letter.is_alphanumeric() || "_-.,:=/".contains(letter));
-            let value = if is_plain {
-                value
-            } else {
-                format!("'{}'", value.replace('\'', r"'\''"))
-            };
-            command += &format!(" --{flag} {value}");
+            command += &format!(" --{flag} {argument}");
         }
         command
     }

@@ -76,13 +76,14 @@ impl Sandbox {
         command
     }
 
-    /// The output of a call that must succeed, and be silent on standard error.
+    /// The output of a call that must succeed, and say no more on standard error than how it read.
     pub fn run(&self, arguments: &str) -> String {
         let output = self.command(arguments).output().unwrap();
+        let told = String::from_utf8_lossy(&output.stderr);
+        let is_reading = |line: &str| line.starts_with("read ") || line.starts_with("note: ");
         assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{arguments}: {}",
-            String::from_utf8_lossy(&output.stderr)
+            output.status.success() && told.lines().all(is_reading),
+            "{arguments}: {told}"
         );
         String::from_utf8(output.stdout).unwrap()
     }

@@ -1,271 +1,264 @@
-//! TSPLIB files (Reinelt 1991).
+//! TSPLIB problems (Reinelt 1991).
 
-use super::Parsed;
+mod sections;
+mod tour_file;
+
+use std::sync::Arc;
+
+use super::options::Flag;
 use super::tokens::Tokens;
-use super::tour::{MAX_MATRIX, MAX_POINTS, Metric, Point, Tour};
-use crate::text::abridged;
+use super::{Content, Format, ReadOptions, Reader};
+use crate::Error;
+use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour};
+use crate::problem::{Kind, Names, Source};
+use crate::text::{Listed, Quoted, counted, quoted};
+use sections::{Axes, LAYOUTS, Layout, read_matrix, read_points};
+use tour_file::TourFile;
 
-const METRICS: [(&str, Metric, usize); 9] = [
-    ("EUC_2D", Metric::Euclidean, 2),
-    ("EUC_3D", Metric::Euclidean, 3),
-    ("CEIL_2D", Metric::Ceiling, 2),
-    ("MAN_2D", Metric::Manhattan, 2),
-    ("MAN_3D", Metric::Manhattan, 3),
-    ("MAX_2D", Metric::Maximum, 2),
-    ("MAX_3D", Metric::Maximum, 3),
-    ("ATT", Metric::Att, 2),
-    ("GEO", Metric::Geo, 2),
+pub(super) const READER: Reader = Reader {
+    format: Format::Tsplib,
+    is_one,
+    read,
+};
+
+/// An `EDGE_WEIGHT_TYPE`.
+#[derive(Clone, Copy)]
+enum Weights {
+    Explicit,
+    Between(Metric, Axes),
+}
+
+const WEIGHTS: [(&str, Weights); 10] = [
+    ("EXPLICIT", Weights::Explicit),
+    ("EUC_2D", Weights::Between(Metric::Euclidean, Axes::Two)),
+    ("EUC_3D", Weights::Between(Metric::Euclidean, Axes::Three)),
+    ("CEIL_2D", Weights::Between(Metric::Ceiling, Axes::Two)),
+    ("MAN_2D", Weights::Between(Metric::Manhattan, Axes::Two)),
+    ("MAN_3D", Weights::Between(Metric::Manhattan, Axes::Three)),
+    ("MAX_2D", Weights::Between(Metric::Maximum, Axes::Two)),
+    ("MAX_3D", Weights::Between(Metric::Maximum, Axes::Three)),
+    ("ATT", Weights::Between(Metric::Att, Axes::Two)),
+    (
+        "GEO",
+        Weights::Between(Metric::Geo, Axes::DegreesAndMinutes),
+    ),
 ];
 
-/// Whether each row has the entries before its diagonal, on it, and after it. By symmetry, the
-/// columns of one triangle are the rows of the other.
-const LAYOUTS: [(&str, [bool; 3]); 9] = [
-    ("FULL_MATRIX", [true, true, true]),
-    ("UPPER_ROW", [false, false, true]),
-    ("LOWER_COL", [false, false, true]),
-    ("LOWER_ROW", [true, false, false]),
-    ("UPPER_COL", [true, false, false]),
-    ("UPPER_DIAG_ROW", [false, true, true]),
-    ("LOWER_DIAG_COL", [false, true, true]),
-    ("LOWER_DIAG_ROW", [true, true, false]),
-    ("UPPER_DIAG_COL", [true, true, false]),
-];
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("{key} {value} is not supported; use {known}")]
+    Unsupported {
+        key: &'static str,
+        value: Quoted,
+        known: Listed<&'static str>,
+    },
+    #[error("this is a tour, not a problem; give the problem's file first")]
+    IsTour,
+    #[error("{0} is repeated")]
+    Repeated(String),
+    #[error("{} is not supported: it changes the problem", .0.text())]
+    OtherSection(Quoted),
+    #[error("found {0} outside any section")]
+    StrayNumber(Quoted),
+    #[error("DIMENSION and EDGE_WEIGHT_TYPE must come before {0}")]
+    TooEarly(String),
+    #[error(
+        "an EDGE_WEIGHT_SECTION comes once, after EDGE_WEIGHT_TYPE: EXPLICIT and an EDGE_WEIGHT_FORMAT"
+    )]
+    MisplacedWeights,
+    #[error("{section} has more numbers than DIMENSION {len} calls for")]
+    TooMany { section: String, len: usize },
+    #[error("the file ends before its NODE_COORD_SECTION or EDGE_WEIGHT_SECTION")]
+    NoData,
+    #[error("--forbid {0} is not a number, as every weight in a TSPLIB file is")]
+    ForbidsText(Quoted),
+}
 
-pub(super) fn is_one(text: &str) -> bool {
-    let is_key = |word: &str| {
-        [
-            "DIMENSION",
-            "EDGE_WEIGHT_TYPE",
-            "NODE_COORD_SECTION",
-            "TOUR_SECTION",
-        ]
-        .contains(&&*word.to_uppercase())
-    };
+fn is_one(text: &str) -> bool {
+    const KEYS: [&str; 4] = [
+        "DIMENSION",
+        "EDGE_WEIGHT_TYPE",
+        "NODE_COORD_SECTION",
+        "TOUR_SECTION",
+    ];
+    let is_key = |word: &str| KEYS.iter().any(|key| key.eq_ignore_ascii_case(word));
     let is_entry =
         |line: &str| Tokens::new(line).next().is_some_and(is_key) && !line.contains([',', ';']);
-    text.lines().take(200).any(is_entry)
-        || text
-            .split_once(':')
-            .is_some_and(|(key, _)| key.trim() == "NAME")
+    let starts_with_name = text
+        .split_once(':')
+        .is_some_and(|(key, _)| key.trim() == "NAME");
+    starts_with_name || text.lines().take(200).any(is_entry)
 }
 
 #[derive(Default)]
 struct File {
     len: Option<usize>,
-    /// The metric and its number of coordinates, or none if the weights are explicit.
-    metric: Option<Option<(Metric, usize)>>,
-    layout: Option<[bool; 3]>,
+    weights: Option<(&'static str, Weights)>,
+    layout: Option<Layout>,
     points: Vec<Point>,
     matrix: Option<Vec<i32>>,
 }
 
-pub(super) fn read(text: &str) -> Parsed<Tour> {
-    let (tokens, mut file) = (&mut Tokens::new(text), File::default());
+fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
+    let tokens = &mut Tokens::new(text);
+    let mut file = File::default();
     while let Some(key) = tokens
         .next()
         .map(str::to_uppercase)
         .filter(|key| key != "EOF")
     {
-        file.read_entry(&key, tokens)?;
+        file.read_entry(key, tokens)?;
     }
-    match (file.len, file.metric, file.matrix) {
-        (Some(len), Some(None), Some(matrix)) => Ok(Tour::of_matrix(len, matrix, file.points)),
-        (_, Some(Some((metric, _))), _) if !file.points.is_empty() => {
-            Tour::of_points(metric, file.points).map_or_else(
-                || {
-                    tokens.error(format_args!(
-                        "the points above are so far apart that an edge would overflow {}",
-                        i32::MAX
-                    ))
-                },
-                Ok,
-            )
+    let Some((len, (weights_name, weights))) = file.len.zip(file.weights) else {
+        return Err(tokens.error(Fault::NoData));
+    };
+    let mut notes = Vec::new();
+    let tour = match (weights, file.matrix) {
+        (Weights::Explicit, Some(matrix)) => {
+            options.allow(&[Flag::Forbid], "a TSPLIB file")?;
+            explicit_tour(len, &matrix, &options.forbidden)?.of_whole_format(file.points)
         }
-        _ => tokens.error("the file ends before its NODE_COORD_SECTION or EDGE_WEIGHT_SECTION"),
+        (Weights::Between(metric, _), _) if !file.points.is_empty() => {
+            options.allow(&[], "a TSPLIB file of points")?;
+            if is_blurred(metric, &file.points) {
+                notes.push(format!(
+                    "{weights_name} rounds most short edges to 0 or 1, so the cost says little; \
+                    multiply the coordinates, or give them as CSV"
+                ));
+            }
+            Tour::of_points(metric, file.points).map_err(|cause| tokens.error(cause))?
+        }
+        _ => return Err(tokens.error(Fault::NoData)),
+    };
+    let size = counted(len, "node");
+    Ok(Content {
+        kind: Kind::Tour(tour),
+        names: Names::FROM_1,
+        source: Source {
+            reading: format!("a TSPLIB tour of {size}, with {weights_name} weights in whole units"),
+            notes,
+            solution_file: Arc::new(TourFile),
+        },
+    })
+}
+
+fn explicit_tour(len: usize, matrix: &[i32], forbidden: &[String]) -> Result<Tour, Error> {
+    if forbidden.is_empty() {
+        return Ok(Tour::of_weights(len, |from, to| {
+            matrix[from * len + to].into()
+        }));
     }
+    let parse = |text: &String| {
+        text.parse()
+            .map_err(|_| Error::usage(Fault::ForbidsText(quoted(text))))
+    };
+    let forbidden: Vec<f64> = forbidden.iter().map(parse).collect::<Result<_, _>>()?;
+    let cost = |(at, &weight): (usize, &i32)| {
+        let is_missing = at / len != at % len && forbidden.contains(&weight.into());
+        if is_missing {
+            f64::INFINITY
+        } else {
+            weight.into()
+        }
+    };
+    Ok(Tour::of_costs(
+        len,
+        matrix.iter().enumerate().map(cost).collect(),
+    ))
+}
+
+/// Whether most of a sample of cities have a nearest neighbour whose distance rounds to 0 or 1.
+fn is_blurred(metric: Metric, points: &[Point]) -> bool {
+    const SAMPLE: usize = 15;
+    let is_rounded_away = |city: &&Point| {
+        let apart = |other: &&Point| Metric::Straight.measure(city, other);
+        let others = points.iter().filter(|other| other != city);
+        others
+            .min_by(|a, b| apart(a).total_cmp(&apart(b)))
+            .is_some_and(|nearest| {
+                metric.measure(city, nearest) < 1.5 && apart(&nearest).fract() != 0.0
+            })
+    };
+    let sample = points.iter().step_by(points.len().div_ceil(SAMPLE));
+    2 * sample.clone().filter(is_rounded_away).count() > sample.len()
+}
+
+/// The first word of an entry's value.
+fn value(tokens: &mut Tokens<'_>) -> String {
+    let word = Tokens::new(tokens.rest_of_line()).next();
+    word.unwrap_or_default().to_uppercase()
+}
+
+/// The entry of `table` that `value` names.
+fn look_up<T: Copy>(
+    key: &'static str,
+    value: &str,
+    table: &[(&'static str, T)],
+) -> Result<(&'static str, T), Fault> {
+    let found = table.iter().find(|(name, _)| *name == value);
+    found.copied().ok_or_else(|| Fault::Unsupported {
+        key,
+        value: quoted(value),
+        known: table.iter().map(|(name, _)| *name).collect(),
+    })
 }
 
 impl File {
-    fn read_entry(&mut self, key: &str, tokens: &mut Tokens<'_>) -> Parsed<()> {
-        let value = |tokens: &mut Tokens<'_>| {
-            Tokens::new(tokens.rest_of_line())
-                .next()
-                .unwrap_or_default()
-                .to_uppercase()
-        };
-        let unknown = |tokens: &Tokens<'_>, value: &str, known: &str| {
-            tokens.error(format_args!(
-                "{key} `{}` is not supported; use {known}",
-                abridged(value)
-            ))
-        };
-        match key {
-            "TYPE" => match &*value(tokens) {
-                "TSP" | "ATSP" => {}
-                "TOUR" => {
-                    return tokens
-                        .error("this is a tour, not a problem; give the problem's file first");
-                }
-                other => return unknown(tokens, other, "TSP or ATSP"),
-            },
-            "DIMENSION" if self.len.is_none() => {
-                self.len = Some(tokens.whole(key, 1..=MAX_POINTS as i64)? as usize)
-            }
-            "EDGE_WEIGHT_TYPE" if self.metric.is_none() => {
-                let name = value(tokens);
-                let found = METRICS
-                    .iter()
-                    .find(|metric| metric.0 == name)
-                    .map(|metric| (metric.1, metric.2));
-                if found.is_none() && name != "EXPLICIT" {
-                    return unknown(
-                        tokens,
-                        &name,
-                        &format!("EXPLICIT, {}", METRICS.map(|it| it.0).join(", ")),
-                    );
-                }
-                self.metric = Some(found);
-            }
-            "DIMENSION" | "EDGE_WEIGHT_TYPE" => {
-                return tokens.error(format_args!("{key} is repeated"));
-            }
-            "EDGE_WEIGHT_FORMAT" => {
-                let name = value(tokens);
-                self.layout = LAYOUTS
-                    .iter()
-                    .find(|layout| layout.0 == name)
-                    .map(|layout| layout.1);
-                if self.layout.is_none() && name != "FUNCTION" {
-                    return unknown(tokens, &name, &LAYOUTS.map(|it| it.0).join(", "));
-                }
-            }
+    fn read_entry(&mut self, key: String, tokens: &mut Tokens<'_>) -> Result<(), Error> {
+        let outcome = match &*key {
             "NODE_COORD_SECTION" | "DISPLAY_DATA_SECTION" | "EDGE_WEIGHT_SECTION" => {
-                self.read_section(key, tokens)?
+                return self.read_section(key, tokens);
             }
-            _ if key.ends_with("_SECTION") => {
-                return tokens.error(format_args!(
-                    "{} is not supported: it changes the problem",
-                    abridged(key)
-                ));
+            "DIMENSION" if self.len.is_none() => {
+                self.len = Some(tokens.whole(key, 1..=MAX_POINTS as i64)? as usize);
+                Ok(())
             }
-            _ if key.parse::<f64>().is_ok() => {
-                return tokens.error(format_args!(
-                    "found `{}` outside any section",
-                    abridged(key)
-                ));
+            _ if key.ends_with("_SECTION") => Err(Fault::OtherSection(quoted(&key))),
+            _ if key.parse::<f64>().is_ok() => Err(Fault::StrayNumber(quoted(&key))),
+            _ => self.set(key, &value(tokens)),
+        };
+        outcome.map_err(|fault| tokens.error(fault))
+    }
+
+    fn set(&mut self, key: String, value: &str) -> Result<(), Fault> {
+        match (&*key, value) {
+            ("TYPE", "TOUR") => return Err(Fault::IsTour),
+            ("TYPE", _) => drop(look_up("TYPE", value, &[("TSP", ()), ("ATSP", ())])?),
+            ("EDGE_WEIGHT_TYPE", _) if self.weights.is_none() => {
+                self.weights = Some(look_up("EDGE_WEIGHT_TYPE", value, &WEIGHTS)?);
             }
-            _ => drop(tokens.rest_of_line()),
+            ("DIMENSION" | "EDGE_WEIGHT_TYPE", _) => return Err(Fault::Repeated(key)),
+            ("EDGE_WEIGHT_FORMAT", "FUNCTION") => self.layout = None,
+            ("EDGE_WEIGHT_FORMAT", _) => {
+                self.layout = Some(look_up("EDGE_WEIGHT_FORMAT", value, &LAYOUTS)?.1)
+            }
+            _ => {}
         }
         Ok(())
     }
 
-    fn read_section(&mut self, key: &str, tokens: &mut Tokens<'_>) -> Parsed<()> {
-        let Some((len, metric)) = self.len.zip(self.metric) else {
-            return tokens.error(format_args!(
-                "DIMENSION and EDGE_WEIGHT_TYPE must come before {key}"
-            ));
+    fn read_section(&mut self, section: String, tokens: &mut Tokens<'_>) -> Result<(), Error> {
+        let Some((len, (_, weights))) = self.len.zip(self.weights) else {
+            return Err(tokens.error(Fault::TooEarly(section)));
         };
-        match (key, metric, self.layout) {
-            ("EDGE_WEIGHT_SECTION", None, Some(layout)) if self.matrix.is_none() => {
-                self.matrix = Some(read_matrix(tokens, len, layout)?)
+        match (&*section, weights, self.layout) {
+            ("EDGE_WEIGHT_SECTION", Weights::Explicit, Some(layout)) if self.matrix.is_none() => {
+                self.matrix = Some(read_matrix(tokens, len, layout)?);
             }
-            ("EDGE_WEIGHT_SECTION", ..) => {
-                return tokens.error("an EDGE_WEIGHT_SECTION comes once, after EDGE_WEIGHT_TYPE: EXPLICIT and an EDGE_WEIGHT_FORMAT");
+            ("EDGE_WEIGHT_SECTION", ..) => return Err(tokens.error(Fault::MisplacedWeights)),
+            ("NODE_COORD_SECTION", Weights::Between(..), _) if !self.points.is_empty() => {
+                return Err(tokens.error(Fault::Repeated(section)));
             }
-            ("NODE_COORD_SECTION", Some(_), _) if !self.points.is_empty() => {
-                return tokens.error(format_args!("{key} is repeated"));
+            ("NODE_COORD_SECTION", Weights::Between(_, axes), _) => {
+                self.points = read_points(tokens, len, axes)?
             }
-            ("NODE_COORD_SECTION", Some((metric, axes)), _) => {
-                self.points = read_points(tokens, len, axes, metric == Metric::Geo)?
-            }
-            (_, None, _) => self.points = read_points(tokens, len, 2, false)?,
-            (_, Some(_), _) => drop(read_points(tokens, len, 2, false)?),
+            (_, Weights::Explicit, _) => self.points = read_points(tokens, len, Axes::Any)?,
+            (_, Weights::Between(..), _) => drop(read_points(tokens, len, Axes::Any)?),
         }
         if tokens.is_at_number() {
             tokens.next();
-            return tokens.error(format_args!(
-                "{key} has more numbers than DIMENSION {len} calls for"
-            ));
+            return Err(tokens.error(Fault::TooMany { section, len }));
         }
         Ok(())
     }
-}
-
-fn read_points(
-    tokens: &mut Tokens<'_>,
-    len: usize,
-    axes: usize,
-    is_geo: bool,
-) -> Parsed<Vec<Point>> {
-    let mut points = vec![None; len];
-    for count in 1..=len {
-        let id = tokens.whole(
-            format_args!("the id of node {count} of {len}"),
-            1..=len as i64,
-        )? as usize;
-        let (words, mut point): (Vec<_>, _) =
-            (tokens.rest_of_line().split_whitespace().collect(), [0.0; 3]);
-        if words.len() != axes {
-            return tokens.error(format_args!(
-                "node {id} has {} coordinates, and needs {axes}",
-                words.len()
-            ));
-        }
-        for (slot, word) in point.iter_mut().zip(words) {
-            let Some(value) = word.parse().ok().filter(|value: &f64| value.abs() <= 1e15) else {
-                return tokens.error(format_args!(
-                    "the coordinate `{}` is not a number from -1e15 to 1e15",
-                    abridged(word)
-                ));
-            };
-            #[expect(clippy::approx_constant, reason = "the format defines its own pi")]
-            let radians = 3.141592 * (value.trunc() + 5.0 * value.fract() / 3.0) / 180.0;
-            *slot = if is_geo { radians } else { value };
-        }
-        if points[id - 1].replace(point).is_some() {
-            return tokens.error(format_args!("node {id} is repeated"));
-        }
-    }
-    Ok(points.into_iter().flatten().collect())
-}
-
-fn read_matrix(
-    tokens: &mut Tokens<'_>,
-    len: usize,
-    [before, diagonal, after]: [bool; 3],
-) -> Parsed<Vec<i32>> {
-    if len > MAX_MATRIX {
-        return tokens.error(format_args!(
-            "DIMENSION {len} is past the limit of {MAX_MATRIX} for explicit weights"
-        ));
-    }
-    let columns = |row: usize| match (before, after) {
-        (true, true) => 0..len,
-        (true, false) => 0..row + usize::from(diagonal),
-        _ => row + usize::from(!diagonal)..len,
-    };
-    // The weights are read first, so that a false DIMENSION allocates nothing.
-    let mut weights = Vec::new();
-    for (row, column) in (0..len).flat_map(|row| columns(row).map(move |column| (row, column))) {
-        let what = format_args!(
-            "the weight in row {} of {len}, column {}",
-            row + 1,
-            column + 1
-        );
-        weights.push(match row == column {
-            true => tokens.expect(what, |word| word.parse::<f64>().ok().map(|_| 0))?,
-            false => tokens.whole(what, -i64::from(i32::MAX)..=i32::MAX.into())? as i32,
-        });
-    }
-    if before && after {
-        return Ok(weights);
-    }
-    let mut matrix = vec![0; len * len];
-    for ((row, column), weight) in (0..len)
-        .flat_map(|row| columns(row).map(move |column| (row, column)))
-        .zip(weights)
-    {
-        (matrix[row * len + column], matrix[column * len + row]) = (weight, weight);
-    }
-    Ok(matrix)
 }

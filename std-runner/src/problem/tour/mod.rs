@@ -1,194 +1,132 @@
 //! The costs of a tour's edges.
 
+mod metric;
+mod roads;
+mod scale;
+
 use permevo::Element;
 
-pub(super) const MAX_POINTS: usize = 1_000_000;
-pub(super) const MAX_MATRIX: usize = 10_000;
+pub(crate) use metric::{Metric, Point, bounds};
+pub(crate) use roads::Blocked;
 
-/// The mean radius of the Earth in kilometres.
-const EARTH_RADIUS: f64 = 6371.0088;
+use super::{Names, SolutionCost};
+use crate::text::Listed;
+use scale::{Scale, narrow_factor};
 
-pub(crate) type Point = [f64; 3];
+pub(crate) const MAX_POINTS: usize = 1_000_000;
+pub(crate) const MAX_MATRIX: usize = 10_000;
 
-/// TSPLIB's distances, and the two for a user's points, which are not rounded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Metric {
-    Euclidean,
-    Ceiling,
-    Manhattan,
-    Maximum,
-    Att,
-    Geo,
-    Straight,
-    GreatCircle,
-}
-
+/// What searches see: whole numbers, with a table's row by row.
 #[derive(Clone, Debug)]
 enum Weights {
-    Points(Metric),
-    /// Row by row, with the user's decimals beside them if they were scaled.
-    Matrix {
-        whole: Vec<i32>,
-        exact: Vec<f64>,
-        is_symmetric: bool,
-    },
+    Points { metric: Metric, factor: f64 },
+    Narrow(Vec<i32>),
+    Wide(Vec<i64>),
+}
+
+/// A table as the user gave it.
+#[derive(Clone, Debug)]
+struct Given {
+    /// Infinite where there is no road.
+    costs: Vec<f64>,
+    scale: Scale,
+    /// What a study counts for a missing road: more than any tour without one.
+    missing_cost: Option<f64>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Tour {
     len: usize,
     weights: Weights,
-    /// Latitude and longitude in radians on a sphere. A matrix may have points just for display.
+    is_symmetric: bool,
+    /// A table may have points just for display.
     points: Vec<Point>,
-    /// Search cost per unit of distance between points.
-    scale: f64,
+    given: Option<Given>,
+    /// Whether the format's costs are whole numbers.
+    is_whole: bool,
 }
 
-/// The power of ten that gives `largest` as many digits as an edge's cost can hold.
-fn scale_for(largest: f64) -> f64 {
-    10_f64.powi((2e9 / largest).log10().floor().min(200.0) as i32)
-}
-
-impl Metric {
-    #[inline(always)]
-    fn measure(self, from: &Point, to: &Point) -> f64 {
-        let gaps = [from[0] - to[0], from[1] - to[1], from[2] - to[2]];
-        let squared = gaps[0] * gaps[0] + gaps[1] * gaps[1] + gaps[2] * gaps[2];
-        match self {
-            Self::Euclidean | Self::Straight => squared.sqrt(),
-            _ => self.measure_rarer(from, to, squared),
-        }
-    }
-
-    #[inline(never)]
-    fn measure_rarer(self, from: &Point, to: &Point, squared: f64) -> f64 {
-        let gaps = [from[0] - to[0], from[1] - to[1], from[2] - to[2]];
-        match self {
-            Self::Euclidean | Self::Straight => squared.sqrt(),
-            Self::Ceiling => squared.sqrt().ceil(),
-            Self::Manhattan => gaps.iter().map(|gap| gap.abs()).sum(),
-            Self::Maximum => gaps.iter().fold(0.0, |most, gap| gap.abs().max(most)),
-            Self::Att => (squared / 10.0).sqrt().ceil(),
-            Self::Geo => {
-                let (along, across, mirrored) =
-                    (gaps[1].cos(), gaps[0].cos(), (from[0] + to[0]).cos());
-                let cosine = 0.5 * ((1.0 + along) * across - (1.0 - along) * mirrored);
-                (6378.388 * cosine.clamp(-1.0, 1.0).acos() + 1.0).trunc()
-            }
-            Self::GreatCircle => {
-                let haversine = (gaps[0] / 2.0).sin().powi(2)
-                    + from[0].cos() * to[0].cos() * (gaps[1] / 2.0).sin().powi(2);
-                2.0 * EARTH_RADIUS * haversine.clamp(0.0, 1.0).sqrt().asin()
-            }
-        }
-    }
-
-    fn is_spherical(self) -> bool {
-        matches!(self, Self::Geo | Self::GreatCircle)
-    }
-}
-
-/// The least and the greatest of each coordinate.
-pub(crate) fn bounds(points: &[Point]) -> [Point; 2] {
-    [f64::min, f64::max].map(|pick| {
-        [0, 1, 2].map(|axis| {
-            points
-                .iter()
-                .map(|point| point[axis])
-                .reduce(pick)
-                .unwrap_or(0.0)
-        })
-    })
-}
+#[derive(Debug, thiserror::Error)]
+#[error("the points are so far apart that an edge would overflow {}", i32::MAX)]
+pub(crate) struct TooFarApart;
 
 impl Tour {
-    /// None if an edge could cost more than 32 bits hold.
-    pub(super) fn of_points(metric: Metric, points: Vec<Point>) -> Option<Self> {
-        let [low, high] = bounds(&points);
-        let longest = match metric {
-            Metric::Geo | Metric::GreatCircle => {
-                6400.0 * (high[0] - low[0] + high[1] - low[1]).min(std::f64::consts::PI)
-            }
-            _ => metric.measure(&low, &high),
+    pub(crate) fn of_points(metric: Metric, points: Vec<Point>) -> Result<Self, TooFarApart> {
+        let longest = metric.longest(&points);
+        let factor = match metric.is_rounded() {
+            true => 1.0,
+            false => narrow_factor(longest),
         };
-        let scale = if matches!(metric, Metric::Straight | Metric::GreatCircle) {
-            scale_for(longest)
-        } else {
-            1.0
-        };
-        (longest * scale < f64::from(i32::MAX)).then_some(Self {
+        if longest * factor >= f64::from(i32::MAX) {
+            return Err(TooFarApart);
+        }
+        Ok(Self {
             len: points.len(),
-            weights: Weights::Points(metric),
+            weights: Weights::Points { metric, factor },
+            is_symmetric: true,
             points,
-            scale,
+            given: None,
+            is_whole: metric.is_rounded(),
         })
     }
 
-    /// `whole` has zeros on its diagonal.
-    pub(crate) fn of_matrix(len: usize, whole: Vec<i32>, display: Vec<Point>) -> Self {
-        let is_symmetric = (0..len)
-            .all(|from| (0..from).all(|to| whole[from * len + to] == whole[to * len + from]));
-        Self {
+    /// A table of whole numbers. The diagonal is not asked for.
+    pub(crate) fn of_weights(len: usize, weight: impl Fn(usize, usize) -> i64) -> Self {
+        let row = |from| (0..len).map(move |to| (from, to));
+        let all = || {
+            let pairs = (0..len).flat_map(row);
+            pairs.map(|(from, to)| if from == to { 0 } else { weight(from, to) })
+        };
+        let narrow: Result<_, _> = all().map(i32::try_from).collect();
+        let mut tour = Self {
             len,
-            weights: Weights::Matrix {
-                whole,
-                exact: Vec::new(),
-                is_symmetric,
-            },
-            points: display,
-            scale: 1.0,
+            weights: narrow.map_or_else(|_| Weights::Wide(all().collect()), Weights::Narrow),
+            is_symmetric: false,
+            points: Vec::new(),
+            given: None,
+            is_whole: true,
+        };
+        let is_mirrored = |from| (0..from).all(|to| tour.cost(from, to) == tour.cost(to, from));
+        tour.is_symmetric = (0..len).all(is_mirrored);
+        tour
+    }
+
+    /// A table of decimals, row by row, with zeros on its diagonal and infinity for a missing road.
+    pub(crate) fn of_costs(len: usize, costs: Vec<f64>) -> Self {
+        let scale = Scale::new(len, &costs);
+        let tour = Self::of_weights(len, |from, to| scale.weight(costs[from * len + to]));
+        let missing_cost = costs.contains(&f64::INFINITY).then(|| {
+            let roads = costs.iter().filter(|cost| cost.is_finite());
+            let largest = roads.fold(1.0, |most, cost| cost.abs().max(most));
+            10_f64.powf((2.0 * len as f64 * largest).log10().ceil())
+        });
+        Self {
+            given: Some(Given {
+                costs,
+                scale,
+                missing_cost,
+            }),
+            is_whole: false,
+            ..tour
         }
     }
 
-    /// None if the costs span so many digits that the search could not tell the small ones apart.
-    pub(super) fn of_decimals(len: usize, decimals: Vec<f64>) -> Option<Self> {
-        let largest_below = |bound: f64| {
-            decimals
-                .iter()
-                .filter(|&&cost| cost < bound)
-                .fold(0.0, |most, cost| cost.abs().max(most))
-        };
-        // One huge cost often stands for "no way". Any cost above every other tour's does the same.
-        let largest = largest_below(f64::INFINITY);
-        let ceiling = Some(2.0 * len as f64 * largest_below(largest))
-            .filter(|&it| it > 0.0)
-            .map_or(largest, |it| it.min(largest));
-        let scale = scale_for(ceiling);
-        let is_blurred = |cost: &&f64| {
-            ((*cost * scale).round() - *cost * scale).abs() > 0.01 * (*cost * scale).abs()
-        };
-        if decimals.iter().filter(is_blurred).count() > decimals.len() / 10 {
-            return None;
+    /// For a table from a format whose costs are whole numbers, with any points to draw.
+    pub(crate) fn of_whole_format(self, points: Vec<Point>) -> Self {
+        Self {
+            points,
+            is_whole: true,
+            ..self
         }
-        let whole = decimals
-            .iter()
-            .map(|cost| (cost.min(ceiling) * scale).round() as i32)
-            .collect();
-        let mut tour = Self::of_matrix(len, whole, Vec::new());
-        if let Weights::Matrix { exact, .. } = &mut tour.weights {
-            *exact = decimals;
-        }
-        Some(tour)
     }
 
-    /// The same costs as a matrix, if that is small and quicker than working them out.
+    /// The same weights as a table, if that is small and quicker than working them out.
     pub(crate) fn tabulated(&self) -> Option<Self> {
-        let Weights::Points(metric) = self.weights else {
+        let Weights::Points { metric, .. } = self.weights else {
             return None;
         };
-        let (len, most) = (self.len, if metric.is_spherical() { 2500 } else { 500 });
-        let costs = || {
-            (0..len * len)
-                .map(|at| {
-                    if at / len == at % len {
-                        0
-                    } else {
-                        self.cost(at / len, at % len)
-                    }
-                })
-                .collect()
-        };
-        (len <= most).then(|| Self::of_matrix(len, costs(), Vec::new()))
+        let most = if metric.is_spherical() { 2500 } else { 500 };
+        (self.len <= most).then(|| Self::of_weights(self.len, |from, to| self.cost(from, to)))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -196,55 +134,83 @@ impl Tour {
     }
 
     pub(crate) fn is_symmetric(&self) -> bool {
-        !matches!(
-            self.weights,
-            Weights::Matrix {
-                is_symmetric: false,
-                ..
-            }
-        )
+        self.is_symmetric
     }
 
+    pub(crate) fn lacks_roads(&self) -> bool {
+        self.missing_cost().is_some()
+    }
+
+    /// What a study counts for each missing road, if there are any.
+    pub(crate) fn missing_cost(&self) -> Option<f64> {
+        self.given.as_ref()?.missing_cost
+    }
+
+    /// The weight of an edge.
     #[inline(always)]
-    pub(crate) fn cost(&self, from: usize, to: usize) -> i32 {
+    pub(crate) fn cost(&self, from: usize, to: usize) -> i64 {
         match &self.weights {
-            Weights::Points(metric) => {
-                (metric.measure(&self.points[from], &self.points[to]) * self.scale + 0.5) as i32
+            Weights::Points { metric, factor } => {
+                let distance = metric.measure(&self.points[from], &self.points[to]);
+                i64::from((distance * factor + 0.5) as i32)
             }
-            Weights::Matrix { whole, .. } => whole[from * self.len + to],
+            Weights::Narrow(table) => table[from * self.len + to].into(),
+            Weights::Wide(table) => table[from * self.len + to],
+        }
+    }
+
+    /// The cost of an edge in the user's units.
+    fn given_cost(&self, from: usize, to: usize) -> f64 {
+        match (&self.given, &self.weights) {
+            (Some(given), _) => given.costs[from * self.len + to],
+            (None, Weights::Points { metric, .. }) if !self.is_whole => {
+                metric.measure(&self.points[from], &self.points[to])
+            }
+            (None, _) => self.cost(from, to) as f64,
         }
     }
 
     pub(crate) fn edges<E: Element>(order: &[E]) -> impl Iterator<Item = (usize, usize)> {
         let closing = order.last().zip(order.first()).filter(|_| order.len() > 1);
-        order
-            .iter()
-            .zip(order.iter().skip(1))
+        let steps = order.iter().zip(order.iter().skip(1));
+        steps
             .chain(closing)
             .map(|(from, to)| (from.index(), to.index()))
     }
 
+    /// The weight of a tour.
     pub(crate) fn length<E: Element>(&self, order: &[E]) -> i64 {
         Self::edges(order)
-            .map(|(from, to)| i64::from(self.cost(from, to)))
+            .map(|(from, to)| self.cost(from, to))
             .sum()
     }
 
-    /// The length in the user's units, with no edge rounded.
-    pub(super) fn exact_length<E: Element>(&self, order: &[E]) -> f64 {
-        let cost = |(from, to): (usize, usize)| match &self.weights {
-            Weights::Points(metric) => metric.measure(&self.points[from], &self.points[to]),
-            Weights::Matrix { exact, .. } => exact[from * self.len + to],
+    /// The length in the user's units, with no edge rounded that the format does not round.
+    pub(super) fn given_length<E: Element>(&self, order: &[E]) -> SolutionCost {
+        let missing_cost = self.missing_cost().unwrap_or(f64::INFINITY);
+        let costs =
+            Self::edges(order).map(|(from, to)| self.given_cost(from, to).min(missing_cost));
+        match self.is_whole {
+            true => SolutionCost::whole(costs.map(|cost| cost as i64).sum()),
+            false => SolutionCost::total(costs),
+        }
+    }
+
+    /// Says where `order` takes a cost that dwarfs the ordinary ones.
+    pub(super) fn huge_cost_note(&self, order: &[u32], names: &Names) -> Option<String> {
+        let ordinary = self.given.as_ref()?.scale.ordinary;
+        let describe = |(from, to)| {
+            let cost = Some(self.given_cost(from, to)).filter(|&cost| cost > ordinary)?;
+            let [from, to] = [from, to].map(|stop| names.quoted(stop));
+            Some(format!("{cost:e} from {from} to {to}"))
         };
-        let mut costs: Vec<_> = Self::edges(order).map(cost).collect();
-        // Adding in one order gives a tour one cost, wherever it starts.
-        costs.sort_by(f64::total_cmp);
-        costs.iter().sum()
+        let taken: Listed<_> = Self::edges(order).filter_map(describe).collect();
+        (!taken.0.is_empty()).then(|| format!("the tour takes a huge cost: {taken}"))
     }
 
     /// Points whose straight distances rank the cities as the costs do, or nearly.
     pub(crate) fn positions(&self) -> Option<Vec<Point>> {
-        let Weights::Points(metric) = self.weights else {
+        let Weights::Points { metric, .. } = self.weights else {
             return None;
         };
         let on_sphere = |&[north, east, _]: &Point| {
@@ -254,23 +220,20 @@ impl Tour {
                 north.sin(),
             ]
         };
-        Some(if metric.is_spherical() {
-            self.points.iter().map(on_sphere).collect()
-        } else {
-            self.points.clone()
+        Some(match metric.is_spherical() {
+            true => self.points.iter().map(on_sphere).collect(),
+            false => self.points.clone(),
         })
     }
 
     /// Where to draw the cities: a map if they have coordinates, and else nothing.
-    pub(super) fn drawing(&self) -> Vec<Point> {
-        if !matches!(self.weights, Weights::Points(metric) if metric.is_spherical()) {
+    pub(crate) fn drawing(&self) -> Vec<Point> {
+        if !matches!(self.weights, Weights::Points { metric, .. } if metric.is_spherical()) {
             return self.points.clone();
         }
         let [low, high] = bounds(&self.points);
         let narrowing = f64::midpoint(low[0], high[0]).cos().abs().max(0.1);
-        self.points
-            .iter()
-            .map(|&[north, east, _]| [east * narrowing, north, 0.0])
-            .collect()
+        let on_map = |&[north, east, _]: &Point| [east * narrowing, north, 0.0];
+        self.points.iter().map(on_map).collect()
     }
 }

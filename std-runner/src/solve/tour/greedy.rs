@@ -6,6 +6,7 @@ use rand_pcg::Pcg64Mcg;
 
 use super::map::{Map, nearest};
 use crate::problem::tour::Tour;
+use crate::solve::control::Clock;
 
 /// Goes to one of the nearest unvisited cities. From a dead end it looks back along its path for a
 /// city that has one, and only then jumps. The tours are unlike each other, and have few long edges.
@@ -40,7 +41,7 @@ pub(super) fn random_walk(map: &Map<'_, u16>, rng: &mut Pcg64Mcg) -> Vec<u16> {
 }
 
 /// Takes the cheapest edges that keep the tour open, in rounds among the ends that are left.
-pub(super) fn greedy(map: &Map<'_, u32>) -> Vec<u32> {
+pub(super) fn greedy(map: &Map<'_, u32>, clock: Clock<'_>) -> Option<Vec<u32>> {
     let (tour, len): (&Tour, _) = (&map.tour, map.tour.len());
     // Each city's links, and for the end of a path, its other end.
     let (mut links, mut far_end): (_, Vec<_>) = (vec![[usize::MAX; 2]; len], (0..len).collect());
@@ -56,6 +57,9 @@ pub(super) fn greedy(map: &Map<'_, u32>) -> Vec<u32> {
         })
         .collect();
     while paths > 1 {
+        if clock.is_up() {
+            return None;
+        }
         let pairs = ends.iter().zip(near.chunks(near.len() / ends.len()));
         let mut edges: Vec<_> = pairs
             .flat_map(|(&from, near)| {
@@ -88,7 +92,7 @@ pub(super) fn greedy(map: &Map<'_, u32>) -> Vec<u32> {
         ends.retain(|&city| links[city].contains(&usize::MAX));
         // A round that joins few paths had too few candidates.
         let width = near.len() / before * if 10 * ends.len() > 9 * before { 2 } else { 1 };
-        near = nearest(tour, &ends, width.min(ends.len() - 1));
+        near = nearest(tour, &ends, width.min(ends.len() - 1), clock);
     }
     let start = ends
         .iter()
@@ -101,7 +105,9 @@ pub(super) fn greedy(map: &Map<'_, u32>) -> Vec<u32> {
             .find(|&next| next != previous && next != usize::MAX)
             .map(|next| (city, next))
     };
-    std::iter::successors(Some((usize::MAX, start)), onward)
-        .map(|(_, city)| city as u32)
-        .collect()
+    Some(
+        std::iter::successors(Some((usize::MAX, start)), onward)
+            .map(|(_, city)| city as u32)
+            .collect(),
+    )
 }

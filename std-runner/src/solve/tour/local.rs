@@ -55,7 +55,7 @@ impl<C: EdgeCosts<E>, E: Element> LocalSearch<C, E> {
 
     #[inline(always)]
     fn cost(&self, from: usize, to: usize) -> i64 {
-        self.costs.cost(from, to).into()
+        self.costs.wide_cost(from, to)
     }
 
     /// The city `steps` further on, for `steps <= len`.

@@ -10,6 +10,7 @@ use rstar::{RTree, primitives::GeomWithData};
 use super::reduce::reduced;
 use crate::hash;
 use crate::problem::tour::{Point, Tour, bounds};
+use crate::solve::control::Clock;
 
 pub(in crate::solve) struct Map<'a, E> {
     pub(super) tour: Cow<'a, Tour>,
@@ -23,14 +24,14 @@ impl<'a, E: Element> Map<'a, E> {
     /// Enough for EAX to join a cluster to the rest.
     pub(in crate::solve) const NEIGHBOURS: usize = 30;
 
-    pub(in crate::solve) fn new(tour: &'a Tour, width: usize) -> Self {
+    pub(in crate::solve) fn new(tour: &'a Tour, width: usize, clock: Clock<'_>) -> Self {
         let (cities, width): (Vec<_>, _) = ((0..tour.len()).collect(), width.min(tour.len() - 1));
         let reduced = if tour.is_symmetric() {
             None
         } else {
-            reduced(tour)
+            reduced(tour, clock)
         };
-        let near = nearest(reduced.as_ref().unwrap_or(tour), &cities, width);
+        let near = nearest(reduced.as_ref().unwrap_or(tour), &cities, width, clock);
         let near = near
             .into_iter()
             .map(|city| E::from_index(city as usize))
@@ -66,6 +67,12 @@ impl<'a, E: Element> Map<'a, E> {
 impl<E: Element> EdgeCosts<E> for &Map<'_, E> {
     #[inline(always)]
     fn cost(&self, from: usize, to: usize) -> i32 {
+        self.wide_cost(from, to)
+            .clamp(i32::MIN.into(), i32::MAX.into()) as i32
+    }
+
+    #[inline(always)]
+    fn wide_cost(&self, from: usize, to: usize) -> i64 {
         self.tour.cost(from, to)
     }
 
@@ -76,23 +83,30 @@ impl<E: Element> EdgeCosts<E> for &Map<'_, E> {
 }
 
 /// For each of `cities` in turn, the `width` others that are cheapest to reach, cheapest first.
-pub(super) fn nearest(tour: &Tour, cities: &[usize], width: usize) -> Vec<u32> {
-    let tree = tour.positions().map(|positions| {
-        let positions = parted(positions);
-        (
-            RTree::bulk_load(
-                cities
-                    .iter()
-                    .map(|&city| GeomWithData::new(positions[city], city))
-                    .collect(),
-            ),
-            positions,
-        )
-    });
+/// The lists are worthless once the clock is up.
+pub(super) fn nearest(tour: &Tour, cities: &[usize], width: usize, clock: Clock<'_>) -> Vec<u32> {
+    let tree = tour
+        .positions()
+        .filter(|_| !clock.is_up())
+        .map(|positions| {
+            let positions = parted(positions);
+            (
+                RTree::bulk_load(
+                    cities
+                        .iter()
+                        .map(|&city| GeomWithData::new(positions[city], city))
+                        .collect(),
+                ),
+                positions,
+            )
+        });
     let mut near = vec![0; cities.len() * width];
     near.par_chunks_mut(width.max(1))
         .zip(cities)
         .for_each(|(near, &city)| {
+            if clock.is_up() {
+                return;
+            }
             // Ties go round from the city, or every list would favour the same few.
             let rank = |other: usize| {
                 (other != city).then(|| (tour.cost(city, other), other.wrapping_sub(city), other))

@@ -1,5 +1,6 @@
 //! Tours: an EAX genetic algorithm, or local search alone where that could not finish in time.
 
+mod curve;
 mod entropy;
 mod genetic;
 mod greedy;
@@ -45,8 +46,18 @@ pub(super) fn solve(
     control: &mut Control<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
+    // Whatever phase the clock ends in, there is then a fair answer.
+    if tour.positions().is_some() {
+        let order = curve::curve_order(&tour.drawing());
+        control.offer(tour.length(&order), &order);
+    }
     match affordable_population(tour, control.time_limit) {
-        Some(most) => genetic::solve(&Map::new(tour, Map::<u16>::NEIGHBOURS), most, control, rng),
+        Some(most) => genetic::solve(
+            &Map::new(tour, Map::<u16>::NEIGHBOURS, control.clock),
+            most,
+            control,
+            rng,
+        ),
         None => {
             segments::solve(tour, control, rng);
             Ok(())

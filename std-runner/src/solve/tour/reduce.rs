@@ -5,12 +5,13 @@
 //! that good tours use near zero.
 
 use crate::problem::tour::Tour;
+use crate::solve::control::Clock;
 
 /// The duals take up to n³ steps.
 const MAX_LEN: usize = 1000;
 
-/// None if the tour is too large, or a reduced cost would overflow.
-pub(super) fn reduced(tour: &Tour) -> Option<Tour> {
+/// None if the tour is too large, or the clock is up.
+pub(super) fn reduced(tour: &Tour, clock: Clock<'_>) -> Option<Tour> {
     let len = Some(tour.len()).filter(|&len| len <= MAX_LEN)?;
     // The Hungarian method, by shortest augmenting paths. Column `len` holds the row being added.
     let (mut leaving, mut entering, mut owner) = (
@@ -19,6 +20,9 @@ pub(super) fn reduced(tour: &Tour) -> Option<Tour> {
         vec![usize::MAX; len + 1],
     );
     for added in 0..len {
+        if clock.is_up() {
+            return None;
+        }
         let (mut slack, mut came_from, mut reached) = (
             vec![i64::MAX / 2; len],
             vec![len; len],
@@ -30,7 +34,7 @@ pub(super) fn reduced(tour: &Tour) -> Option<Tour> {
             reached[column] = true;
             let from = owner[column];
             for to in (0..len).filter(|&to| !reached[to] && to != from) {
-                let cost = i64::from(tour.cost(from, to)) - leaving[from] - entering[to];
+                let cost = tour.cost(from, to) - leaving[from] - entering[to];
                 if cost < slack[to] {
                     (slack[to], came_from[to]) = (cost, column);
                 }
@@ -52,15 +56,7 @@ pub(super) fn reduced(tour: &Tour) -> Option<Tour> {
             (owner[column], column) = (owner[came_from[column]], came_from[column]);
         }
     }
-    let cost = |from, to| {
-        if from == to {
-            0
-        } else {
-            i64::from(tour.cost(from, to)) - leaving[from] - entering[to]
-        }
-    };
-    let costs = (0..len * len)
-        .map(|at| i32::try_from(cost(at / len, at % len)).ok())
-        .collect::<Option<_>>()?;
-    Some(Tour::of_matrix(len, costs, Vec::new()))
+    Some(Tour::of_weights(len, |from, to| {
+        tour.cost(from, to) - leaving[from] - entering[to]
+    }))
 }

@@ -27,10 +27,16 @@ struct Segment<'a> {
 impl EdgeCosts<u16> for &Segment<'_> {
     #[inline(always)]
     fn cost(&self, from: usize, to: usize) -> i32 {
+        self.wide_cost(from, to)
+            .clamp(i32::MIN.into(), i32::MAX.into()) as i32
+    }
+
+    #[inline(always)]
+    fn wide_cost(&self, from: usize, to: usize) -> i64 {
         // The edge that closes the stretch is too good ever to drop, so its ends stay ends.
         let (last, either_way) = (self.cities.len() - 1, self.tour.is_symmetric());
         if (from, to) == (last, 0) || (either_way && (from, to) == (0, last)) {
-            return i32::MIN;
+            return -(1 << 60);
         }
         self.tour
             .cost(self.cities[from] as usize, self.cities[to] as usize)
@@ -90,13 +96,20 @@ fn improve(
 }
 
 pub(super) fn solve(tour: &Tour, control: &mut Control<'_>, rng: &mut Pcg64Mcg) {
-    let (map, clock, len) = (&Map::new(tour, NEIGHBOURS), control.clock, tour.len());
+    let (map, clock, len) = (
+        &Map::new(tour, NEIGHBOURS, control.clock),
+        control.clock,
+        tour.len(),
+    );
     let descend = |order| {
         let mut search = LocalSearch::new(map, tour.is_symmetric(), order);
         search.descend(clock);
         search.into_order()
     };
-    let (mut order, mut places) = (descend(greedy(map)), vec![0; len]);
+    let Some(mut order) = greedy(map, clock).map(descend) else {
+        return;
+    };
+    let mut places = vec![0; len];
     control.offer(tour.length(&order), &order);
     let count = len.div_ceil(SEGMENT);
     while control.next_generation() {

@@ -1,0 +1,137 @@
+//! Bytes to a problem, and a solution to bytes.
+
+mod decode;
+mod options;
+mod order;
+mod qaplib;
+mod sheet;
+mod tokens;
+mod tsplib;
+mod wtsds;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub(crate) use decode::read_text;
+pub use options::{DecimalMark, Format, Labels, ReadOptions, Role};
+
+use crate::error::InFile;
+use crate::problem::{Kind, Names, Source};
+use crate::{Error, Problem, Solution, hash};
+use decode::{Text, decode};
+
+/// What a reader makes of a file.
+struct Content {
+    kind: Kind,
+    names: Names,
+    source: Source,
+}
+
+/// A format that is not a sheet.
+struct Reader {
+    format: Format,
+    is_one: fn(&str) -> bool,
+    read: fn(&str, &ReadOptions) -> Result<Content, Error>,
+}
+
+/// The first that knows a text reads it. Whatever none knows is a sheet.
+const READERS: &[Reader] = &[tsplib::READER, wtsds::READER, qaplib::READER];
+
+#[derive(Debug, thiserror::Error)]
+#[error("the file is empty")]
+struct Empty;
+
+impl Problem {
+    /// Reads a sheet, or a TSPLIB, QAPLIB or weighted tardiness file, telling which from its
+    /// content. [`reading`](Self::reading) and [`notes`](Self::notes) say what it was taken for.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is not valid, is ambiguous, or is past a size limit.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::read_with(path, &ReadOptions::new())
+    }
+
+    /// As [`read`](Self::read), with some of the reading settled by `options`.
+    ///
+    /// # Errors
+    /// As [`read`](Self::read), or if an option does not apply to the file.
+    pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        from_text(&name, read_text(path)?, options).in_file(path)
+    }
+
+    /// As [`read`](Self::read), from the bytes of a file.
+    ///
+    /// # Errors
+    /// If they are not valid, are ambiguous, or are past a size limit.
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        Self::parse_with(name, bytes, &ReadOptions::new())
+    }
+
+    /// As [`read_with`](Self::read_with), from the bytes of a file.
+    ///
+    /// # Errors
+    /// As [`parse`](Self::parse), or if an option does not apply to them.
+    pub fn parse_with(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
+        let problem = decode(bytes).and_then(|text| from_text(name, text, options));
+        problem.in_file(Path::new(name))
+    }
+
+    /// Reads a solution file of this problem's format, or a plain list of its items.
+    ///
+    /// # Errors
+    /// If the file cannot be read, does not name every item exactly once, or takes a missing road.
+    pub fn read_solution(&self, path: impl AsRef<Path>) -> Result<Solution, Error> {
+        let path = path.as_ref();
+        let text = read_text(path)?.content;
+        self.source.solution_file.read(self, &text).in_file(path)
+    }
+
+    /// As [`read_solution`](Self::read_solution), from the bytes of a file.
+    ///
+    /// # Errors
+    /// If they do not name every item exactly once, or take a missing road.
+    pub fn parse_solution(&self, bytes: &[u8]) -> Result<Solution, Error> {
+        self.source
+            .solution_file
+            .read(self, &decode(bytes)?.content)
+    }
+
+    /// Writes this format's solution file.
+    ///
+    /// # Errors
+    /// If the write fails, or the solution is of another size.
+    pub fn write_solution(&self, solution: &Solution, mut output: impl Write) -> io::Result<()> {
+        let solution = self.evaluate(solution.order()).map_err(io::Error::other)?;
+        self.source
+            .solution_file
+            .write(self, &solution, &mut output)
+    }
+}
+
+fn from_text(name: &str, text: Text, options: &ReadOptions) -> Result<Problem, Error> {
+    if text.content.trim().is_empty() {
+        return Err(Error::failure(Empty));
+    }
+    let reader = READERS.iter().find(|reader| match options.format {
+        Some(format) => format == reader.format,
+        None => (reader.is_one)(&text.content),
+    });
+    let read = reader.map_or(sheet::read as fn(&str, &ReadOptions) -> _, |reader| {
+        reader.read
+    });
+    let Content {
+        kind,
+        names,
+        mut source,
+    } = read(&text.content, options)?;
+    source.notes.extend(text.note);
+    Ok(Problem {
+        name: name.into(),
+        fingerprint: hash::stable(text.content.as_bytes()),
+        kind,
+        names,
+        source,
+    })
+}

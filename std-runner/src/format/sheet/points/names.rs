@@ -1,0 +1,93 @@
+//! Which column names the points.
+
+use super::axes::Axes;
+use crate::Error;
+use crate::format::sheet::fault::Fault;
+use crate::format::sheet::guess::first_repeat;
+use crate::format::sheet::heading::words;
+use crate::format::sheet::list::List;
+use crate::text::quoted;
+
+const HEADINGS: [&str; 3] = ["name", "id", "label"];
+
+/// The columns that are headed as names, the likeliest first: `name` itself, or `stop_name`
+/// beside `stop_lat`.
+fn headed(list: &List<'_>, axes: &Axes) -> Vec<usize> {
+    let beside = words(list.heading(axes.all[0].column));
+    let is_headed = |column: usize, wanted: &str| {
+        let before_bracket = list
+            .heading(column)
+            .split(['(', '['])
+            .next()
+            .unwrap_or_default();
+        match &words(before_bracket)[..] {
+            [only] => only == wanted,
+            [first, last] => last == wanted && beside.len() > 1 && *first == beside[0],
+            _ => false,
+        }
+    };
+    let with_heading = |wanted| (0..list.headings.len()).find(|&column| is_headed(column, wanted));
+    HEADINGS.into_iter().filter_map(with_heading).collect()
+}
+
+fn spare_columns(list: &List<'_>, axes: &Axes) -> impl Iterator<Item = usize> {
+    (0..list.width()).filter(|&column| !axes.uses(column))
+}
+
+/// The column that a person would take for the names, whether or not they repeat.
+pub(super) fn likeliest(list: &List<'_>, axes: &Axes) -> Option<usize> {
+    let is_text =
+        |&column: &usize| !list.value_columns.contains(&column) && list.holds(column, |_| true);
+    let headed = headed(list, axes).first().copied();
+    headed.or_else(|| spare_columns(list, axes).find(is_text))
+}
+
+/// Refuses a column with an empty or a repeated name.
+fn check(list: &List<'_>, column: usize) -> Result<(), Error> {
+    if let Some(row) = list.iter().find(|row| row.text(column).is_empty()) {
+        return Err(row.error(Fault::EmptyName));
+    }
+    let Some(places) = first_repeat(list.texts(column)) else {
+        return Ok(());
+    };
+    let [first, again] = places.map(|place| list.table.row(list.rows.start + place));
+    Err(again.error(Fault::RepeatedName {
+        name: quoted(again.text(column)),
+        first: first.line(),
+    }))
+}
+
+/// A column that tells the rows apart, or none if they go by number.
+pub(super) fn column(
+    list: &List<'_>,
+    axes: &Axes,
+    given: Option<usize>,
+    notes: &mut Vec<String>,
+) -> Result<Option<usize>, Error> {
+    if let Some(column) = given {
+        return check(list, column).map(|()| given);
+    }
+    let tells_apart = |&column: &usize| check(list, column).is_ok();
+    let headed = headed(list, axes);
+    let Some(&likeliest) = headed.first() else {
+        return Ok(spare_columns(list, axes).find(tells_apart));
+    };
+    let Err(refusal) = check(list, likeliest) else {
+        return Ok(Some(likeliest));
+    };
+    let is_not_measured = |&column: &usize| {
+        !list.holds(column, |text| {
+            text.parse::<f64>().is_ok_and(|it| it.fract() != 0.0)
+        })
+    };
+    let mut others = headed[1..]
+        .iter()
+        .copied()
+        .chain(spare_columns(list, axes).filter(is_not_measured));
+    let other = others.find(tells_apart).ok_or(refusal)?;
+    let [passed, taken] = [likeliest, other].map(|column| list.describe(column));
+    notes.push(format!(
+        "{passed} does not tell every row apart, so the stops go by {taken}"
+    ));
+    Ok(Some(other))
+}

@@ -1,0 +1,142 @@
+//! Reads the coordinates of each row.
+
+use super::axes::{Axes, Axis, Space};
+use crate::Error;
+use crate::format::sheet::cells::{Cell, Row};
+use crate::format::sheet::fault::Fault;
+use crate::format::sheet::list::List;
+use crate::format::sheet::marks::Numbers;
+use crate::format::sheet::value::{Angle, Hemisphere, any_number, split_pair};
+use crate::format::{DecimalMark, Role};
+use crate::problem::tour::Point;
+use crate::text::quoted;
+
+const MAX_COORDINATE: f64 = 1e15;
+const COORDINATE: &str = "a plain number from -1e15 to 1e15";
+pub(super) const MAX_LATITUDE: f64 = 90.0;
+/// Some files count all the way round to the east.
+const MAX_LONGITUDE: f64 = 360.0;
+const LATITUDE: &str = "a latitude from -90 to 90";
+const LONGITUDE: &str = "a longitude from -180 to 360";
+
+pub(super) fn points(
+    list: &List<'_>,
+    axes: &Axes,
+    mark: DecimalMark,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Point>, Error> {
+    let mut numbers = Numbers::new(mark);
+    let mut points = Vec::with_capacity(list.rows.len());
+    for row in list.iter() {
+        let mut point = Point::default();
+        for (slot, axis) in point.iter_mut().zip(&axes.all) {
+            *slot = match axes.space {
+                Space::Plane => length(row, axis, &mut numbers)?,
+                Space::Globe => degrees(row, axis)?,
+            };
+        }
+        points.push(point);
+    }
+    numbers.finish(notes);
+    if axes.space == Space::Globe {
+        check_ranges(list, axes, &points)?;
+        let at_origin = list
+            .iter()
+            .zip(&points)
+            .find(|(_, point)| **point == Point::default());
+        notes.extend(at_origin.map(|(row, _)| {
+            format!(
+                "line {} is at 0°N 0°E, which often stands for a place that was not found",
+                row.line()
+            )
+        }));
+        points
+            .iter_mut()
+            .for_each(|point| *point = point.map(f64::to_radians));
+    }
+    Ok(points)
+}
+
+/// The cell, or the part of it, that holds this coordinate.
+fn cell_of<'a>(row: Row<'a>, axis: &Axis) -> Result<Cell<'a>, Error> {
+    let cell = row.cell(axis.column);
+    let Some(part) = axis.part else {
+        return Ok(cell);
+    };
+    let parts = split_pair(cell.text).map_or(Vec::new(), |pair| pair.parts);
+    let is_own = |text: &&&str| {
+        Angle::parse(text)
+            .and_then(|it| it.hemisphere)
+            .is_some_and(|it| it.role() == axis.role)
+    };
+    let text = parts.iter().find(is_own).or(parts.get(part));
+    let text = text.ok_or_else(|| cell.refusal("a pair of coordinates"))?;
+    Ok(Cell { text, ..cell })
+}
+
+fn length(row: Row<'_>, axis: &Axis, numbers: &mut Numbers) -> Result<f64, Error> {
+    let cell = cell_of(row, axis)?;
+    let value = match axis.part {
+        None => Some(numbers.read(cell, COORDINATE)?),
+        Some(_) => any_number(cell.text),
+    };
+    value
+        .filter(|value| value.abs() <= MAX_COORDINATE)
+        .ok_or_else(|| cell.refusal(COORDINATE))
+}
+
+fn degrees(row: Row<'_>, axis: &Axis) -> Result<f64, Error> {
+    let cell = cell_of(row, axis)?;
+    let expected = if axis.role == Role::Lat {
+        LATITUDE
+    } else {
+        LONGITUDE
+    };
+    let is_own = |hemisphere: &Hemisphere| hemisphere.role() == axis.role;
+    let angle =
+        Angle::parse(cell.text).filter(|angle| angle.hemisphere.as_ref().is_none_or(is_own));
+    let mut degrees = angle.ok_or_else(|| cell.refusal(expected))?.degrees;
+    if axis.is_in_radians {
+        degrees = degrees.to_degrees();
+    }
+    for (column, per_degree) in [(axis.minutes, 60.0), (axis.seconds, 3600.0)] {
+        let Some(cell) = column.map(|column| row.cell(column)) else {
+            continue;
+        };
+        let count = Angle::parse(cell.text)
+            .map(|angle| angle.degrees.abs())
+            .filter(|&count| count <= 60.0);
+        let count = count.ok_or_else(|| cell.refusal("minutes or seconds, from 0 to 60"))?;
+        degrees += (count / per_degree).copysign(degrees);
+    }
+    let Some(cell) = axis.hemisphere.map(|column| row.cell(column)) else {
+        return Ok(degrees);
+    };
+    let hemisphere = Hemisphere::parse(cell.text).filter(is_own);
+    Ok(hemisphere
+        .ok_or_else(|| cell.refusal("a hemisphere: N or S, or E or W"))?
+        .signed(degrees))
+}
+
+fn check_ranges(list: &List<'_>, axes: &Axes, points: &[Point]) -> Result<(), Error> {
+    let [lat, lon] = [&axes.all[0], &axes.all[1]];
+    let fits_swapped =
+        |point: &Point| point[1].abs() <= MAX_LATITUDE && point[0].abs() <= MAX_LONGITUDE;
+    for (row, point) in list.iter().zip(points) {
+        if point[0].abs() > MAX_LATITUDE {
+            let cell = cell_of(row, lat)?;
+            if !points.iter().all(fits_swapped) {
+                return Err(cell.refusal(LATITUDE));
+            }
+            return Err(row.error(Fault::Swapped {
+                found: quoted(cell.text),
+                lat: lon.column + 1,
+                lon: lat.column + 1,
+            }));
+        }
+        if point[1].abs() > MAX_LONGITUDE {
+            return Err(cell_of(row, lon)?.refusal(LONGITUDE));
+        }
+    }
+    Ok(())
+}

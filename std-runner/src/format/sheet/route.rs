@@ -1,0 +1,191 @@
+//! A sheet's solution file: the user's own rows, in the order of the tour.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::cells::{Cell, Row, SPACE, Table};
+use crate::format::order::{OnLine, checked, drop_return};
+use crate::problem::SolutionFile;
+use crate::text::{Quoted, inert_in_spreadsheet, quoted};
+use crate::{Error, Problem, Solution};
+
+const NAME: &str = "name";
+
+#[derive(Debug, thiserror::Error)]
+#[error("the problem has no stop named {0}")]
+struct UnknownStop(Quoted);
+
+/// Where the stops' rows are in their table.
+#[derive(Clone, Debug)]
+pub(super) struct StopRows {
+    pub(super) header: Vec<String>,
+    /// One for each stop, or none at all.
+    pub(super) rows: Range<usize>,
+    /// None if the rows do not hold their names, which are then written in front.
+    pub(super) name_column: Option<usize>,
+}
+
+impl StopRows {
+    pub(super) const NAMES_ONLY: Self = Self {
+        header: Vec::new(),
+        rows: 0..0,
+        name_column: None,
+    };
+}
+
+#[derive(Debug)]
+pub(super) struct RouteFile {
+    table: Option<Table>,
+    separator: u8,
+    stops: StopRows,
+}
+
+impl RouteFile {
+    pub(super) fn new(table: Table, stops: StopRows) -> Self {
+        let separator = if table.separator == SPACE {
+            b'\t'
+        } else {
+            table.separator
+        };
+        Self {
+            table: (!stops.rows.is_empty()).then_some(table),
+            separator,
+            stops,
+        }
+    }
+
+    fn header(&self) -> impl Iterator<Item = &str> {
+        let added = self.stops.name_column.is_none().then_some(NAME);
+        added
+            .into_iter()
+            .chain(self.stops.header.iter().map(String::as_str))
+    }
+
+    /// The column of the names in a written file.
+    fn name_column(&self) -> usize {
+        self.stops.name_column.unwrap_or(0)
+    }
+
+    /// The cells that name the stops.
+    fn names_in<'a>(
+        &self,
+        table: &'a Table,
+        len: usize,
+        is_name: impl Fn(&str) -> bool,
+    ) -> Vec<Cell<'a>> {
+        if table.len() == 1 && len > 1 {
+            return table.row(0).filled().collect();
+        }
+        let heading = self.header().nth(self.name_column()).unwrap_or_default();
+        let is_heading = |text: &str| {
+            let spellings = [heading, &inert_in_spreadsheet(heading), NAME];
+            spellings
+                .iter()
+                .any(|it| it.trim().eq_ignore_ascii_case(text))
+        };
+        // Another column may have the same heading, so the problem's own is tried first.
+        let headed = |row: Row<'_>| {
+            let mut columns = [self.name_column()].into_iter().chain(0..row.len());
+            columns.find(|&column| column < row.len() && is_heading(row.text(column)))
+        };
+        let spare = table
+            .len()
+            .saturating_sub(len)
+            .max(usize::from(!is_name(heading)));
+        let header = table
+            .rows()
+            .take(spare)
+            .enumerate()
+            .find_map(|(index, row)| Some((index, headed(row)?)));
+        let has_all_columns = table.rows().all(|row| row.len() == self.header().count());
+        let (first, column) = match header {
+            Some((index, column)) => (index + 1, column),
+            None if has_all_columns => (0, self.name_column()),
+            None => (0, 0),
+        };
+        table
+            .range(first..table.len())
+            .map(|row| row.cell(column))
+            .collect()
+    }
+}
+
+impl SolutionFile for RouteFile {
+    fn write(
+        &self,
+        problem: &Problem,
+        solution: &Solution,
+        output: &mut dyn Write,
+    ) -> io::Result<()> {
+        // Without the mark, Excel reads UTF-8 as the local code page, and control characters may
+        // pass for another kind of file.
+        let is_plain = |text: &str| {
+            text.bytes()
+                .all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
+        };
+        let has_plain_cells = match &self.table {
+            Some(table) => is_plain(table.text()),
+            None => (0..problem.length()).all(|stop| is_plain(&problem.names.get(stop))),
+        };
+        if !has_plain_cells {
+            output.write_all("\u{feff}".as_bytes())?;
+        }
+        let mut writer = csv::WriterBuilder::new()
+            .delimiter(self.separator)
+            .flexible(true)
+            .from_writer(output);
+        writer.write_record(
+            self.header()
+                .map(|heading| inert_in_spreadsheet(heading).into_owned()),
+        )?;
+        for stop in solution.order().indexes() {
+            if self.stops.name_column.is_none() {
+                writer.write_field(&*inert_in_spreadsheet(&problem.names.get(stop)))?;
+            }
+            if let Some(row) = self
+                .table
+                .as_ref()
+                .map(|table| table.row(self.stops.rows.start + stop))
+            {
+                for column in 0..row.len() {
+                    writer.write_field(&*inert_in_spreadsheet(row.raw(column)))?;
+                }
+            }
+            writer.write_record(None::<&[u8]>)?;
+        }
+        writer.flush()
+    }
+
+    fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error> {
+        let names = (0..problem.length()).map(|stop| problem.names.get(stop));
+        let names: Vec<_> = names.collect();
+        let written = names.iter().map(|name| inert_in_spreadsheet(name)).zip(0..);
+        let stops: HashMap<_, usize> = written.chain(names.iter().cloned().zip(0..)).collect();
+        let stop_of = |cell: Cell<'_>| match stops.get(cell.text) {
+            Some(&value) => Ok(OnLine {
+                value,
+                line: cell.line,
+            }),
+            None => Err(Error::on_line(cell.line, UnknownStop(quoted(cell.text)))),
+        };
+        let order_in = |table: Result<Table, Error>| {
+            let table = table?;
+            let cells = self.names_in(&table, problem.length(), |name| stops.contains_key(name));
+            let mut entries = cells
+                .into_iter()
+                .map(stop_of)
+                .collect::<Result<Vec<_>, _>>()?;
+            drop_return(&mut entries, problem.length());
+            checked(problem, &entries)
+        };
+        // A spreadsheet may have saved it again with another separator, or it may be a plain list.
+        let order = order_in(Table::split(text, self.separator)).or_else(|error| {
+            let mut others = b",;\t "
+                .iter()
+                .map(|&separator| order_in(Table::split(text, separator)));
+            others.find(Result::is_ok).unwrap_or(Err(error))
+        });
+        problem.solution(order?)
+    }
+}
