@@ -122,6 +122,7 @@ fn coordinates_are_found_among_other_columns() {
         ),
         ("name,\"x,y\"\na,\"0,0\"\nb,\"3,4\"", ""),
         ("a,0,0\nb,3,4", "--columns"),
+        ("Made: 1 May 2024\n0.5,0.5\n3.5,4.5", "columns 1 and 2"),
         ("2\n0 0\n3 4", "line 1"),
         ("1 0.5 0.5\n2 3.5 4.5", "columns 2 and 3"),
         ("# x y\n0.0e+00 0.0e+00\n3.0e+00 4.0e+00", ""),
@@ -186,6 +187,11 @@ fn a_list_of_edges_may_be_sparse_or_one_way() {
             "symmetric",
         ),
         ("from,to,km\na,b,1\nb,a,9\nb,c,2\nc,a,4", 7.0, "one-way"),
+        (
+            "```\nfrom,to,km\né,b,1\nb,c,2\nc,e\u{301},4\n```",
+            7.0,
+            "a remark",
+        ),
         ("a,b,5\nb,c,2\nc,a,4\na,b,1", 7.0, "cheapest"),
         ("1 2 1\n1 3 4\n2 3 2", 7.0, "took each row for a road"),
         (

@@ -140,7 +140,8 @@ impl<'a> List<'a> {
         let mut cells = self.value_columns.iter().map(|&column| first.text(column));
         let is_named =
             |text: &str| text.contains(|letter: char| letter.is_alphabetic() || letter == '°');
-        if cells.clone().all(is_unit) && cells.any(is_named) {
+        let is_void = first.filled().all(|cell| is_unit(cell.text));
+        if cells.clone().all(is_unit) && (is_void || cells.any(is_named)) {
             self.notes.push(format!(
                 "took line {} for units, and left it out",
                 first.line()

@@ -62,7 +62,10 @@ impl Trial {
             && text.replace(", ", "").contains(' ');
         if !is_suspect && is_coordinate(text) {
             self.numbers += 1;
-        } else if !is_suspect && split_pair(text).is_some_and(|pair| pair.is_plain()) {
+        } else if !is_suspect
+            && self.separator != SPACE
+            && split_pair(text).is_some_and(|pair| pair.is_plain())
+        {
             self.numbers += 2;
         } else if is_bare && has_digit(text) && text.contains([' ', '\t', ';', '|', ',']) {
             self.mangled += 1;

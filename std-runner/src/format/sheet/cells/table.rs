@@ -1,7 +1,10 @@
 //! The cells of a sheet, kept in one string.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::ops::Range;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Error;
 use crate::format::sheet::fault::Fault;
@@ -59,7 +62,12 @@ impl Table {
         if is_long {
             return Err(Error::failure(Fault::TooManyRows(MAX_ROWS)));
         }
-        let table = Self::split_head(text, separator, usize::MAX);
+        // macOS stores an accent apart from its letter, and the name must still match.
+        let text: Cow<'_, str> = match text.is_ascii() || is_nfc(text) {
+            true => text.into(),
+            false => text.nfc().collect(),
+        };
+        let table = Self::split_head(&text, separator, usize::MAX);
         if table.text.ends_with('\0') {
             return Err(table.row(table.len() - 1).error(Fault::OpenQuote));
         }

@@ -13,7 +13,7 @@
 use std::ops::Range;
 
 use crate::format::ReadOptions;
-use crate::format::sheet::cells::{Cell, Row, Table};
+use crate::format::sheet::cells::{Cell, Row, SPACE, Table};
 use crate::format::sheet::list::MAX_TITLES;
 use crate::format::sheet::value::is_value;
 
@@ -210,7 +210,22 @@ impl<'a> Frame<'a> {
             && !self.starts_with_title()
             && self.is_wide_enough()
             && self.has_its_labels()
-            && (self.size_line().is_some() || self.table.range(0..self.top()).all(is_title))
+            && (self.size_line().is_some()
+                || self
+                    .table
+                    .range(0..self.top())
+                    .all(|row| self.is_title(row)))
+    }
+
+    /// Text with at most a few numbers in it, such as `Exported,2024`, that is neither one more
+    /// row nor a header of the wrong length.
+    fn is_title(&self, row: Row<'_>) -> bool {
+        let cells = row.filled().take(100);
+        let count = cells.clone().count();
+        let numbers = cells.filter(|cell| is_value(cell.text)).count();
+        let is_wide = row.width() >= self.left + self.rows.len() && self.table.separator != SPACE;
+        let is_part_of_table = is_wide && (numbers > 0 || (self.header.is_none() && count > 2));
+        2 * numbers <= count && numbers <= 3 && !is_part_of_table
     }
 
     /// A title might pass for the first row of a triangle, which has one cell.
@@ -261,11 +276,4 @@ fn sides(margin: usize) -> impl Iterator<Item = (Option<usize>, usize)> {
         (margin, margin + 2),
     ];
     unlabelled.chain(labelled.map(|(label_column, left)| (Some(label_column), left)))
-}
-
-/// Text with at most a few numbers in it, such as `Exported,2024`.
-fn is_title(row: Row<'_>) -> bool {
-    let cells = row.filled().take(100);
-    let numbers = cells.clone().filter(|cell| is_value(cell.text)).count();
-    2 * numbers <= cells.count() && numbers <= 3
 }

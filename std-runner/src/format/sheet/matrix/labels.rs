@@ -7,6 +7,7 @@ use crate::Error;
 use crate::format::ReadOptions;
 use crate::format::sheet::fault::Fault;
 use crate::format::sheet::guess::{counts_up, first_repeat};
+use crate::format::sheet::value::any_number;
 use crate::text::quoted;
 
 pub(super) struct StopLabels {
@@ -22,7 +23,10 @@ fn plain(label: &str) -> String {
     let unprefixed = label
         .strip_prefix('X')
         .filter(|rest| rest.starts_with(|first: char| first.is_ascii_digit()));
-    let label = unprefixed.unwrap_or(label).trim_end_matches(".0");
+    let label = unprefixed.unwrap_or(label);
+    if let Some(number) = any_number(label) {
+        return number.to_string();
+    }
     label
         .to_lowercase()
         .chars()
