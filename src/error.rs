@@ -9,6 +9,7 @@ use core::fmt;
 /// assert_eq!(error.to_string(), "element 2 is repeated at place 2");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error {
     /// An element occurs twice.
@@ -44,7 +45,21 @@ pub enum Error {
         expected: usize,
         /// The length given.
         found: usize,
+        /// What has that length.
+        buffer: Buffer,
     },
+    /// Something of a fixed capacity is too small.
+    #[non_exhaustive]
+    NoRoom {
+        /// What the call needs.
+        needed: usize,
+        /// The capacity.
+        found: usize,
+        /// What has that capacity.
+        buffer: Buffer,
+    },
+    /// A cost does not fit its type.
+    Overflow,
     /// The scratch is too small. Both figures count elements.
     #[non_exhaustive]
     ScratchTooSmall {
@@ -55,6 +70,79 @@ pub enum Error {
     },
     /// A parameter, a choice of places or a size is not allowed. The text says what is.
     Invalid(&'static str),
+}
+
+/// What an [`Error`] about a size speaks of.
+///
+/// ```
+/// use permevo::{Buffer, Error, PermutationVec};
+///
+/// let error = PermutationVec::<8>::identity(9).unwrap_err();
+/// assert!(matches!(error, Error::NoRoom { buffer: Buffer::Order, needed: 9, found: 8, .. }));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Buffer {
+    /// A permutation.
+    Order,
+    /// The slice in which a local search keeps its best order.
+    Best,
+    /// The members that an EA has room for.
+    Population,
+    /// The slice for a population's elements.
+    Genes,
+    /// The slice of an EA's [`Member`](crate::evolve::Member)s.
+    Members,
+    /// The slice of a GA's [`Slot`](crate::evolve::Slot)s.
+    Slots,
+    /// The slice in which a [`Haystack`](crate::Haystack) keeps its target.
+    Places,
+    /// The user's items.
+    Items,
+    /// A cost's [`Table`](crate::cost::Table).
+    Table,
+}
+
+impl Buffer {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Order => "the order",
+            Self::Best => "the slice `best`",
+            Self::Population => "the population",
+            Self::Genes => "the slice `genes`",
+            Self::Members => "the slice `members`",
+            Self::Slots => "the slice `slots`",
+            Self::Places => "the slice `places`",
+            Self::Items => "the slice `items`",
+            Self::Table => "the table",
+        }
+    }
+
+    /// The length, if `found` equals it.
+    #[inline]
+    pub(crate) fn must_hold(self, expected: usize, found: usize) -> Result<usize, Error> {
+        match expected == found {
+            true => Ok(expected),
+            false => Err(Error::LengthMismatch {
+                expected,
+                found,
+                buffer: self,
+            }),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn must_have_room(self, needed: usize, found: usize) -> Result<(), Error> {
+        match needed <= found {
+            true => Ok(()),
+            false => Err(Error::NoRoom {
+                needed,
+                found,
+                buffer: self,
+            }),
+        }
+    }
 }
 
 impl Error {
@@ -84,9 +172,30 @@ impl fmt::Display for Error {
             Self::TooLong { len, max } => {
                 write!(f, "length {len} is past the element type's limit of {max}")
             }
-            Self::LengthMismatch { expected, found } => {
-                write!(f, "expected length {expected}, found {found}")
-            }
+            Self::LengthMismatch {
+                expected,
+                found,
+                buffer: Buffer::Order,
+            } => write!(f, "expected length {expected}, found {found}"),
+            Self::LengthMismatch {
+                expected,
+                found,
+                buffer,
+            } => write!(
+                f,
+                "{} holds {found}, and must hold {expected}",
+                buffer.name()
+            ),
+            Self::NoRoom {
+                needed,
+                found,
+                buffer,
+            } => write!(
+                f,
+                "{} has room for {found}, and {needed} are needed",
+                buffer.name()
+            ),
+            Self::Overflow => f.write_str("a cost does not fit 64 bits; scale the numbers down"),
             Self::ScratchTooSmall { needed, found } => {
                 write!(
                     f,
@@ -100,14 +209,10 @@ impl fmt::Display for Error {
 
 impl core::error::Error for Error {}
 
-/// The length, if `found` equals it.
+/// The length of two permutations, if it is the same.
 #[inline]
 pub(crate) fn same_len(expected: usize, found: usize) -> Result<usize, Error> {
-    if expected == found {
-        Ok(expected)
-    } else {
-        Err(Error::LengthMismatch { expected, found })
-    }
+    Buffer::Order.must_hold(expected, found)
 }
 
 /// Builds a value at compile time, so that an invalid parameter fails the build.

@@ -33,36 +33,51 @@
 //!
 //! | To | See |
 //! |---|---|
-//! | hold a permutation | [`Permutation`], [`PermutationView`] |
+//! | hold a permutation | [`Permutation`], [`PermutationVec`], [`PermutationView`] |
 //! | choose an operator for your problem | [`catalog`] |
-//! | call an operator yourself, or write one | [`crossover`], [`mutation`], [`Scratch`] |
+//! | call an operator yourself, or write one | [`crossover`], [`mutation`], [`Mixed`], [`Scratch`] |
 //! | compare two permutations | [`distance`] |
-//! | run a search | [`evolve`], [`Cost`] |
+//! | say what to minimise | [`Cost`], [`cost`] |
+//! | anneal or climb, in two orders' memory | [`local`] |
+//! | evolve a population | [`evolve`] |
 //!
 //! A call that returns an [`Error`] leaves its permutations unchanged.
+//!
+//! The features `serde`, `defmt` and `arrayvec` implement those crates' traits and conversions.
 
 #![no_std]
 #![forbid(unsafe_code)]
 #![deny(clippy::float_arithmetic)]
 
 pub mod catalog;
+pub mod cost;
 pub mod crossover;
 pub mod distance;
 pub mod evolve;
+pub mod local;
 pub mod mutation;
 
-mod cost;
+mod bounded;
 mod element;
 mod error;
+mod items;
+mod mixed;
 mod permutation;
 mod probability;
 mod random;
 mod scratch;
 mod view;
+#[cfg(feature = "defmt")]
+mod with_defmt;
+#[cfg(feature = "serde")]
+mod with_serde;
 
+pub use bounded::PermutationVec;
 pub use cost::{Cost, Haystack};
 pub use element::Element;
-pub use error::Error;
+pub use error::{Buffer, Error};
+pub use heapless;
+pub use mixed::Mixed;
 pub use permutation::Permutation;
 pub use probability::Probability;
 pub use rand_core;
@@ -84,3 +99,7 @@ pub mod internal {
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/searches.md")]
+struct Searches;

@@ -10,6 +10,13 @@ use rand_core::Rng;
 
 use crate::Probability;
 
+/// The next word. On a 32-bit core a generator is hundreds of bytes, so it is linked only once.
+#[cfg_attr(target_pointer_width = "64", inline(always))]
+#[cfg_attr(not(target_pointer_width = "64"), inline(never))]
+pub(crate) fn word<R: Rng + ?Sized>(rng: &mut R) -> u64 {
+    rng.next_u64()
+}
+
 #[inline(always)]
 pub(crate) fn scale(fraction: u32, bound: usize) -> usize {
     ((u64::from(fraction) * u64::from(bound as u32)) >> 32) as usize
@@ -18,16 +25,16 @@ pub(crate) fn scale(fraction: u32, bound: usize) -> usize {
 /// A number in `0..bound`.
 #[inline]
 pub fn below<R: Rng + ?Sized>(rng: &mut R, bound: usize) -> usize {
-    scale(rng.next_u64() as u32, bound)
+    scale(word(rng) as u32, bound)
 }
 
 /// Independent numbers in `0..first` and `0..second`, from one word.
 #[inline]
 pub fn two_below<R: Rng + ?Sized>(rng: &mut R, first: usize, second: usize) -> (usize, usize) {
-    let word = rng.next_u64();
+    let bits = word(rng);
     (
-        scale(word as u32, first),
-        scale((word >> 32) as u32, second),
+        scale(bits as u32, first),
+        scale((bits >> 32) as u32, second),
     )
 }
 
@@ -76,7 +83,7 @@ pub fn mask_word<R: Rng + ?Sized>(rng: &mut R, chance: Probability, wanted: u64)
     }
     let (mut digits, mut undecided, mut mask) = (chance.0 << 1, wanted, 0);
     while digits != 0 && undecided != 0 {
-        let decided = undecided & rng.next_u64();
+        let decided = undecided & word(rng);
         mask |= if digits >> 31 == 1 { decided } else { 0 };
         undecided &= !decided;
         digits <<= 1;
@@ -120,7 +127,7 @@ impl Geometric {
     }
 
     pub(crate) fn draw<R: Rng + ?Sized>(&self, rng: &mut R) -> u64 {
-        let fraction = rng.next_u64() >> 32;
+        let fraction = word(rng) >> 32;
         let (mut count, mut chance) = (0, 1 << 32);
         for &streak in self.streaks[..self.levels].iter().rev() {
             let longer = (chance * u64::from(streak)) >> 32;

@@ -61,10 +61,15 @@ impl<E: Element> PermutationView<E> {
     /// If the buffer is longer than [`Element::MAX_LEN`].
     pub fn identity_in(buffer: &mut [E]) -> Result<&mut Self, Error> {
         check_len::<E>(buffer.len())?;
-        for (place, element) in buffer.iter_mut().enumerate() {
+        let view = trusted_mut(buffer);
+        view.set_identity();
+        Ok(view)
+    }
+
+    pub(crate) fn set_identity(&mut self) {
+        for (place, element) in self.0.iter_mut().enumerate() {
             *element = E::from_index(place);
         }
-        Ok(trusted_mut(buffer))
     }
 
     /// The elements in order.

@@ -283,11 +283,17 @@ fn a_wrong_call_is_refused_and_changes_nothing() {
     let (mut order, rng) = (Permutation::<6>::identity(), &mut rng(4));
     for name in MUTATIONS {
         let operator: AnyMutation = name.parse().unwrap();
-        assert!(
-            operator
-                .mutate(&mut order, &mut Scratch::<5>::new(), rng)
-                .is_err(),
+        let needs_scratch = name.contains("cycle") || name.contains("scramble");
+        assert_eq!(
+            operator.draw(6, &mut Scratch::<5>::new(), rng).is_err(),
+            needs_scratch,
             "{name}"
+        );
+        assert!(
+            !needs_scratch
+                || operator
+                    .mutate(&mut order, &mut Scratch::<5>::new(), rng)
+                    .is_err()
         );
         assert!(
             operator

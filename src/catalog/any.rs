@@ -124,3 +124,24 @@ any_mutation! {
     WindowedBlockMove(Windowed<m::BlockMove>),
     WindowedScramble(Windowed<m::Scramble>),
 }
+
+impl AnyMutation {
+    /// Its moves in turn, for a mutation whose moves can be listed.
+    pub fn neighbourhood(self) -> Option<m::AnyNeighbourhood> {
+        Some(match self {
+            Self::Swap(it) => it.into(),
+            Self::AdjacentSwap(it) => it.into(),
+            Self::Insertion(it) => it.into(),
+            Self::Reversal(it) => it.into(),
+            Self::TwoChange(it) => it.into(),
+            Self::BlockMove(it) => it.into(),
+            Self::BlockSwap(it) => it.into(),
+            Self::Rotation(it) => it.into(),
+            Self::WindowedSwap(it) => it.into(),
+            Self::WindowedInsertion(it) => it.into(),
+            Self::WindowedReversal(it) => it.into(),
+            Self::WindowedBlockMove(it) => it.into(),
+            _ => return None,
+        })
+    }
+}

@@ -111,7 +111,7 @@ impl TieBreaker {
     /// Seeds it from one word.
     #[inline]
     pub fn new<R: Rng + ?Sized>(rng: &mut R) -> Self {
-        Self(rng.next_u64() | 1)
+        Self(random::word(rng) | 1)
     }
 
     /// An index below `tied`. Only a real tie uses up a draw, so forced steps can be skipped.

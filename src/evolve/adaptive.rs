@@ -2,12 +2,12 @@
 
 use rand_core::Rng;
 
-use super::rates::{self, deal};
-use super::storage::{Buffers, Member};
+use super::ask_tell::AskTell;
+use super::storage::{Batch, Buffers};
 use crate::crossover::Crossover;
-use crate::mutation::{Move, Mutation};
-use crate::view::{trusted, trusted_mut};
-use crate::{Cost, Element, Error, PermutationView, random};
+use crate::mutation::Mutation;
+use crate::view::trusted;
+use crate::{Cost, Element, Error, PermutationView};
 
 /// A generational EA whose members carry their own crossover and mutation rates, so that there is
 /// nothing to tune.
@@ -32,13 +32,9 @@ use crate::{Cost, Element, Error, PermutationView, random};
 /// # Ok::<(), permevo::Error>(())
 /// ```
 pub struct AdaptiveEa<'a, X, M, F: Cost<E>, R, E: Element = u8> {
-    buffers: Buffers<'a, F::Value, E>,
-    crossover: X,
-    mutation: M,
+    search: AskTell<'a, X, M, F::Value, R, E>,
     cost: F,
-    rng: R,
     best_cost: F::Value,
-    generation: u64,
 }
 
 impl<'a, X, M, F, R, E> AdaptiveEa<'a, X, M, F, R, E>
@@ -49,88 +45,98 @@ where
     R: Rng,
     E: Element,
 {
-    /// Draws and evaluates a random population.
+    /// Draws a random population, beside any [given orders](Buffers::starting_from), and evaluates it.
     ///
     /// # Errors
     /// Whatever `cost` returns.
+    #[inline]
     pub fn new(
         buffers: Buffers<'a, F::Value, E>,
         crossover: X,
         mutation: M,
         mut cost: F,
-        mut rng: R,
+        rng: R,
     ) -> Result<Self, Error> {
-        let len = buffers.elite_genes.len();
-        let mut best = None;
-        for (row, member) in buffers.current.members.iter_mut().enumerate() {
-            let genes =
-                PermutationView::identity_in(&mut buffers.current.genes[row * len..][..len])?;
-            genes.shuffle(&mut rng);
-            let [crossover_rate, mutation_rate, sigma] = rates::initial(&mut rng);
-            let value = cost.cost(genes, buffers.scratch)?;
-            *member = Member {
-                cost: Some(value),
-                crossover_rate,
-                mutation_rate,
-                sigma,
-                chosen: false,
-            };
-            if best.is_none_or(|best| value < best) {
-                best = Some(value);
-                buffers.elite.copy_from(member);
-                buffers.elite_genes.copy_from_slice(genes);
-            }
-        }
-        let best_cost = best.ok_or(Error::Invalid("a population needs members"))?;
+        let mut search = AskTell::new(buffers, crossover, mutation, rng);
+        let best_cost = evaluate(&mut search, &mut cost, usize::MAX, keep)?;
+        let best_cost = best_cost.ok_or(Error::Invalid("a population needs members"))?;
         Ok(Self {
-            buffers,
-            crossover,
-            mutation,
+            search,
             cost,
-            rng,
             best_cost,
-            generation: 0,
         })
     }
 
-    /// Runs one generation.
+    /// Runs one generation, or the rest of one that [`advance`](Self::advance) began.
     ///
     /// # Errors
     /// Whatever an operator or the cost returns. The population is then as it was.
     pub fn step(&mut self) -> Result<(), Error> {
-        self.select();
-        if self.crossover.is_active() {
-            self.cross()?;
-        }
-        self.mutate()?;
-        let improved = self.evaluate()?;
-        self.adapt();
+        self.advance(usize::MAX)
+    }
 
-        // The old elite joins the offspring before a better one replaces it. The paper's results
-        // depend on this order.
-        let Buffers {
-            current,
-            next,
-            elite_genes,
-            elite,
-            ..
-        } = &mut self.buffers;
-        let (len, last) = (elite_genes.len(), next.members.len() - 1);
-        next.members[last].copy_from(elite);
-        next.genes[last * len..].copy_from_slice(elite_genes);
-        if let Some((row, cost)) = improved {
-            elite.copy_from(&next.members[row]);
-            elite_genes.copy_from_slice(&next.genes[row * len..][..len]);
-            self.best_cost = cost;
-        }
-        core::mem::swap(current, next);
-        self.generation += 1;
+    /// Asks for at most `evaluations` costs, and stops sooner if that ends a generation. The call
+    /// that begins a generation also breeds it. How the work is cut up changes no result.
+    ///
+    /// # Errors
+    /// As [`step`](Self::step).
+    pub fn advance(&mut self, evaluations: usize) -> Result<(), Error> {
+        self.work(evaluations, keep)
+    }
+
+    /// As [`step`](Self::step), letting `improve` work on each changed child before it is evaluated.
+    ///
+    /// ```
+    /// use permevo::evolve::{AdaptiveEa, Storage};
+    /// use permevo::{Scratch, cost::Route, crossover::Ox, local::polish, mutation::{BlockSwap, TwoChange}};
+    /// # let rng = rand_pcg::Pcg64Mcg::new(2023);
+    ///
+    /// let mut trip = Route::round_trip(|from: usize, to: usize| from.abs_diff(to) as u8);
+    /// let mut storage = Storage::<30, 6, i64>::new();
+    /// let mut ea = AdaptiveEa::new(storage.buffers(), Ox, BlockSwap, trip, rng)?;
+    /// ea.step_improving(|child| polish(child, TwoChange, &mut trip, &mut Scratch::<0>::new()))?;
+    /// assert_eq!(ea.best_cost(), 58);
+    /// # Ok::<(), permevo::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`step`](Self::step), or whatever `improve` returns.
+    pub fn step_improving<T>(
+        &mut self,
+        improve: impl FnMut(&mut PermutationView<E>) -> Result<T, Error>,
+    ) -> Result<(), Error> {
+        self.work(usize::MAX, improve)
+    }
+
+    fn work<T>(
+        &mut self,
+        most: usize,
+        improve: impl FnMut(&mut PermutationView<E>) -> Result<T, Error>,
+    ) -> Result<(), Error> {
+        self.search.breed_if_idle()?;
+        let best_cost = evaluate(&mut self.search, &mut self.cost, most, improve)?;
+        self.best_cost = best_cost.unwrap_or(self.best_cost);
         Ok(())
+    }
+
+    /// Evaluates every member again, as it must be told to after the costs change. The best of them
+    /// becomes the best so far, and a generation that is under way is dropped.
+    ///
+    /// # Errors
+    /// Whatever the cost returns. The next step then evaluates the rest.
+    pub fn reevaluate(&mut self) -> Result<(), Error> {
+        self.search.forget_costs();
+        self.step()
+    }
+
+    /// The cost, to change it. Call [`reevaluate`](Self::reevaluate) afterwards.
+    pub fn cost_mut(&mut self) -> &mut F {
+        &mut self.cost
     }
 
     /// The best permutation so far.
     pub fn best(&self) -> &PermutationView<E> {
-        trusted(self.buffers.elite_genes)
+        trusted(self.search.buffers.elite_genes)
     }
 
     /// The cost of [`best`](Self::best).
@@ -138,124 +144,56 @@ where
         self.best_cost
     }
 
+    /// Each member, with its cost.
+    pub fn members(
+        &self,
+    ) -> impl Iterator<Item = (&PermutationView<E>, F::Value)> + use<'_, X, M, F, R, E> {
+        self.search.members()
+    }
+
     /// How many generations have run.
     pub fn generation(&self) -> u64 {
-        self.generation
+        self.search.generation()
     }
 
-    fn select(&mut self) {
-        let Buffers {
-            current,
-            next,
-            elite_genes,
-            ..
-        } = &mut self.buffers;
-        let (len, population) = (elite_genes.len(), current.members.len());
-        for (row, member) in offspring(next.members).iter_mut().enumerate() {
-            let (first, second) = random::two_below(&mut self.rng, population, population);
-            let second_wins = current.members[second].cost < current.members[first].cost;
-            let winner = core::hint::select_unpredictable(second_wins, second, first);
-            member.copy_from(&current.members[winner]);
-            next.genes[row * len..][..len].copy_from_slice(&current.genes[winner * len..][..len]);
-        }
-    }
-
-    fn cross(&mut self) -> Result<(), Error> {
-        let Buffers {
-            next,
-            elite_genes,
-            scratch,
-            ..
-        } = &mut self.buffers;
-        let (len, (pairs, _)) = (elite_genes.len(), offspring(next.members).as_chunks_mut());
-        deal(pairs, &mut self.rng, |[first, _], quarter| {
-            first.chosen = rates::happens(first.crossover_rate, quarter)
-        });
-        for (pair, [first, second]) in pairs.iter_mut().enumerate() {
-            if first.chosen {
-                let (a, b) = next.genes[2 * pair * len..][..2 * len].split_at_mut(len);
-                self.crossover
-                    .cross(trusted_mut(a), trusted_mut(b), scratch, &mut self.rng)?;
-                (first.cost, second.cost) = (None, None);
-            }
-        }
-        Ok(())
-    }
-
-    fn mutate(&mut self) -> Result<(), Error> {
-        let Buffers {
-            next,
-            elite_genes,
-            scratch,
-            ..
-        } = &mut self.buffers;
-        let (len, members) = (elite_genes.len(), offspring(next.members));
-        deal(members, &mut self.rng, |member, quarter| {
-            member.chosen = rates::happens(member.mutation_rate, quarter)
-        });
-        for (row, member) in members
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, member)| member.chosen)
-        {
-            let genes = trusted_mut(&mut next.genes[row * len..][..len]);
-            if !matches!(
-                self.mutation.mutate(genes, scratch, &mut self.rng)?,
-                Move::Stay
-            ) {
-                member.cost = None;
-            }
-        }
-        Ok(())
-    }
-
-    /// Evaluates what changed, and finds the first offspring of lowest cost if it beats the elite.
-    fn evaluate(&mut self) -> Result<Option<(usize, F::Value)>, Error> {
-        let Buffers {
-            next,
-            elite_genes,
-            scratch,
-            ..
-        } = &mut self.buffers;
-        let (len, mut lowest, mut improved) = (elite_genes.len(), self.best_cost, None);
-        for (row, member) in offspring(next.members).iter_mut().enumerate() {
-            if member.cost.is_none() {
-                let cost = self
-                    .cost
-                    .cost(trusted(&next.genes[row * len..][..len]), scratch)?;
-                member.cost = Some(cost);
-                if cost < lowest {
-                    (lowest, improved) = (cost, Some((row, cost)));
-                }
-            }
-        }
-        Ok(improved)
-    }
-
-    fn adapt(&mut self) {
-        let (members, rng) = (offspring(self.buffers.next.members), &mut self.rng);
-        deal(members, rng, |it, quarter| {
-            it.crossover_rate = rates::drift_rate(it.crossover_rate, it.sigma, quarter)
-        });
-        deal(members, rng, |it, quarter| {
-            it.mutation_rate = rates::drift_rate(it.mutation_rate, it.sigma, quarter)
-        });
-        deal(members, rng, |it, quarter| {
-            it.sigma = rates::drift_sigma(it.sigma, quarter)
-        });
+    /// How many costs have been asked for.
+    pub fn evaluations(&self) -> u64 {
+        self.search.evaluations()
     }
 }
 
-/// All but the last row, which is the elite's.
-fn offspring<C>(members: &mut [Member<C>]) -> &mut [Member<C>] {
-    let count = members.len() - 1;
-    &mut members[..count]
+fn keep<E>(_: &mut PermutationView<E>) -> Result<(), Error> {
+    Ok(())
+}
+
+/// Tells `search` up to `most` of the costs that it waits for. Returns its best cost.
+fn evaluate<F: Cost<E>, E: Element, T>(
+    search: &mut AskTell<'_, impl Crossover<E>, impl Mutation<E>, F::Value, impl Rng, E>,
+    cost: &mut F,
+    most: usize,
+    mut improve: impl FnMut(&mut PermutationView<E>) -> Result<T, Error>,
+) -> Result<Option<F::Value>, Error> {
+    for _ in 0..most.min(search.waiting) {
+        let row = search.next_waiting();
+        let (rows, scratch) = search.buffers.rows_mut(search.batch);
+        let order = rows.order_mut(row);
+        match improve(order).and_then(|_| cost.cost(order, scratch)) {
+            Ok(value) => search.record(row, value),
+            Err(error) => {
+                if search.batch == Batch::Offspring {
+                    search.waiting = 0;
+                }
+                return Err(error);
+            }
+        }
+    }
+    Ok(search.best().map(|(_, cost)| cost))
 }
 
 impl<X, M, F: Cost<E>, R, E: Element> core::fmt::Debug for AdaptiveEa<'_, X, M, F, R, E> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("AdaptiveEa")
-            .field("generation", &self.generation)
+            .field("generation", &self.search.generation)
             .finish_non_exhaustive()
     }
 }

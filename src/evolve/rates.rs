@@ -14,8 +14,9 @@ const SIGMA_MAX: i16 = 26214; // 0.2
 
 /// A crossover rate, a mutation rate and a step size to start with.
 pub fn initial<R: Rng + ?Sized>(rng: &mut R) -> [i16; 3] {
-    let mut uniform =
-        |low: i16, high: i16| low + scale(rng.next_u64() as u32, (high - low) as usize) as i16;
+    let mut uniform = |low: i16, high: i16| {
+        low + scale(crate::random::word(rng) as u32, (high - low) as usize) as i16
+    };
     // The step size starts from 0.05 to 0.15.
     [
         uniform(RATE_MIN, RATE_MAX),
@@ -60,7 +61,7 @@ pub(super) fn deal<T, R: Rng + ?Sized>(
     mut take: impl FnMut(&mut T, u16),
 ) {
     for four in items.chunks_mut(4) {
-        let mut word = rng.next_u64();
+        let mut word = crate::random::word(rng);
         for item in four {
             take(item, word as u16);
             word >>= 16;

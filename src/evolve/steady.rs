@@ -4,7 +4,7 @@ use rand_core::Rng;
 
 use super::storage::check_population;
 use crate::crossover::heurx::{HeurX, Heuristic, work_for};
-use crate::error::same_len;
+use crate::error::Buffer;
 use crate::view::{check_len, trusted, trusted_mut};
 use crate::{Cost, Element, Error, PermutationView, ScratchView, random};
 
@@ -51,8 +51,8 @@ impl<'a, C, E: Element> Pool<'a, C, E> {
     ) -> Result<Self, Error> {
         check_len::<E>(len)?;
         check_population(population)?;
-        same_len(population, slots.len())?;
-        same_len((population + 2).saturating_mul(len), genes.len())?;
+        Buffer::Slots.must_hold(population, slots.len())?;
+        Buffer::Genes.must_hold((population + 2).saturating_mul(len), genes.len())?;
         let (child, genes) = genes.split_at_mut(len);
         let (best, genes) = genes.split_at_mut(len);
         Ok(Self {
@@ -97,6 +97,7 @@ pub struct SteadyStateGa<'a, H, F: Cost<E>, R, E: Element = u8> {
     cost: F,
     rng: R,
     best_cost: F::Value,
+    evaluations: u64,
 }
 
 impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F, R, E> {
@@ -126,6 +127,7 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
             cost,
             rng,
             best_cost,
+            evaluations: 1,
         };
         ga.restart()?;
         Ok(ga)
@@ -186,6 +188,59 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
         self.admit(0)
     }
 
+    /// Puts `order` in place of the worst member, as a warm start or a migrant.
+    ///
+    /// # Errors
+    /// If its length differs, or whatever the cost returns.
+    pub fn adopt(&mut self, order: &PermutationView<E>) -> Result<(), Error> {
+        trusted_mut(self.pool.child).copy_from(order)?;
+        self.admit(0)
+    }
+
+    /// Evaluates the best and every member again, as it must be told to after the costs change.
+    ///
+    /// # Errors
+    /// Whatever the cost returns.
+    pub fn reevaluate(&mut self) -> Result<(), Error> {
+        self.evaluations += 1;
+        self.best_cost = self.cost.cost(trusted(self.pool.best), self.pool.scratch)?;
+        let len = self.pool.child.len();
+        // From its last entry up, as a heap is built.
+        for index in (0..self.pool.slots.len()).rev() {
+            let row = self.pool.slots[index].row as usize;
+            self.pool
+                .child
+                .copy_from_slice(&self.pool.genes[row * len..][..len]);
+            self.admit(index)?;
+        }
+        Ok(())
+    }
+
+    /// The cost, to change it. Call [`reevaluate`](Self::reevaluate) afterwards.
+    pub fn cost_mut(&mut self) -> &mut F {
+        &mut self.cost
+    }
+
+    /// Each member, with its cost.
+    pub fn members(
+        &self,
+    ) -> impl Iterator<Item = (&PermutationView<E>, F::Value)> + use<'_, H, F, R, E> {
+        let genes = &*self.pool.genes;
+        let len = self.pool.child.len();
+        let member = move |slot: &Slot<F::Value>| {
+            Some((
+                trusted(&genes[slot.row as usize * len..][..len]),
+                slot.cost?,
+            ))
+        };
+        self.pool.slots.iter().filter_map(member)
+    }
+
+    /// How many costs have been asked for.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+
     /// The best permutation so far.
     pub fn best(&self) -> &PermutationView<E> {
         trusted(self.pool.best)
@@ -205,7 +260,9 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
             slots,
             scratch,
         } = &mut self.pool;
-        let (cost, row) = (self.cost.cost(trusted(child), scratch)?, slots[index].row);
+        self.evaluations += 1;
+        let cost = self.cost.cost(trusted(child), scratch)?;
+        let row = slots[index].row;
         genes[row as usize * child.len()..][..child.len()].copy_from_slice(child);
         if cost < self.best_cost {
             self.best_cost = cost;

@@ -1,8 +1,8 @@
 //! The memory of an adaptive EA.
 
-use crate::error::same_len;
-use crate::view::check_len;
-use crate::{Element, Error, Scratch, ScratchView};
+use crate::error::Buffer;
+use crate::view::{check_len, trusted, trusted_mut};
+use crate::{Element, Error, PermutationView, Scratch, ScratchView};
 
 /// Room for one member's cost and rates, for use with [`Buffers::new`].
 #[derive(Clone, Copy, Debug)]
@@ -92,19 +92,50 @@ impl<const N: usize, const P: usize, C: Copy, E: Element> Storage<N, P, C, E> {
 
     /// Lends the memory to an EA.
     pub fn buffers(&mut self) -> Buffers<'_, C, E> {
-        let ([members, next_members], [genes, next_genes]) = (&mut self.members, &mut self.genes);
+        self.lend(N, P)
+    }
+
+    /// Lends the memory to an EA whose length and population are known at run time.
+    ///
+    /// ```
+    /// let mut storage = permevo::evolve::Storage::<64, 20, u32>::new();
+    /// assert!(storage.buffers_for(37, 12).is_ok());
+    /// let error = storage.buffers_for(37, 30).unwrap_err();
+    /// assert_eq!(error.to_string(), "the population has room for 20, and 30 are needed");
+    /// ```
+    ///
+    /// # Errors
+    /// If `len` is past `N`, or `population` is under 2 or past `P`.
+    pub fn buffers_for(
+        &mut self,
+        len: usize,
+        population: usize,
+    ) -> Result<Buffers<'_, C, E>, Error> {
+        Buffer::Order.must_have_room(len, N)?;
+        Buffer::Population.must_have_room(population, P)?;
+        check_population(population)?;
+        Ok(self.lend(len, population))
+    }
+
+    #[inline(always)]
+    fn lend(&mut self, len: usize, population: usize) -> Buffers<'_, C, E> {
+        let [members, next_members] = &mut self.members;
+        let [genes, next_genes] = &mut self.genes;
         Buffers {
             current: Generation {
                 genes: genes.as_flattened_mut(),
-                members,
+                members: &mut members[..population],
+                len,
             },
             next: Generation {
                 genes: next_genes.as_flattened_mut(),
-                members: next_members,
+                members: &mut next_members[..population],
+                len,
             },
-            elite_genes: &mut self.elite_genes,
+            elite_genes: &mut self.elite_genes[..len],
             elite: &mut self.elite,
             scratch: &mut self.scratch,
+            given: 0,
         }
     }
 }
@@ -115,10 +146,40 @@ impl<const N: usize, const P: usize, C: Copy, E: Element> Default for Storage<N,
     }
 }
 
+/// Whose costs are asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Batch {
+    Members,
+    Offspring,
+}
+
 #[derive(Debug)]
 pub(super) struct Generation<'a, C, E> {
     pub(super) genes: &'a mut [E],
     pub(super) members: &'a mut [Member<C>],
+    /// The length of each order.
+    pub(super) len: usize,
+}
+
+impl<C, E> Generation<'_, C, E> {
+    pub(super) fn order(&self, row: usize) -> &PermutationView<E> {
+        trusted(&self.genes[row * self.len..][..self.len])
+    }
+
+    pub(super) fn order_mut(&mut self, row: usize) -> &mut PermutationView<E> {
+        trusted_mut(&mut self.genes[row * self.len..][..self.len])
+    }
+
+    pub(super) fn iter(
+        &self,
+    ) -> impl Iterator<Item = (&PermutationView<E>, Option<C>)> + use<'_, C, E>
+    where
+        C: Copy,
+    {
+        let (genes, len) = (&*self.genes, self.len);
+        let rows = self.members.iter().enumerate();
+        rows.map(move |(row, member)| (trusted(&genes[row * len..][..len]), member.cost))
+    }
 }
 
 /// The memory that an [`AdaptiveEa`](super::AdaptiveEa) borrows: from a [`Storage`], or from
@@ -141,6 +202,8 @@ pub struct Buffers<'a, C, E = u8> {
     pub(super) elite_genes: &'a mut [E],
     pub(super) elite: &'a mut Member<C>,
     pub(super) scratch: &'a mut ScratchView<E>,
+    /// The first rows of `current` that hold orders to start from.
+    pub(super) given: usize,
 }
 
 impl<'a, C, E: Element> Buffers<'a, C, E> {
@@ -158,23 +221,64 @@ impl<'a, C, E: Element> Buffers<'a, C, E> {
     ) -> Result<Self, Error> {
         check_len::<E>(len)?;
         check_population(population)?;
-        let rows = same_len(2 * population + 1, members.len())?;
-        same_len(rows.saturating_mul(len), genes.len())?;
+        let rows = Buffer::Members.must_hold(2 * population + 1, members.len())?;
+        Buffer::Genes.must_hold(rows.saturating_mul(len), genes.len())?;
         scratch.take(len, 0)?;
         let (elite_genes, genes) = genes.split_at_mut(len);
         let (genes, next_genes) = genes.split_at_mut(population * len);
         let (elite, members) = members.split_at_mut(1);
         let (members, next_members) = members.split_at_mut(population);
         Ok(Self {
-            current: Generation { genes, members },
+            current: Generation {
+                genes,
+                members,
+                len,
+            },
             next: Generation {
                 genes: next_genes,
                 members: next_members,
+                len,
             },
             elite_genes,
             elite: &mut elite[0],
             scratch,
+            given: 0,
         })
+    }
+
+    /// Makes `order` a member of the first population, in place of a random one. Call it once for
+    /// each order. The search's best is then never worse than they are.
+    ///
+    /// ```
+    /// use permevo::evolve::{AdaptiveEa, Storage};
+    /// use permevo::{Permutation, PermutationView, crossover::Pmx, mutation::Swap};
+    /// # let rng = rand_pcg::Pcg64Mcg::new(2023);
+    ///
+    /// let descents = |order: &PermutationView| order.windows(2).filter(|two| two[0] > two[1]).count();
+    /// let mut storage = Storage::<40, 10, usize>::new();
+    /// let buffers = storage.buffers().starting_from(&Permutation::<40>::identity())?;
+    /// assert_eq!(AdaptiveEa::new(buffers, Pmx, Swap, descents, rng)?.best_cost(), 0);
+    /// # Ok::<(), permevo::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If its length differs, or every member is already given.
+    pub fn starting_from(mut self, order: &PermutationView<E>) -> Result<Self, Error> {
+        Buffer::Population.must_have_room(self.given + 1, self.current.members.len())?;
+        self.current.order_mut(self.given).copy_from(order)?;
+        self.given += 1;
+        Ok(self)
+    }
+
+    /// The rows of a batch, and the scratch to cost them with.
+    pub(super) fn rows_mut(
+        &mut self,
+        batch: Batch,
+    ) -> (&mut Generation<'a, C, E>, &mut ScratchView<E>) {
+        match batch {
+            Batch::Members => (&mut self.current, self.scratch),
+            Batch::Offspring => (&mut self.next, self.scratch),
+        }
     }
 
     /// Uses this scratch instead, for an operator or a cost that needs more.

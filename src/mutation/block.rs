@@ -26,15 +26,14 @@ use crate::{Element, Error, ScratchView, random};
 pub struct Reversal;
 
 impl<E: Element> Mutation<E> for Reversal {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| {
-            reversal(random::distinct_pair(rng, len))
-        })
+        draw_from(2, len, || reversal(random::distinct_pair(rng, len)))
     }
 }
 
@@ -66,13 +65,14 @@ pub(super) fn reversal<'s, E>((first, second): (usize, usize)) -> Move<'s, E> {
 pub struct BlockMove;
 
 impl<E: Element> Mutation<E> for BlockMove {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| {
+        draw_from(2, len, || {
             let [start, middle, end] = random::distinct_sorted(rng, len + 1);
             Move::Exchange([start, middle, middle, end])
         })
@@ -100,13 +100,14 @@ impl<E: Element> Mutation<E> for BlockMove {
 pub struct BlockSwap;
 
 impl<E: Element> Mutation<E> for BlockSwap {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| {
+        draw_from(2, len, || {
             // The second block is drawn one place to the right, so that it may touch the first.
             let [a, b, c, d] = random::distinct_sorted(rng, len + 2);
             Move::Exchange([a, b, c - 1, d - 1])
@@ -135,13 +136,14 @@ impl<E: Element> Mutation<E> for BlockSwap {
 pub struct Rotation;
 
 impl<E: Element> Mutation<E> for Rotation {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| {
+        draw_from(2, len, || {
             let by = 1 + random::below(rng, len - 1);
             Move::Exchange([0, by, by, len])
         })

@@ -2,7 +2,7 @@
 
 use rand_core::Rng;
 
-use super::{Move, Mutation, draw_from};
+use super::{Move, Mutation, draw_swaps};
 use crate::random::{self, Geometric};
 use crate::{Element, Error, Probability, ScratchView};
 
@@ -78,7 +78,7 @@ impl<E: Element> Mutation<E> for CycleKmax {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |lanes| {
+        draw_swaps(len, scratch, |lanes| {
             cycle(2 + random::below(rng, self.kmax.min(len) - 1), lanes, rng)
         })
     }
@@ -137,7 +137,7 @@ impl<E: Element> Mutation<E> for CycleAlpha {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |lanes| {
+        draw_swaps(len, scratch, |lanes| {
             // A geometric number has no memory, so its remainder is a truncated geometric one.
             let extra = Geometric::new(self.alpha).draw(rng) % (len as u64 - 1);
             cycle(2 + extra as usize, lanes, rng)

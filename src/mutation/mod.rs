@@ -1,12 +1,13 @@
 //! Mutations: a small random change to one permutation.
 //!
-//! A mutation draws a [`Move`] without looking at the elements. Keep the move to undo it, as a hill
-//! climber or an annealer does, or read it to update a cost. Where a length allows no move, the
+//! A mutation draws a [`Move`] without looking at the elements. Keep the move to undo it, as a
+//! [local search](crate::local) does, or read it to update a cost. Where a length allows no move, the
 //! mutation changes nothing. The [`catalog`](crate::catalog) says which suits which problem.
 
 mod block;
 mod cycle;
 mod moves;
+mod neighbours;
 mod point;
 mod scramble;
 mod tour;
@@ -15,6 +16,8 @@ mod window;
 pub use block::{BlockMove, BlockSwap, Reversal, Rotation};
 pub use cycle::{CycleAlpha, CycleKmax};
 pub use moves::Move;
+pub(crate) use moves::reversed_blocks;
+pub use neighbours::{AnyNeighbourhood, Neighbourhood, Neighbours};
 pub use point::{AdjacentSwap, Insertion, Swap};
 pub use scramble::{Scramble, UniformScramble};
 pub use tour::{ThreeOpt, TwoChange};
@@ -86,19 +89,25 @@ impl<E: Element, M: Mutation<E> + ?Sized> Mutation<E> for &M {
     }
 }
 
-/// Checks the arguments of a draw. Then gives `make` two lanes, if `len` is at least `shortest`.
+/// Checks the length of a draw, and calls `make` if it is at least `shortest`.
 #[inline(always)]
 fn draw_from<'s, E: Element>(
     shortest: usize,
+    len: usize,
+    make: impl FnOnce() -> Move<'s, E>,
+) -> Result<Move<'s, E>, Error> {
+    crate::view::check_len::<E>(len)?;
+    Ok(if len < shortest { Move::Stay } else { make() })
+}
+
+/// As [`draw_from`], for a list of swaps that `make` keeps in two lanes of the scratch.
+#[inline(always)]
+fn draw_swaps<'s, E: Element>(
     len: usize,
     scratch: &'s mut ScratchView<E>,
     make: impl FnOnce([&'s mut [E]; 2]) -> Move<'s, E>,
 ) -> Result<Move<'s, E>, Error> {
     crate::view::check_len::<E>(len)?;
     let lanes = scratch.lanes(len)?;
-    Ok(if len < shortest {
-        Move::Stay
-    } else {
-        make(lanes)
-    })
+    draw_from(2, len, || make(lanes))
 }

@@ -26,14 +26,14 @@ use crate::{Element, Error, ScratchView, random};
 pub struct Swap;
 
 impl<E: Element> Mutation<E> for Swap {
-    #[inline]
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| {
+        draw_from(2, len, || {
             let (first, second) = random::distinct_pair(rng, len);
             Move::Swap(first, second)
         })
@@ -61,13 +61,14 @@ impl<E: Element> Mutation<E> for Swap {
 pub struct AdjacentSwap;
 
 impl<E: Element> Mutation<E> for AdjacentSwap {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| {
+        draw_from(2, len, || {
             let place = random::below(rng, len - 1);
             Move::Swap(place, place + 1)
         })
@@ -96,15 +97,14 @@ impl<E: Element> Mutation<E> for AdjacentSwap {
 pub struct Insertion;
 
 impl<E: Element> Mutation<E> for Insertion {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |_| {
-            insertion(random::distinct_pair(rng, len))
-        })
+        draw_from(2, len, || insertion(random::distinct_pair(rng, len)))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rand_core::Rng;
 
-use super::{Move, Mutation, draw_from};
+use super::{Move, Mutation, draw_swaps};
 use crate::random::{self, Geometric};
 use crate::{Element, Error, Probability, ScratchView};
 
@@ -63,7 +63,7 @@ impl<E: Element> Mutation<E> for Scramble {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |lanes| {
+        draw_swaps(len, scratch, |lanes| {
             scramble(random::distinct_pair(rng, len), lanes, rng)
         })
     }
@@ -118,7 +118,7 @@ impl<E: Element> Mutation<E> for UniformScramble {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(2, len, scratch, |[places, partners]| {
+        draw_swaps(len, scratch, |[places, partners]| {
             if self.u.0 == 0 {
                 return Move::Stay;
             }

@@ -27,13 +27,14 @@ use crate::{Element, Error, ScratchView, random};
 pub struct TwoChange;
 
 impl<E: Element> Mutation<E> for TwoChange {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(4, len, scratch, |_| {
+        draw_from(4, len, || {
             // A place is as likely to start a side as to follow one, so either reading is uniform.
             let (start, extra) = random::two_below(rng, len, len - 3);
             let side = extra + 2;
@@ -67,18 +68,19 @@ impl<E: Element> Mutation<E> for TwoChange {
 pub struct ThreeOpt;
 
 impl<E: Element> Mutation<E> for ThreeOpt {
+    #[inline(always)]
     fn draw<'s, R: Rng + ?Sized>(
         &self,
         len: usize,
-        scratch: &'s mut ScratchView<E>,
+        _: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        draw_from(4, len, scratch, |_| {
+        draw_from(4, len, || {
             let starts @ [a, b, c] = random::distinct_sorted(rng, len);
             let sizes = [b - a, c - b, len - c + a];
             loop {
                 // Reversing a block of one changes nothing.
-                let coins = rng.next_u64();
+                let coins = random::word(rng);
                 let reversed =
                     core::array::from_fn(|block| coins >> block & 1 == 1 && sizes[block] > 1);
                 if reversed.contains(&true) {

@@ -5,7 +5,7 @@ use rand_core::Rng;
 use super::block::reversal;
 use super::point::insertion;
 use super::scramble::scramble;
-use super::{BlockMove, Insertion, Move, Mutation, Reversal, Scramble, Swap, draw_from};
+use super::{BlockMove, Insertion, Move, Mutation, Reversal, Scramble, Swap};
 use crate::{Element, Error, ScratchView, random};
 
 /// A mutation that has a [`Windowed`] form: [`Swap`], [`Insertion`], [`Reversal`], [`BlockMove`]
@@ -33,7 +33,7 @@ pub trait Windowable: sealed::Near {}
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Windowed<M> {
-    plain: M,
+    pub(super) plain: M,
     width: usize,
 }
 
@@ -66,7 +66,8 @@ impl<E: Element, M: Windowable + Mutation<E>> Mutation<E> for Windowed<M> {
         if self.width >= len.saturating_sub(1) {
             return self.plain.draw(len, scratch, rng);
         }
-        draw_from(2, len, scratch, |lanes| M::near(self.width, lanes, rng))
+        crate::view::check_len::<E>(len)?;
+        M::near(len, self.width, scratch, rng)
     }
 }
 
@@ -82,68 +83,67 @@ fn near_pair<R: Rng + ?Sized>(rng: &mut R, len: usize, width: usize) -> (usize, 
 }
 
 mod sealed {
-    use super::{Element, Move, Rng};
+    use super::{Element, Error, Move, Rng, ScratchView};
 
     pub trait Near: Copy {
-        /// A move for permutations as long as the lanes, which are longer than `width + 1`.
+        /// A move for a length above `width + 1`.
         #[doc(hidden)]
         fn near<'s, E: Element, R: Rng + ?Sized>(
+            len: usize,
             width: usize,
-            lanes: [&'s mut [E]; 2],
+            scratch: &'s mut ScratchView<E>,
             rng: &mut R,
-        ) -> Move<'s, E>;
+        ) -> Result<Move<'s, E>, Error>;
     }
 }
 
 macro_rules! windowable {
-    ($name:ident, |$width:ident, $lanes:ident, $rng:ident| $body:expr) => {
+    ($name:ident, |$len:ident, $width:ident, $scratch:pat_param, $rng:ident| $body:expr) => {
         impl Windowable for $name {}
 
         impl sealed::Near for $name {
+            #[inline]
             fn near<'s, E: Element, R: Rng + ?Sized>(
+                $len: usize,
                 $width: usize,
-                $lanes: [&'s mut [E]; 2],
+                $scratch: &'s mut ScratchView<E>,
                 $rng: &mut R,
-            ) -> Move<'s, E> {
-                $body
+            ) -> Result<Move<'s, E>, Error> {
+                Ok($body)
             }
         }
     };
 }
 
-windowable!(Swap, |width, lanes, rng| {
-    let (first, second) = near_pair(rng, lanes[0].len(), width);
+windowable!(Swap, |len, width, _, rng| {
+    let (first, second) = near_pair(rng, len, width);
     Move::Swap(first, second)
 });
 
-windowable!(Insertion, |width, lanes, rng| {
-    let (first, second) = near_pair(rng, lanes[0].len(), width);
-    insertion(if rng.next_u64() & 1 == 1 {
+windowable!(Insertion, |len, width, _, rng| {
+    let (first, second) = near_pair(rng, len, width);
+    let goes_right = random::word(rng) & 1 == 1;
+    insertion(if goes_right {
         (first, second)
     } else {
         (second, first)
     })
 });
 
-windowable!(Reversal, |width, lanes, rng| reversal(near_pair(
-    rng,
-    lanes[0].len(),
-    width
+windowable!(Reversal, |len, width, _, rng| reversal(near_pair(
+    rng, len, width
 )));
 
-windowable!(Scramble, |width, lanes, rng| scramble(
-    near_pair(rng, lanes[0].len(), width),
-    lanes,
-    rng
-));
+windowable!(Scramble, |len, width, scratch, rng| {
+    let lanes = scratch.lanes(len)?;
+    scramble(near_pair(rng, len, width), lanes, rng)
+});
 
-windowable!(BlockMove, |width, lanes, rng| {
-    loop {
-        let start = random::below(rng, lanes[0].len());
-        let [middle, end] =
-            random::distinct_sorted(rng, width + 1).map(|offset| start + offset + 1);
-        if end <= lanes[0].len() {
-            break Move::Exchange([start, middle, middle, end]);
-        }
+windowable!(BlockMove, |len, width, _, rng| loop {
+    let start = random::below(rng, len);
+    let offsets = random::distinct_sorted(rng, width + 1);
+    let [middle, end] = offsets.map(|offset| start + offset + 1);
+    if end <= len {
+        break Move::Exchange([start, middle, middle, end]);
     }
 });

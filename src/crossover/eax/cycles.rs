@@ -133,7 +133,7 @@ impl<'s, E: Element> Cycles<'s, E> {
                 depth += 1;
 
                 if coins_left == 0 {
-                    (coins, coins_left) = (rng.next_u64(), 64);
+                    (coins, coins_left) = (crate::random::word(rng), 64);
                 }
                 let sides = open[city.index()].index() >> (2 * parent) & 3;
                 let side =

@@ -137,7 +137,7 @@ impl<C> Eax<C> {
         let only = crate::random::below(rng, count);
         let chosen = (0..count).filter(|&cycle| {
             if self.uniform {
-                rng.next_u64() & 1 == 1
+                crate::random::word(rng) & 1 == 1
             } else {
                 cycle == only
             }

@@ -1,0 +1,166 @@
+//! Simulated annealing.
+
+use rand_core::Rng;
+
+use super::position::Position;
+use super::thermostat::Thermostat;
+use super::{Buffers, Height};
+use crate::mutation::Mutation;
+use crate::{Cost, Element, Error, PermutationView, ScratchView};
+
+/// Simulated annealing with any mutation, whose only setting is a budget of moves.
+///
+/// A move that is no worse is always taken. The share of worse ones that are taken is steered from
+/// 90% down to 2/n², whatever the scale of the costs; a budget above 128n² is spent in several such
+/// rounds. From a [given order](Buffers::starting_from) there is one round, which starts near 1/n
+/// and so keeps that order's outline.
+///
+/// A move costs one draw and one [`Cost::cost_after`]. Around 100n² moves is a thorough budget.
+/// Source: Kirkpatrick, Gelatt and Vecchi (1983).
+///
+/// ```
+/// use permevo::local::{Annealer, Storage};
+/// use permevo::{cost::Route, mutation::TwoChange};
+/// # let rng = rand_pcg::Pcg64Mcg::new(2023);
+///
+/// // Thirty stops on a line.
+/// let trip = Route::round_trip(|from: usize, to: usize| from.abs_diff(to) as u8).symmetric();
+/// let mut storage = Storage::<30>::new();
+/// let mut annealer = Annealer::new(storage.buffers(), TwoChange, trip, rng, 20_000)?;
+/// while !annealer.is_finished() {
+///     annealer.advance(100)?; // and then serve whatever else is due
+/// }
+/// assert_eq!(annealer.best_cost(), 58);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+pub struct Annealer<'a, M, F: Cost<E>, R, E: Element = u8> {
+    position: Position<'a, F, E>,
+    thermostat: Thermostat,
+    scratch: &'a mut ScratchView<E>,
+    mutation: M,
+    rng: R,
+}
+
+impl<'a, M, F, R, E> Annealer<'a, M, F, R, E>
+where
+    M: Mutation<E>,
+    F: Cost<E, Value: Height>,
+    R: Rng,
+    E: Element,
+{
+    /// Evaluates the first order, and plans for `moves` more.
+    ///
+    /// # Errors
+    /// Whatever `cost` returns.
+    #[inline]
+    pub fn new(
+        buffers: Buffers<'a, E>,
+        mutation: M,
+        cost: F,
+        mut rng: R,
+        moves: u64,
+    ) -> Result<Self, Error> {
+        let Buffers {
+            current,
+            best,
+            mutation_scratch,
+            cost_scratch,
+            is_warm,
+        } = buffers;
+        if !is_warm {
+            PermutationView::identity_in(current)?.shuffle(&mut rng);
+        }
+        let len = current.len();
+        Ok(Self {
+            position: Position::new(current, best, cost_scratch, cost)?,
+            thermostat: Thermostat::new(len, moves, is_warm),
+            scratch: mutation_scratch,
+            mutation,
+            rng,
+        })
+    }
+
+    /// Tries at most `evaluations` moves. How the budget is cut up changes no result.
+    ///
+    /// # Errors
+    /// Whatever the mutation or the cost returns. The order is then as it was.
+    pub fn advance(&mut self, evaluations: usize) -> Result<(), Error> {
+        let Self {
+            position,
+            thermostat,
+            scratch,
+            mutation,
+            rng,
+        } = self;
+        for _ in 0..evaluations {
+            if thermostat.moves_left == 0 {
+                break;
+            }
+            thermostat.tick();
+            let change = mutation.draw(position.current().len(), scratch, rng)?;
+            let value = position.probe(&change)?;
+            if value <= position.value || thermostat.accepts(value.above(position.value), rng) {
+                position.take(&change, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Spends the rest of the budget.
+    ///
+    /// # Errors
+    /// As [`advance`](Self::advance).
+    pub fn finish(&mut self) -> Result<(), Error> {
+        while !self.is_finished() {
+            self.advance(usize::MAX)?;
+        }
+        Ok(())
+    }
+
+    /// What is left of the budget.
+    pub fn moves_left(&self) -> u64 {
+        self.thermostat.moves_left
+    }
+
+    /// Whether the budget is spent.
+    pub fn is_finished(&self) -> bool {
+        self.thermostat.moves_left == 0
+    }
+
+    /// Costs the current order and the best again, as it must be told to after the costs change.
+    /// The rest of the budget then carries on.
+    ///
+    /// # Errors
+    /// Whatever the cost returns.
+    pub fn reevaluate(&mut self) -> Result<(), Error> {
+        self.position.reevaluate()
+    }
+
+    /// The cost, to change it. Call [`reevaluate`](Self::reevaluate) afterwards.
+    pub fn cost_mut(&mut self) -> &mut F {
+        &mut self.position.cost
+    }
+
+    /// The best order so far.
+    pub fn best(&self) -> &PermutationView<E> {
+        self.position.best()
+    }
+
+    /// The cost of [`best`](Self::best).
+    pub fn best_cost(&self) -> F::Value {
+        self.position.best_value
+    }
+
+    /// How many costs have been asked for, whole or by difference.
+    pub fn evaluations(&self) -> u64 {
+        self.position.evaluations
+    }
+}
+
+impl<M, F: Cost<E>, R, E: Element> core::fmt::Debug for Annealer<'_, M, F, R, E> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Annealer")
+            .field("moves_left", &self.thermostat.moves_left)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,17 @@
+//! Searches that change one order a move at a time, in memory that you provide.
+//!
+//! [`Annealer`] is the one to try first. [`Climber`] and [`polish`] go only downhill. All ask the
+//! [`Cost`](crate::Cost) what a move would change, so with a [ready cost](crate::cost) a move takes
+//! a few look-ups. They keep two orders, and no population.
+
+mod anneal;
+mod climb;
+mod height;
+mod position;
+mod storage;
+mod thermostat;
+
+pub use anneal::Annealer;
+pub use climb::{Climber, Improvement, polish};
+pub use height::Height;
+pub use storage::{Buffers, Storage};

@@ -1,0 +1,235 @@
+//! Decides which uphill moves to accept, with no temperature to tune.
+//!
+//! What is planned is the *share* of uphill moves that are accepted. The temperature is steered to
+//! keep to it: down a step at each acceptance, and up a step for each that the plan called for.
+//!
+//! ```text
+//! share  90% ┤╮           ╮
+//!            │╰╮          ╰╮          The share's logarithm falls as the square root of the
+//!        1/n ┤ ╰──╮        ╰──╮       moves. The hot start is short, but a cost with a few huge
+//!            │    ╰───╮       ╰───╮   terms settles them only there. A budget that is large for
+//!       2/n² ┤        ╰──         ╰── the length is cut into rounds, to settle them afresh.
+//!            └─────────────────────── moves
+//! ```
+//!
+//! Everything is kept as a logarithm, so the scale of the costs makes no difference.
+
+use rand_core::Rng;
+
+/// A base-2 logarithm, with 16 bits after the point.
+type Log = i32;
+
+const ONE: Log = 1 << 16;
+/// A round is in 256 equal stages, which a `u8` counts, so that following it needs no division.
+const STAGES: u64 = 256;
+/// 0.9.
+const FIRST_SHARE: Log = -ONE * 3 / 20;
+/// The rounds are the square root of the budget over 32n², rounded down to a power of two.
+const SHORTEST_ROUND: Log = 5 * ONE;
+/// The share ends at least this low, however short the order.
+const HIGHEST_LAST_SHARE: Log = -8 * ONE;
+/// The step is this many doublings over the square root of the acceptances that a round would
+/// give at today's share: large enough to keep up with the plan, and small enough to be steady.
+const STEP_FACTOR: Log = 2 * ONE;
+const LARGEST_STEP: Log = ONE / 2;
+/// No draw is lucky enough for a rise of 32 temperatures.
+const HOPELESS: Log = 5 * ONE;
+/// A rise is from 1 to 2⁶⁴, so beyond these all are refused or all accepted.
+const COLDEST: Log = -HOPELESS;
+const HOTTEST: Log = 72 * ONE;
+
+/// How far the logarithm of `1 + fraction` bulges above a straight line: a parabola, to within 0.01.
+fn bulge(fraction: Log) -> Log {
+    let parabola = (fraction * ((ONE - fraction) >> 4)) >> 12;
+    parabola * 11 / 32
+}
+
+fn log2(value: u64) -> Log {
+    let zeros = (value | 1).leading_zeros();
+    let fraction = (value << zeros >> 47) as Log & (ONE - 1);
+    (63 - zeros as Log) * ONE + fraction + bulge(fraction)
+}
+
+/// The inverse of [`log2`], for a result from 1 to `u32::MAX`.
+fn exp2(log: Log) -> u32 {
+    let log = log.clamp(0, 32 * ONE - 1);
+    let fraction = log & (ONE - 1);
+    let mantissa = (ONE + fraction - bulge(fraction)) as u32;
+    mantissa << 15 >> (31 - (log >> 16))
+}
+
+/// The share in 2⁻³², and the temperature's step, at one stage of a round.
+fn plan(first_share: Log, fall: Log, round_moves: Log, stage: u8) -> (u32, Log) {
+    let progress = log2(stage.into()) - 8 * ONE;
+    let fallen = if stage == 0 {
+        0
+    } else {
+        exp2(fall + progress / 2)
+    };
+    let share = first_share - fallen as Log;
+    let acceptances = share + round_moves;
+    let step = exp2(16 * ONE + STEP_FACTOR - acceptances / 2);
+    (exp2(32 * ONE + share), step.min(LARGEST_STEP as u32) as Log)
+}
+
+pub(super) struct Thermostat {
+    temperature: Log,
+    /// Until the plan first calls for an acceptance, rises are only watched. The least of them is
+    /// the first temperature.
+    is_calibrated: bool,
+    first_share: Log,
+    /// The logarithm of how far the share falls in a round.
+    fall: Log,
+    round_moves: Log,
+    stage: u8,
+    /// The share in 2⁻³², which adds up in `credit` to whole acceptances.
+    chance: u32,
+    credit: u32,
+    step: Log,
+    budget: u64,
+    /// Counts to `budget` once in each stage.
+    stage_clock: u64,
+    stages: u64,
+    pub(super) moves_left: u64,
+}
+
+impl Thermostat {
+    /// `is_warm` says that the search starts from a good order, which must not be melted.
+    #[inline]
+    pub(super) fn new(len: usize, budget: u64, is_warm: bool) -> Self {
+        let budget = budget.min(u64::MAX / 2);
+        let size = 2 * log2(len as u64);
+        let last_share = (ONE - size).min(HIGHEST_LAST_SHARE);
+        let (first_share, doublings) = match is_warm {
+            true => (last_share / 2, 0),
+            false => (
+                FIRST_SHARE,
+                (log2(budget) - size - SHORTEST_ROUND).max(0) / (2 * ONE),
+            ),
+        };
+        let mut thermostat = Self {
+            temperature: HOTTEST,
+            is_calibrated: false,
+            first_share,
+            fall: log2((first_share - last_share) as u64),
+            round_moves: log2(budget) - doublings * ONE,
+            stage: 0,
+            chance: 0,
+            credit: 0,
+            step: 0,
+            budget,
+            stage_clock: 0,
+            stages: STAGES << doublings,
+            moves_left: budget,
+        };
+        thermostat.enter_stage();
+        thermostat
+    }
+
+    #[inline]
+    fn enter_stage(&mut self) {
+        (self.chance, self.step) = plan(self.first_share, self.fall, self.round_moves, self.stage);
+    }
+
+    /// Counts a move, of which one must be left.
+    #[inline]
+    pub(super) fn tick(&mut self) {
+        self.moves_left -= 1;
+        self.stage_clock += self.stages;
+        while self.stage_clock >= self.budget {
+            self.stage_clock -= self.budget;
+            self.stage = self.stage.wrapping_add(1);
+            self.enter_stage();
+        }
+    }
+
+    /// Whether to take a move that is worse by `rise`. The chance is 2 to the power of minus the
+    /// rise over the temperature.
+    #[inline]
+    pub(super) fn accepts(&mut self, rise: u64, rng: &mut impl Rng) -> bool {
+        let rise = log2(rise);
+        let (credit, is_due) = self.credit.overflowing_add(self.chance);
+        self.credit = credit;
+        if !self.is_calibrated {
+            self.temperature = self.temperature.min(rise);
+            self.is_calibrated = is_due;
+            return false;
+        }
+        let steepness = rise - self.temperature;
+        let is_accepted = steepness < HOPELESS && {
+            // Minus the logarithm of a uniform fraction.
+            let luck = 32 * ONE - log2(crate::random::word(rng) >> 32);
+            steepness < log2(luck as u64) - 16 * ONE
+        };
+        let steps = Log::from(is_due) - Log::from(is_accepted);
+        self.temperature = (self.temperature + steps * self.step).clamp(COLDEST, HOTTEST);
+        is_accepted
+    }
+}
+
+#[cfg(test)]
+#[allow(
+    clippy::float_arithmetic,
+    reason = "the plan is worked out the obvious way"
+)]
+mod tests {
+    extern crate std;
+
+    use rand_core::SeedableRng;
+
+    use super::*;
+
+    #[test]
+    fn logarithms_are_within_a_hundredth() {
+        for value in (0..200).map(|power| (100.0 * 1.09_f64.powi(power)) as u32) {
+            let exact = f64::from(value).log2() * f64::from(ONE);
+            assert!((f64::from(log2(value.into())) - exact).abs() < 0.01 * f64::from(ONE));
+            assert!((f64::from(exp2(exact as Log)) / f64::from(value) - 1.0).abs() < 0.015);
+        }
+        assert_eq!([0, 1, u64::MAX].map(log2), [0, 0, 64 * ONE - 1]);
+        assert_eq!([-ONE, 40 * ONE].map(exp2), [1, u32::MAX << 15]);
+    }
+
+    /// The acceptances in each quarter of a budget, for rises of every size up to `largest`.
+    fn acceptances(largest: u64, budget: u64, is_warm: bool) -> [u32; 4] {
+        let rng = &mut rand_pcg::Pcg64Mcg::seed_from_u64(1);
+        let mut thermostat = Thermostat::new(64, budget, is_warm);
+        [0; 4].map(|_| {
+            let accepted = (0..budget / 4).filter(|_| {
+                thermostat.tick();
+                thermostat.accepts(1 + rng.next_u64() % largest, rng)
+            });
+            accepted.count() as u32
+        })
+    }
+
+    #[test]
+    fn the_share_keeps_to_its_plan_at_any_scale() {
+        // A cold start makes one round of 409,600 moves at length 64, and two of four times as many.
+        let planned = |first: f64, rounds: f64, quarter: usize| {
+            let share = |at: f64| first * (2.0 / 4096.0 / first).powf((rounds * at).fract().sqrt());
+            (0..1000)
+                .map(|step| share((quarter as f64 + step as f64 / 1000.0) / 4.0))
+                .sum::<f64>()
+                / 1000.0
+        };
+        for (is_warm, budget, first, rounds) in [
+            (false, 409_600, 0.9, 1.0),
+            (false, 1_638_400, 0.9, 2.0),
+            (true, 1_638_400, 0.0221, 1.0),
+        ] {
+            for largest in [10, 1 << 20, u64::MAX] {
+                for (quarter, found) in acceptances(largest, budget, is_warm)
+                    .into_iter()
+                    .enumerate()
+                {
+                    let planned = planned(first, rounds, quarter) * (budget / 4) as f64;
+                    assert!(
+                        (f64::from(found) / planned - 1.0).abs() < 0.25,
+                        "{found} {planned}"
+                    );
+                }
+            }
+        }
+    }
+}
