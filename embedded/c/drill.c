@@ -6,7 +6,7 @@
 
 int main(void)
 {
-    size_t bytes = permevo_ea_size(HOLES, POPULATION);
+    size_t bytes = permevo_anneal_size(HOLES);
     void *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
     uint16_t order[HOLES];
     int64_t cost;

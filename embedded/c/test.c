@@ -9,6 +9,17 @@ static int checks, failures;
 
 #define CHECK(condition) (checks++, (condition) || (failures++, printf("line %d: %s\n", __LINE__, #condition)))
 
+#define POPULATION 20
+
+static permevo_status evolve(void *memory, size_t bytes, uint16_t order[HOLES], int64_t *cost)
+{
+    permevo_status status = permevo_ea_init(memory, bytes, HOLES, POPULATION, "eer", "two-change", 1, permevo_route_cost, &trip);
+
+    for (int generation = 0; generation < 100 && status == PERMEVO_OK; generation++)
+        status = permevo_ea_step(memory);
+    return status == PERMEVO_OK ? permevo_ea_best(memory, order, HOLES, cost) : status;
+}
+
 static int64_t stepping_cost(const uint16_t *order, size_t len, void *memory)
 {
     CHECK(permevo_ea_step(memory) == PERMEVO_NOT_READY);
@@ -23,17 +34,17 @@ static void test_search(void)
     int64_t cost;
 
     CHECK(permevo_ea_size(65537, 2) == 0 && permevo_ea_size(5, 1) == 0 && permevo_ea_size(5, SIZE_MAX) == 0);
-    CHECK(plan(NULL, bytes, order, &cost) == PERMEVO_NULL);
-    CHECK(plan(memory + 8, bytes, order, &cost) == PERMEVO_MISALIGNED);
-    CHECK(plan(memory, bytes - 1, order, &cost) == PERMEVO_TOO_SHORT);
-    CHECK(permevo_ea_init(memory, bytes, 5, 1, "ox", "swap", 1, travel, NULL) == PERMEVO_BAD_SIZE);
-    CHECK(permevo_ea_init(memory, bytes, 5, 2, "eax", "swap", 1, travel, NULL) == PERMEVO_BAD_NAME);
-    CHECK(permevo_ea_init(memory, bytes, 5, 2, "ox", NULL, 1, travel, NULL) == PERMEVO_NULL);
+    CHECK(evolve(NULL, bytes, order, &cost) == PERMEVO_NULL);
+    CHECK(evolve(memory + 8, bytes, order, &cost) == PERMEVO_MISALIGNED);
+    CHECK(evolve(memory, bytes - 1, order, &cost) == PERMEVO_TOO_SHORT);
+    CHECK(permevo_ea_init(memory, bytes, 5, 1, "ox", "swap", 1, permevo_route_cost, &trip) == PERMEVO_BAD_SIZE);
+    CHECK(permevo_ea_init(memory, bytes, 5, 2, "eax", "swap", 1, permevo_route_cost, &trip) == PERMEVO_BAD_NAME);
+    CHECK(permevo_ea_init(memory, bytes, 5, 2, "ox", NULL, 1, permevo_route_cost, &trip) == PERMEVO_NULL);
     CHECK(permevo_ea_init(memory, bytes, 5, 2, "ox", "swap", 1, NULL, NULL) == PERMEVO_NULL);
     CHECK(permevo_ea_init(memory, bytes, 5, 4, "ox", "swap", 1, stepping_cost, memory) == PERMEVO_OK);
     CHECK(permevo_ea_step(memory) == PERMEVO_OK);
 
-    CHECK(plan(memory, bytes, order, &cost) == PERMEVO_OK && cost == travel(order, HOLES, NULL));
+    CHECK(evolve(memory, bytes, order, &cost) == PERMEVO_OK && cost == permevo_route_cost(order, HOLES, &trip));
     CHECK(permevo_ea_best(memory, order, HOLES - 1, &cost) == PERMEVO_TOO_SHORT);
     CHECK(permevo_ea_best(memory, NULL, HOLES, &cost) == PERMEVO_NULL);
     CHECK(permevo_ea_best(memory, order, HOLES, NULL) == PERMEVO_NULL);
@@ -43,6 +54,85 @@ static void test_search(void)
     CHECK(permevo_ea_best(memset(moved, 0, bytes), order, HOLES, &cost) == PERMEVO_NOT_READY);
     free(memory);
     free(moved);
+}
+
+static int calls;
+
+/* The first element, or how far it is from `*wanted`. */
+static int64_t counted_cost(const uint16_t *order, size_t len, void *wanted)
+{
+    (void)len;
+    calls++;
+    return abs(order[0] - *(int *)wanted);
+}
+
+static void test_device(void)
+{
+    size_t bytes = permevo_ea_size(HOLES, POPULATION);
+    char *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
+    const uint16_t starts[] = {4, 3, 2, 1, 0, 0, 1, 2, 3, 4}, repeated[] = {0, 0, 1, 2, 3};
+    uint16_t stepped[HOLES], order[HOLES];
+    uint64_t generation = 0;
+    int64_t cost;
+    int wanted = 0;
+
+    CHECK(plan(memory, bytes, order, &cost) == PERMEVO_OK && cost == 275);
+    evolve(memory, bytes, stepped, &cost);
+    permevo_ea_init(memory, bytes, HOLES, POPULATION, "eer", "two-change", 1, permevo_route_cost, &trip);
+    while (permevo_ea_generation(memory, &generation) == PERMEVO_OK && generation < 100)
+        permevo_ea_advance(memory, 3);
+    CHECK(permevo_ea_best(memory, order, HOLES, &cost) == PERMEVO_OK && !memcmp(order, stepped, sizeof order));
+    CHECK(permevo_anneal_advance(memory, 1) == PERMEVO_NOT_READY && permevo_ea_generation(memory, NULL) == PERMEVO_NULL);
+
+    CHECK(permevo_ea_init_from(memory, bytes, 5, 2, starts, 2, "ox", "swap", 1, counted_cost, &wanted) == PERMEVO_OK);
+    CHECK(permevo_ea_best(memory, order, 5, &cost) == PERMEVO_OK && !memcmp(order, starts + 5, 10));
+    wanted = 4;
+    CHECK(permevo_ea_reevaluate(memory) == PERMEVO_OK && calls == 4);
+    CHECK(permevo_ea_best(memory, order, 5, &cost) == PERMEVO_OK && !memcmp(order, starts, 10) && cost == 0);
+    CHECK(permevo_ea_init_from(memory, bytes, 5, 2, starts, 3, "ox", "swap", 1, counted_cost, &wanted) == PERMEVO_BAD_SIZE);
+    CHECK(permevo_ea_init_from(memory, bytes, 5, 2, NULL, 1, "ox", "swap", 1, counted_cost, &wanted) == PERMEVO_NULL);
+    CHECK(permevo_ea_init_from(memory, bytes, 5, 2, repeated, 1, "ox", "swap", 1, counted_cost, &wanted) == PERMEVO_NOT_PERMUTATION);
+
+    CHECK(permevo_anneal_init(memory, bytes, 5, (uint16_t *)memory, "swap", 9, 1, counted_cost, NULL, &wanted) == PERMEVO_OVERLAP);
+    CHECK(permevo_anneal_init(memory, 16, 5, NULL, "swap", 9, 1, counted_cost, NULL, &wanted) == PERMEVO_TOO_SHORT);
+    CHECK(permevo_anneal_size(65537) == 0);
+    calls = 0;
+    CHECK(permevo_anneal_init(memory, bytes, 5, starts, "swap", 9, 1, counted_cost, NULL, &wanted) == PERMEVO_OK);
+    wanted = 0;
+    CHECK(permevo_anneal_reevaluate(memory) == PERMEVO_OK && permevo_anneal_best(memory, order, 5, &cost) == PERMEVO_OK && cost == 4);
+    CHECK(permevo_anneal_advance(memory, 4) == PERMEVO_OK && calls == 6);
+    CHECK(permevo_anneal_advance(memory, 99) == PERMEVO_OK && calls == 11);
+    free(memory);
+}
+
+/* Every kind of move crosses to C and back, so deltas must change nothing. */
+static void test_deltas(void)
+{
+    const char *mutations[] = {"swap", "two-change", "block-swap", "three-opt", "cycle:kmax=3", "scramble"};
+    size_t bytes = permevo_anneal_size(HOLES);
+    char *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
+    int32_t table[HOLES * HOLES];
+    permevo_route path = {NULL, table, PERMEVO_ROUTE_OPEN};
+    const permevo_move turn = {PERMEVO_MOVE_REVERSE, {0}, 2, NULL, NULL};
+    const uint16_t pair[] = {0, 1};
+    uint16_t orders[2][HOLES];
+    int64_t costs[2];
+
+    for (int at = 0; at < HOLES * HOLES; at++)
+        table[at] = at * at % 97;
+    for (size_t index = 0; index < sizeof mutations / sizeof *mutations; index++) {
+        for (int has_delta = 0; has_delta < 2; has_delta++) {
+            permevo_delta_fn delta = has_delta ? permevo_route_delta : NULL;
+
+            permevo_anneal_init(memory, bytes, HOLES, NULL, mutations[index], 500, 1, permevo_route_cost, delta, &path);
+            permevo_anneal_advance(memory, 500);
+            CHECK(permevo_anneal_best(memory, orders[has_delta], HOLES, &costs[has_delta]) == PERMEVO_OK);
+        }
+        CHECK(costs[0] == costs[1] && !memcmp(orders[0], orders[1], sizeof orders[0]));
+    }
+    CHECK(permevo_route_cost(pair, 2, &path) == 1 && permevo_route_delta(pair, 2, &turn, costs, &path) && costs[0] == 3);
+    CHECK(permevo_route_cost(pair, 2, NULL) == INT64_MAX && !permevo_route_delta(pair, 2, NULL, costs, &path));
+    free(memory);
 }
 
 static void test_operators(void)
@@ -81,6 +171,8 @@ static void test_operators(void)
 int main(void)
 {
     test_search();
+    test_device();
+    test_deltas();
     test_operators();
     printf("%d of %d C checks passed\n", checks - failures, checks);
     return failures != 0;

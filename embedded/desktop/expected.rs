@@ -1,7 +1,10 @@
-//! Prints every line that a board may print, from the fastest vector back end.
+//! Prints every line that a board may print, from the fastest vector back end. Given a
+//! number of moves, it prints instead what the annealer must end with.
 
 #[path = "../firmware/src/cases.rs"]
 mod cases;
+#[path = "../firmware/src/hundred.rs"]
+mod hundred;
 
 use std::ops::ControlFlow;
 use std::{print, println};
@@ -29,6 +32,11 @@ fn histories<const N: usize>(population: usize) -> Result<(), permevo::Error> {
 }
 
 fn main() -> Result<(), permevo::Error> {
+    if let Some(moves) = std::env::args().nth(1).and_then(|moves| moves.parse().ok()) {
+        let [cost, digest] = hundred::anneal(&mut Default::default(), moves, || ())?;
+        println!("MOVES={moves} COST={cost} DIGEST={digest}");
+        return Ok(());
+    }
     histories::<20>(16)?;
     histories::<50>(50)?;
     histories::<100>(100)?;

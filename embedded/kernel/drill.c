@@ -7,7 +7,7 @@
 
 static int __init drill_init(void)
 {
-    size_t bytes = permevo_ea_size(HOLES, POPULATION);
+    size_t bytes = permevo_anneal_size(HOLES);
     void *memory = vmalloc(bytes);
     uint16_t order[HOLES];
     int64_t cost;

@@ -1,88 +1,48 @@
 //! The adaptive EA, in one block of the caller's memory.
 
-use core::alloc::Layout;
 use core::ffi::{c_char, c_void};
 
 use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::evolve::{AdaptiveEa, Buffers, Member};
 use permevo::rand_core::SeedableRng;
-use permevo::{Cost, PermutationView, ScratchView};
+use permevo::{PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
-use crate::arguments::{apart, filled, length, named, span};
+use crate::arguments::{filled, length, named};
+use crate::block::{Block, Plan, Search, given_orders};
+use crate::callback::{Callback, CostFn};
 use crate::status::*;
 
-/// The memory of a search is aligned to this many bytes.
-pub const PERMEVO_ALIGNMENT: usize = 16;
+const MAX_POPULATION: usize = 1 << 24;
 
-/// The cost of `order`; lower is better. It must return, and must not write to the search's memory.
-pub type CostFn =
-    Option<unsafe extern "C" fn(order: *const u16, len: usize, context: *mut c_void) -> i64>;
+type Evolution = AdaptiveEa<'static, AnyCrossover, AnyMutation, Callback, Pcg64Mcg, u16>;
 
-struct Callback {
-    function: unsafe extern "C" fn(*const u16, usize, *mut c_void) -> i64,
-    context: *mut c_void,
-}
+impl Search for Evolution {
+    const MARK: usize = 0x7065_726d;
 
-impl Cost<u16> for Callback {
-    type Value = i64;
-
-    fn cost(
-        &mut self,
-        order: &PermutationView<u16>,
-        _: &mut ScratchView<u16>,
-    ) -> Result<i64, permevo::Error> {
-        // SAFETY: the caller of `permevo_ea_init` vouches for the function and its context.
-        Ok(unsafe { (self.function)(order.as_ptr(), order.len(), self.context) })
+    fn best(&self) -> (&PermutationView<u16>, i64) {
+        (self.best(), self.best_cost())
     }
 }
 
-/// The start of the block. The members, the genes and the scratch follow.
-#[repr(C, align(16))]
-struct Search {
-    /// [`seal`] while the search is ready, and 0 while it runs.
-    seal: usize,
-    bytes: usize,
-    ea: AdaptiveEa<'static, AnyCrossover, AnyMutation, Callback, Pcg64Mcg, u16>,
+/// Two generations and the elite.
+fn row_count(population: usize) -> usize {
+    2 * population + 1
 }
 
-const _: () = assert!(align_of::<Search>() == PERMEVO_ALIGNMENT);
-
-/// It depends on the address, because the search points into its own block and so cannot move.
-fn seal(search: *const Search) -> usize {
-    search.addr() ^ 0x7065_726d
-}
-
-/// The size of the block, and where its members and its elements start.
-fn layout(len: usize, population: usize) -> Option<[usize; 3]> {
-    let rows = 2 * Some(population).filter(|count| (2..=1 << 24).contains(count))? + 1;
-    let elements = rows
-        .checked_mul(length(len).ok()?)?
-        .checked_add(ScratchView::<u16>::required(len))?;
-    let (head, members) = Layout::new::<Search>()
-        .extend(Layout::array::<Member<i64>>(rows).ok()?)
-        .ok()?;
-    let (whole, elements) = head.extend(Layout::array::<u16>(elements).ok()?).ok()?;
-    Some([whole.pad_to_align().size(), members, elements])
-}
-
-/// # Safety
-/// `memory` is null, or has been given to `permevo_ea_init` or cleared.
-unsafe fn ready(memory: *const c_void) -> Result<*mut Search, Status> {
-    let search = memory.cast::<Search>().cast_mut();
-    span(search, 1)?;
-    // SAFETY: it is aligned and not null, and only the first field is read.
-    if unsafe { (*search).seal } == seal(search) {
-        Ok(search)
-    } else {
-        Err(PERMEVO_NOT_READY)
-    }
+fn plan(len: usize, population: usize) -> Option<Plan> {
+    let rows = (2..=MAX_POPULATION)
+        .contains(&population)
+        .then(|| row_count(population))?;
+    let genes = rows.checked_mul(length(len).ok()?)?;
+    let elements = genes.checked_add(ScratchView::<u16>::required(len))?;
+    Block::<Evolution>::plan::<Member<i64>>(rows, elements)
 }
 
 /// The bytes that a search needs, a multiple of `PERMEVO_ALIGNMENT`. 0 if a size is out of range.
 #[unsafe(no_mangle)]
 pub extern "C" fn permevo_ea_size(len: usize, population: usize) -> usize {
-    layout(len, population).map_or(0, |[bytes, ..]| bytes)
+    plan(len, population).map_or(0, |plan| plan.bytes)
 }
 
 /// Sets up a search in `memory`, and evaluates a random population. `crossover` is such as "ox" or
@@ -102,53 +62,59 @@ pub unsafe extern "C" fn permevo_ea_init(
     cost: CostFn,
     context: *mut c_void,
 ) -> Status {
-    status_of(|| {
-        let (search, [needed, members, elements]) = (
-            memory.cast::<Search>(),
-            layout(len, population).ok_or(PERMEVO_BAD_SIZE)?,
-        );
-        span(search, 1)?;
-        if bytes < needed {
-            return Err(PERMEVO_TOO_SHORT);
-        }
-        let (callback, rows) = (
-            Callback {
-                function: cost.ok_or(PERMEVO_NULL)?,
-                context,
-            },
-            2 * population + 1,
-        );
-        // SAFETY: the block is aligned and long enough, and `layout` keeps its parts aligned and apart.
-        unsafe {
-            let (crossover, mutation) = (
-                named(crossover, |name| name.parse().ok())?,
-                named(mutation, |name| name.parse().ok())?,
-            );
-            (&raw mut (*search).seal).write(0);
-            let members = filled(memory.byte_add(members).cast(), rows, Member::EMPTY);
-            let elements = filled(
-                memory.byte_add(elements).cast(),
-                rows * len + ScratchView::<u16>::required(len),
-                0,
-            );
+    let no_starts = core::ptr::null();
+    // SAFETY: as the caller vouches.
+    unsafe {
+        permevo_ea_init_from(
+            memory, bytes, len, population, no_starts, 0, crossover, mutation, seed, cost, context,
+        )
+    }
+}
+
+/// As `permevo_ea_init`, with `count` of the members given, end to end, at `starts`.
+///
+/// # Safety
+/// Each pointer is null, or has as much behind it as the call says.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_ea_init_from(
+    memory: *mut c_void,
+    bytes: usize,
+    len: usize,
+    population: usize,
+    starts: *const u16,
+    count: usize,
+    crossover: *const c_char,
+    mutation: *const c_char,
+    seed: u64,
+    cost: CostFn,
+    context: *mut c_void,
+) -> Status {
+    // SAFETY: the block is checked first, and `plan` keeps its parts aligned and apart.
+    status_of(|| unsafe {
+        let plan = plan(len, population)
+            .filter(|_| count <= population)
+            .ok_or(PERMEVO_BAD_SIZE)?;
+        Block::<Evolution>::check(memory, bytes, &plan)?;
+        let callback = Callback::new(cost, None, context)?;
+        let crossover = named(crossover, |name| name.parse().ok())?;
+        let mutation = named(mutation, |name| name.parse().ok())?;
+        let mut starts = given_orders(starts, count, len, memory, &plan)?;
+        Block::<Evolution>::set_up(memory, &plan, || {
+            let rows = row_count(population);
+            let members = filled(memory.byte_add(plan.members).cast(), rows, Member::EMPTY);
+            let element_count = rows * len + ScratchView::<u16>::required(len);
+            let elements = filled(memory.byte_add(plan.elements).cast(), element_count, 0);
             let (genes, scratch) = elements.split_at_mut(rows * len);
-            let buffers = Buffers::new(len, population, genes, members, ScratchView::new(scratch))
-                .map_err(from_core)?;
-            let ea = AdaptiveEa::new(
+            let buffers = Buffers::new(len, population, genes, members, ScratchView::new(scratch))?;
+            let buffers = starts.try_fold(buffers, Buffers::starting_from)?;
+            AdaptiveEa::new(
                 buffers,
                 crossover,
                 mutation,
                 callback,
                 Pcg64Mcg::seed_from_u64(seed),
             )
-            .map_err(from_core)?;
-            search.write(Search {
-                seal: seal(search),
-                bytes: needed,
-                ea,
-            });
-        }
-        Ok(())
+        })
     })
 }
 
@@ -158,14 +124,42 @@ pub unsafe extern "C" fn permevo_ea_init(
 /// `memory` is null, or has been given to `permevo_ea_init` or cleared. One thread uses it at a time.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_ea_step(memory: *mut c_void) -> Status {
-    // SAFETY: the seal shows that the search is set up, and breaking it keeps the callback out.
-    status_of(|| unsafe {
-        let search = ready(memory)?;
-        (*search).seal = 0;
-        let outcome = (*search).ea.step();
-        (*search).seal = seal(search);
-        outcome.map_err(from_core)
-    })
+    // SAFETY: as the caller vouches.
+    unsafe { Block::run(memory, Evolution::step) }
+}
+
+/// Calls the cost at most `evaluations` times, and stops sooner if that ends a generation. The
+/// results are those of `permevo_ea_step`.
+///
+/// # Safety
+/// As `permevo_ea_step`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_ea_advance(memory: *mut c_void, evaluations: usize) -> Status {
+    // SAFETY: as the caller vouches.
+    unsafe { Block::run(memory, |ea: &mut Evolution| ea.advance(evaluations)) }
+}
+
+/// Evaluates every member again. Call it after the costs change.
+///
+/// # Safety
+/// As `permevo_ea_step`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_ea_reevaluate(memory: *mut c_void) -> Status {
+    // SAFETY: as the caller vouches.
+    unsafe { Block::run(memory, Evolution::reevaluate) }
+}
+
+/// Sets `generations` to how many have run.
+///
+/// # Safety
+/// As `permevo_ea_best`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_ea_generation(
+    memory: *const c_void,
+    generations: *mut u64,
+) -> Status {
+    // SAFETY: as the caller vouches.
+    unsafe { Block::count(memory, generations, Evolution::generation) }
 }
 
 /// Copies the best permutation so far to `order`, which has room for `len` elements, and its cost to `cost`.
@@ -179,19 +173,6 @@ pub unsafe extern "C" fn permevo_ea_best(
     len: usize,
     cost: *mut i64,
 ) -> Status {
-    // SAFETY: the seal shows that the search is set up, and the outputs are checked before they are written.
-    status_of(|| unsafe {
-        let Search { bytes, ea, .. } = &*ready(memory)?;
-        if len < ea.best().len() {
-            return Err(PERMEVO_TOO_SHORT);
-        }
-        apart(&[
-            span(memory.cast::<u8>(), *bytes)?,
-            span(order, ea.best().len())?,
-            span(cost, 1)?,
-        ])?;
-        order.copy_from_nonoverlapping(ea.best().as_ptr(), ea.best().len());
-        cost.write(ea.best_cost());
-        Ok(())
-    })
+    // SAFETY: as the caller vouches.
+    unsafe { Block::<Evolution>::copy_best(memory, order, len, cost) }
 }

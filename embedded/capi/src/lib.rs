@@ -2,9 +2,14 @@
 
 #![cfg_attr(not(test), no_std)]
 
+mod anneal;
 mod arguments;
+mod block;
+mod callback;
 mod ea;
+mod moves;
 mod operators;
+mod route;
 mod status;
 
 /// Every argument is checked first, so this is reached only if the library has a bug.

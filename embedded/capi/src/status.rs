@@ -20,7 +20,7 @@ pub const PERMEVO_BAD_NAME: Status = 5;
 pub const PERMEVO_BAD_SIZE: Status = 6;
 /// Two buffers overlap, and one of them is written.
 pub const PERMEVO_OVERLAP: Status = 7;
-/// The memory was not set up by `permevo_ea_init`, has moved, or is inside its cost callback.
+/// The memory was not set up by its own `_init` function, has moved, or is inside its cost callback.
 pub const PERMEVO_NOT_READY: Status = 8;
 
 /// A status in words. The text is static.

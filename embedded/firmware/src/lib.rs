@@ -39,3 +39,10 @@ macro_rules! start {
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     exit(2)
 }
+
+/// Its address shows in QEMU's trace, before and after the work whose instructions are counted.
+#[inline(never)]
+#[unsafe(no_mangle)]
+pub extern "C" fn trace_mark() {
+    core::hint::black_box(());
+}

@@ -12,7 +12,7 @@ use permevo::crossover::*;
 use permevo::evolve::{AdaptiveEa, Storage};
 use permevo::rand_core::SeedableRng;
 use permevo::{Error, PermutationView, mutation::Swap};
-use permevo_firmware::{exit, stack, start};
+use permevo_firmware::{exit, stack, start, trace_mark};
 use rand_pcg::Pcg64Mcg;
 
 type Memory = Storage<50, 50, u32>;
@@ -21,13 +21,6 @@ start!(run, MaybeUninit<Memory> = MaybeUninit::uninit());
 
 const fn is_chosen(name: &str) -> bool {
     matches!(option_env!("CROSSOVER"), Some(chosen) if chosen.eq_ignore_ascii_case(name))
-}
-
-/// Its address shows in QEMU's trace, before and after the ten generations.
-#[inline(never)]
-#[unsafe(no_mangle)]
-extern "C" fn trace_mark() {
-    black_box(());
 }
 
 fn search(memory: &mut MaybeUninit<Memory>, crossover: impl Crossover) -> Result<(), Error> {
@@ -51,8 +44,12 @@ fn search(memory: &mut MaybeUninit<Memory>, crossover: impl Crossover) -> Result
 }
 
 fn run(memory: &mut MaybeUninit<Memory>) -> Result<(), Error> {
-    let (outcome, depth) = stack::measure(|| search_with_chosen(memory));
-    outcome.map(|()| exit(depth.div_ceil(8).min(255) as i32))
+    let (has_run, depth) = stack::measure(|| search_with_chosen(memory).is_ok());
+    exit(if has_run {
+        depth.div_ceil(8).min(255) as i32
+    } else {
+        1
+    })
 }
 
 fn search_with_chosen(memory: &mut MaybeUninit<Memory>) -> Result<(), Error> {
