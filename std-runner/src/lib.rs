@@ -30,5 +30,5 @@ pub use error::Error;
 pub use format::{DecimalMark, Format, Labels, ReadOptions, Role};
 pub use problem::{Problem, Solution, SolutionCost};
 pub use report::{Report, report};
-pub use solve::Solver;
+pub use solve::{Method, Solver};
 pub use study::Study;

@@ -257,3 +257,42 @@ fn public_instances_reach_their_optima() {
         assert_eq!(solution.cost().to_i64(), Some(optimum), "{file}");
     }
 }
+
+#[test]
+fn a_local_search_repeats_on_any_threads_and_solves_small_problems() {
+    let sandbox = Sandbox::new();
+    for (len, file) in [1, 2, 7]
+        .into_iter()
+        .flat_map(|len| files(len, 80, 1).map(|file| (len, file)))
+    {
+        let problem = Problem::parse("random", file.as_bytes()).unwrap();
+        let least = least_cost(&problem, &mut (0..len as u8).collect::<Vec<_>>(), 0);
+        sandbox.write("problem", file);
+        for method in ["anneal", "climb"] {
+            let solve =
+                |more: &str| sandbox.json(&format!("solve problem --method {method} {more}"));
+            let first = solve("--moves 20000 --threads 1");
+            assert_eq!(first["cost"].as_f64(), Some(least), "{method} {len}");
+            assert_eq!(first["order"], solve("--moves 20000 --threads 3")["order"]);
+            assert_eq!(
+                solve(&format!("--target {least} --time-limit 600"))["cost"],
+                first["cost"]
+            );
+        }
+    }
+    assert_eq!(
+        sandbox.json("solve problem --method anneal --moves 9")["stopped"],
+        "move limit"
+    );
+    for (arguments, cause) in [
+        ("--moves 9", "--method anneal or climb"),
+        ("--method anneal --generations 9", "use --moves"),
+        ("--method climb --crossover ox", "--method evolve"),
+        (
+            "--method climb --mutation scramble",
+            "cannot list the moves of `scramble`",
+        ),
+    ] {
+        sandbox.assert_refuses(&format!("solve problem {arguments}"), 2, cause);
+    }
+}

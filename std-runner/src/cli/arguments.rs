@@ -8,8 +8,8 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use permevo::catalog::Feature;
 
 use super::reading::Reading;
-use crate::Backend;
 use crate::study::Shard;
+use crate::{Backend, Method};
 
 /// Evolutionary search over permutations: reproduce and extend Cicirello's 2023 study of
 /// operators, or solve a tour, assignment or scheduling problem.
@@ -135,7 +135,7 @@ pub(super) struct Design {
 pub(super) struct Solve {
     /// The problem; its format is told from its content
     pub(super) file: PathBuf,
-    /// [default: 10, or none with --generations]
+    /// [default: 10, or none with --generations or --moves]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(super) time_limit: Option<Duration>,
     /// Stop at this cost or better
@@ -150,10 +150,16 @@ pub(super) struct Solve {
     /// [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
-    /// Run the paper's adaptive EA with this crossover instead [default with --mutation: none]
+    /// How to search [default: tailored, or evolve if an operator is given]
+    #[arg(long, value_name = "NAME")]
+    pub(super) method: Option<Method>,
+    /// The budget of annealing or climbing, which makes the result repeatable
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=1 << 62))]
+    pub(super) moves: Option<u64>,
+    /// The crossover of the paper's adaptive EA [default: none]
     #[arg(long, value_name = "NAME")]
     pub(super) crossover: Option<String>,
-    /// Run the paper's adaptive EA with this mutation instead [default with --crossover: swap]
+    /// The mutation [default: swap in the EA, and else one that suits the problem]
     #[arg(long, value_name = "NAME")]
     pub(super) mutation: Option<String>,
     /// Write the format's own solution file; for CSV, the rows in order

@@ -74,12 +74,13 @@ fn solver(options: &Solve) -> Solver {
     if let Some(target) = options.target {
         solver = solver.target(target);
     }
-    match (options.crossover.as_deref(), options.mutation.as_deref()) {
-        (None, None) => solver,
-        (crossover, mutation) => {
-            solver.operators(crossover.unwrap_or("none"), mutation.unwrap_or("swap"))
-        }
+    if let Some(method) = options.method {
+        solver = solver.method(method);
     }
+    if let Some(moves) = options.moves {
+        solver = solver.moves(moves);
+    }
+    solver.named_operators(options.crossover.as_deref(), options.mutation.as_deref())
 }
 
 pub(super) fn solve(options: &Solve) -> Result<(), Error> {

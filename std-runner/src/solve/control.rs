@@ -28,6 +28,10 @@ impl Clock<'_> {
         stop: &NEVER,
     };
 
+    pub(super) fn left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
+    }
+
     pub(super) fn is_up(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
             || self
@@ -118,6 +122,14 @@ impl<'a> Control<'a> {
         {
             self.reached.get_or_insert("converged");
         }
+    }
+
+    pub(super) fn end_moves(&mut self) {
+        self.reached.get_or_insert("move limit");
+    }
+
+    pub(super) fn best_cost(&self) -> i64 {
+        self.best.0
     }
 
     pub(super) fn is_done(&self) -> bool {

@@ -3,6 +3,7 @@
 mod adaptive;
 mod assignment;
 mod control;
+mod local;
 mod memetic;
 mod schedule;
 mod tour;
@@ -10,7 +11,9 @@ mod tour;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use permevo::PermutationView;
 use permevo::catalog::AnyMutation;
+use permevo::cost::{Assignment, Route};
 use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
 
 pub(crate) use adaptive::{Prepared, Recombination, parse_mutation};
@@ -19,6 +22,7 @@ use crate::engine::{CoreRun, check_size};
 use crate::problem::Kind;
 use crate::{Error, Problem, Solution, SolutionCost};
 use control::Control;
+use local::{Local, LocalMethod};
 
 /// Problems up to this size are solved by trying every order.
 const EXHAUSTIVE: usize = 7;
@@ -43,13 +47,44 @@ pub struct Solver {
     generations: Option<u64>,
     target: Option<f64>,
     seed: Option<u64>,
-    operators: Option<[String; 2]>,
+    method: Option<Method>,
+    crossover: Option<String>,
+    mutation: Option<String>,
+    moves: Option<u64>,
+}
+
+/// How a [`Solver`] searches: `--method`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Method {
+    /// The best that there is for the kind of problem
+    Tailored,
+    /// The paper's adaptive EA
+    Evolve,
+    /// The core's simulated annealing
+    Anneal,
+    /// The core's hill climbing, with restarts
+    Climb,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("--{flag} does not apply to this method; it goes with --method {methods}")]
+    Inapplicable {
+        flag: &'static str,
+        methods: &'static str,
+    },
+    #[error(
+        "climbing cannot list the moves of `{0}`; use swap, adjacent-swap, insertion, reversal, two-change, block-move, block-swap or rotation, or anneal"
+    )]
+    NoNeighbourhood(String),
 }
 
 #[derive(Clone, Copy)]
-enum Method {
+enum Plan {
     Exhaustive,
     Adaptive(Recombination, AnyMutation),
+    Local(LocalMethod),
     Tailored,
 }
 
@@ -98,8 +133,31 @@ impl Solver {
     /// Runs the paper's adaptive EA with these operators instead, such as `eax` and `reversal`.
     #[must_use]
     pub fn operators(self, crossover: &str, mutation: &str) -> Self {
+        self.named_operators(Some(crossover), Some(mutation))
+    }
+
+    pub(crate) fn named_operators(self, crossover: Option<&str>, mutation: Option<&str>) -> Self {
         Self {
-            operators: Some([crossover, mutation].map(str::to_lowercase)),
+            crossover: crossover.map(str::to_lowercase),
+            mutation: mutation.map(str::to_lowercase),
+            ..self
+        }
+    }
+
+    /// Sets the method. Without it, giving an operator chooses [`Method::Evolve`].
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self {
+            method: Some(method),
+            ..self
+        }
+    }
+
+    /// Gives annealing or climbing this budget, and lifts the default time limit.
+    #[must_use]
+    pub fn moves(self, moves: u64) -> Self {
+        Self {
+            moves: Some(moves),
             ..self
         }
     }
@@ -133,7 +191,7 @@ impl Solver {
         stop: &AtomicBool,
         improved: &mut dyn FnMut(SolutionCost),
     ) -> Result<(Solution, &'static str), Error> {
-        let (method, seed) = (self.method(problem)?, self.seed.unwrap_or(1));
+        let (method, seed) = (self.plan(problem)?, self.seed.unwrap_or(1));
         if let Kind::Tour(tour) = &problem.kind {
             tour.check_roads(&problem.names).map_err(Error::failure)?;
         }
@@ -142,13 +200,13 @@ impl Solver {
             &mut Pcg64Mcg::seed_from_u64(seed),
         );
         match (method, &problem.kind) {
-            (Method::Exhaustive, _) => try_all(
+            (Plan::Exhaustive, _) => try_all(
                 &mut (0..problem.length() as u32).collect::<Vec<_>>(),
                 0,
                 problem,
                 &mut control,
             ),
-            (Method::Adaptive(crossover, mutation), _) => {
+            (Plan::Adaptive(crossover, mutation), _) => {
                 let run = CoreRun {
                     length: problem.length(),
                     population: adaptive::POPULATION,
@@ -157,15 +215,16 @@ impl Solver {
                 };
                 adaptive::solve(problem, crossover, &run, &mut control)?;
             }
-            (Method::Tailored, Kind::Tour(tour)) => tour::solve(tour, &mut control, rng)?,
-            (Method::Tailored, Kind::Assignment(it)) => {
+            (Plan::Local(method), _) => self.search_locally(method, problem, &mut control, rng)?,
+            (Plan::Tailored, Kind::Tour(tour)) => tour::solve(tour, &mut control, rng)?,
+            (Plan::Tailored, Kind::Assignment(it)) => {
                 memetic::solve(&assignment::Breeder::new(it), &mut control, rng)?
             }
-            (Method::Tailored, Kind::Schedule(it)) => {
+            (Plan::Tailored, Kind::Schedule(it)) => {
                 memetic::solve(&schedule::Breeder::new(it), &mut control, rng)?
             }
         }
-        let reason = if matches!(method, Method::Exhaustive) {
+        let reason = if matches!(method, Plan::Exhaustive) {
             "optimal"
         } else {
             control.reason()
@@ -176,34 +235,152 @@ impl Solver {
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
         self.time_limit.or(self
             .generations
+            .or(self.moves)
             .is_none()
             .then_some(Duration::from_secs(10)))
     }
 
-    fn method(&self, problem: &Problem) -> Result<Method, Error> {
-        let Some([crossover, mutation]) = &self.operators else {
-            return Ok(if problem.length() <= EXHAUSTIVE {
-                Method::Exhaustive
-            } else {
-                Method::Tailored
-            });
+    fn plan(&self, problem: &Problem) -> Result<Plan, Error> {
+        let has_operator = self.crossover.is_some() || self.mutation.is_some();
+        let method = self.method.unwrap_or(if has_operator {
+            Method::Evolve
+        } else {
+            Method::Tailored
+        });
+        let is_local = matches!(method, Method::Anneal | Method::Climb);
+        for (is_misplaced, flag, methods) in [
+            (
+                self.moves.is_some() && !is_local,
+                "moves",
+                "anneal or climb",
+            ),
+            (
+                self.generations.is_some() && is_local,
+                "generations",
+                "tailored or evolve; use --moves",
+            ),
+            (
+                self.crossover.is_some() && method != Method::Evolve,
+                "crossover",
+                "evolve",
+            ),
+            (
+                self.mutation.is_some() && method == Method::Tailored,
+                "mutation",
+                "evolve, anneal or climb",
+            ),
+        ] {
+            if is_misplaced {
+                return Err(Error::usage(Fault::Inapplicable { flag, methods }));
+            }
+        }
+        let mutation = self.mutation_name(problem);
+        Ok(match method {
+            Method::Tailored if problem.length() <= EXHAUSTIVE => Plan::Exhaustive,
+            Method::Tailored => Plan::Tailored,
+            Method::Evolve => {
+                check_size(problem.length(), adaptive::POPULATION, [1, 2])?;
+                let crossover = Recombination::parse(
+                    self.crossover.as_deref().unwrap_or("none"),
+                    Some(problem),
+                )?;
+                Plan::Adaptive(crossover, parse_mutation(mutation)?)
+            }
+            Method::Anneal => Plan::Local(LocalMethod::Anneal(parse_mutation(mutation)?)),
+            Method::Climb => {
+                let moves = parse_mutation(mutation)?.neighbourhood();
+                Plan::Local(LocalMethod::Climb(moves.ok_or_else(|| {
+                    Error::usage(Fault::NoNeighbourhood(mutation.into()))
+                })?))
+            }
+        })
+    }
+
+    fn mutation_name(&self, problem: &Problem) -> &str {
+        let usual = match &problem.kind {
+            _ if !matches!(self.method, Some(Method::Anneal | Method::Climb)) => "swap",
+            Kind::Tour(tour) if tour.is_symmetric() => "two-change",
+            Kind::Tour(_) => "insertion",
+            Kind::Assignment(_) => "swap",
+            Kind::Schedule(_) => "insertion",
         };
-        check_size(problem.length(), adaptive::POPULATION, [1, 2])?;
-        Ok(Method::Adaptive(
-            Recombination::parse(crossover, Some(problem))?,
-            parse_mutation(mutation)?,
-        ))
+        self.mutation.as_deref().unwrap_or(usual)
+    }
+
+    fn search_locally(
+        &self,
+        method: LocalMethod,
+        problem: &Problem,
+        control: &mut Control<'_>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<(), permevo::Error> {
+        let (len, moves) = (problem.length(), self.moves);
+        match &problem.kind {
+            Kind::Tour(tour) => {
+                let table = tour.tabulated();
+                let tour = table.as_ref().unwrap_or(tour);
+                let trip = Route::round_trip(|from, to| tour.cost(from, to));
+                match tour.is_symmetric() {
+                    true => Local {
+                        method,
+                        cost: trip.symmetric(),
+                        len,
+                        work: len,
+                        moves,
+                    }
+                    .run(control, rng),
+                    false => Local {
+                        method,
+                        cost: trip,
+                        len,
+                        work: len,
+                        moves,
+                    }
+                    .run(control, rng),
+                }
+            }
+            Kind::Assignment(it) => {
+                let cost = Assignment::new(
+                    |row: usize, column: usize| it.first[row * len + column],
+                    |row: usize, column: usize| it.second[row * len + column],
+                );
+                Local {
+                    method,
+                    cost,
+                    len,
+                    work: len * len,
+                    moves,
+                }
+                .run(control, rng)
+            }
+            Kind::Schedule(it) => {
+                let cost = |order: &PermutationView<u32>| it.cost(order);
+                Local {
+                    method,
+                    cost,
+                    len,
+                    work: len,
+                    moves,
+                }
+                .run(control, rng)
+            }
+        }
     }
 
     /// The method, in words.
     pub(crate) fn describe(&self, problem: &Problem) -> Result<String, Error> {
-        Ok(match (self.method(problem)?, &problem.kind) {
-            (Method::Exhaustive, _) => "trying every order".into(),
-            (Method::Adaptive(..), _) => {
-                format!(
-                    "adaptive EA with {}",
-                    self.operators.clone().unwrap_or_default().join(" and ")
-                )
+        Ok(match (self.plan(problem)?, &problem.kind) {
+            (Plan::Exhaustive, _) => "trying every order".into(),
+            (Plan::Adaptive(..), _) => format!(
+                "adaptive EA with {} and {}",
+                self.crossover.as_deref().unwrap_or("none"),
+                self.mutation_name(problem)
+            ),
+            (Plan::Local(LocalMethod::Anneal(_)), _) => {
+                format!("simulated annealing with {}", self.mutation_name(problem))
+            }
+            (Plan::Local(LocalMethod::Climb(_)), _) => {
+                format!("hill climbing with {}", self.mutation_name(problem))
             }
             (_, Kind::Tour(tour)) => tour::describe(tour, self.effective_time_limit()).into(),
             (_, Kind::Assignment(_)) => "position crossovers with a tabu search over swaps".into(),
