@@ -97,9 +97,5 @@ pub mod internal {
 }
 
 #[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;
-
-#[cfg(doctest)]
 #[doc = include_str!("../docs/searches.md")]
 struct Searches;

@@ -8,6 +8,16 @@ use crate::Error;
 pub(crate) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub(crate) type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
+pub(crate) const BLUE: RGBColor = RGBColor(0x00, 0x72, 0xb2);
+pub(crate) const ORANGE: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
+
+/// More labels than this would hide a picture.
+pub(crate) const MAX_LABELS: usize = 60;
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot draw a figure: {0}")]
+struct NotDrawn(DrawingAreaErrorKind<std::io::Error>);
+
 pub(crate) fn render(
     size: (u32, u32),
     draw: impl FnOnce(&Area<'_>) -> Drawn,
@@ -21,5 +31,5 @@ pub(crate) fn render(
     drop(area);
     drawn
         .map(|()| svg)
-        .map_err(|cause| Error::failure(format!("cannot draw a figure: {cause}")))
+        .map_err(|cause| Error::failure(NotDrawn(cause)))
 }

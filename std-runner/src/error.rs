@@ -22,6 +22,8 @@ pub struct Error {
     cause: AssertUnwindSafe<Cause>,
     path: Option<PathBuf>,
     line: Option<usize>,
+    /// What the user can do now.
+    remark: Option<Box<str>>,
     is_usage: bool,
 }
 
@@ -36,11 +38,24 @@ impl Error {
         self.line
     }
 
+    /// The error that a cost of yours returned, if that is what went wrong and it is a `T`.
+    pub fn downcast_ref<T: std::error::Error + 'static>(&self) -> Option<&T> {
+        self.cause.downcast_ref()
+    }
+
+    pub(crate) fn with_remark(self, remark: String) -> Self {
+        Self {
+            remark: Some(remark.into()),
+            ..self
+        }
+    }
+
     pub(crate) fn failure(cause: impl Into<Cause>) -> Self {
         Self {
             cause: AssertUnwindSafe(cause.into()),
             path: None,
             line: None,
+            remark: None,
             is_usage: false,
         }
     }
@@ -80,7 +95,10 @@ impl Display for Error {
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
         }
-        self.cause.fmt(f)
+        self.cause.fmt(f)?;
+        self.remark
+            .iter()
+            .try_for_each(|remark| write!(f, "; {remark}"))
     }
 }
 
@@ -128,4 +146,35 @@ impl<T, E: Into<Cause>> InFile<T> for Result<T, E> {
     fn in_file(self, path: &Path) -> Result<T, Error> {
         self.map_err(|cause| Error::in_file(path, cause))
     }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("expected length {expected}, found {found}")]
+struct OtherLength {
+    expected: usize,
+    found: usize,
+}
+
+pub(crate) fn same_length(expected: usize, found: usize) -> Result<(), Error> {
+    match expected == found {
+        true => Ok(()),
+        false => Err(Error::usage(OtherLength { expected, found })),
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("the run panicked: {0}")]
+struct Panicked(String);
+
+/// Turns a panic in a user's cost or operator into an error.
+pub(crate) fn catching<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    std::panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let text = payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref().copied());
+        Err(Error::failure(Panicked(
+            text.unwrap_or("it gave no message").into(),
+        )))
+    })
 }

@@ -4,8 +4,8 @@
 //! | To | See |
 //! |---|---|
 //! | measure many permutations against a target at once | [`Population`], [`Backend`] |
-//! | run the paper's EA as fast as the CPU allows | [`Search`] |
-//! | compare operators, and get a report | [`Study`], [`report()`] |
+//! | run the paper's EA on a cost of your own, as fast as the CPU allows | [`Search`] |
+//! | compare operators, your own among them, and get a report | [`Study`], [`report()`] |
 //! | solve a tour, an assignment or a schedule | [`Problem`], [`Solver`] |
 
 #![deny(unsafe_code)]
@@ -21,14 +21,18 @@ mod hash;
 mod output;
 mod problem;
 mod report;
-mod solve;
+mod search;
 mod study;
 mod text;
 
-pub use engine::{Backend, Population, Progress, Search};
+pub use engine::{Backend, Population};
 pub use error::Error;
 pub use format::{DecimalMark, Format, Labels, ReadOptions, Role};
-pub use problem::{Problem, Solution, SolutionCost};
+pub use problem::{Job, Method, Problem, Solution, SolutionCost, Solver};
 pub use report::{Report, report};
-pub use solve::{Method, Solver};
-pub use study::Study;
+pub use search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
+pub use study::{Study, merge};
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
+struct Readme;

@@ -30,16 +30,26 @@ pub(crate) fn inert_in_spreadsheet(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// At most forty characters, none of them a control character, which XML forbids and terminals obey.
-pub(crate) fn abridged(text: &str) -> String {
+/// XML forbids control characters, and terminals obey them.
+fn safe_letters(text: &str) -> impl Iterator<Item = char> {
     let is_unsafe = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
-    let mut letters = text.chars().map(|letter| {
+    text.chars().map(move |letter| {
         if is_unsafe(letter) {
             char::REPLACEMENT_CHARACTER
         } else {
             letter
         }
-    });
+    })
+}
+
+/// The text with no control character.
+pub(crate) fn printable(text: &str) -> String {
+    safe_letters(text).collect()
+}
+
+/// At most forty characters, all [`printable`].
+pub(crate) fn abridged(text: &str) -> String {
+    let mut letters = safe_letters(text);
     let head: String = letters.by_ref().take(40).collect();
     if letters.next().is_some() {
         head + "…"
@@ -50,6 +60,9 @@ pub(crate) fn abridged(text: &str) -> String {
 
 /// A number for an axis.
 pub(crate) fn compact(value: f64) -> String {
+    if value != 0.0 && !(0.01..1e15).contains(&value.abs()) {
+        return format!("{value:.1e}");
+    }
     let (scale, suffix) = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e4, "k")]
         .into_iter()
         .find(|(from, _)| value.abs() >= *from)

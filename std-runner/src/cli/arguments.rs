@@ -121,7 +121,7 @@ pub(super) struct Design {
     /// The number of members
     #[arg(long, value_name = "N", default_value_t = 100)]
     pub(super) population: usize,
-    /// Study a problem file instead of the landscapes, and rank the operators on it
+    /// Rank operators on a problem file; with no lists, screen them all and pair the leaders
     #[arg(long, value_name = "FILE", conflicts_with_all = ["landscape", "length"])]
     pub(super) instance: Option<PathBuf>,
     #[command(flatten)]
@@ -150,6 +150,9 @@ pub(super) struct Solve {
     /// [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
+    /// auto, scalar, portable, avx2 or avx512; all give the same results
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    pub(super) backend: Backend,
     /// How to search [default: tailored, or evolve if an operator is given]
     #[arg(long, value_name = "NAME")]
     pub(super) method: Option<Method>,

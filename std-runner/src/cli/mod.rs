@@ -34,7 +34,7 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Reproduce(run) => study::run(crate::Study::paper(), &run),
         Command::Study(design) => study::run(study::designed(&design)?, &design.run),
         Command::Merge { folders, out } => {
-            study::report_locked(&crate::study::merge(&folders, &out)?, &out)
+            study::report_locked(&crate::study::merge_locked(&folders, &out)?, &out)
         }
         Command::Report { folder, out } => study::report(&folder, out.as_ref().unwrap_or(&folder)),
         Command::Operators { feature, markdown } => print(&catalog::table(feature, markdown)),

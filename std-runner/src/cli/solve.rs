@@ -64,7 +64,7 @@ fn check_outputs(options: &Solve) -> Result<(), Error> {
 }
 
 fn solver(options: &Solve) -> Solver {
-    let mut solver = Solver::new().seed(options.seed);
+    let mut solver = Solver::new().seed(options.seed).backend(options.backend);
     if let Some(limit) = options.time_limit {
         solver = solver.time_limit(limit);
     }
@@ -130,7 +130,7 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
                     .map_or(json!(label), Value::from)
             })
             .collect();
-        let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason, "seconds": seconds, "order": order, "notes": notes(&problem, &solution) });
+        let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason.to_string(), "seconds": seconds, "order": order, "notes": notes(&problem, &solution) });
         print(&format!("{object}\n"))?;
     } else {
         let order = match problem.length() <= LONGEST_PRINTED {

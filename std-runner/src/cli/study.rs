@@ -6,10 +6,13 @@ use std::sync::OnceLock;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{Design, Run};
-use super::{STOP, in_pool, print, tell_notes};
+use super::{STOP, in_pool, print, tell, tell_notes};
 use crate::report::Origin;
 use crate::study::Folder;
 use crate::{Error, ReadOptions, Report, Study};
+
+const PLAIN_GRID: &str = "note: this folder's study compares crossovers under swap alone; to screen the mutations too, choose a new one with --out";
+const WHOLE_GRID: &str = "note: a shard cannot tell the leaders, so the shards run every pair, which is five times the work";
 
 #[derive(Debug, thiserror::Error)]
 #[error("the flags for reading a problem need --instance FILE")]
@@ -18,7 +21,7 @@ struct NoInstance;
 pub(super) fn designed(design: &Design) -> Result<Study, Error> {
     let options = design.reading.options();
     let mut study = match &design.instance {
-        Some(path) => Study::of_problem(design.reading.read(path)?, path, &options),
+        Some(path) => Study::of_problem(&design.reading.read(path)?),
         None if options == ReadOptions::new() => Study::paper(),
         None => return Err(Error::usage(NoInstance)),
     };
@@ -44,24 +47,27 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
     if let Some(generations) = options.generations {
         study = study.generations(generations);
     }
-    let study = study
-        .seed(options.seed)
-        .backend(options.backend)
-        .shard(options.shard);
+    if let Some(shard) = options.shard {
+        study = study.shard(shard.index, shard.count);
+    }
+    let study = study.seed(options.seed).backend(options.backend);
     let folder = options
         .out
         .clone()
         .unwrap_or_else(|| study.default_folder());
 
+    let shard = options.shard.filter(|shard| shard.count > 1);
+    if study.finds_plain_grid_in(&folder) {
+        tell(PLAIN_GRID);
+    } else if study.is_screened() && shard.is_some() {
+        tell(WHOLE_GRID);
+    }
+
     // The bar draws only on a terminal.
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs{prefix}, {eta} left");
     let bar =
         ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    let bar = bar.with_prefix(
-        study
-            .backend_name()
-            .map_or(String::new(), |name| format!(" on {name}")),
-    );
+    let bar = bar.with_prefix(format!(" on {}", study.backend_name()));
     let saved = OnceLock::new();
     let progress = |done: usize, total: usize| {
         bar.set_length(total as u64);
@@ -81,15 +87,13 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
         Some(count) => print(&format!("Resumed after {count} saved runs.\n"))?,
         None => print("Every run was already saved.\n")?,
     }
-    match options.shard.filter(|shard| shard.count > 1) {
+    match shard {
         Some(shard) => print(&format!(
             "Shard {shard} is finished in {}. Join all of them with `permevo merge`.\n",
             folder.display()
         )),
         None => {
-            if let Some(name) = study.backend_name() {
-                print(&format!("Back end: {name}\n"))?;
-            }
+            print(&format!("Back end: {}\n", study.backend_name()))?;
             report_locked(&locked, &folder)
         }
     }

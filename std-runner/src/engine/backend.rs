@@ -7,6 +7,21 @@ use super::simd::{Task, portable::Portable};
 #[cfg(target_arch = "x86_64")]
 use super::simd::{avx2::Avx2, avx512::Avx512};
 use crate::Error;
+use crate::text::{Listed, Quoted, quoted};
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("this CPU lacks the back end {name}; choose from auto, {choices}")]
+    Lacking {
+        name: Quoted,
+        choices: Listed<Backend>,
+    },
+    #[error("there is no back end {name}; choose from auto, {choices}")]
+    Unknown {
+        name: Quoted,
+        choices: Listed<Backend>,
+    },
+}
 
 /// An instruction set that this CPU has. Every back end gives the same results.
 ///
@@ -59,12 +74,12 @@ impl Backend {
         self.0 == Kind::Scalar
     }
 
-    pub(super) fn has_byte_look_up(self) -> bool {
+    pub(crate) fn has_byte_look_up(self) -> bool {
         matches!(self.0, Kind::Avx2 | Kind::Avx512)
     }
 
     /// Runs `task` on this back end's vectors.
-    pub(super) fn dispatch<T: Task>(self, task: T) -> T::Output {
+    pub(crate) fn dispatch<T: Task>(self, task: T) -> T::Output {
         #[cfg(target_arch = "x86_64")]
         match (self.0, Avx2::new(), Avx512::new()) {
             (Kind::Avx2, Some(simd), _) => return task.run(simd),
@@ -93,16 +108,13 @@ impl FromStr for Backend {
             .find(|backend| backend.name() == name)
             .ok_or_else(|| {
                 let is_known = KINDS.iter().any(|&kind| Self(kind).name() == name);
-                let cause = if is_known {
-                    "this CPU lacks the"
+                let choices = Self::available().collect();
+                let name = quoted(name);
+                Error::usage(if is_known {
+                    Fault::Lacking { name, choices }
                 } else {
-                    "there is no"
-                };
-                let choices: Vec<_> = Self::available().map(Self::name).collect();
-                Error::usage(format!(
-                    "{cause} back end `{name}`; choose from auto, {}",
-                    choices.join(", ")
-                ))
+                    Fault::Unknown { name, choices }
+                })
             })
     }
 }

@@ -3,67 +3,118 @@
 
 use std::hint::select_unpredictable;
 
-use bytemuck::{cast_slice, cast_slice_mut};
-use permevo::catalog::{AnyCrossover, AnyMutation, Feature};
+use bytemuck::{Zeroable, cast_slice_mut};
+use permevo::ScratchView;
+use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::internal::{distinct_pair, rates, shuffle, trusted_mut, two_below};
-use permevo::mutation::Mutation;
-use permevo::rand_core::Rng;
-use permevo::{Element, ScratchView};
+use permevo::mutation::{Move, Mutation};
+use permevo::rand_core::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use super::Population;
+use super::Backend;
+use super::columns::{Columns, LANES};
 use super::kernel::Kernel;
+use super::objective::{Batch, Moved, Objective, Parents, Swapped, detached};
+use super::operators::{Crossing, Mutating, Operator, RowOperator};
+use super::rows::{self, Rows};
 use super::simd::{Block, Simd};
 use crate::Error;
 
-/// The rate columns are padded to whole vectors of this many.
-const LANES: usize = 32;
-
-#[derive(Clone)]
-struct Columns {
-    members: Population,
-    crossover_rates: Vec<i16>,
-    mutation_rates: Vec<i16>,
-    sigmas: Vec<i16>,
+/// Everything that decides a run.
+pub(crate) struct Setup<'a> {
+    pub(crate) len: usize,
+    pub(crate) population: usize,
+    pub(crate) seed: u64,
+    pub(crate) backend: Backend,
+    pub(crate) crossover: &'a Crossing<'a>,
+    pub(crate) mutation: &'a Mutating<'a>,
+    pub(crate) objective: Box<dyn Objective + 'a>,
+    /// The first members, of which there are at most `population`.
+    pub(crate) starts: &'a [Vec<u32>],
+    /// The order that is shuffled to make each of the others; the identity if there is none.
+    pub(crate) unshuffled: Option<&'a [u32]>,
 }
 
-impl Columns {
-    fn new(length: usize, size: usize) -> Result<Self, Error> {
-        let members = Population::new(length, size)?;
-        let rates = vec![0; size.next_multiple_of(LANES)];
-        Ok(Self {
-            members,
-            crossover_rates: rates.clone(),
-            mutation_rates: rates.clone(),
-            sigmas: rates,
+impl<'a> Setup<'a> {
+    /// The paper's.
+    pub(crate) const POPULATION: usize = 100;
+    pub(crate) const SEED: u64 = 1;
+
+    pub(crate) fn new(
+        len: usize,
+        crossover: &'a Crossing<'a>,
+        mutation: &'a Mutating<'a>,
+        objective: Box<dyn Objective + 'a>,
+    ) -> Self {
+        Self {
+            len,
+            population: Self::POPULATION,
+            seed: Self::SEED,
+            backend: Backend::default(),
+            crossover,
+            mutation,
+            objective,
+            starts: &[],
+            unshuffled: None,
+        }
+    }
+}
+
+/// A run in progress. Nothing allocates once it has started.
+pub(crate) trait Evolution {
+    fn step(&mut self) -> Result<(), Error>;
+
+    fn best_cost(&self) -> i64;
+
+    fn read_best(&self, order: &mut [u32]);
+
+    /// How many costs the objective has worked out.
+    fn evaluations(&self) -> u64;
+}
+
+/// An operator that is ready to run.
+enum Ready<'a, BuiltIn> {
+    BuiltIn(BuiltIn),
+    Own(RowOperator<'a>),
+}
+
+impl<'a, B: Copy> Ready<'a, B> {
+    fn new(operator: &'a Operator<'a, B>, len: usize) -> Result<Self, Error> {
+        Ok(match operator {
+            Operator::BuiltIn(operator) => Self::BuiltIn(*operator),
+            Operator::Own(source) => Self::Own(source.start(len)?),
         })
     }
-
-    fn copy_member(&mut self, row: usize, from: &Self, from_row: usize, stride: usize) {
-        self.members.genes[row * stride..][..stride]
-            .copy_from_slice(&from.members.genes[from_row * stride..][..stride]);
-        self.members.costs[row] = from.members.costs[from_row];
-        self.crossover_rates[row] = from.crossover_rates[from_row];
-        self.mutation_rates[row] = from.mutation_rates[from_row];
-        self.sigmas[row] = from.sigmas[from_row];
-    }
 }
 
-/// A run in progress. Nothing allocates after [`new`](Self::new).
-pub(super) struct Generations<K: Kernel> {
+/// The offspring that have changed, as a [`Batch`] lists them. Each list has room for all.
+struct Changes {
+    swapped: Vec<Swapped>,
+    swapped_count: usize,
+    moved: Vec<Moved>,
+    rearranged: Vec<u32>,
+    is_crossed: Vec<bool>,
+}
+
+pub(super) struct Generations<'a, K> {
     kernel: K,
-    feature: Feature,
-    crossover: AnyCrossover,
-    mutation: AnyMutation,
+    backend: Backend,
+    crossover: Ready<'a, AnyCrossover>,
+    mutation: Ready<'a, AnyMutation>,
+    objective: Box<dyn Objective + 'a>,
     current: Columns,
     next: Columns,
     elite: Columns,
+    /// The member of `current` that each of `next` began as.
+    parents: Vec<u32>,
+    changes: Changes,
     /// Sixteen random bits for each member.
     quarters: Vec<u16>,
     /// The pairs that cross, and later the rows that mutate.
     chosen: Vec<u32>,
     scratch: Vec<Block>,
     rng: Pcg64Mcg,
+    evaluations: u64,
 }
 
 /// Draws the first `count` quarters.
@@ -90,72 +141,14 @@ fn choose<'a>(
     &mut chosen[..count]
 }
 
-impl<K: Kernel> Generations<K> {
-    pub(super) fn new(
-        kernel: K,
-        (feature, crossover, mutation): (Feature, AnyCrossover, AnyMutation),
-        (length, size): (usize, usize),
-        places: &[Block],
-        mut rng: Pcg64Mcg,
-    ) -> Result<Self, Error> {
-        let (mut current, mut elite, stride) = (
-            Columns::new(length, size)?,
-            Columns::new(length, 1)?,
-            kernel.stride(),
-        );
-        let places: &[K::Gene] = cast_slice(places);
-        for (row, genes) in current.members.genes.chunks_exact_mut(stride).enumerate() {
-            let elements: &mut [K::Gene] = &mut cast_slice_mut(genes)[..length];
-            elements.copy_from_slice(&places[..length]);
-            shuffle(elements, &mut rng);
-            [
-                current.crossover_rates[row],
-                current.mutation_rates[row],
-                current.sigmas[row],
-            ] = rates::initial(&mut rng);
-            current.members.costs[row] = kernel.simd().run(
-                #[inline(always)]
-                || kernel.cost(feature, genes),
-            );
-        }
-        let best = (0..size)
-            .min_by_key(|&row| current.members.costs[row])
-            .unwrap_or(0);
-        elite.copy_member(0, &current, best, stride);
-        Ok(Self {
-            kernel,
-            feature,
-            crossover,
-            mutation,
-            next: current.clone(),
-            quarters: vec![0; current.sigmas.len()],
-            chosen: vec![0; size],
-            scratch: vec![Block([0; 64]); kernel.scratch_blocks()],
-            current,
-            elite,
-            rng,
-        })
-    }
-
-    pub(super) fn best_cost(&self) -> u32 {
-        self.elite.members.costs[0]
-    }
-
-    /// For each place of the best permutation, its element's place in the target.
-    pub(super) fn best(&self) -> impl Iterator<Item = usize> {
-        let elements: &[K::Gene] = cast_slice(&self.elite.members.genes);
-        elements[..self.elite.members.length()]
-            .iter()
-            .map(|element| element.index())
-    }
-
-    pub(super) fn step(&mut self) -> Result<(), Error> {
+impl<K: Kernel> Evolution for Generations<'_, K> {
+    fn step(&mut self) -> Result<(), Error> {
         let simd = self.kernel.simd();
         simd.run(
             #[inline(always)]
             || self.select(),
         );
-        if !matches!(self.crossover, AnyCrossover::None(_)) {
+        if !matches!(self.crossover, Ready::BuiltIn(AnyCrossover::None(_))) {
             simd.run(
                 #[inline(always)]
                 || self.cross(),
@@ -165,6 +158,7 @@ impl<K: Kernel> Generations<K> {
             #[inline(always)]
             || self.mutate(),
         )?;
+        self.score()?;
         simd.run(
             #[inline(always)]
             || {
@@ -176,6 +170,85 @@ impl<K: Kernel> Generations<K> {
         Ok(())
     }
 
+    fn best_cost(&self) -> i64 {
+        self.elite.costs[0]
+    }
+
+    fn read_best(&self, order: &mut [u32]) {
+        rows::read(&self.elite.genes, order);
+    }
+
+    fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
+}
+
+impl<'a, K: Kernel> Generations<'a, K> {
+    pub(super) fn new(kernel: K, setup: Setup<'a>) -> Result<Self, Error> {
+        let Setup {
+            len,
+            population,
+            backend,
+            mut objective,
+            ..
+        } = setup;
+        let crossover = Ready::new(setup.crossover, len)?;
+        let mutation = Ready::new(setup.mutation, len)?;
+        let mut rng = Pcg64Mcg::seed_from_u64(setup.seed);
+        let mut current = Columns::new(len, population);
+        for (row, genes) in current.genes.chunks_exact_mut(kernel.stride()).enumerate() {
+            let start = setup.starts.get(row).map(Vec::as_slice);
+            if let Some(order) = start.or(setup.unshuffled) {
+                rows::write(order, genes);
+            }
+            if start.is_none() {
+                shuffle(&mut cast_slice_mut::<_, K::Gene>(genes)[..len], &mut rng);
+            }
+            [
+                current.crossover_rates[row],
+                current.mutation_rates[row],
+                current.sigmas[row],
+            ] = rates::initial(&mut rng);
+        }
+
+        let all: Vec<_> = (0..population as u32).collect();
+        let evaluations = objective.score(Batch::without_parents(
+            backend,
+            Rows::new(&current.genes, len),
+            &all,
+            &mut current.costs,
+        ))?;
+        let best = (0..population)
+            .min_by_key(|&row| current.costs[row])
+            .unwrap_or(0);
+        let mut elite = Columns::new(len, 1);
+        elite.copy_member(0, &current, best, kernel.stride());
+        Ok(Self {
+            kernel,
+            backend,
+            crossover,
+            mutation,
+            objective,
+            next: current.clone(),
+            parents: vec![0; population],
+            changes: Changes {
+                swapped: vec![Swapped::default(); population],
+                swapped_count: 0,
+                moved: Vec::with_capacity(population),
+                rearranged: all,
+                is_crossed: vec![false; population],
+            },
+            quarters: vec![0; current.sigmas.len()],
+            chosen: vec![0; population],
+            scratch: vec![Block::zeroed(); kernel.scratch_blocks()],
+            current,
+            elite,
+            rng,
+            evaluations: evaluations as u64,
+        })
+    }
+
+    /// All but the last row, which is the elite's.
     #[inline(always)]
     fn offspring(&self) -> usize {
         self.chosen.len() - 1
@@ -183,9 +256,15 @@ impl<K: Kernel> Generations<K> {
 
     #[inline(always)]
     fn select(&mut self) {
-        let (size, stride, mut rng) = (self.chosen.len(), self.kernel.stride(), self.rng.clone());
-        let (from, to) = (&self.current, &mut self.next);
-        let (genes, costs) = (&from.members.genes[..], &from.members.costs[..size]);
+        let size = self.chosen.len();
+        let stride = self.kernel.stride();
+        let mut rng = self.rng.clone();
+        let Self {
+            current: from,
+            next: to,
+            ..
+        } = self;
+        let costs = &from.costs[..size];
         let from_rates = [
             &from.crossover_rates[..size],
             &from.mutation_rates[..size],
@@ -196,21 +275,26 @@ impl<K: Kernel> Generations<K> {
             &mut to.mutation_rates[..size],
             &mut to.sigmas[..size],
         ];
+        let parents = &mut self.parents[..size];
         let offspring = to
-            .members
             .genes
             .chunks_exact_mut(stride)
-            .zip(&mut to.members.costs[..size - 1]);
+            .zip(&mut to.costs[..size - 1]);
         for (row, (child, cost)) in offspring.enumerate() {
             let (first, second) = two_below(&mut rng, size, size);
             let winner = select_unpredictable(costs[second] < costs[first], second, first);
+            parents[row] = winner as u32;
             *cost = costs[winner];
             for column in 0..3 {
                 to_rates[column][row] = from_rates[column][winner];
             }
-            child.copy_from_slice(&genes[winner * stride..][..stride]);
+            child.copy_from_slice(&from.genes[winner * stride..][..stride]);
         }
         self.rng = rng;
+        self.changes.swapped_count = 0;
+        self.changes.moved.clear();
+        self.changes.rearranged.clear();
+        self.changes.is_crossed.fill(false);
     }
 
     #[inline(always)]
@@ -221,69 +305,116 @@ impl<K: Kernel> Generations<K> {
             .iter()
             .map(|&[first, _]| first);
         let pairs = choose(&mut self.chosen, rates, &self.quarters);
-        let Population { genes, costs, .. } = &mut self.next.members;
-        let changed = self.kernel.cross(
-            &self.crossover,
-            genes,
-            pairs,
-            &mut self.scratch,
-            &mut self.rng,
-        )?;
-        let rows = (0..2 * changed).map(|index| 2 * pairs[index / 2] as usize + index % 2);
-        self.kernel.score(self.feature, rows, genes, costs);
+        let genes = &mut self.next.genes;
+        let changed = match &mut self.crossover {
+            Ready::BuiltIn(crossover) => {
+                self.kernel
+                    .cross(crossover, genes, pairs, &mut self.scratch, &mut self.rng)?
+            }
+            Ready::Own(cross) => {
+                let size = 2 * self.kernel.stride();
+                for &pair in &*pairs {
+                    cross(&mut genes[pair as usize * size..][..size], &mut self.rng)?;
+                }
+                pairs.len()
+            }
+        };
+        for &pair in &pairs[..changed] {
+            self.changes.rearranged.extend([2 * pair, 2 * pair + 1]);
+            self.changes.is_crossed.as_chunks_mut().0[pair as usize] = [true; 2];
+        }
         Ok(())
     }
 
     #[inline(always)]
     fn mutate(&mut self) -> Result<(), Error> {
-        let (count, kernel, length) = (self.offspring(), self.kernel, self.next.members.length());
-        let (stride, mut rng) = (kernel.stride(), self.rng.clone());
+        let count = self.offspring();
+        let stride = self.kernel.stride();
+        let len = self.next.len;
+        let mut rng = self.rng.clone();
         deal(&mut self.quarters, count, &mut rng);
         let rows = choose(
             &mut self.chosen,
             self.next.mutation_rates[..count].iter().copied(),
             &self.quarters,
         );
-        let (genes, costs) = (
-            &mut self.next.members.genes[..],
-            &mut self.next.members.costs[..],
-        );
-        let is_swap = matches!(self.mutation, AnyMutation::Swap(_)) && length >= 2;
-        let by_change = is_swap && kernel.knows_swap_change(self.feature);
+        let genes = &mut self.next.genes[..];
+        let Changes {
+            swapped,
+            swapped_count,
+            moved,
+            rearranged,
+            is_crossed,
+        } = &mut self.changes;
+
+        if matches!(self.mutation, Ready::BuiltIn(AnyMutation::Swap(_))) && len >= 2 {
+            let mut count = 0;
+            for &row in &*rows {
+                let (first, second) = distinct_pair(&mut rng, len);
+                cast_slice_mut::<_, K::Gene>(&mut genes[row as usize * stride..][..stride])
+                    .swap(first, second);
+                swapped[count] = Swapped {
+                    row,
+                    low: first.min(second) as u16,
+                    high: first.max(second) as u16,
+                };
+                count += usize::from(!is_crossed[row as usize]);
+            }
+            *swapped_count = count;
+            self.rng = rng;
+            return Ok(());
+        }
+
+        self.rng = rng;
         for &row in &*rows {
             let blocks = &mut genes[row as usize * stride..][..stride];
-            if !is_swap {
-                let elements = trusted_mut(&mut cast_slice_mut::<_, K::Gene>(blocks)[..length]);
-                self.mutation.mutate(
-                    elements,
-                    ScratchView::new(cast_slice_mut(&mut self.scratch)),
-                    &mut rng,
-                )?;
-                continue;
+            let change = match &mut self.mutation {
+                Ready::BuiltIn(mutation) => {
+                    let order = trusted_mut(&mut cast_slice_mut::<_, K::Gene>(blocks)[..len]);
+                    let scratch = ScratchView::new(cast_slice_mut(&mut self.scratch));
+                    detached(&mutation.mutate(order, scratch, &mut self.rng)?)
+                }
+                Ready::Own(mutate) => (!mutate(blocks, &mut self.rng)?).then_some(Move::Stay),
+            };
+            match change {
+                _ if is_crossed[row as usize] => {}
+                Some(Move::Stay) => {}
+                Some(change) => moved.push(Moved { row, change }),
+                None => rearranged.push(row),
             }
-            let (first, second) = distinct_pair(&mut rng, length);
-            if by_change {
-                let change =
-                    kernel.swap_change(self.feature, blocks, first.min(second), first.max(second));
-                costs[row as usize] = costs[row as usize].wrapping_add(change);
-            }
-            cast_slice_mut::<_, K::Gene>(blocks).swap(first, second);
         }
-        if !by_change {
-            kernel.score(
-                self.feature,
-                rows.iter().map(|&row| row as usize),
-                genes,
-                costs,
-            );
-        }
-        self.rng = rng;
+        Ok(())
+    }
+
+    fn score(&mut self) -> Result<(), Error> {
+        let Changes {
+            swapped,
+            swapped_count,
+            moved,
+            rearranged,
+            ..
+        } = &self.changes;
+        let evaluations = self.objective.score(Batch {
+            backend: self.backend,
+            rows: Rows::new(&self.next.genes, self.next.len),
+            parents: Some(Parents {
+                rows: self.current.rows(),
+                costs: &self.current.costs,
+                of: &self.parents,
+            }),
+            swapped: &swapped[..*swapped_count],
+            moved,
+            rearranged,
+            costs: &mut self.next.costs,
+        })?;
+        self.evaluations += evaluations as u64;
         Ok(())
     }
 
     #[inline(always)]
     fn adapt(&mut self) {
-        let (count, mut rng) = (self.offspring(), self.rng.clone());
+        let count = self.offspring();
+        let mut rng = self.rng.clone();
         let Columns {
             crossover_rates,
             mutation_rates,
@@ -319,12 +450,16 @@ impl<K: Kernel> Generations<K> {
 
     #[inline(always)]
     fn keep_elite(&mut self) {
-        let (count, stride) = (self.offspring(), self.kernel.stride());
-        self.next.copy_member(count, &self.elite, 0, stride);
-        let costs = &self.next.members.costs;
-        let least = costs.iter().copied().fold(u32::MAX, u32::min);
-        if least < self.best_cost() {
-            let row = costs.iter().take_while(|&&cost| cost != least).count();
+        let stride = self.kernel.stride();
+        self.next
+            .copy_member(self.offspring(), &self.elite, 0, stride);
+        let costs = &self.next.costs;
+        let best = self.best_cost();
+        if costs
+            .iter()
+            .fold(false, |is_beaten, &cost| is_beaten | (cost < best))
+        {
+            let row = (0..costs.len()).min_by_key(|&row| costs[row]).unwrap_or(0);
             self.elite.copy_member(0, &self.next, row, stride);
         }
     }

@@ -11,18 +11,19 @@ mod wtsds;
 
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 pub(crate) use decode::read_text;
 pub use options::{DecimalMark, Format, Labels, ReadOptions, Role};
 
 use crate::error::InFile;
-use crate::problem::{Kind, Names, Source};
+use crate::problem::{Kind, Names, Origin, SolutionFile, Source};
 use crate::{Error, Problem, Solution, hash};
 use decode::{Text, decode};
 
 /// What a reader makes of a file.
 struct Content {
-    kind: Kind,
+    kind: Arc<dyn Kind>,
     names: Names,
     source: Source,
 }
@@ -58,7 +59,9 @@ impl Problem {
     pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let path = path.as_ref();
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        from_text(&name, read_text(path)?, options).in_file(path)
+        let mut problem = from_text(&name, read_text(path)?, options).in_file(path)?;
+        problem.origin.path = Some(path.into());
+        Ok(problem)
     }
 
     /// As [`read`](Self::read), from the bytes of a file.
@@ -85,7 +88,7 @@ impl Problem {
     pub fn read_solution(&self, path: impl AsRef<Path>) -> Result<Solution, Error> {
         let path = path.as_ref();
         let text = read_text(path)?.content;
-        self.source.solution_file.read(self, &text).in_file(path)
+        self.solution_file().read(self, &text).in_file(path)
     }
 
     /// As [`read_solution`](Self::read_solution), from the bytes of a file.
@@ -93,20 +96,23 @@ impl Problem {
     /// # Errors
     /// If they do not name every item exactly once, or take a missing road.
     pub fn parse_solution(&self, bytes: &[u8]) -> Result<Solution, Error> {
-        self.source
-            .solution_file
-            .read(self, &decode(bytes)?.content)
+        self.solution_file().read(self, &decode(bytes)?.content)
     }
 
-    /// Writes this format's solution file.
+    /// Writes this format's solution file, or a list of the items for a problem built in memory.
     ///
     /// # Errors
     /// If the write fails, or the solution is of another size.
     pub fn write_solution(&self, solution: &Solution, mut output: impl Write) -> io::Result<()> {
         let solution = self.evaluate(solution.order()).map_err(io::Error::other)?;
+        self.solution_file().write(self, &solution, &mut output)
+    }
+
+    fn solution_file(&self) -> Arc<dyn SolutionFile> {
         self.source
             .solution_file
-            .write(self, &solution, &mut output)
+            .clone()
+            .unwrap_or_else(sheet::plain_list)
     }
 }
 
@@ -129,7 +135,15 @@ fn from_text(name: &str, text: Text, options: &ReadOptions) -> Result<Problem, E
     source.notes.extend(text.note);
     Ok(Problem {
         name: name.into(),
-        fingerprint: hash::stable(text.content.as_bytes()),
+        origin: Origin {
+            fingerprint: hash::stable(text.content.as_bytes()),
+            path: None,
+            flags: options
+                .flags()
+                .into_iter()
+                .map(|(flag, value)| (flag.to_string(), value))
+                .collect(),
+        },
         kind,
         names,
         source,

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::order::{Stated, listed};
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
-use crate::problem::assignment::Assignment;
-use crate::problem::{Kind, Names, SolutionFile, Source};
+use crate::problem::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
+use crate::problem::{MAX_WEIGHT, Names, SolutionFile, Source};
 use crate::text::quoted;
 use crate::{Error, Problem, Solution};
 
@@ -17,16 +17,12 @@ pub(super) const READER: Reader = Reader {
     read,
 };
 
-const MAX_LEN: usize = 1000;
-const MAX_ENTRY: i64 = 1 << 53;
-/// A swap's change adds up several sums of the cost's size.
-const MAX_COST: i128 = i64::MAX as i128 / 64;
 /// Some copies give bounds or a cost, after the size or after the matrices.
 const MAX_EXTRAS: usize = 3;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("with the entry {0}, a cost could overflow: the limit is {MAX_COST}")]
+    #[error("with the entry {0}, a cost could overflow: the limit is {MAX_WEIGHT}")]
     Overflow(i64),
     #[error("there are more numbers than two matrices of size {0} hold")]
     TooMany(usize),
@@ -92,8 +88,8 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     if tokens.peek().is_none() {
         return Err(tokens.error(Fault::OneMatrix));
     }
-    let first_total = first.iter().map(|entry| i128::from(entry.abs())).sum();
-    let second = read_matrix(tokens, len, "B", first_total)?;
+
+    let second = read_matrix(tokens, len, "B", total_size(&first))?;
 
     // A stray number inside the matrices would push their last one along its own line.
     let is_on_last_row = tokens.left_on_line() > 0;
@@ -108,14 +104,14 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
         ));
     }
     Ok(Content {
-        kind: Kind::Assignment(Assignment { len, first, second }),
+        kind: Arc::new(Assignment { len, first, second }),
         names: Names::FROM_1,
         source: Source {
             reading: format!(
                 "a QAPLIB assignment of size {len}, with costs in the file's whole units"
             ),
             notes,
-            solution_file: Arc::new(Sln),
+            solution_file: Some(Arc::new(Sln)),
         },
     })
 }
@@ -132,7 +128,7 @@ fn read_matrix(
         for column in 1..=len {
             let what = format_args!("row {row} of {len}, column {column} of matrix {name}");
             let entry = tokens.whole(what, -MAX_ENTRY..=MAX_ENTRY)?;
-            if partner_total.saturating_mul(entry.abs().into()) > MAX_COST {
+            if partner_total.saturating_mul(entry.abs().into()) > MAX_WEIGHT {
                 return Err(tokens.error(Fault::Overflow(entry)));
             }
             matrix.push(entry);

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::order::{Stated, listed};
 use super::tokens::{Tokens, Unexpected};
 use super::{Content, Format, ReadOptions, Reader};
-use crate::problem::schedule::{Job, Schedule};
-use crate::problem::{Kind, Names, SolutionFile, Source};
+use crate::problem::schedule::{Job, MAX_JOBS, MAX_VALUE, Schedule};
+use crate::problem::{Names, SolutionFile, Source};
 use crate::text::quoted;
 use crate::{Error, Problem, Solution};
 
@@ -17,9 +17,6 @@ pub(super) const READER: Reader = Reader {
     read,
 };
 
-const MAX_JOBS: i64 = 2000;
-const MAX_VALUE: i64 = 1_000_000_000;
-const MAX_COST: i128 = i64::MAX as i128 / 64;
 /// The job before the first.
 const START: i64 = -1;
 
@@ -31,8 +28,6 @@ enum Fault {
     RepeatedSetup { before: i64, job: i64 },
     #[error("the setups end without the one from {before} to {job}")]
     MissingSetup { before: i64, job: i64 },
-    #[error("with the times and weights above, a cost could overflow: the limit is {MAX_COST}")]
-    Overflow,
 }
 
 fn is_one(text: &str) -> bool {
@@ -117,35 +112,29 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let number =
         find(ahead, "Problem Instance").and_then(|()| ahead.whole("a number", 0..=i64::MAX));
     find(tokens, "Problem Size")?;
-    let len = tokens.whole("the number of jobs", 1..=MAX_JOBS)?;
+    let len = tokens.whole("the number of jobs", 1..=MAX_JOBS as i64)?;
     let durations = read_list(tokens, "Process Times", len, 0)?;
     let weights = read_list(tokens, "Weights", len, 0)?;
     let dues = read_list(tokens, "Duedates", len, -MAX_VALUE)?;
     let setups = read_setups(tokens, len)?;
 
-    let longest_setup = i64::from(setups.iter().copied().max().unwrap_or(0));
-    let earliest_due = dues.iter().copied().fold(0, i64::min);
-    let latest = durations.iter().sum::<i64>() + len * longest_setup - earliest_due;
-    if i128::from(latest) * i128::from(weights.iter().sum::<i64>()) > MAX_COST {
-        return Err(tokens.error(Fault::Overflow));
-    }
-    let job = |job: usize| Job {
-        duration: durations[job],
-        weight: weights[job],
-        due: dues[job],
+    let job = |job: usize| {
+        Job::lasting(durations[job])
+            .weight(weights[job])
+            .due(dues[job])
     };
     let jobs = (0..len as usize).map(job).collect();
     Ok(Content {
-        kind: Kind::Schedule(Schedule { jobs, setups }),
+        kind: Arc::new(Schedule::new(jobs, setups).map_err(|cause| tokens.error(cause))?),
         names: Names::FROM_0,
         source: Source {
             reading: format!(
                 "a schedule of {len} jobs with setups, whose cost is weight times lateness"
             ),
             notes: Vec::new(),
-            solution_file: Arc::new(Row {
+            solution_file: Some(Arc::new(Row {
                 instance: number.unwrap_or(0),
-            }),
+            })),
         },
     })
 }

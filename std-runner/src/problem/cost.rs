@@ -1,7 +1,7 @@
 //! A cost in the user's units.
 
 use std::cmp::Ordering;
-use std::fmt;
+use std::fmt::{self, Write};
 
 /// The cost of a solution: exact where the format is whole numbers, and to twelve significant
 /// digits for a CSV file.
@@ -32,8 +32,12 @@ impl SolutionCost {
             lost += (sum - (next - added)) + (cost - added);
             sum = next;
         }
-        let rounded = format!("{:.11e}", sum + lost).parse().unwrap_or(sum);
-        Self(Value::Real(rounded + 0.0))
+        // A search asks for each new best, and must not allocate.
+        let mut digits = permevo::heapless::String::<24>::new();
+        let rounded = write!(digits, "{:.11e}", sum + lost)
+            .ok()
+            .and_then(|()| digits.parse().ok());
+        Self(Value::Real(rounded.unwrap_or(sum) + 0.0))
     }
 
     /// The nearest floating-point number.

@@ -1,27 +1,38 @@
-//! Real problems, and what they cost.
+//! Real problems: a folder for each [`Kind`], and what they have in common.
 
 pub(crate) mod assignment;
 mod cost;
+mod in_memory;
+mod kind;
 mod names;
-mod plot;
+mod operators;
 pub(crate) mod schedule;
 mod solution;
+mod solver;
 mod source;
 pub(crate) mod tour;
+
+use std::sync::Arc;
 
 use permevo::{Element, PermutationView};
 
 pub use cost::SolutionCost;
+use kind::Provenance;
+pub(crate) use kind::{Kind, MAX_WEIGHT};
 pub(crate) use names::Names;
+pub(crate) use operators::{Recombination, parse_mutation};
+pub use schedule::Job;
 pub use solution::Solution;
-pub(crate) use source::{SolutionFile, Source};
+pub use solver::{Method, Solver};
+pub(crate) use source::{Origin, SolutionFile, Source};
 
 use crate::Error;
-use assignment::Assignment;
-use schedule::Schedule;
-use tour::{Blocked, Tour};
+use crate::drawing::render;
+use crate::error::same_length;
+use crate::text::abridged;
 
-/// A tour, assignment or scheduling problem. Its items count from 0, in the file's order.
+/// A tour, assignment or scheduling problem, read from a file or built in memory. Its items count
+/// from 0, in the order in which they were given. A clone shares the data.
 ///
 /// ```
 /// use permevo::Permutation;
@@ -34,21 +45,14 @@ use tour::{Blocked, Tour};
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub(crate) name: String,
-    pub(crate) fingerprint: u64,
-    pub(crate) kind: Kind,
+    pub(crate) kind: Arc<dyn Kind>,
     pub(crate) names: Names,
     pub(crate) source: Source,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Kind {
-    Tour(Tour),
-    Assignment(Assignment),
-    Schedule(Schedule),
+    pub(crate) origin: Origin,
 }
 
 impl Problem {
-    /// The file's name, without its extension.
+    /// The name that it was given, or its file's without the extension.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -65,11 +69,7 @@ impl Problem {
 
     /// The number of cities, facilities or jobs.
     pub fn length(&self) -> usize {
-        match &self.kind {
-            Kind::Tour(tour) => tour.len(),
-            Kind::Assignment(assignment) => assignment.len(),
-            Kind::Schedule(schedule) => schedule.len(),
-        }
+        self.kind.len()
     }
 
     /// What the file calls an item: its name or its number.
@@ -82,13 +82,7 @@ impl Problem {
     /// # Errors
     /// If its length is not the problem's, or it takes a missing road.
     pub fn evaluate<E: Element>(&self, order: &PermutationView<E>) -> Result<Solution, Error> {
-        if order.len() != self.length() {
-            return Err(Error::usage(format!(
-                "expected length {}, found {}",
-                self.length(),
-                order.len()
-            )));
-        }
+        same_length(self.length(), order.len())?;
         self.solution(order.indexes().map(|item| item as u32).collect())
     }
 
@@ -97,66 +91,32 @@ impl Problem {
     /// # Errors
     /// If the solution is of another size.
     pub fn plot(&self, solution: &Solution) -> Result<String, Error> {
-        plot::draw(self, &self.evaluate(solution.order())?)
+        let solution = self.evaluate(solution.order())?;
+        let side = if self.length() > 2000 { 2400 } else { 900 };
+        render((side, side), |area| {
+            let title = format!("{}: cost {}", abridged(self.name()), solution.cost());
+            let area = area.titled(&title, ("sans-serif", side / 36))?;
+            self.kind.draw(&area, solution.order(), &self.names)
+        })
     }
 
     pub(crate) fn solution(&self, order: Vec<u32>) -> Result<Solution, Error> {
-        let mut notes = Vec::new();
-        if let Kind::Tour(tour) = &self.kind {
-            if let Some((from, to)) = tour.missing_road(&order) {
-                let [from, to] = [from, to].map(|stop| self.names.quoted(stop));
-                return Err(Error::failure(Blocked::Taken { from, to }));
-            }
-            notes.extend(tour.huge_cost_note(&order, &self.names));
-        }
-        let cost = self.cost(&order);
+        self.kind
+            .check_order(&order, &self.names, Provenance::Given)?;
+        let notes = self
+            .kind
+            .order_note(&order, &self.names)
+            .into_iter()
+            .collect();
+        let cost = self.kind.cost(&order);
         Ok(Solution { order, cost, notes })
-    }
-
-    /// The first edge of `order` that is no road.
-    pub(crate) fn missing_road(&self, order: &[u32]) -> Option<(usize, usize)> {
-        match &self.kind {
-            Kind::Tour(tour) => tour.missing_road(order),
-            _ => None,
-        }
-    }
-
-    /// The whole number that searches minimise.
-    pub(crate) fn search_cost<E: Element>(&self, order: &[E]) -> i64 {
-        match &self.kind {
-            Kind::Tour(tour) => tour.length(order),
-            Kind::Assignment(assignment) => assignment.cost(order),
-            Kind::Schedule(schedule) => schedule.cost(order),
-        }
-    }
-
-    pub(crate) fn cost<E: Element>(&self, order: &[E]) -> SolutionCost {
-        match &self.kind {
-            Kind::Tour(tour) => tour.given_length(order),
-            _ => SolutionCost::whole(self.search_cost(order)),
-        }
     }
 
     pub(crate) fn has_names(&self) -> bool {
         matches!(self.names, Names::Given(_))
     }
 
-    /// The crossover that uses this kind of problem's costs.
-    pub(crate) fn own_crossover(&self) -> Option<&'static str> {
-        match self.kind {
-            Kind::Tour(_) => Some("eax"),
-            Kind::Assignment(_) => None,
-            Kind::Schedule(_) => Some("heurx"),
-        }
-    }
-
     pub(crate) fn description(&self) -> String {
-        let kind = match &self.kind {
-            Kind::Tour(tour) if tour.is_symmetric() => "symmetric tour",
-            Kind::Tour(_) => "asymmetric tour",
-            Kind::Assignment(_) => "quadratic assignment",
-            Kind::Schedule(_) => "weighted tardiness with setups",
-        };
-        format!("{kind}, size {}", self.length())
+        format!("{}, size {}", self.kind.title(), self.length())
     }
 }

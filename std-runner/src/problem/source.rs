@@ -1,8 +1,9 @@
-//! What a problem keeps of the file that it came from.
+//! What a problem keeps of where it came from.
 
 use std::fmt::Debug;
 use std::io::{self, Write};
 use std::panic::RefUnwindSafe;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Problem, Solution};
@@ -26,5 +27,15 @@ pub(crate) struct Source {
     pub(crate) reading: String,
     /// What was guessed, dropped or suspicious.
     pub(crate) notes: Vec<String>,
-    pub(crate) solution_file: Arc<dyn SolutionFile>,
+    /// None for a problem that no format gave, whose solution is a plain list.
+    pub(crate) solution_file: Option<Arc<dyn SolutionFile>>,
+}
+
+/// What a study records of its problem, to know it again.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    pub(crate) fingerprint: u64,
+    pub(crate) path: Option<PathBuf>,
+    /// How the file was read: each flag's name and value.
+    pub(crate) flags: Vec<(String, String)>,
 }

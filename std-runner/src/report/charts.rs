@@ -52,15 +52,6 @@ pub(super) fn all(summary: &Summary<'_>) -> Vec<Chart> {
     parameters().flat_map(sweeps).chain(progress).collect()
 }
 
-fn title(summary: &Summary<'_>, landscape: usize) -> String {
-    summary
-        .settings
-        .instance
-        .as_ref()
-        .map_or(&summary.settings.landscapes[landscape], |it| &it.name)
-        .clone()
-}
-
 fn progress(summary: &Summary<'_>, landscape: usize) -> Chart {
     let line = |algorithm| {
         let generations = summary
@@ -76,8 +67,8 @@ fn progress(summary: &Summary<'_>, landscape: usize) -> Chart {
     };
     let baseline = summary.plainest();
     Chart {
-        file_stem: summary.settings.landscapes[landscape].clone(),
-        title: title(summary, landscape),
+        file_stem: summary.settings.file_stem(landscape),
+        title: summary.title(landscape).into(),
         parameter: None,
         y_label: "mean best cost".into(),
         baseline: baseline.map(line),
@@ -131,8 +122,8 @@ fn sweep(summary: &Summary<'_>, landscape: usize, key: &'static str) -> Option<C
             .into(),
     };
     Some(Chart {
-        file_stem: format!("{}-{key}", summary.settings.landscapes[landscape]),
-        title: format!("{}, by {key}", title(summary, landscape)),
+        file_stem: format!("{}-{key}", summary.settings.file_stem(landscape)),
+        title: format!("{}, by {key}", summary.title(landscape)),
         parameter: Some(key),
         y_label: format!(
             "mean cost at generation {}",

@@ -6,9 +6,10 @@ use permevo::catalog::Verdict;
 
 use super::charts::Chart;
 use super::published::Agreement;
+use super::ranking::Ranking;
 use super::summary::{Origin, Summary};
+use super::svg;
 use super::verdict::{self, Cell, Outcome, Verdicts};
-use super::{ranking, svg};
 use crate::Error;
 use crate::text::escaped;
 
@@ -18,16 +19,26 @@ pub(super) fn page(
     summary: &Summary<'_>,
     verdicts: &Verdicts,
     agreement: Option<&Agreement>,
+    ranking: Option<&Ranking>,
     charts: &[Chart],
 ) -> Result<String, Error> {
-    let (title, answer) = match (&summary.settings.instance, verdicts) {
-        (Some(instance), _) => (
-            format!("Which operators suit {}", escaped(&instance.name)),
-            ranked(summary),
-        ),
+    let judged = |cells| answer(summary, cells) + &verdict_table(summary, cells);
+    let (title, answer) = match (ranking, verdicts) {
+        (Some(ranking), _) => {
+            // A real problem's costs have a floor, so that a share of them says little.
+            let cells = verdicts
+                .as_ref()
+                .ok()
+                .filter(|_| summary.settings.instance.is_none());
+            let title = format!("Which operators suit {}", escaped(summary.title(0)));
+            (
+                title,
+                ranked(summary, ranking) + &cells.map_or(String::new(), judged),
+            )
+        }
         (None, Ok(cells)) => (
             "Which operators help on which feature".into(),
-            answer(summary, cells) + &verdict_table(summary, cells),
+            judged(cells),
         ),
         (None, Err(reason)) => {
             let table = verdict_table(summary, &BTreeMap::new());
@@ -37,10 +48,8 @@ pub(super) fn page(
             )
         }
     };
-    let (figures, comparison) = (
-        figures(charts)?,
-        agreement.map_or(String::new(), |it| comparison(summary, it)),
-    );
+    let figures = figures(charts)?;
+    let comparison = agreement.map_or(String::new(), |it| comparison(summary, it));
     Ok(format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
@@ -96,7 +105,9 @@ fn answer(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) -> Stri
 fn verdict_table(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) -> String {
     let cell = |landscape, algorithm| {
         let sample = summary.at_judged(landscape, algorithm);
-        let cost = format!("{:.1} ± {:.1}", sample.mean, sample.margin);
+        let cost = [sample.mean, sample.margin]
+            .map(|cost| summary.figure(landscape, cost, 1))
+            .join(" ± ");
         let Some(Cell {
             outcome,
             gain,
@@ -140,28 +151,42 @@ fn verdict_table(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) 
     let table = table(&summary.settings.landscapes, summary.algorithms().map(row));
     format!(
         "<p>Mean best cost at {}, with its 95% confidence interval.</p>\n{table}",
-        summary.judged_generations()
+        escaped(&summary.judged_generations())
     )
 }
 
-fn ranked(summary: &Summary<'_>) -> String {
-    let places = ranking::places(summary);
-    let rows = places.iter().zip(1..).map(|(place, rank)| {
-        let cells = format!(
-            "<td>{:.2} ± {:.2}</td><td>{}</td>",
-            place.sample.mean, place.sample.margin, place.remark
-        );
-        (format!("{rank}. {}", place.name), cells)
+fn ranked(summary: &Summary<'_>, ranking: &Ranking) -> String {
+    let rows = ranking.places.iter().zip(1..).map(|(place, rank)| {
+        let cost = [place.sample.mean, place.sample.margin]
+            .map(|cost| summary.figure(0, cost, 2))
+            .join(" ± ");
+        (
+            format!("{rank}. {}", place.name),
+            format!("<td>{cost}</td><td>{}</td>", place.standing.words()),
+        )
     });
     let header = [
         format!("mean best cost at {}", summary.judged_generations()),
         String::new(),
     ];
-    format!(
-        "<p class=\"lead\">{}</p>\n{}",
-        escaped(&ranking::recommendation(summary, &places)),
-        table(header, rows)
-    )
+    let mut html = format!(
+        "<p class=\"lead\">{}</p>\n",
+        escaped(&ranking.recommendation)
+    );
+    html.extend(
+        ranking
+            .command
+            .iter()
+            .map(|command| format!("<pre>{}</pre>\n", escaped(command))),
+    );
+    html.extend(
+        ranking
+            .likeness
+            .iter()
+            .flat_map(|it| it.lines())
+            .map(|line| format!("<p>{}</p>\n", escaped(&line))),
+    );
+    html + &table(header, rows)
 }
 
 fn figures(charts: &[Chart]) -> Result<String, Error> {
@@ -231,21 +256,35 @@ fn comparison(summary: &Summary<'_>, agreement: &Agreement) -> String {
 
 fn provenance(summary: &Summary<'_>) -> String {
     let settings = summary.settings;
-    let source = match summary.origin {
-        Origin::Ours => format!(
-            "Made by permevo {}. This command repeats the study:",
-            escaped(&settings.versions.join(" and "))
+    let versions = settings.versions.join(" and ");
+    let source = match (summary.origin, settings.command()) {
+        (Origin::Author, _) => {
+            "The data are the paper's own. This command runs the same design:".into()
+        }
+        (Origin::Ours, Some(_)) => {
+            format!("Made by permevo {versions}. This command repeats the study:")
+        }
+        (Origin::Ours, None) => format!(
+            "Made by a program that uses permevo {versions}, with seed {}.",
+            settings.seed
         ),
-        Origin::Author => "The data are the paper's own. This command runs the same design:".into(),
     };
+    let notes: String = settings
+        .notes()
+        .iter()
+        .map(|note| format!("<p>Note: {}.</p>\n", escaped(note)))
+        .collect();
+    let command = settings.command().map_or(String::new(), |command| {
+        format!("<pre>{}</pre>\n", escaped(&command))
+    });
     format!(
         "<h2>Method</h2>\n<p>Runs: {}. Generations: {}. Length: {}. Population: {}. The algorithm, the landscapes and \
          the published figures are from V. A. Cicirello, <i>A Survey and Analysis of Evolutionary Operators for \
-         Permutations</i> (2023, doi:10.5220/0012204900003595).</p>\n<p>{source}</p>\n<pre>{}</pre>\n",
+         Permutations</i> (2023, doi:10.5220/0012204900003595).</p>\n{notes}<p>{}</p>\n{command}",
         settings.runs,
         settings.generations,
         settings.length,
         settings.population,
-        escaped(&settings.command())
+        escaped(&source)
     )
 }

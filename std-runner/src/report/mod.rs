@@ -3,6 +3,7 @@
 mod author;
 mod charts;
 mod html;
+mod likeness;
 mod published;
 mod ranking;
 mod statistics;
@@ -18,6 +19,7 @@ use crate::Error;
 use crate::error::InFile;
 use crate::output::write_whole;
 use crate::study::{Runs, SETTINGS_FILE, read_finished};
+use ranking::Ranking;
 pub(crate) use summary::Origin;
 use summary::Summary;
 
@@ -86,7 +88,9 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
 /// As [`report`], from runs that are already read.
 pub(crate) fn write(runs: &Runs, origin: Origin, out: &Path) -> Result<Report, Error> {
     let summary = Summary::new(runs, origin);
-    let (verdicts, agreement) = (verdict::judge(&summary), published::compare(&summary));
+    let verdicts = verdict::judge(&summary);
+    let agreement = published::compare(&summary);
+    let ranking = Ranking::of(&summary);
     let charts = charts::all(&summary);
 
     std::fs::create_dir_all(out).in_file(out)?;
@@ -102,10 +106,16 @@ pub(crate) fn write(runs: &Runs, origin: Origin, out: &Path) -> Result<Report, E
     }
     write_text(
         "report.html",
-        html::page(&summary, &verdicts, agreement.as_ref(), &charts)?,
+        html::page(
+            &summary,
+            &verdicts,
+            agreement.as_ref(),
+            ranking.as_ref(),
+            &charts,
+        )?,
     )?;
     Ok(Report {
-        notes: runs.settings.versions_note().into_iter().collect(),
-        table: terminal::table(&summary, &verdicts, agreement.as_ref()),
+        notes: runs.settings.notes(),
+        table: terminal::table(&summary, &verdicts, agreement.as_ref(), ranking.as_ref()),
     })
 }

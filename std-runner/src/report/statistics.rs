@@ -72,6 +72,17 @@ pub(super) fn p_value(first: &[f64], second: &[f64]) -> f64 {
     }
 }
 
+/// How often a cost of `first` is lower than one of `second`. A tie counts half.
+pub(super) fn win_rate(first: &[f64], second: &mut [f64]) -> f64 {
+    second.sort_by(f64::total_cmp);
+    let half_losses = |&cost: &f64| {
+        second.partition_point(|&other| other < cost)
+            + second.partition_point(|&other| other <= cost)
+    };
+    let losses = first.iter().map(half_losses).sum::<usize>() as f64 / 2.0;
+    1.0 - losses / (first.len() as f64 * second.len() as f64)
+}
+
 /// Holm's correction for making all these tests at once.
 pub(super) fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<_> = (0..p_values.len()).collect();
@@ -109,6 +120,11 @@ mod tests {
         .1;
         assert!((p_value(&first, &second) - slow).abs() < 1e-9);
         assert_eq!(p_value(&[4.0; 3], &[4.0; 3]), 1.0);
+    }
+
+    #[test]
+    fn wins_are_counted_over_all_pairs() {
+        assert_eq!(win_rate(&[1.0, 3.0], &mut [4.0, 3.0, 2.0, 9.0]), 6.5 / 8.0);
     }
 
     #[test]

@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use permevo::catalog::Kind;
+use permevo::catalog::{Feature, Kind};
 
 use super::statistics::{Sample, critical_t, p_value};
-use crate::study::{Label, Runs, Settings};
+use crate::study::{INSTANCE, Label, Runs, Settings};
 
 /// The generation at which the paper's verdicts can be read from its data.
 pub(super) const JUDGED_AT: u64 = 1000;
@@ -23,25 +23,48 @@ pub(super) struct Summary<'a> {
     pub(super) checkpoints: &'a [u64],
     pub(super) origin: Origin,
     runs: &'a Runs,
+    /// Those that were run. Screening passes over most of its grid.
+    algorithms: Vec<usize>,
     samples: Vec<Sample>,
+    /// For each landscape.
+    extra_decimals: Vec<usize>,
 }
 
 impl<'a> Summary<'a> {
     pub(super) fn new(runs: &'a Runs, origin: Origin) -> Self {
-        let (settings, mut samples, critical_t) =
-            (&runs.settings, Vec::new(), critical_t(runs.settings.runs));
-        for first in (0..settings.total()).step_by(settings.runs) {
-            let cell: Vec<_> = (first..first + settings.runs)
+        let settings = &runs.settings;
+        let critical_t = critical_t(settings.runs);
+        let mut samples = Vec::new();
+        for cell in 0..settings.total() / settings.runs {
+            let cell: Vec<_> = settings
+                .runs_of(cell)
                 .filter_map(|index| runs.get(index))
                 .collect();
             for checkpoint in 0..runs.checkpoints.len() {
-                samples.push(Sample::new(
-                    &cell.iter().map(|run| run[checkpoint]).collect::<Vec<_>>(),
-                    critical_t,
-                ));
+                let costs: Vec<_> = cell.iter().map(|run| run[checkpoint]).collect();
+                samples.push(Sample::new(&costs, critical_t));
             }
         }
+        let extra_decimals = |(name, samples): (&String, &[Sample])| {
+            let largest = samples
+                .iter()
+                .map(|sample| sample.mean.abs())
+                .fold(0.0, f64::max);
+            match Feature::named(name) {
+                None if largest > 0.0 => (2.0 - largest.log10()).clamp(0.0, 40.0) as usize,
+                _ => 0,
+            }
+        };
+        let by_landscape = settings
+            .landscapes
+            .iter()
+            .zip(samples.chunks(samples.len() / settings.landscapes.len()));
+        let grid = 0..settings.crossovers.len() * settings.mutations.len();
         Self {
+            extra_decimals: by_landscape.map(extra_decimals).collect(),
+            algorithms: grid
+                .filter(|&cell| runs.get(cell * settings.runs).is_some())
+                .collect(),
             settings,
             checkpoints: &runs.checkpoints,
             origin,
@@ -54,13 +77,38 @@ impl<'a> Summary<'a> {
         0..self.settings.landscapes.len()
     }
 
-    pub(super) fn algorithms(&self) -> std::ops::Range<usize> {
-        0..self.settings.crossovers.len() * self.settings.mutations.len()
+    pub(super) fn algorithms(&self) -> impl Iterator<Item = usize> + Clone {
+        self.algorithms.iter().copied()
+    }
+
+    fn cell(&self, landscape: usize, algorithm: usize) -> usize {
+        landscape * self.settings.crossovers.len() * self.settings.mutations.len() + algorithm
+    }
+
+    /// None for a problem, or a user's cost.
+    pub(super) fn feature(&self, landscape: usize) -> Option<Feature> {
+        Feature::named(&self.settings.landscapes[landscape])
+    }
+
+    pub(super) fn title(&self, landscape: usize) -> &'a str {
+        match (
+            &self.settings.instance,
+            &self.settings.landscapes[landscape],
+        ) {
+            (Some(instance), name) if name == INSTANCE => &instance.name,
+            (_, name) => name,
+        }
+    }
+
+    /// A cost with this many decimals, and more if the landscape's costs are all small.
+    pub(super) fn figure(&self, landscape: usize, cost: f64, decimals: usize) -> String {
+        let decimals = decimals + self.extra_decimals[landscape];
+        format!("{cost:.decimals$}")
     }
 
     /// The samples at each checkpoint.
     pub(super) fn curve(&self, landscape: usize, algorithm: usize) -> &[Sample] {
-        &self.samples[(landscape * self.algorithms().len() + algorithm) * self.checkpoints.len()..]
+        &self.samples[self.cell(landscape, algorithm) * self.checkpoints.len()..]
             [..self.checkpoints.len()]
     }
 
@@ -131,7 +179,7 @@ impl<'a> Summary<'a> {
     /// The checkpoint at which algorithms are compared. A Haystack is judged by generation 1,000,
     /// and before the plainest algorithm gets within 1 of the target, since after that all look alike.
     pub(super) fn judged(&self, landscape: usize) -> usize {
-        if self.settings.instance.is_some() {
+        if self.feature(landscape).is_none() {
             return self.checkpoints.len() - 1;
         }
         let curve = self.curve(landscape, self.plainest().unwrap_or(0));
@@ -144,15 +192,17 @@ impl<'a> Summary<'a> {
         self.curve(landscape, algorithm)[self.judged(landscape)]
     }
 
+    /// Each run's cost at the judged checkpoint.
+    pub(super) fn costs(&self, landscape: usize, algorithm: usize) -> Vec<f64> {
+        let checkpoint = self.judged(landscape);
+        let runs = self.settings.runs_of(self.cell(landscape, algorithm));
+        runs.filter_map(|index| Some(self.runs.get(index)?[checkpoint]))
+            .collect()
+    }
+
     /// How likely the gap between two algorithms at the judged checkpoint is by chance.
     pub(super) fn p_value(&self, landscape: usize, algorithms: [usize; 2]) -> f64 {
-        let (count, checkpoint) = (self.settings.runs, self.judged(landscape));
-        let [first, second] = algorithms.map(|algorithm| {
-            let first = (landscape * self.algorithms().len() + algorithm) * count;
-            (first..first + count)
-                .filter_map(|index| Some(self.runs.get(index)?[checkpoint]))
-                .collect::<Vec<_>>()
-        });
+        let [first, second] = algorithms.map(|algorithm| self.costs(landscape, algorithm));
         p_value(&first, &second)
     }
 
@@ -168,7 +218,7 @@ impl<'a> Summary<'a> {
         let each: Vec<_> = at
             .iter()
             .zip(&self.settings.landscapes)
-            .map(|(at, name)| format!("{at} on {name}"))
+            .map(|(at, name)| format!("{at} on {}", crate::text::abridged(name)))
             .collect();
         format!("generation {}", each.join(", "))
     }
@@ -199,13 +249,13 @@ impl<'a> Summary<'a> {
                     let spread = [it.deviation, it.mean - it.margin, it.mean + it.margin];
                     let spread = spread.map(|value| {
                         if it.runs > 1.0 {
-                            format!("{value:.4}")
+                            self.figure(landscape, value, 4)
                         } else {
                             String::new()
                         }
                     });
                     let head = [
-                        name.clone(),
+                        crate::text::inert_in_spreadsheet(name).into_owned(),
                         crossover.clone(),
                         mutation.clone(),
                         generation.to_string(),
@@ -213,7 +263,7 @@ impl<'a> Summary<'a> {
                     ];
                     writer.write_record(
                         head.into_iter()
-                            .chain([format!("{:.4}", it.mean)])
+                            .chain([self.figure(landscape, it.mean, 4)])
                             .chain(spread),
                     )?;
                 }

@@ -99,7 +99,8 @@ fn span(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
     );
     (
         least,
-        if most > least {
+        // Ticks on a narrower span would round to the same number, and never reach its end.
+        if most - least > (1e-9 * least.abs()).max(1e-200) {
             most
         } else {
             least + least.abs().max(1.0)

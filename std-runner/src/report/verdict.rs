@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use permevo::catalog::{Feature, Kind, Verdict};
+use permevo::catalog::{Kind, Verdict};
 
 use super::statistics::{LEVEL, holm};
 use super::summary::{JUDGED_AT, Summary};
@@ -72,15 +72,18 @@ pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
         compared.into_iter().zip(p_values)
     {
         let [own, baseline] = [algorithm, baseline].map(|it| summary.at_judged(landscape, it));
+        let feature = summary.feature(landscape);
         // Distances are whole, so no mean lies between 0 and one over the number of runs.
-        let gain = (baseline.mean - own.mean) / baseline.mean.max(1.0 / baseline.runs);
+        let least = feature.map_or(own.mean.abs() / baseline.runs, |_| 1.0 / baseline.runs);
+        let gain =
+            (baseline.mean - own.mean) / baseline.mean.abs().max(least).max(f64::MIN_POSITIVE);
         let outcome = match gain {
             0.15.. if p_value < LEVEL => Outcome::Helps,
             0.07.. => Outcome::Borderline,
             ..=-0.1 if p_value < LEVEL => Outcome::Hurts,
             _ => Outcome::NoHelp,
         };
-        let feature = Feature::named(&summary.settings.landscapes[landscape]);
+
         let paper = label
             .in_catalog()
             .zip(feature)

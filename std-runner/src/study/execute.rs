@@ -1,6 +1,6 @@
 //! Runs a plan on all threads, saving each run as it ends.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
@@ -10,9 +10,20 @@ use super::folder::Folder;
 use super::journal::Journal;
 use super::plan::Plan;
 use crate::Error;
+use crate::error::catching;
 
 /// Gets the number of runs done, and the total.
 pub(crate) type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+#[derive(Debug, thiserror::Error)]
+#[error("interrupted")]
+struct Interrupted;
+
+struct Saved {
+    journal: Journal,
+    runs: Runs,
+    count: usize,
+}
 
 pub(super) fn execute(
     plan: &Plan<'_>,
@@ -22,41 +33,44 @@ pub(super) fn execute(
 ) -> Result<Runs, Error> {
     let mut runs = Runs::new(plan.settings.clone());
     let journal = Journal::resume(folder.journal_path(), &mut runs)?;
-    let total = plan.settings.own_runs().count();
-    let mut waiting: Vec<_> = plan
-        .settings
-        .own_runs()
-        .filter(|&index| runs.get(index).is_none())
-        .collect();
-    // Going through every cell in turn keeps the pace even, so the time remaining is right.
-    waiting.sort_by_key(|&index| plan.settings.run_id(index).run);
-    progress(total - waiting.len(), total);
+    let total = plan.settings.runs_to_make();
+    let count = runs.saved().count();
+    progress(count, total);
 
-    let shared = Mutex::new((journal, runs, total - waiting.len()));
-    let outcome = waiting
-        .into_iter()
-        .take_while(|_| !stop.load(Ordering::Relaxed))
-        .par_bridge()
-        .try_for_each(|index| {
-            if let Some(costs) = plan.run(index, stop)? {
-                let (journal, runs, done) =
-                    &mut *shared.lock().unwrap_or_else(PoisonError::into_inner);
-                journal.append(index, &costs)?;
-                runs.set(index, &costs);
-                *done += 1;
-                progress(*done, total);
-            }
-            Ok::<(), Error>(())
+    let mut saved = Saved {
+        journal,
+        runs,
+        count,
+    };
+    loop {
+        let mut waiting = saved.runs.waiting();
+        if waiting.is_empty() {
+            return Ok(saved.runs);
+        }
+        // Going through every cell in turn keeps the pace even, so the time remaining is right.
+        waiting.sort_by_key(|&index| plan.settings.run_id(index).run);
+        let shared = Mutex::new(&mut saved);
+        let outcome = waiting.into_iter().par_bridge().try_for_each(|index| {
+            let costs =
+                catching(|| plan.run(index, stop))?.ok_or_else(|| Error::failure(Interrupted))?;
+            let mut saved = shared.lock().unwrap_or_else(PoisonError::into_inner);
+            saved.journal.append(index, &costs)?;
+            saved.runs.set(index, &costs);
+            saved.count += 1;
+            progress(saved.count, total);
+            Ok(())
         });
-    let (mut journal, runs, done) = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-    if done == total {
-        return Ok(runs);
+        if let Err::<(), Error>(error) = outcome {
+            let again = if plan.settings.command().is_some() {
+                "the same command"
+            } else {
+                "running it again"
+            };
+            let error = saved.journal.sync().err().unwrap_or(error);
+            return Err(error.with_remark(format!(
+                "{} of {total} runs are saved, and {again} resumes",
+                saved.count
+            )));
+        }
     }
-    let outcome = outcome.and(journal.sync());
-    let cause = outcome
-        .err()
-        .map_or("interrupted".into(), |error| error.to_string());
-    Err(Error::failure(format!(
-        "{cause}; {done} of {total} runs are saved, and the same command resumes"
-    )))
 }

@@ -4,8 +4,8 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use super::flags::Difference;
 use super::lock::LockedSettings;
-use super::settings::Difference;
 use super::{Runs, Settings, parameters};
 use crate::Error;
 use crate::error::InFile;
@@ -34,6 +34,8 @@ enum Fault {
     NotWritten(Error),
     #[error("the study is unfinished; resume it with: {0}")]
     Unfinished(String),
+    #[error("the study is unfinished; resume it by running its program again")]
+    UnfinishedByProgram,
 }
 
 /// A folder that holds one study, locked against other writers until this is dropped.
@@ -47,9 +49,9 @@ pub(crate) struct Folder {
 fn is_written_by(settings: &Settings, name: &str) -> bool {
     let name = name.strip_suffix(UNFINISHED).unwrap_or(name);
     let is_sweep = |suffix: &str| parameters().any(|key| suffix.strip_prefix('-') == Some(key));
-    let is_figure_of = |landscape: &String| {
+    let is_figure_of = |landscape| {
         let suffix = name
-            .strip_prefix(landscape)
+            .strip_prefix(&settings.file_stem(landscape))
             .and_then(|rest| rest.strip_suffix(".svg"));
         suffix.is_some_and(|suffix| suffix.is_empty() || is_sweep(suffix))
     };
@@ -61,7 +63,7 @@ fn is_written_by(settings: &Settings, name: &str) -> bool {
         "report.html",
     ]
     .contains(&name)
-        || settings.landscapes.iter().any(is_figure_of)
+        || (0..settings.landscapes.len()).any(is_figure_of)
 }
 
 /// The names in a folder, in order, but for what a file manager leaves there.
@@ -127,7 +129,7 @@ impl Folder {
     }
 
     pub(super) fn is_finished(&self) -> bool {
-        self.path.join(RUNS_FILE).exists()
+        is_finished(&self.path)
     }
 
     pub(super) fn journal_path(&self) -> PathBuf {
@@ -155,6 +157,10 @@ impl Folder {
     }
 }
 
+pub(super) fn is_finished(path: &Path) -> bool {
+    path.join(RUNS_FILE).exists()
+}
+
 pub(super) fn read_settings(path: &Path) -> Result<Settings, Error> {
     let path = path.join(SETTINGS_FILE);
     Settings::from_json(&fs::read(&path).in_file(&path)?).in_file(&path)
@@ -170,8 +176,14 @@ fn read_runs(path: &Path, settings: Settings) -> Result<Runs, Error> {
         let shard = settings
             .shard
             .map_or(String::new(), |shard| format!(" --shard {shard}"));
-        let command = format!("{}{shard} --out {}", settings.command(), path.display());
-        return Err(Error::in_file(path, Fault::Unfinished(command)));
+        let resuming =
+            |command| Fault::Unfinished(format!("{command}{shard} --out {}", path.display()));
+        return Err(Error::in_file(
+            path,
+            settings
+                .command()
+                .map_or(Fault::UnfinishedByProgram, resuming),
+        ));
     }
     Runs::read(settings, File::open(&runs_path).in_file(&runs_path)?).in_file(&runs_path)
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use super::flags::Difference;
 use super::folder::{Folder, read_finished};
-use super::settings::Difference;
 use super::{Runs, Settings, Shard};
 use crate::Error;
 use crate::text::Listed;
@@ -30,8 +30,24 @@ enum Fault {
     },
 }
 
-/// Writes the whole study to `out`, which stays locked while the result is kept.
-pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Folder, Error> {
+/// Joins the folders of all the [shards](crate::Study::shard) of a study, into `out`. That is then
+/// as if one machine had run the whole, and ready for [`report`](crate::report()).
+///
+/// # Errors
+/// If a shard is unfinished, missing, repeated or of another study, or `out` holds anything else.
+pub fn merge(
+    folders: impl IntoIterator<Item = impl AsRef<Path>>,
+    out: impl AsRef<Path>,
+) -> Result<(), Error> {
+    let folders: Vec<_> = folders
+        .into_iter()
+        .map(|path| path.as_ref().into())
+        .collect();
+    merge_locked(&folders, out.as_ref()).map(drop)
+}
+
+/// As [`merge`], with `out` locked while the result is kept.
+pub(crate) fn merge_locked(folders: &[PathBuf], out: &Path) -> Result<Folder, Error> {
     let mut whole = None;
     let mut seen = BTreeMap::new();
     for path in folders {
@@ -76,11 +92,14 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path) -> Result<Folder, Error> {
         }
     }
 
-    let (runs, count) = whole.ok_or_else(|| Error::usage(Fault::NoFolders))?;
+    let (mut runs, count) = whole.ok_or_else(|| Error::usage(Fault::NoFolders))?;
     if seen.len() < count {
         let missing = (1..=count).filter(|index| !seen.contains_key(index));
         let missing = missing.map(|index| Shard { index, count }).collect();
         return Err(Error::failure(Fault::Missing { missing, count }));
+    }
+    if runs.settings.screened {
+        runs.keep_screened();
     }
     let folder = Folder::claim(out, &runs.settings)?;
     if !folder.is_finished() {

@@ -1,13 +1,16 @@
 //! Studies: settings become a plan, the plan's runs fill a folder, and the folder gets a report.
 
 mod execute;
+mod flags;
 mod folder;
 mod journal;
 mod lock;
 mod merge;
 mod operators;
+mod own;
 mod plan;
 mod rows;
+mod screening;
 mod settings;
 mod shard;
 
@@ -15,16 +18,23 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use permevo::catalog::{Feature, Kind};
+use permevo::crossover::Crossover;
+use permevo::mutation::Mutation;
+use permevo::{Element, PermutationView};
 
+pub(crate) use flags::shell_word;
 pub(crate) use folder::{Folder, SETTINGS_FILE, read_finished};
-pub(crate) use merge::merge;
+pub use merge::merge;
+pub(crate) use merge::merge_locked;
 pub(crate) use operators::{Label, parameters};
+pub(crate) use own::Role;
 pub(crate) use rows::Runs;
 pub(crate) use settings::{INSTANCE, Settings};
 pub(crate) use shard::Shard;
 
-use crate::{Backend, Error, Problem, ReadOptions};
-
+use crate::engine::{Crossing, Mutating};
+use crate::{Backend, CostResult, Error, Problem};
+use own::{Code, Own, OwnCost};
 use plan::Plan;
 
 /// A grid of landscapes, crossovers and mutations, each run many times.
@@ -44,6 +54,7 @@ use plan::Plan;
 pub struct Study {
     settings: Settings,
     problem: Option<Problem>,
+    own: Vec<Own>,
     backend: Backend,
 }
 
@@ -64,38 +75,84 @@ impl Study {
         Self {
             settings: Settings::paper(),
             problem: None,
+            own: Vec::new(),
             backend: Backend::default(),
         }
     }
 
-    /// The paper's crossovers on a real problem, with EAX or HeurX where they apply: 20 runs of
-    /// 1,000 generations.
-    pub(crate) fn of_problem(problem: Problem, path: &Path, options: &ReadOptions) -> Self {
-        let mut settings = Settings {
-            runs: 20,
-            generations: 1000,
-            length: problem.length(),
-            ..Settings::paper()
-        };
-        settings.landscapes = vec![INSTANCE.into()];
-        settings
+    /// Finds the operators that suit a problem, in 20 runs of 1,000 generations.
+    ///
+    /// It screens every crossover (with EAX or HeurX where they apply) and every mutation, and then
+    /// pairs the leaders. Setting either list makes it a plain grid, in which the other list is all
+    /// the crossovers, or swap.
+    ///
+    /// ```
+    /// use permevo_runner::{Problem, Study, report};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let folder = folder.path();
+    /// let problem = Problem::from_fn("shelf", 20, |from, to| from.abs_diff(to) as f64)?;
+    /// Study::of_problem(&problem).runs(3).generations(10).run(folder)?;
+    /// assert!(report(folder, folder)?.to_string().contains("Recommendation"));
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    pub fn of_problem(problem: &Problem) -> Self {
+        let Problem {
+            name, kind, origin, ..
+        } = problem;
+        let mut study = Self::screening(kind.len());
+        study.settings.landscapes.push(INSTANCE.into());
+        study
+            .settings
             .crossovers
-            .extend(problem.own_crossover().map(String::from));
-        let (name, path) = (problem.name().into(), path.display().to_string());
-        settings.instance = Some(settings::Instance {
-            name,
-            path,
-            fingerprint: format!("{:016x}", problem.fingerprint),
-            flags: options
-                .flags()
-                .into_iter()
-                .map(|(flag, value)| (flag.to_string(), value))
-                .collect(),
+            .extend(kind.informed_crossover().map(|it| it.name.into()));
+        study.settings.instance = Some(settings::Instance {
+            name: name.clone(),
+            path: origin
+                .path
+                .as_ref()
+                .map_or(String::new(), |path| path.display().to_string()),
+            fingerprint: format!("{:016x}", origin.fingerprint),
+            flags: origin.flags.clone(),
+            note: kind.penalty_note(),
         });
         Self {
+            problem: Some(problem.clone()),
+            ..study
+        }
+    }
+
+    /// As [`of_problem`](Self::of_problem), on one [cost of your own](Self::own_cost) over `length` elements.
+    ///
+    /// ```
+    /// use permevo::PermutationView;
+    /// use permevo_runner::Study;
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// let descents = |order: &PermutationView| order.windows(2).filter(|pair| pair[0] > pair[1]).count();
+    /// Study::of_cost("descents", 30, descents).runs(3).generations(10).run(&folder)?;
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    pub fn of_cost<E: Element, R: CostResult>(
+        name: &str,
+        length: usize,
+        cost: impl Fn(&PermutationView<E>) -> R + Send + Sync + 'static,
+    ) -> Self {
+        Self::screening(length).with(name, Code::Cost(OwnCost::new(cost)))
+    }
+
+    fn screening(length: usize) -> Self {
+        let settings = Settings {
+            runs: 20,
+            generations: 1000,
+            length,
+            landscapes: Vec::new(),
+            screened: true,
+            ..Settings::paper()
+        };
+        Self {
             settings,
-            problem: Some(problem),
-            backend: Backend::default(),
+            ..Self::paper()
         }
     }
 
@@ -122,6 +179,7 @@ impl Study {
     #[must_use]
     pub fn landscapes(mut self, features: &[Feature]) -> Self {
         self.settings.landscapes = operators::distinct(features.iter().map(Feature::to_string));
+        self.settings.screened = false;
         self
     }
 
@@ -131,6 +189,7 @@ impl Study {
     /// If a sweep is malformed. Names and values are checked when the study runs.
     pub fn crossovers(mut self, list: &str) -> Result<Self, Error> {
         self.settings.crossovers = operators::expand(list, Kind::Crossover)?;
+        self.settings.screened = false;
         Ok(self)
     }
 
@@ -140,29 +199,132 @@ impl Study {
     /// As [`crossovers`](Self::crossovers).
     pub fn mutations(mut self, list: &str) -> Result<Self, Error> {
         self.settings.mutations = operators::expand(list, Kind::Mutation)?;
+        self.settings.screened = false;
         Ok(self)
     }
 
-    pub(crate) fn shard(mut self, shard: Option<Shard>) -> Self {
-        self.settings.shard = shard;
+    /// Adds any crossover to the list, under a name that is not a built-in one. `E` must hold the length.
+    ///
+    /// A folder keeps the name, so [`report`](crate::report()) and [`merge`] need none of your code.
+    /// It also keeps a fingerprint of what the code does, and refuses to resume with other code.
+    #[must_use]
+    pub fn own_crossover<E: Element>(
+        self,
+        name: &str,
+        crossover: impl Crossover<E> + Send + Sync + 'static,
+    ) -> Self {
+        self.with(name, Code::Crossover(Crossing::own(crossover)))
+    }
+
+    /// As [`own_crossover`](Self::own_crossover), for a mutation.
+    #[must_use]
+    pub fn own_mutation<E: Element>(
+        self,
+        name: &str,
+        mutation: impl Mutation<E> + Send + Sync + 'static,
+    ) -> Self {
+        self.with(name, Code::Mutation(Mutating::own(mutation)))
+    }
+
+    /// Adds a landscape: a closure as for [`Search::with_cost`](crate::Search::with_cost), whose
+    /// best values are finite. Its name is kept as in [`own_crossover`](Self::own_crossover).
+    #[must_use]
+    pub fn own_cost<E: Element, R: CostResult>(
+        mut self,
+        name: &str,
+        cost: impl Fn(&PermutationView<E>) -> R + Send + Sync + 'static,
+    ) -> Self {
+        self.settings.screened = false;
+        self.with(name, Code::Cost(OwnCost::new(cost)))
+    }
+
+    fn with(mut self, name: &str, code: Code) -> Self {
+        self.own.push(Own {
+            name: name.into(),
+            code,
+        });
         self
     }
 
-    /// None for a study of a problem, whose generations are the core's.
-    pub(crate) fn backend_name(&self) -> Option<&'static str> {
-        self.problem.is_none().then(|| self.backend.name())
+    /// Runs only part `index` of `count`, counting from 1. [`merge`] joins the parts' folders.
+    #[must_use]
+    pub fn shard(mut self, index: usize, count: usize) -> Self {
+        self.settings.shard = Some(Shard { index, count });
+        self
     }
 
-    /// A folder that no other study would choose.
+    /// The settings, with the lists as they are run.
+    fn listed_settings(&self) -> Settings {
+        let mut settings = self.settings.clone();
+        if settings.screened {
+            settings.mutations = operators::all(Kind::Mutation);
+        }
+        for own in &self.own {
+            let list = match own.role() {
+                Role::Crossover => &mut settings.crossovers,
+                Role::Mutation => &mut settings.mutations,
+                Role::Cost => &mut settings.landscapes,
+            };
+            // A list may name it, to give it a place.
+            let label = operators::normalised(&own.name);
+            let is_stand_in = |name: &&mut String| {
+                **name == label
+                    && self
+                        .own
+                        .iter()
+                        .all(|it| it.name != label || it.name == own.name)
+            };
+            match list.iter_mut().find(is_stand_in) {
+                Some(name) => name.clone_from(&own.name),
+                None => list.push(own.name.clone()),
+            }
+        }
+        settings
+    }
+
+    /// The same study as a plain grid, which is what no lists meant in format 1.
+    fn unscreened(&self) -> Self {
+        Self {
+            settings: Settings {
+                screened: false,
+                ..self.settings.clone()
+            },
+            ..self.clone()
+        }
+    }
+
+    /// Whether `folder` holds the plain grid of a study that would be screened.
+    pub(crate) fn finds_plain_grid_in(&self, folder: &Path) -> bool {
+        let is_plain = |found: Settings| {
+            found
+                .differences(&self.unscreened().listed_settings())
+                .is_empty()
+        };
+        self.settings.screened && folder::read_settings(folder).is_ok_and(is_plain)
+    }
+
+    pub(crate) fn is_screened(&self) -> bool {
+        self.settings.screened
+    }
+
+    pub(crate) fn backend_name(&self) -> &'static str {
+        self.backend.name()
+    }
+
+    /// A folder that no other study would choose, or the one where its plain grid is unfinished.
     pub(crate) fn default_folder(&self) -> PathBuf {
-        self.settings.default_folder()
+        let plain = self.unscreened().listed_settings().default_folder();
+        match self.finds_plain_grid_in(&plain) && !folder::is_finished(&plain) {
+            true => plain,
+            false => self.listed_settings().default_folder(),
+        }
     }
 
     /// Runs whatever `folder` still lacks, on the current `rayon` pool, and writes its `runs.csv`.
     ///
     /// # Errors
-    /// If a setting is not valid, the folder holds anything else or is in use, or a write fails.
-    /// Runs that had finished stay saved.
+    /// If a setting is not valid, the folder holds anything else or is in use, a write fails, or a cost
+    /// or an operator of yours fails or panics. Runs that had finished stay saved.
     pub fn run(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         self.run_watched(folder.as_ref(), &AtomicBool::new(false), &|_, _| ())
             .map(drop)
@@ -176,8 +338,18 @@ impl Study {
         stop: &AtomicBool,
         progress: execute::Progress<'_>,
     ) -> Result<Folder, Error> {
-        let plan = Plan::new(&self.settings, self.problem.as_ref(), self.backend)?;
-        let folder = Folder::claim(path, &self.settings)?;
+        if self.finds_plain_grid_in(path) {
+            return self.unscreened().run_watched(path, stop, progress);
+        }
+        own::check_names(&self.own)?;
+        let mut settings = self.listed_settings();
+        settings.own = self.own.iter().map(Own::record).collect();
+        settings.check()?;
+        for (record, own) in settings.own.iter_mut().zip(&self.own) {
+            record.fingerprint = own.fingerprint(settings.length);
+        }
+        let plan = Plan::new(&settings, self.problem.as_ref(), &self.own, self.backend)?;
+        let folder = Folder::claim(path, &settings)?;
         if !folder.is_finished() {
             folder.finish(&execute::execute(&plan, &folder, stop, progress)?)?;
         }

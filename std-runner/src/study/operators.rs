@@ -1,7 +1,7 @@
 //! Operators as text: comma lists, sweeps, and the parts of a name.
 
 use permevo::Probability;
-use permevo::catalog::{AnyCrossover, AnyMutation, Kind, OPERATORS, Operator};
+use permevo::catalog::{AnyCrossover, AnyMutation, Kind, OPERATORS, Operator, ParseError};
 
 use crate::Error;
 
@@ -59,6 +59,13 @@ impl<'a> Label<'a> {
             .filter(|value| value.is_finite())
     }
 
+    pub(crate) fn needs_problem(self) -> bool {
+        matches!(
+            self.name.parse::<AnyCrossover>(),
+            Err(ParseError::NeedsProblem(_))
+        )
+    }
+
     pub(crate) fn in_catalog(self) -> Option<&'static Operator> {
         let key = self.setting.map(|(key, _)| key);
         OPERATORS
@@ -106,13 +113,15 @@ pub(super) fn distinct(labels: impl IntoIterator<Item = String>) -> Vec<String> 
         .collect()
 }
 
+/// Case and spaces do not count in a list.
+pub(super) fn normalised(label: &str) -> String {
+    label.split_whitespace().collect::<String>().to_lowercase()
+}
+
 /// The labels of a comma list, with its sweeps written out.
 pub(super) fn expand(list: &str, kind: Kind) -> Result<Vec<String>, Error> {
     let mut labels = Vec::new();
-    for item in list
-        .split(',')
-        .map(|item| item.split_whitespace().collect::<String>().to_lowercase())
-    {
+    for item in list.split(',').map(normalised) {
         match item.split_once('=') {
             _ if item == "all" => labels.extend(all(kind)),
             Some((head, range)) if range.contains("..") => {

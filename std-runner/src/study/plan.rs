@@ -1,23 +1,44 @@
 //! Checked settings, and how each of their runs is made.
 
-use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use permevo::PermutationView;
-use permevo::catalog::{AnyMutation, Feature};
-use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
+use permevo::catalog::Feature;
+use permevo::internal::shuffle;
+use permevo::rand_core::SeedableRng;
+use rand_pcg::Pcg64Mcg;
 
+use super::own::{Code, Own, OwnCost};
+use super::rows::MAX_COST;
 use super::{Label, Settings};
-use crate::engine::CoreRun;
-use crate::solve::{Prepared, Recombination, parse_mutation};
-use crate::{Backend, Error, Problem, Search, hash};
+use crate::engine::{self, Crossing, Evolution, Mutating, ObjectiveSource, Setup};
+use crate::error::same_length;
+use crate::problem::{Kind, Recombination, parse_mutation};
+use crate::search::Haystack;
+use crate::text::{Quoted, quoted};
+use crate::{Backend, Error, Problem, hash};
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error(
+        "the best cost on {0} is {1:e}, and a study's statistics need it from -{MAX_COST:e} to {MAX_COST:e}"
+    )]
+    Unbounded(Quoted, f64),
+    #[error("there is no landscape {0}")]
+    Landscape(Quoted),
+}
+
+enum Landscape<'a> {
+    Haystack(Feature),
+    Problem(&'a dyn Kind, Box<dyn ObjectiveSource + 'a>),
+    Own(&'a OwnCost),
+}
 
 pub(super) struct Plan<'a> {
     pub(super) settings: &'a Settings,
-    prepared: Option<Prepared<'a>>,
     backend: Backend,
-    crossovers: Vec<Recombination>,
-    mutations: Vec<AnyMutation>,
+    landscapes: Vec<Landscape<'a>>,
+    crossovers: Vec<Crossing<'a>>,
+    mutations: Vec<Mutating<'a>>,
     checkpoints: Vec<u64>,
 }
 
@@ -25,88 +46,154 @@ impl<'a> Plan<'a> {
     pub(super) fn new(
         settings: &'a Settings,
         problem: Option<&'a Problem>,
+        own: &'a [Own],
         backend: Backend,
     ) -> Result<Self, Error> {
-        settings.check()?;
-        let crossovers: Vec<_> = settings
-            .crossovers
-            .iter()
-            .map(|it| Recombination::parse(it, problem))
-            .collect::<Result<_, _>>()?;
-        let mutations = settings
-            .mutations
-            .iter()
-            .map(|it| parse_mutation(it))
-            .collect::<Result<_, _>>()?;
-        let prepared = problem.map(|problem| Prepared::new(problem, &crossovers, backend));
+        let len = settings.length;
+        let named = |name: &String| {
+            let name = name.clone();
+            own.iter()
+                .filter(move |own| own.name == name)
+                .map(|own| &own.code)
+        };
+        let landscape = |name: &String| {
+            let cost = named(name).find_map(|code| {
+                if let Code::Cost(cost) = code {
+                    Some(cost)
+                } else {
+                    None
+                }
+            });
+            match (Feature::named(name), cost, problem) {
+                (Some(feature), ..) => Ok(Landscape::Haystack(feature)),
+                (_, Some(cost), _) => cost.source.check(len).map(|()| Landscape::Own(cost)),
+                (.., Some(Problem { kind, .. })) => {
+                    Ok(Landscape::Problem(&**kind, kind.objective(backend)))
+                }
+                _ => Err(Error::usage(Fault::Landscape(quoted(name)))),
+            }
+        };
+        let crossover =
+            |name: &String| match named(name).find(|code| matches!(code, Code::Crossover(_))) {
+                Some(Code::Crossover(own)) => own.check(len).map(|()| own.clone()),
+                _ => Ok(Recombination::parse(name, problem)?.build()),
+            };
+        let mutation =
+            |name: &String| match named(name).find(|code| matches!(code, Code::Mutation(_))) {
+                Some(Code::Mutation(own)) => own.check(len).map(|()| own.clone()),
+                _ => parse_mutation(name).map(Mutating::BuiltIn),
+            };
+        if let Some(problem) = problem {
+            same_length(problem.kind.len(), len)?;
+        }
         Ok(Self {
             settings,
-            prepared,
             backend,
-            crossovers,
-            mutations,
+            crossovers: settings
+                .crossovers
+                .iter()
+                .map(crossover)
+                .collect::<Result<_, _>>()?,
+            mutations: settings
+                .mutations
+                .iter()
+                .map(mutation)
+                .collect::<Result<_, _>>()?,
+            landscapes: settings
+                .landscapes
+                .iter()
+                .map(landscape)
+                .collect::<Result<_, _>>()?,
             checkpoints: settings.checkpoints(),
         })
     }
 
     /// The best cost at each checkpoint of one run, or nothing if it was stopped.
     pub(super) fn run(&self, index: usize, stop: &AtomicBool) -> Result<Option<Vec<f64>>, Error> {
-        let (settings, id) = (self.settings, self.settings.run_id(index));
-        let (crossover, mutation) = (self.crossovers[id.crossover], self.mutations[id.mutation]);
-        // Streams depend on what a run is, not on where it stands, so a subset repeats its rows.
-        let landscape = &settings.landscapes[id.landscape];
-        let target_name = format!("{} {landscape} {}", settings.seed, id.run);
-        let labels = [
-            &settings.crossovers[id.crossover],
-            &settings.mutations[id.mutation],
-        ];
-        let [crossover_name, mutation_name] = labels.map(|label| Label::new(label).canonical());
-        let seed =
-            hash::stable(format!("{target_name} {crossover_name} {mutation_name}").as_bytes());
+        let Settings {
+            length, population, ..
+        } = *self.settings;
+        let id = self.settings.run_id(index);
+        let crossover = &self.crossovers[id.crossover];
+        let mutation = &self.mutations[id.mutation];
 
-        let (mut costs, count) = (
-            Vec::with_capacity(self.checkpoints.len()),
-            self.checkpoints.len(),
-        );
-        let mut watch = |generation: u64, cost: &dyn Fn() -> f64, is_optimal: bool| {
-            if is_optimal {
-                costs.resize(count, cost());
-            } else if generation == self.checkpoints[costs.len()] {
-                costs.push(cost());
-            }
-            if costs.len() == count || stop.load(Ordering::Relaxed) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        };
-        if let Some(prepared) = &self.prepared {
-            let run = CoreRun {
-                length: settings.length,
-                population: settings.population,
-                mutation,
+        // Streams depend on what a run is, not on where it stands, so a subset repeats its rows.
+        let [landscape, crossover_name, mutation_name] = self.settings.names(id);
+        let target_name = format!("{} {landscape} {}", self.settings.seed, id.run);
+        let operators = [crossover_name, mutation_name]
+            .map(|label| Label::new(label).canonical())
+            .join(" ");
+        let seed = hash::stable(format!("{target_name} {operators}").as_bytes());
+        let start = |objective| {
+            engine::start(Setup {
+                population,
                 seed,
-            };
-            prepared.evolve(crossover, &run, &mut |generation, _, best| {
-                watch(generation, &|| prepared.problem.cost(best).to_f64(), false)
-            })?;
-        } else if let (Some(feature), Recombination::Blind(crossover)) =
-            (Feature::named(landscape), crossover)
-        {
-            let mut target = vec![0_u16; settings.length];
-            let target = PermutationView::identity_in(&mut target)?;
-            target.shuffle(&mut Pcg64Mcg::seed_from_u64(hash::stable(
-                target_name.as_bytes(),
-            )));
-            let search = Search::new(feature, crossover, mutation).population(settings.population);
-            search
-                .seed(seed)
-                .backend(self.backend)
-                .run(target, |progress| {
-                    let cost = progress.best_cost();
-                    watch(progress.generation(), &|| cost as f64, cost == 0)
+                backend: self.backend,
+                ..Setup::new(length, crossover, mutation, objective)
+            })
+        };
+
+        let costs = match &self.landscapes[id.landscape] {
+            &Landscape::Haystack(feature) => {
+                let mut target: Vec<_> = (0..length as u32).collect();
+                shuffle(
+                    &mut target,
+                    &mut Pcg64Mcg::seed_from_u64(hash::stable(target_name.as_bytes())),
+                );
+                let haystack = Haystack::new(feature, target, crossover, mutation);
+                let setup = haystack.setup(crossover, mutation, self.backend);
+                let run = engine::start(Setup {
+                    population,
+                    seed,
+                    ..setup
                 })?;
+                self.follow(run, stop, |cost| cost == 0, |run| run.best_cost() as f64)
+            }
+            Landscape::Problem(kind, source) => {
+                let mut best = vec![0; length];
+                let cost = |run: &dyn Evolution| {
+                    run.read_best(&mut best);
+                    kind.cost(&best).to_f64()
+                };
+                self.follow(
+                    start(source.start(length, population))?,
+                    stop,
+                    |_| false,
+                    cost,
+                )
+            }
+            Landscape::Own(cost) => self.follow(
+                start(cost.source.start(length, population))?,
+                stop,
+                |_| false,
+                |run| (cost.value)(run.best_cost()),
+            ),
+        }?;
+        match costs.iter().flatten().find(|cost| cost.abs() > MAX_COST) {
+            Some(&cost) => Err(Error::failure(Fault::Unbounded(quoted(landscape), cost))),
+            None => Ok(costs),
         }
-        Ok((costs.len() == count).then_some(costs))
+    }
+
+    fn follow(
+        &self,
+        mut run: Box<dyn Evolution + '_>,
+        stop: &AtomicBool,
+        is_optimal: impl Fn(i64) -> bool,
+        mut cost: impl FnMut(&dyn Evolution) -> f64,
+    ) -> Result<Option<Vec<f64>>, Error> {
+        let mut costs = Vec::with_capacity(self.checkpoints.len());
+        let mut generation = 0;
+        for &checkpoint in &self.checkpoints {
+            while generation < checkpoint && !is_optimal(run.best_cost()) {
+                if stop.load(Ordering::Relaxed) {
+                    return Ok(None);
+                }
+                run.step()?;
+                generation += 1;
+            }
+            costs.push(cost(&*run));
+        }
+        Ok(Some(costs))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{Read, Write};
 
-use super::Settings;
+use super::{Settings, screening};
 use crate::Error;
 use crate::text::{Quoted, inert_in_spreadsheet, quoted};
 
@@ -71,6 +71,56 @@ impl Runs {
         self.costs[index * costs.len()..][..costs.len()].copy_from_slice(costs);
     }
 
+    /// The mean of a cell's last costs, or NaN if a run is missing.
+    pub(super) fn final_mean(&self, cell: usize) -> f64 {
+        let last = |index: usize| self.costs[(index + 1) * self.checkpoints.len() - 1];
+        self.settings.runs_of(cell).map(last).sum::<f64>() / self.settings.runs as f64
+    }
+
+    /// The positions of the runs that can be made now, and are not here.
+    pub(super) fn waiting(&self) -> Vec<usize> {
+        let mut due: Vec<_> = match self.settings.is_staged() {
+            true => screening::cells_due(self)
+                .into_iter()
+                .flat_map(|cell| self.settings.runs_of(cell))
+                .collect(),
+            false => self.settings.own_runs().collect(),
+        };
+        due.retain(|&index| self.get(index).is_none());
+        due
+    }
+
+    /// Drops the cells of a whole grid that screening would have passed over.
+    pub(super) fn keep_screened(&mut self) {
+        let due = screening::cells_due(self);
+        let cells = self
+            .costs
+            .chunks_mut(self.settings.runs * self.checkpoints.len());
+        for (_, costs) in cells.enumerate().filter(|(cell, _)| !due.contains(cell)) {
+            costs.fill(f64::NAN);
+        }
+    }
+
+    /// A run that a finished study lacks. Past screening's first stage, any whole cells will do.
+    fn first_missing(&self) -> Option<usize> {
+        let settings = &self.settings;
+        let is_missing = |&index: &usize| self.get(index).is_none();
+        if !settings.is_staged() {
+            return settings.own_runs().find(is_missing);
+        }
+        let cells = self
+            .costs
+            .chunks(settings.runs * self.checkpoints.len())
+            .enumerate();
+        let begun = cells
+            .filter(|(_, costs)| costs.iter().any(|cost| !cost.is_nan()))
+            .map(|(cell, _)| cell);
+        screening::first_cells(settings)
+            .chain(begun)
+            .flat_map(|cell| settings.runs_of(cell))
+            .find(is_missing)
+    }
+
     /// The position and the costs of each run that is here.
     pub(super) fn saved(&self) -> impl Iterator<Item = (usize, &[f64])> {
         self.settings
@@ -115,11 +165,7 @@ impl Runs {
             runs.add(&record, &keys)
                 .map_err(|fault| Error::on_line(line, fault))?;
         }
-        let Some(index) = runs
-            .settings
-            .own_runs()
-            .find(|&index| runs.get(index).is_none())
-        else {
+        let Some(index) = runs.first_missing() else {
             return Ok(runs);
         };
         let id = runs.settings.run_id(index);

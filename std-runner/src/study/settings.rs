@@ -1,15 +1,17 @@
 //! What a study is: the content of `study.json`.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use permevo::catalog::{Feature, Kind};
 use serde::{Deserialize, Serialize};
 
-use super::operators;
+use super::own::{Record, Role};
 use super::shard::{MAX_RUNS, Shard};
-use crate::engine::check_size;
+use super::{operators, screening};
+use crate::engine::{MAX_LENGTH, Setup, check_search_size};
 use crate::error::within;
-use crate::text::{Quoted, quoted};
+use crate::text::{Quoted, printable, quoted};
 use crate::{Error, hash};
 
 /// The version of the results folder that this release writes. Each only adds keys to the last.
@@ -28,6 +30,8 @@ enum Fault {
     Format(u64),
     #[error("there is no landscape {0}")]
     Landscape(Quoted),
+    #[error("a screened study has one problem or cost, and lists that start with none and swap")]
+    NotScreened,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,25 +52,26 @@ pub(crate) struct Settings {
     pub(crate) mutations: Vec<String>,
     pub(crate) instance: Option<Instance>,
     pub(crate) shard: Option<Shard>,
+    /// Whether only some of the grid's cells are run: see [`screening`].
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) screened: bool,
+    /// Which names in the lists stand for a user's code.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) own: Vec<Record>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Instance {
     pub(crate) name: String,
+    /// Empty for a problem that no file held.
     pub(crate) path: String,
     pub(crate) fingerprint: String,
     /// How the file is read: each flag's name and value.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) flags: Vec<(String, String)>,
-}
-
-impl Instance {
-    /// The flags, as a shell would take them, each after a space.
-    pub(crate) fn arguments(&self) -> String {
-        let argument =
-            |(flag, value): &(String, String)| format!(" --{flag}={}", shell_word(value));
-        self.flags.iter().map(argument).collect()
-    }
+    /// What a reader of its costs should know.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) note: Option<String>,
 }
 
 /// One run, by its indexes into the settings' lists. Runs count from 0 here, and from 1 in files.
@@ -78,48 +83,24 @@ pub(crate) struct RunId {
     pub(crate) run: usize,
 }
 
-/// A setting in which two studies differ.
-#[derive(Debug)]
-pub(super) struct Difference {
-    pub(super) found: String,
-    pub(super) expected: String,
-}
-
-impl Difference {
-    pub(super) fn join(differences: &[Self]) -> String {
-        let describe = |it: &Self| format!("{}, not {}", it.found, it.expected);
-        differences
-            .iter()
-            .map(describe)
-            .collect::<Vec<_>>()
-            .join("; ")
-    }
-}
-
-pub(crate) fn shell_word(text: &str) -> String {
-    let is_plain = |letter: char| letter.is_alphanumeric() || "_-.,:=/".contains(letter);
-    match !text.is_empty() && text.chars().all(is_plain) {
-        true => text.into(),
-        false => format!("'{}'", text.replace('\'', r"'\''")),
-    }
-}
-
 impl Settings {
     pub(crate) fn paper() -> Self {
         Self {
             format: FORMAT,
             version: VERSION.into(),
             versions: vec![VERSION.into()],
-            seed: 1,
+            seed: Setup::SEED,
             runs: 100,
             generations: 10_000,
             length: 100,
-            population: 100,
+            population: Setup::POPULATION,
             landscapes: Feature::ALL.iter().map(Feature::to_string).collect(),
             crossovers: operators::all(Kind::Crossover),
             mutations: vec!["swap".into()],
             instance: None,
             shard: None,
+            screened: false,
+            own: Vec::new(),
         }
     }
 
@@ -160,8 +141,16 @@ impl Settings {
         self.versions.len() > before
     }
 
-    /// Says that releases were mixed, if they were.
-    pub(crate) fn versions_note(&self) -> Option<String> {
+    /// What a reader of the results should know.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let on_costs = self
+            .instance
+            .as_ref()
+            .and_then(|it| it.note.as_deref().map(printable));
+        self.versions_note().into_iter().chain(on_costs).collect()
+    }
+
+    fn versions_note(&self) -> Option<String> {
         (self.versions.len() > 1).then(|| {
             format!(
                 "these runs come from versions {}; their random streams may differ, so one version \
@@ -181,6 +170,10 @@ impl Settings {
             format: 1,
             version: "0.1.0".into(),
             versions: Vec::new(),
+            instance: self
+                .instance
+                .clone()
+                .map(|it| Instance { note: None, ..it }),
             ..self.clone()
         };
         format!(
@@ -198,7 +191,8 @@ impl Settings {
             self.generations,
             1..=MAX_GENERATIONS,
         )?;
-        check_size(self.length, self.population, [1, 2])?;
+        within("the length", self.length, 1..=MAX_LENGTH)?;
+        check_search_size(self.length, self.population)?;
         within(
             "landscapes times operators times runs",
             self.total(),
@@ -208,7 +202,11 @@ impl Settings {
             .map(Shard::checked)
             .transpose()
             .map_err(Error::usage)?;
+        if self.screened && !screening::applies_to(self) {
+            return Err(Error::usage(Fault::NotScreened));
+        }
         let is_known = |name: &String| match self.instance {
+            _ if self.is_own(Role::Cost, name) => true,
             Some(_) => name == INSTANCE,
             None => Feature::named(name).is_some(),
         };
@@ -218,7 +216,51 @@ impl Settings {
         }
     }
 
-    /// The number of runs in the whole study.
+    pub(crate) fn is_own(&self, role: Role, name: &str) -> bool {
+        self.own
+            .iter()
+            .any(|own| own.role == role && own.name == name)
+    }
+
+    /// Whether it is about one problem or cost, so that its answer is a ranking.
+    pub(crate) fn is_ranked(&self) -> bool {
+        matches!(&self.landscapes[..], [only] if Feature::named(only).is_none())
+    }
+
+    /// Whether its results choose its later cells. A shard sees too few, so it runs the whole grid.
+    pub(super) fn is_staged(&self) -> bool {
+        self.screened && self.shard.is_none_or(|shard| shard == Shard::WHOLE)
+    }
+
+    /// What the names of a landscape's figures start with. A user's name may be unfit for a file.
+    pub(crate) fn file_stem(&self, landscape: usize) -> String {
+        let name = &self.landscapes[landscape];
+        if !self.is_own(Role::Cost, name) {
+            return name.clone();
+        }
+        let words = name
+            .split(|letter: char| !letter.is_ascii_alphanumeric())
+            .filter(|word| !word.is_empty());
+        let letters = words
+            .flat_map(|word| ['-'].into_iter().chain(word.chars()))
+            .take(40);
+        format!("cost-{}{}", landscape + 1, letters.collect::<String>())
+    }
+
+    /// The number of runs that this folder will hold.
+    pub(super) fn runs_to_make(&self) -> usize {
+        match self.is_staged() {
+            true => screening::size(self) * self.runs,
+            false => self.own_runs().count(),
+        }
+    }
+
+    /// The positions of the runs of one algorithm on one landscape.
+    pub(crate) fn runs_of(&self, cell: usize) -> Range<usize> {
+        cell * self.runs..(cell + 1) * self.runs
+    }
+
+    /// The number of runs in the whole grid.
     pub(crate) fn total(&self) -> usize {
         let lists = [&self.landscapes, &self.crossovers, &self.mutations];
         lists
@@ -261,79 +303,5 @@ impl Settings {
             .take_while(|&step| step < self.generations)
             .chain([self.generations])
             .collect()
-    }
-
-    /// Each setting that decides the results, as its flag and value.
-    fn flags(&self) -> [(&'static str, String); 8] {
-        let subject = match &self.instance {
-            Some(it) => (
-                "instance",
-                format!(
-                    "{} (fingerprint {}){}",
-                    it.name,
-                    it.fingerprint,
-                    it.arguments()
-                ),
-            ),
-            None => ("landscape", self.landscapes.join(",")),
-        };
-        [
-            subject,
-            ("crossover", self.crossovers.join(",")),
-            ("mutation", self.mutations.join(",")),
-            ("length", self.length.to_string()),
-            ("population", self.population.to_string()),
-            ("runs", self.runs.to_string()),
-            ("generations", self.generations.to_string()),
-            ("seed", self.seed.to_string()),
-        ]
-    }
-
-    /// How these settings differ from `other`, the shard and the versions aside.
-    pub(super) fn differences(&self, other: &Self) -> Vec<Difference> {
-        let [own, other] =
-            [self, other].map(|it| it.flags().map(|(flag, value)| format!("{flag} {value}")));
-        let pairs = own
-            .into_iter()
-            .zip(other)
-            .filter(|(own, other)| own != other);
-        pairs
-            .map(|(found, expected)| Difference { found, expected })
-            .collect()
-    }
-
-    pub(super) fn shard_difference(&self, other: &Self) -> Option<Difference> {
-        let describe = |it: &Self| {
-            it.shard
-                .map_or("the whole study".into(), |shard| format!("shard {shard}"))
-        };
-        (self.shard != other.shard).then(|| Difference {
-            found: describe(self),
-            expected: describe(other),
-        })
-    }
-
-    /// The command that repeats the whole study.
-    pub(crate) fn command(&self) -> String {
-        /// The first flags, which `reproduce` does not take.
-        const DESIGN: usize = 5;
-        let own = self.flags();
-        let paper = Self::paper().flags();
-        let mut command = match own[..DESIGN] == paper[..DESIGN] {
-            true => String::from("permevo reproduce"),
-            false => String::from("permevo study"),
-        };
-        for ((flag, value), (_, usual)) in own.into_iter().zip(paper) {
-            let argument = match &self.instance {
-                Some(_) if flag == "length" => continue,
-                Some(instance) if flag == "instance" => {
-                    shell_word(&instance.path) + &instance.arguments()
-                }
-                None if value == usual && flag != "seed" => continue,
-                _ => shell_word(&value),
-            };
-            command += &format!(" --{flag} {argument}");
-        }
-        command
     }
 }

@@ -3,8 +3,6 @@
 use permevo::catalog::Feature;
 use wide::u16x16;
 
-use crate::engine::kernel::inversions_added;
-
 /// What the element at `place` adds to a distance that is a sum over places.
 #[inline(always)]
 fn share(feature: Feature, last: u16, place: u16, element: u16, next: u16) -> u16 {
@@ -54,47 +52,6 @@ pub(super) fn of(feature: Feature, row: &[u16]) -> u32 {
         _ => u32::from(shares.sum::<u16>()),
     };
     total + u32::from(share(feature, last, last, closing, row[0]))
-}
-
-#[inline(always)]
-pub(super) fn swap_change(feature: Feature, row: &[u16], low: usize, high: usize) -> u32 {
-    if feature == Feature::Precedences {
-        let (least, most) = (row[low].min(row[high]), row[low].max(row[high]));
-        let between = row[low + 1..high]
-            .iter()
-            .map(|&element| u16::from((least < element) & (element < most)));
-        return inversions_added(between.sum::<u16>().into(), row[low] < row[high]);
-    }
-    let last = row.len() - 1;
-    let swapped = |place: usize| {
-        if place == low {
-            high
-        } else if place == high {
-            low
-        } else {
-            place
-        }
-    };
-    let places = [low, high, if low == 0 { last } else { low - 1 }, high - 1];
-    let mut change = 0_u32;
-    for (index, place) in places.into_iter().enumerate() {
-        if !places[..index].contains(&place) {
-            let next = if place == last { 0 } else { place + 1 };
-            let share = |from, to| {
-                u32::from(share(
-                    feature,
-                    last as u16,
-                    place as u16,
-                    row[from],
-                    row[to],
-                ))
-            };
-            change = change
-                .wrapping_add(share(swapped(place), swapped(next)))
-                .wrapping_sub(share(place, next));
-        }
-    }
-    change
 }
 
 /// For each lane, a one in the lanes before it, and all ones in that lane alone.

@@ -13,8 +13,10 @@ use permevo::crossover::Crossover;
 use permevo::internal::{below, mask_word, region, trusted_mut};
 use rand_pcg::Pcg64Mcg;
 
-use super::kernel::{Kernel, stride};
+use super::kernel::{Kernel, Ruler};
+use super::rows::stride;
 use super::simd::{Block, Simd};
+use super::swap;
 use position::Contraction;
 use sieve::Sieve;
 
@@ -99,36 +101,6 @@ impl<S: Simd> Kernel for Long<S> {
         LISTS * (self.stride() + 1) + sieve::blocks(self.stride())
     }
 
-    #[inline(always)]
-    fn cost(self, feature: Feature, row: &[Block]) -> u32 {
-        distance::of(feature, &cast_slice(row)[..self.len])
-    }
-
-    #[inline(always)]
-    fn cost_through(
-        self,
-        feature: Feature,
-        row: &[Block],
-        places: &[Block],
-        spare: &mut [Block],
-    ) -> u32 {
-        let (row, places): (&[u16], &[u16]) = (&cast_slice(row)[..self.len], cast_slice(places));
-        for (slot, &element) in self.elements(spare).iter_mut().zip(row) {
-            *slot = places[usize::from(element)];
-        }
-        self.cost(feature, spare)
-    }
-
-    #[inline(always)]
-    fn knows_swap_change(self, _: Feature) -> bool {
-        true
-    }
-
-    #[inline(always)]
-    fn swap_change(self, feature: Feature, row: &[Block], low: usize, high: usize) -> u32 {
-        distance::swap_change(feature, &cast_slice(row)[..self.len], low, high)
-    }
-
     fn cross(
         self,
         crossover: &AnyCrossover,
@@ -194,5 +166,33 @@ impl<S: Simd> Kernel for Long<S> {
                 without_kernel.cross(a, b, work.core, rng).map(|()| true)?
             }),
         }
+    }
+}
+
+impl<S: Simd> Ruler for Long<S> {
+    #[inline(always)]
+    fn distance(self, feature: Feature, row: &[Block], _: &mut [Block]) -> u32 {
+        distance::of(feature, &cast_slice(row)[..self.len])
+    }
+
+    #[inline(always)]
+    fn distance_through(
+        self,
+        feature: Feature,
+        row: &[Block],
+        places: &[Block],
+        spare: &mut [Block],
+    ) -> u32 {
+        let places: &[u16] = cast_slice(places);
+        let relabelled = self.elements(spare);
+        for (slot, &element) in relabelled.iter_mut().zip(cast_slice::<_, u16>(row)) {
+            *slot = places[usize::from(element)];
+        }
+        distance::of(feature, relabelled)
+    }
+
+    #[inline(always)]
+    fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
+        swap::count_between::<u16>(cast_slice(row), low, high)
     }
 }

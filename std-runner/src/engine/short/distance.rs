@@ -11,7 +11,7 @@ const NEAR: usize = 10;
 
 impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
-    pub(super) fn distance(self, feature: Feature, row: Row<W>) -> u32 {
+    pub(super) fn measure(self, feature: Feature, row: Row<W>) -> u32 {
         let kept = match feature {
             Feature::Positions => self.equal(row, Row::IDENTITY),
             Feature::UndirectedEdges => {

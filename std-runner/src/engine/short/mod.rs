@@ -19,7 +19,7 @@ use permevo::internal::{below, mask_word, region, trusted_mut};
 use permevo::{Probability, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
-use super::kernel::{Kernel, inversions_added};
+use super::kernel::{Kernel, Ruler};
 use super::simd::{Block, Simd};
 use bits::Bits;
 use row::{List, Row};
@@ -125,43 +125,6 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
         ScratchView::<u8>::required(W)
     }
 
-    #[inline(always)]
-    fn cost(self, feature: Feature, row: &[Block]) -> u32 {
-        self.distance(feature, cast_slice(row)[0])
-    }
-
-    #[inline(always)]
-    fn cost_through(
-        self,
-        feature: Feature,
-        row: &[Block],
-        places: &[Block],
-        _: &mut [Block],
-    ) -> u32 {
-        self.distance(
-            feature,
-            self.look_up(&cast_slice(places)[0], &cast_slice(row)[0]),
-        )
-    }
-
-    #[inline(always)]
-    fn knows_swap_change(self, feature: Feature) -> bool {
-        feature == Feature::Precedences
-    }
-
-    #[inline(always)]
-    fn swap_change(self, _: Feature, row: &[Block], low: usize, high: usize) -> u32 {
-        let row: &Row<W> = &cast_slice(row)[0];
-        let (least, most) = (
-            row[low].min(row[high]).into(),
-            row[low].max(row[high]).into(),
-        );
-        let in_value = self.less(self.splat(least), *row) & self.less(*row, self.splat(most));
-        let in_place =
-            self.less(self.splat(low), Row::IDENTITY) & self.less(Row::IDENTITY, self.splat(high));
-        inversions_added((in_value & in_place).count() as u32, row[low] < row[high])
-    }
-
     fn cross(
         self,
         crossover: &AnyCrossover,
@@ -239,5 +202,35 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
                 each!(|pair, rng| self.in_core(without_kernel, pair, scratch, rng)?)
             }
         }
+    }
+}
+
+impl<S: Simd, const W: usize> Ruler for Short<S, W> {
+    #[inline(always)]
+    fn distance(self, feature: Feature, row: &[Block], _: &mut [Block]) -> u32 {
+        self.measure(feature, cast_slice(row)[0])
+    }
+
+    #[inline(always)]
+    fn distance_through(
+        self,
+        feature: Feature,
+        row: &[Block],
+        places: &[Block],
+        _: &mut [Block],
+    ) -> u32 {
+        self.measure(
+            feature,
+            self.look_up(&cast_slice(places)[0], &cast_slice(row)[0]),
+        )
+    }
+
+    #[inline(always)]
+    fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
+        let row: &Row<W> = &cast_slice(row)[0];
+        let least = row[low].min(row[high]).into();
+        let most = row[low].max(row[high]).into();
+        let in_value = self.less(self.splat(least), *row) & self.less(*row, self.splat(most));
+        (in_value & Bits::range(low..high)).count() as u32
     }
 }

@@ -14,10 +14,10 @@ use bytemuck::{Pod, Zeroable};
 /// Sixty-four byte lanes on one cache line. Bit `i` of a mask stands for lane `i`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C, align(64))]
-pub(super) struct Block(pub(super) [u8; 64]);
+pub(crate) struct Block(pub(crate) [u8; 64]);
 
 /// An instruction set. Holding a value proves that the CPU has it, so the methods are safe.
-pub(super) trait Simd: Copy {
+pub(crate) trait Simd: Copy + 'static {
     /// Runs `work` with the instructions enabled. Mark it, and all it calls, `#[inline(always)]`.
     fn run<T>(self, work: impl FnOnce() -> T) -> T;
 
@@ -47,7 +47,7 @@ pub(super) trait Simd: Copy {
 
 /// The set bits of `mask`, lowest first.
 #[inline(always)]
-pub(super) fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+pub(crate) fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
         mask &= mask.wrapping_sub(1);
@@ -70,7 +70,7 @@ fn opaque(mask: u64) -> u64 {
 }
 
 /// Work that is generic over the instruction set.
-pub(super) trait Task {
+pub(crate) trait Task {
     type Output;
 
     fn run<S: Simd>(self, simd: S) -> Self::Output;

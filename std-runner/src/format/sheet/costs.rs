@@ -5,12 +5,12 @@ use super::marks::Numbers;
 use super::value::{is_absent, number};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
+use crate::problem::tour::MAX_COST;
 use crate::problem::tour::Tour;
 use crate::text::{counted, quoted};
 
 pub(super) const MISSING: f64 = f64::INFINITY;
 /// Anything greater is a missing road, so that sums and their squares stay finite.
-const MAX_COST: f64 = 1e100;
 /// What programs write for "no way" where they have no infinity.
 const LARGEST: [f64; 7] = [
     i32::MAX as f64,

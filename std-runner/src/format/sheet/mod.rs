@@ -22,11 +22,16 @@ use std::sync::Arc;
 
 use super::{Content, ReadOptions};
 use crate::Error;
-use crate::problem::{Kind, Names, Source};
+use crate::problem::{Names, SolutionFile, Source};
 use cells::Table;
 use guess::Stops;
 use reading::Reading;
 use route::RouteFile;
+
+/// The solution file that has an item's name on each line.
+pub(super) fn plain_list() -> Arc<dyn SolutionFile> {
+    Arc::new(RouteFile::NAMES_ONLY)
+}
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let table = Table::read(text)?;
@@ -43,12 +48,12 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> 
     } = layout.build(mark, options, &mut notes)?;
     drop(layout);
     Ok(Content {
-        kind: Kind::Tour(tour),
+        kind: Arc::new(tour),
         names: Names::Given(names),
         source: Source {
             reading,
             notes,
-            solution_file: Arc::new(RouteFile::new(table, rows)),
+            solution_file: Some(Arc::new(RouteFile::new(table, rows))),
         },
     })
 }

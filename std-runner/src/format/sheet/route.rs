@@ -42,6 +42,12 @@ pub(super) struct RouteFile {
 }
 
 impl RouteFile {
+    pub(super) const NAMES_ONLY: Self = Self {
+        table: None,
+        separator: b',',
+        stops: StopRows::NAMES_ONLY,
+    };
+
     pub(super) fn new(table: Table, stops: StopRows) -> Self {
         let separator = if table.separator == SPACE {
             b'\t'

@@ -10,7 +10,7 @@ use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::Error;
 use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour};
-use crate::problem::{Kind, Names, Source};
+use crate::problem::{Names, Source};
 use crate::text::{Listed, Quoted, counted, quoted};
 use sections::{Axes, LAYOUTS, Layout, read_matrix, read_points};
 use tour_file::TourFile;
@@ -132,12 +132,12 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     };
     let size = counted(len, "node");
     Ok(Content {
-        kind: Kind::Tour(tour),
+        kind: Arc::new(tour),
         names: Names::FROM_1,
         source: Source {
             reading: format!("a TSPLIB tour of {size}, with {weights_name} weights in whole units"),
             notes,
-            solution_file: Arc::new(TourFile),
+            solution_file: Some(Arc::new(TourFile)),
         },
     })
 }

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use crate::Error;
 use crate::format::tokens::Tokens;
+use crate::problem::tour::MAX_COORDINATE;
 use crate::problem::tour::{MAX_MATRIX, Point};
 use crate::text::{Quoted, quoted};
 
-const MAX_COORDINATE: f64 = 1e15;
 const MAX_WEIGHT: i64 = i32::MAX as i64;
 
 #[derive(Debug, thiserror::Error)]

@@ -1,13 +1,17 @@
-//! The costs of a tour's edges.
+//! Tours, and the costs of their edges.
 
+mod in_memory;
+mod kind;
 mod metric;
+mod objective;
+mod plot;
 mod roads;
 mod scale;
+mod solve;
 
 use permevo::Element;
 
 pub(crate) use metric::{Metric, Point, bounds};
-pub(crate) use roads::Blocked;
 
 use super::{Names, SolutionCost};
 use crate::text::Listed;
@@ -15,6 +19,11 @@ use scale::{Scale, narrow_factor};
 
 pub(crate) const MAX_POINTS: usize = 1_000_000;
 pub(crate) const MAX_MATRIX: usize = 10_000;
+pub(crate) const MAX_COORDINATE: f64 = 1e15;
+pub(crate) const MAX_LATITUDE: f64 = 90.0;
+/// Some count all the way round to the east.
+pub(crate) const MAX_LONGITUDE: f64 = 360.0;
+pub(crate) const MAX_COST: f64 = 1e100;
 
 /// What searches see: whole numbers, with a table's row by row.
 #[derive(Clone, Debug)]

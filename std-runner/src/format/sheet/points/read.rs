@@ -8,14 +8,10 @@ use crate::format::sheet::list::List;
 use crate::format::sheet::marks::Numbers;
 use crate::format::sheet::value::{Angle, Hemisphere, any_number, split_pair};
 use crate::format::{DecimalMark, Role};
-use crate::problem::tour::Point;
+use crate::problem::tour::{MAX_COORDINATE, MAX_LATITUDE, MAX_LONGITUDE, Point};
 use crate::text::quoted;
 
-const MAX_COORDINATE: f64 = 1e15;
 const COORDINATE: &str = "a plain number from -1e15 to 1e15";
-pub(super) const MAX_LATITUDE: f64 = 90.0;
-/// Some files count all the way round to the east.
-const MAX_LONGITUDE: f64 = 360.0;
 const LATITUDE: &str = "a latitude from -90 to 90";
 const LONGITUDE: &str = "a longitude from -180 to 360";
 

@@ -1,0 +1,185 @@
+//! An objective that costs each child from its parent, by the move or by the places that differ.
+
+use permevo::mutation::Move;
+
+use super::objective::{Batch, Moved, Objective, ObjectiveSource, Parents, Swapped, detached};
+use super::rows::{Gene, Rows, is_short};
+use super::simd::{Block, Simd, Task, ones};
+use crate::Error;
+
+/// A cost of one row at a time. Mark its methods `#[inline(always)]`, so that they get the
+/// instructions of `simd`.
+pub(crate) trait RowCost: Send + Sync {
+    fn whole<G: Gene>(&self, simd: impl Simd, row: &[G]) -> i64;
+
+    /// What `change` adds to the cost of `parent`, if that is quicker than a whole cost.
+    fn move_change<G: Gene>(
+        &self,
+        _: impl Simd,
+        _parent: &[G],
+        _change: &Move<'_, G>,
+    ) -> Option<i64> {
+        None
+    }
+
+    /// With more places that differ, a whole cost is quicker.
+    fn most_places(&self) -> usize {
+        0
+    }
+
+    /// What `child` costs more than `parent`, from which it differs at `places`, in rising order.
+    fn places_change<G: Gene>(
+        &self,
+        simd: impl Simd,
+        parent: &[G],
+        child: &[G],
+        _places: &[u16],
+    ) -> i64 {
+        self.whole(simd, child) - self.whole(simd, parent)
+    }
+}
+
+impl<C: RowCost> ObjectiveSource for C {
+    fn start(&self, len: usize, _: usize) -> Box<dyn Objective + '_> {
+        Box::new(ByDifference {
+            cost: self,
+            places: vec![0; len],
+        })
+    }
+}
+
+struct ByDifference<'a, C> {
+    cost: &'a C,
+    places: Vec<u16>,
+}
+
+impl<C: RowCost> Objective for ByDifference<'_, C> {
+    fn score(&mut self, batch: Batch<'_>) -> Result<usize, Error> {
+        let count = batch.count();
+        batch.backend.dispatch((self, batch));
+        Ok(count)
+    }
+}
+
+impl<C: RowCost> Task for (&mut ByDifference<'_, C>, Batch<'_>) {
+    type Output = ();
+
+    fn run<S: Simd>(self, simd: S) {
+        let (objective, batch) = self;
+        match is_short(batch.rows.len) {
+            true => simd.run(
+                #[inline(always)]
+                || objective.score_rows::<u8>(simd, batch),
+            ),
+            false => simd.run(
+                #[inline(always)]
+                || objective.score_rows::<u16>(simd, batch),
+            ),
+        }
+    }
+}
+
+/// A bit for each element in which two blocks differ, at the element's first byte.
+#[inline(always)]
+fn differing<G>(simd: impl Simd, a: Block, b: Block) -> u64 {
+    const FIRST_BYTES: u64 = 0x5555_5555_5555_5555;
+    let bytes = !simd.equal(a, b);
+    if size_of::<G>() == 1 {
+        bytes
+    } else {
+        (bytes | bytes >> 1) & FIRST_BYTES
+    }
+}
+
+impl<C: RowCost> ByDifference<'_, C> {
+    #[inline(always)]
+    fn score_rows<G: Gene>(&mut self, simd: impl Simd, batch: Batch<'_>) {
+        let Batch { rows, costs, .. } = batch;
+        let Some(parents) = batch.parents else {
+            for &row in batch.rearranged {
+                costs[row as usize] = self.cost.whole(simd, rows.elements::<G>(row));
+            }
+            return;
+        };
+        for &Swapped { row, low, high } in batch.swapped {
+            let child = rows.elements::<G>(row);
+            let parent = parents.rows.elements::<G>(parents.of[row as usize]);
+            costs[row as usize] = match self.cost.most_places() >= 2 {
+                true => {
+                    costs[row as usize] + self.cost.places_change(simd, parent, child, &[low, high])
+                }
+                false => self.cost.whole(simd, child),
+            };
+        }
+        let moved = batch
+            .moved
+            .iter()
+            .map(|&Moved { row, change }| (row, detached(&change)));
+        for (row, change) in moved.chain(batch.rearranged.iter().map(|&row| (row, None))) {
+            let parent = parents.rows.elements::<G>(parents.of[row as usize]);
+            costs[row as usize] =
+                match change.and_then(|change| self.cost.move_change(simd, parent, &change)) {
+                    Some(change) => costs[row as usize] + change,
+                    None => self.by_comparing::<G>(simd, rows, row, parents),
+                };
+        }
+    }
+
+    #[inline(always)]
+    fn by_comparing<G: Gene>(
+        &mut self,
+        simd: impl Simd,
+        rows: Rows<'_>,
+        row: u32,
+        parents: Parents<'_>,
+    ) -> i64 {
+        let child = rows.elements::<G>(row);
+        match self.nearer_parent::<G>(simd, rows.blocks(row), row, parents) {
+            Some((parent, 0)) => parents.costs[parent as usize],
+            Some((parent, count)) => {
+                let change = self.cost.places_change(
+                    simd,
+                    parents.rows.elements(parent),
+                    child,
+                    &self.places[..count],
+                );
+                parents.costs[parent as usize] + change
+            }
+            None => self.cost.whole(simd, child),
+        }
+    }
+
+    /// The parent that is more like `child`, if it is near enough, and how many places it lists.
+    #[inline(always)]
+    fn nearer_parent<G>(
+        &mut self,
+        simd: impl Simd,
+        child: &[Block],
+        row: u32,
+        parents: Parents<'_>,
+    ) -> Option<(u32, usize)> {
+        let both = parents.both(row);
+        let mut counts = [0; 2];
+        for (count, parent) in counts.iter_mut().zip(both) {
+            for (&own, &theirs) in child.iter().zip(parents.rows.blocks(parent)) {
+                *count += differing::<G>(simd, own, theirs).count_ones() as usize;
+            }
+        }
+        let nearer = usize::from(counts[1] < counts[0]);
+        if counts[nearer] > self.cost.most_places() {
+            return None;
+        }
+        let mut count = 0;
+        for (block, (&own, &theirs)) in child
+            .iter()
+            .zip(parents.rows.blocks(both[nearer]))
+            .enumerate()
+        {
+            for byte in ones(differing::<G>(simd, own, theirs)) {
+                self.places[count] = ((64 * block + byte) / size_of::<G>()) as u16;
+                count += 1;
+            }
+        }
+        Some((both[nearer], count))
+    }
+}

@@ -1,0 +1,111 @@
+//! Chooses the kernel for a back end and a length.
+
+use permevo::catalog::Feature;
+use permevo::{Element, PermutationView};
+
+use super::Backend;
+use super::distances::{self, Target};
+use super::generation::{Evolution, Generations, Setup};
+use super::kernel::Ruler;
+use super::long::Long;
+use super::objective::Objective;
+use super::rows::{check_search_size, is_short, stride};
+use super::scalar::Scalar;
+use super::short::Short;
+use super::simd::{Simd, Task};
+use crate::Error;
+
+/// Work that is generic over the kernel.
+trait Job {
+    type Output;
+
+    fn run<K: Ruler>(self, kernel: K) -> Self::Output;
+}
+
+struct ForLength<J> {
+    len: usize,
+    job: J,
+}
+
+impl<J: Job> Task for ForLength<J> {
+    type Output = J::Output;
+
+    fn run<S: Simd>(self, simd: S) -> J::Output {
+        let Self { len, job } = self;
+        match stride(len) {
+            _ if !is_short(len) => job.run(Long::new(simd, len)),
+            1 => job.run(Short::<S, 1>::new(simd, len)),
+            2 => job.run(Short::<S, 2>::new(simd, len)),
+            _ => job.run(Short::<S, 4>::new(simd, len)),
+        }
+    }
+}
+
+fn dispatch<J: Job>(backend: Backend, len: usize, job: J) -> J::Output {
+    match backend.is_scalar() {
+        true if is_short(len) => job.run(Scalar::<u8>::new(len)),
+        true => job.run(Scalar::<u16>::new(len)),
+        false => backend.dispatch(ForLength { len, job }),
+    }
+}
+
+/// Draws and evaluates a run's first generation.
+pub(crate) fn start<'a>(setup: Setup<'a>) -> Result<Box<dyn Evolution + 'a>, Error> {
+    check_search_size(setup.len, setup.population)?;
+    dispatch(setup.backend, setup.len, setup)
+}
+
+impl<'a> Job for Setup<'a> {
+    type Output = Result<Box<dyn Evolution + 'a>, Error>;
+
+    fn run<K: Ruler>(self, kernel: K) -> Self::Output {
+        Ok(Box::new(Generations::new(kernel, self)?))
+    }
+}
+
+/// An objective whose cost is one of the five distances.
+pub(crate) struct Distances {
+    feature: Feature,
+    target: Target,
+}
+
+impl Distances {
+    /// From the identity, which needs no look-ups, and lets a swap be costed by its change.
+    pub(crate) fn from_identity(
+        feature: Feature,
+        len: usize,
+        backend: Backend,
+    ) -> Box<dyn Objective> {
+        dispatch(
+            backend,
+            len,
+            Self {
+                feature,
+                target: Target::Identity,
+            },
+        )
+    }
+
+    pub(crate) fn from<E: Element>(
+        feature: Feature,
+        target: &PermutationView<E>,
+        backend: Backend,
+    ) -> Box<dyn Objective> {
+        dispatch(
+            backend,
+            target.len(),
+            Self {
+                feature,
+                target: Target::of(target),
+            },
+        )
+    }
+}
+
+impl Job for Distances {
+    type Output = Box<dyn Objective>;
+
+    fn run<K: Ruler>(self, kernel: K) -> Self::Output {
+        distances::objective(kernel, self.feature, self.target)
+    }
+}

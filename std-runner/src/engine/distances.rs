@@ -1,0 +1,113 @@
+//! A distance as an objective.
+
+use bytemuck::Zeroable;
+use permevo::catalog::Feature;
+use permevo::{Element, PermutationView};
+
+use super::kernel::Ruler;
+use super::objective::{Batch, Objective, Swapped};
+use super::rows::row_of;
+use super::simd::{Block, Simd};
+use super::swap;
+use crate::Error;
+
+pub(super) enum Target {
+    Identity,
+    /// A row that holds each element's place in the target.
+    Places(Vec<Block>),
+}
+
+impl Target {
+    pub(super) fn of<E: Element>(target: &PermutationView<E>) -> Self {
+        let mut places = vec![0; target.len()];
+        for (place, element) in target.indexes().enumerate() {
+            places[element] = place;
+        }
+        Self::Places(row_of(places.into_iter()))
+    }
+}
+
+struct Measuring<K> {
+    kernel: K,
+    feature: Feature,
+    target: Target,
+    spare: Vec<Block>,
+}
+
+pub(super) fn objective<K: Ruler>(
+    kernel: K,
+    feature: Feature,
+    target: Target,
+) -> Box<dyn Objective> {
+    let spare = vec![Block::zeroed(); kernel.scratch_blocks()];
+    Box::new(Measuring {
+        kernel,
+        feature,
+        target,
+        spare,
+    })
+}
+
+impl<K: Ruler> Objective for Measuring<K> {
+    fn score(&mut self, batch: Batch<'_>) -> Result<usize, Error> {
+        let count = batch.count();
+        let simd = self.kernel.simd();
+        /// Compiles the loops once for each feature.
+        macro_rules! with_constant {
+            ($($feature:ident)*) => {
+                match self.feature {
+                    $(Feature::$feature => simd.run(#[inline(always)] || self.score_as(Feature::$feature, batch)),)*
+                    _ => simd.run(#[inline(always)] || self.score_as(Feature::CyclicPrecedences, batch)),
+                }
+            };
+        }
+        with_constant!(Positions UndirectedEdges DirectedEdges Precedences);
+        Ok(count)
+    }
+}
+
+impl<K: Ruler> Measuring<K> {
+    #[inline(always)]
+    fn score_as(&mut self, feature: Feature, batch: Batch<'_>) {
+        let Self {
+            kernel,
+            target,
+            spare,
+            ..
+        } = self;
+        let kernel = *kernel;
+        let Batch { rows, costs, .. } = batch;
+        let swapped = batch.swapped.iter().map(|it| it.row);
+        let others = batch
+            .moved
+            .iter()
+            .map(|it| it.row)
+            .chain(batch.rearranged.iter().copied());
+        if let Target::Places(places) = target {
+            for row in swapped.chain(others) {
+                costs[row as usize] = kernel
+                    .distance_through(feature, rows.blocks(row), places, spare)
+                    .into();
+            }
+            return;
+        }
+        for row in others {
+            costs[row as usize] = kernel.distance(feature, rows.blocks(row), spare).into();
+        }
+        let Some(parents) = batch.parents else { return };
+        for &Swapped { row, low, high } in batch.swapped {
+            let parent = parents.of[row as usize];
+            let [low, high] = [usize::from(low), usize::from(high)];
+            let elements = parents.rows.elements::<K::Gene>(parent);
+            let change = swap::change(
+                feature,
+                elements,
+                low,
+                high,
+                #[inline(always)]
+                || kernel.count_between(parents.rows.blocks(parent), low, high),
+            );
+            costs[row as usize] += i64::from(change);
+        }
+    }
+}

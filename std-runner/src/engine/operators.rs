@@ -1,0 +1,141 @@
+//! The operators of a run: built in, or anything that implements the core's traits.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+use permevo::catalog::{AnyCrossover, AnyMutation};
+use permevo::crossover::Crossover;
+use permevo::internal::trusted_mut;
+use permevo::mutation::{Move, Mutation};
+use permevo::{Element, PermutationView, ScratchView};
+use rand_pcg::Pcg64Mcg;
+
+use super::rows;
+use super::simd::Block;
+use crate::Error;
+
+/// Changes the rows of a pair, or one row. Tells whether anything may have changed.
+pub(super) type RowOperator<'a> =
+    Box<dyn FnMut(&mut [Block], &mut Pcg64Mcg) -> Result<bool, permevo::Error> + 'a>;
+
+/// What many runs share, and each gets its own [`RowOperator`] from.
+pub(crate) trait OperatorSource: Send + Sync {
+    fn start(&self, len: usize) -> Result<RowOperator<'_>, Error>;
+}
+
+#[derive(Clone)]
+pub(crate) enum Operator<'a, BuiltIn> {
+    BuiltIn(BuiltIn),
+    /// It may look at the elements, so they keep their own names.
+    Own(Arc<dyn OperatorSource + 'a>),
+}
+
+pub(crate) type Crossing<'a> = Operator<'a, AnyCrossover>;
+pub(crate) type Mutating<'a> = Operator<'a, AnyMutation>;
+
+// An operator is only ever called through `&self`, by a run that ends at a panic.
+impl<B> UnwindSafe for Operator<'_, B> {}
+impl<B> RefUnwindSafe for Operator<'_, B> {}
+
+impl<B: fmt::Debug> fmt::Debug for Operator<'_, B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BuiltIn(operator) => operator.fmt(f),
+            Self::Own(_) => f.write_str("Own"),
+        }
+    }
+}
+
+impl<B> Operator<'_, B> {
+    pub(crate) fn is_built_in(&self) -> bool {
+        matches!(self, Self::BuiltIn(_))
+    }
+
+    /// Refuses a length that the operator's type of element cannot hold.
+    pub(crate) fn check(&self, len: usize) -> Result<(), Error> {
+        match self {
+            Self::BuiltIn(_) => Ok(()),
+            Self::Own(source) => source.start(len).map(drop),
+        }
+    }
+}
+
+impl<'a> Crossing<'a> {
+    pub(crate) fn own<E: Element>(crossover: impl Crossover<E> + Send + Sync + 'a) -> Self {
+        match crossover.is_active() {
+            true => Self::Own(Arc::new(OwnCrossover(crossover, PhantomData))),
+            false => Self::BuiltIn(permevo::crossover::NoCrossover.into()),
+        }
+    }
+}
+
+impl<'a> Mutating<'a> {
+    pub(crate) fn own<E: Element>(mutation: impl Mutation<E> + Send + Sync + 'a) -> Self {
+        Self::Own(Arc::new(OwnMutation(mutation, PhantomData)))
+    }
+}
+
+/// An operator's type of element need not be the engine's, so it works on a copy of the row.
+struct Desk<E> {
+    orders: [Vec<E>; 2],
+    scratch: Vec<E>,
+}
+
+impl<E: Element> Desk<E> {
+    fn new(len: usize) -> Result<Self, Error> {
+        let mut order = vec![E::default(); len];
+        PermutationView::identity_in(&mut order)?;
+        // EAX needs the scratch of twice the length.
+        let scratch = vec![E::default(); ScratchView::<E>::required(2 * len)];
+        Ok(Self {
+            orders: [order.clone(), order],
+            scratch,
+        })
+    }
+}
+
+struct OwnCrossover<X, E>(X, PhantomData<E>);
+
+impl<E: Element, X: Crossover<E> + Send + Sync> OperatorSource for OwnCrossover<X, E> {
+    fn start(&self, len: usize) -> Result<RowOperator<'_>, Error> {
+        let Desk {
+            orders: [mut a, mut b],
+            mut scratch,
+        } = Desk::new(len)?;
+        Ok(Box::new(move |pair, rng| {
+            let (row_a, row_b) = pair.split_at_mut(pair.len() / 2);
+            rows::read(row_a, &mut a);
+            rows::read(row_b, &mut b);
+            self.0.cross(
+                trusted_mut(&mut a),
+                trusted_mut(&mut b),
+                ScratchView::new(&mut scratch),
+                rng,
+            )?;
+            rows::write(&a, row_a);
+            rows::write(&b, row_b);
+            Ok(true)
+        }))
+    }
+}
+
+struct OwnMutation<M, E>(M, PhantomData<E>);
+
+impl<E: Element, M: Mutation<E> + Send + Sync> OperatorSource for OwnMutation<M, E> {
+    fn start(&self, len: usize) -> Result<RowOperator<'_>, Error> {
+        let Desk {
+            orders: [mut order, _],
+            mut scratch,
+        } = Desk::new(len)?;
+        Ok(Box::new(move |row, rng| {
+            rows::read(row, &mut order);
+            let change =
+                self.0
+                    .mutate(trusted_mut(&mut order), ScratchView::new(&mut scratch), rng)?;
+            rows::write(&order, row);
+            Ok(!matches!(change, Move::Stay))
+        }))
+    }
+}

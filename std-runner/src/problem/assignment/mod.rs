@@ -1,0 +1,116 @@
+//! The quadratic assignment problem.
+
+mod in_memory;
+mod objective;
+mod plot;
+mod solve;
+
+use std::time::Duration;
+
+use permevo::Element;
+use rand_pcg::Pcg64Mcg;
+
+use super::{Kind, Names};
+use crate::Backend;
+use crate::drawing::{Area, Drawn};
+use crate::engine::ObjectiveSource;
+use crate::search::{Control, LocalSearch, memetic};
+
+pub(crate) const MAX_LEN: usize = 1000;
+pub(crate) const MAX_ENTRY: i64 = 1 << 53;
+
+/// Two square matrices, row by row. `order[i]` is the row of `second` that row `i` of `first` gets.
+#[derive(Clone, Debug)]
+pub(crate) struct Assignment {
+    pub(crate) len: usize,
+    pub(crate) first: Vec<i64>,
+    pub(crate) second: Vec<i64>,
+}
+
+/// The most that an entry of the second matrix may be multiplied by in a cost.
+pub(crate) fn total_size(first: &[i64]) -> i128 {
+    first.iter().map(|entry| i128::from(entry.abs())).sum()
+}
+
+fn transposed(len: usize, matrix: &[i64]) -> Vec<i64> {
+    (0..len * len)
+        .map(|at| matrix[at % len * len + at / len])
+        .collect()
+}
+
+impl Assignment {
+    #[inline(always)]
+    fn total<E: Element>(&self, order: &[E]) -> i64 {
+        let of_row = |(first, place): (&[i64], &E)| {
+            let second = &self.second[place.index() * self.len..][..self.len];
+            first
+                .iter()
+                .zip(order)
+                .map(|(weight, other)| weight * second[other.index()])
+                .sum::<i64>()
+        };
+        self.first
+            .chunks_exact(self.len)
+            .zip(order)
+            .map(of_row)
+            .sum()
+    }
+}
+
+impl Kind for Assignment {
+    fn title(&self) -> &'static str {
+        "quadratic assignment"
+    }
+
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn weight(&self, order: &[u32]) -> i64 {
+        self.total(order)
+    }
+
+    fn objective(&self, backend: Backend) -> Box<dyn ObjectiveSource + '_> {
+        objective::of(self, backend)
+    }
+
+    fn method(&self, _: Option<Duration>) -> &'static str {
+        "position crossovers with a tabu search over swaps"
+    }
+
+    fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        memetic::solve(&solve::Breeder::new(self), control, rng)
+    }
+
+    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
+        plot::draw(area, order)
+    }
+
+    fn is_least(&self, weight: i64) -> bool {
+        weight == 0
+            && self
+                .first
+                .iter()
+                .chain(&self.second)
+                .all(|&entry| entry >= 0)
+    }
+
+    fn usual_mutation(&self) -> &'static str {
+        "swap"
+    }
+
+    fn search_locally(
+        &self,
+        search: LocalSearch,
+        control: &mut Control<'_>,
+    ) -> Result<(), permevo::Error> {
+        let len = self.len;
+        let first = |row: usize, column: usize| self.first[row * len + column];
+        let second = |row: usize, column: usize| self.second[row * len + column];
+        search.run(
+            permevo::cost::Assignment::new(first, second),
+            len * len,
+            control,
+        )
+    }
+}

@@ -1,0 +1,88 @@
+//! What the constructors of problems in memory have in common. Each is in its kind's folder.
+
+use std::fmt::{Debug, Display};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::{Kind, Names, Origin, Problem, Source};
+use crate::{Error, hash};
+
+#[derive(Debug, thiserror::Error)]
+#[error("{what} is {found:?}; it must be from {:?} to {:?}", limits.start(), limits.end())]
+struct BadValue<T: Debug> {
+    what: String,
+    found: T,
+    limits: RangeInclusive<T>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("row {row} of {matrix} has {found} entries, and must have {expected}")]
+struct Ragged {
+    matrix: &'static str,
+    row: usize,
+    found: usize,
+    expected: usize,
+}
+
+/// Refuses a value that is outside its limits, as NaN always is.
+pub(super) fn checked<T>(
+    what: impl Display,
+    found: T,
+    limits: RangeInclusive<T>,
+) -> Result<T, Error>
+where
+    T: PartialOrd + Debug + Send + Sync + 'static,
+{
+    if limits.contains(&found) {
+        return Ok(found);
+    }
+    Err(Error::usage(BadValue {
+        what: what.to_string(),
+        found,
+        limits,
+    }))
+}
+
+/// Refuses a row that has not `width` entries.
+pub(super) fn check_rows<T>(
+    matrix: &'static str,
+    rows: &[impl AsRef<[T]>],
+    width: usize,
+) -> Result<(), Error> {
+    let widths = rows.iter().map(|row| row.as_ref().len());
+    match widths.enumerate().find(|&(_, found)| found != width) {
+        Some((row, found)) => Err(Error::usage(Ragged {
+            matrix,
+            row,
+            found,
+            expected: width,
+        })),
+        None => Ok(()),
+    }
+}
+
+impl Problem {
+    /// `data` is a hash of the numbers that tell it from another of its kind and size.
+    pub(super) fn in_memory(name: &str, kind: impl Kind + 'static, data: u64) -> Self {
+        let reading = format!(
+            "a problem built in memory: {}, size {}",
+            kind.title(),
+            kind.len()
+        );
+        let fingerprint = hash::of_words([hash::stable(reading.as_bytes()), data]);
+        Self {
+            name: name.into(),
+            kind: Arc::new(kind),
+            names: Names::FROM_0,
+            source: Source {
+                reading,
+                notes: Vec::new(),
+                solution_file: None,
+            },
+            origin: Origin {
+                fingerprint,
+                ..Origin::default()
+            },
+        }
+    }
+}

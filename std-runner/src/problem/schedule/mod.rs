@@ -1,0 +1,151 @@
+//! One machine's weighted tardiness, with setups that depend on the job before.
+
+mod atcs;
+mod descent;
+mod in_memory;
+mod objective;
+mod plot;
+mod solve;
+
+use std::time::Duration;
+
+use permevo::Element;
+use rand_pcg::Pcg64Mcg;
+
+use super::kind::InformedCrossover;
+use super::{Kind, MAX_WEIGHT, Names};
+use crate::Backend;
+use crate::drawing::{Area, Drawn};
+use crate::engine::{Crossing, ObjectiveSource};
+use crate::search::{Control, memetic};
+
+pub(crate) const MAX_JOBS: usize = 2000;
+/// The greatest time or weight.
+pub(crate) const MAX_VALUE: i64 = 1_000_000_000;
+
+/// A job for [`Problem::from_jobs`](crate::Problem::from_jobs). It costs its weight for each unit of time that it is late.
+///
+/// ```
+/// let urgent = permevo_runner::Job::lasting(30).due(45).weight(5);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Job {
+    duration: i64,
+    weight: i64,
+    due: i64,
+}
+
+impl Job {
+    /// A job of weight 1 that is due at time 0.
+    pub fn lasting(duration: i64) -> Self {
+        Self {
+            duration,
+            weight: 1,
+            due: 0,
+        }
+    }
+
+    /// Sets the time after which it is late.
+    pub fn due(self, due: i64) -> Self {
+        Self { due, ..self }
+    }
+
+    /// Sets its weight.
+    pub fn weight(self, weight: i64) -> Self {
+        Self { weight, ..self }
+    }
+
+    #[inline]
+    fn cost(&self, finish: i64) -> i64 {
+        self.weight * (finish - self.due).max(0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Schedule {
+    jobs: Vec<Job>,
+    /// A row for each job before, and a last one for the start.
+    setups: Vec<i32>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("with these times and weights, a cost could overflow: the limit is {MAX_WEIGHT}")]
+pub(crate) struct Overflow;
+
+impl Schedule {
+    pub(crate) fn new(jobs: Vec<Job>, setups: Vec<i32>) -> Result<Self, Overflow> {
+        let longest_setup = i64::from(setups.iter().copied().max().unwrap_or(0));
+        let end: i64 = jobs.iter().map(|job| longest_setup + job.duration).sum();
+        let earliest_due = jobs.iter().map(|job| job.due).fold(0, i64::min);
+        let total_weight: i64 = jobs.iter().map(|job| job.weight).sum();
+        match i128::from(end - earliest_due) * i128::from(total_weight) > MAX_WEIGHT {
+            true => Err(Overflow),
+            false => Ok(Self { jobs, setups }),
+        }
+    }
+
+    /// The number of jobs also stands for the start, as a job before.
+    #[inline]
+    fn setup(&self, before: usize, job: usize) -> i64 {
+        self.setups[before * self.len() + job].into()
+    }
+
+    /// Each job with the time that it finishes.
+    fn finishes<E: Element>(&self, order: &[E]) -> impl Iterator<Item = (usize, i64)> {
+        order.iter().scan((self.len(), 0), |(before, now), job| {
+            *now += self.setup(*before, job.index()) + self.jobs[job.index()].duration;
+            *before = job.index();
+            Some((*before, *now))
+        })
+    }
+
+    #[inline(always)]
+    fn total<E: Element>(&self, order: &[E]) -> i64 {
+        self.finishes(order)
+            .map(|(job, finish)| self.jobs[job].cost(finish))
+            .sum()
+    }
+}
+
+impl Kind for Schedule {
+    fn title(&self) -> &'static str {
+        "weighted tardiness with setups"
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.jobs.len()
+    }
+
+    fn weight(&self, order: &[u32]) -> i64 {
+        self.total(order)
+    }
+
+    fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
+        Box::new(objective::Tardiness(self))
+    }
+
+    fn method(&self, _: Option<Duration>) -> &'static str {
+        "HeurX with ATCS and precedence crossovers, with insertion local search"
+    }
+
+    fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        memetic::solve(&solve::Breeder::new(self), control, rng)
+    }
+
+    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
+        plot::draw(self, area, order)
+    }
+
+    fn is_least(&self, weight: i64) -> bool {
+        weight == 0
+    }
+
+    fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
+        Some(InformedCrossover {
+            name: "heurx",
+            build: Box::new(|| Crossing::own(atcs::Atcs::new(self))),
+        })
+    }
+}

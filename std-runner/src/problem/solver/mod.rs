@@ -1,0 +1,272 @@
+//! Solves a problem, by the method and within the limits that the user chose.
+
+mod plan;
+
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use permevo::Element;
+use permevo::catalog::{AnyCrossover, AnyMutation};
+use permevo::crossover::Crossover;
+use permevo::mutation::Mutation;
+
+use super::Provenance;
+use crate::engine::{Crossing, Mutating, Setup};
+use crate::error::catching;
+use crate::search::{Control, Judgement, Limits, Stop};
+use crate::{Backend, Error, Problem, Solution, SolutionCost};
+use plan::Plan;
+
+const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
+
+/// Finds a very good solution, with the method that suits the problem.
+///
+/// It runs on the current `rayon` pool. With [`generations`](Self::generations) and no time limit,
+/// one seed gives one result, on any number of threads.
+///
+/// ```
+/// use permevo_runner::{Problem, Solver};
+///
+/// let problem = Problem::parse("square", b"name,x,y\na,0,0\nc,1,1\nb,0,1\nd,1,0\n")?;
+/// let best = Solver::new().solve(&problem)?.cost();
+/// assert_eq!(best.to_f64(), 4.0);
+/// assert!(best < problem.evaluate(&permevo::Permutation::<4>::identity())?.cost());
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Solver {
+    time_limit: Option<Duration>,
+    generations: Option<u64>,
+    target: Option<f64>,
+    seed: Option<u64>,
+    method: Option<Method>,
+    crossover: Option<Choice<Crossing<'static>>>,
+    mutation: Option<Choice<Mutating<'static>>>,
+    moves: Option<u64>,
+    backend: Backend,
+}
+
+/// How a [`Solver`] searches: `--method`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Method {
+    /// The best that there is for the kind of problem
+    Tailored,
+    /// The paper's adaptive EA
+    Evolve,
+    /// The core's simulated annealing
+    Anneal,
+    /// The core's hill climbing, with restarts
+    Climb,
+}
+
+/// An operator, by name or by value.
+#[derive(Clone, Debug)]
+enum Choice<O> {
+    Named(String),
+    Typed(O),
+}
+
+impl Solver {
+    /// A solver with ten seconds, and seed 1.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops after this long.
+    #[must_use]
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self {
+            time_limit: Some(limit),
+            ..self
+        }
+    }
+
+    /// Stops after this many generations, and lifts the default time limit.
+    #[must_use]
+    pub fn generations(self, generations: u64) -> Self {
+        Self {
+            generations: Some(generations),
+            ..self
+        }
+    }
+
+    /// Stops at this cost or better, and never because the search seems to have converged.
+    #[must_use]
+    pub fn target(self, cost: f64) -> Self {
+        Self {
+            target: Some(cost),
+            ..self
+        }
+    }
+
+    /// Sets the seed.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self {
+            seed: Some(seed),
+            ..self
+        }
+    }
+
+    /// Sets the back end, which changes only the speed.
+    #[must_use]
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// Runs the paper's adaptive EA with these operators instead, such as `eax` and `reversal`.
+    #[must_use]
+    pub fn operators(self, crossover: &str, mutation: &str) -> Self {
+        self.named_operators(Some(crossover), Some(mutation))
+    }
+
+    pub(crate) fn named_operators(self, crossover: Option<&str>, mutation: Option<&str>) -> Self {
+        Self {
+            crossover: crossover.map(|name| Choice::Named(name.to_lowercase())),
+            mutation: mutation.map(|name| Choice::Named(name.to_lowercase())),
+            ..self
+        }
+    }
+
+    /// Gives the paper's adaptive EA one of the paper's crossovers.
+    ///
+    /// ```
+    /// use permevo::{crossover::Eer, mutation::Reversal};
+    /// use permevo_runner::{Problem, Solver};
+    ///
+    /// let problem = Problem::from_fn("shelf", 12, |from, to| from.abs_diff(to) as f64)?;
+    /// let solver = Solver::new().crossover(Eer).mutation(Reversal).generations(100);
+    /// assert_eq!(solver.solve(&problem)?.cost().to_f64(), 22.0);
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    #[must_use]
+    pub fn crossover(self, crossover: impl Into<AnyCrossover>) -> Self {
+        Self {
+            crossover: Some(Choice::Typed(Crossing::BuiltIn(crossover.into()))),
+            ..self
+        }
+    }
+
+    /// Gives the EA, annealing or climbing one of the paper's mutations.
+    #[must_use]
+    pub fn mutation(self, mutation: impl Into<AnyMutation>) -> Self {
+        Self {
+            mutation: Some(Choice::Typed(Mutating::BuiltIn(mutation.into()))),
+            ..self
+        }
+    }
+
+    /// Gives the EA any crossover, such as your own. `E` must hold the problem's length.
+    #[must_use]
+    pub fn own_crossover<E: Element>(
+        self,
+        crossover: impl Crossover<E> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            crossover: Some(Choice::Typed(Crossing::own(crossover))),
+            ..self
+        }
+    }
+
+    /// Gives the EA any mutation. `E` must hold the problem's length.
+    #[must_use]
+    pub fn own_mutation<E: Element>(
+        self,
+        mutation: impl Mutation<E> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            mutation: Some(Choice::Typed(Mutating::own(mutation))),
+            ..self
+        }
+    }
+
+    /// Sets the method. Without it, giving an operator chooses [`Method::Evolve`].
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self {
+            method: Some(method),
+            ..self
+        }
+    }
+
+    /// Gives annealing or climbing this budget, and lifts the default time limit.
+    #[must_use]
+    pub fn moves(self, moves: u64) -> Self {
+        Self {
+            moves: Some(moves),
+            ..self
+        }
+    }
+
+    /// The best solution found.
+    ///
+    /// # Errors
+    /// If an operator is unknown or does not apply, or the problem is too large for the adaptive EA.
+    pub fn solve(&self, problem: &Problem) -> Result<Solution, Error> {
+        self.solve_watched(problem, &AtomicBool::new(false), |_| ())
+    }
+
+    /// As [`solve`](Self::solve), calling `improved` with each new best cost, and ending early once
+    /// `stop` is set.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve).
+    pub fn solve_watched(
+        &self,
+        problem: &Problem,
+        stop: &AtomicBool,
+        mut improved: impl FnMut(SolutionCost),
+    ) -> Result<Solution, Error> {
+        Ok(self.run(problem, stop, &mut improved)?.0)
+    }
+
+    /// The solution, and why the search ended.
+    pub(crate) fn run(
+        &self,
+        problem: &Problem,
+        stop: &AtomicBool,
+        improved: &mut dyn FnMut(SolutionCost),
+    ) -> Result<(Solution, Stop), Error> {
+        let Problem { kind, names, .. } = problem;
+        let plan = Plan::new(self, problem)?;
+        kind.check_solvable(names)?;
+
+        let mut judge = |weight, order: &[u32]| {
+            debug_assert_eq!(weight, kind.weight(order));
+            if kind.check_order(order, names, Provenance::Found).is_err() {
+                return Judgement::Unacceptable;
+            }
+            let cost = kind.cost(order);
+            improved(cost);
+            match self.target {
+                Some(target) if cost.to_f64() <= target => Judgement::Final(Stop::Target),
+                _ if kind.is_least(weight) => Judgement::Final(Stop::Optimal),
+                Some(_) => Judgement::Unacceptable,
+                None => Judgement::Acceptable,
+            }
+        };
+        let limits = Limits {
+            time: self.effective_time_limit(),
+            generations: self.generations,
+        };
+        let mut control = Control::new(kind.len(), limits, self.backend, stop, &mut judge);
+        catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut control))?;
+
+        let (mut order, stop) = control.finish();
+        kind.tidy(&mut order);
+        kind.check_order(&order, names, Provenance::Found)?;
+        Ok((problem.solution(order)?, plan.proof().unwrap_or(stop)))
+    }
+
+    pub(crate) fn effective_time_limit(&self) -> Option<Duration> {
+        let has_budget = self.generations.is_some() || self.moves.is_some();
+        self.time_limit
+            .or((!has_budget).then_some(USUAL_TIME_LIMIT))
+    }
+
+    /// The method, in words.
+    pub(crate) fn describe(&self, problem: &Problem) -> Result<String, Error> {
+        Ok(Plan::new(self, problem)?.words)
+    }
+}

@@ -1,0 +1,220 @@
+//! A solver's settings, checked against a problem and ready to run.
+
+use std::borrow::Cow;
+
+use permevo::rand_core::SeedableRng;
+use rand_pcg::Pcg64Mcg;
+
+use super::{Choice, Method, Solver};
+use crate::engine::{self, Mutating, Setup};
+use crate::problem::{Kind, Recombination, parse_mutation};
+use crate::search::{Control, LocalMethod, LocalSearch, Stop};
+use crate::text::{Quoted, quoted};
+use crate::{Error, Problem};
+
+/// Problems up to this size are solved by trying every order.
+const EXHAUSTIVE: usize = 7;
+/// What stands for an operator's name where it came with none.
+const UNNAMED: &str = "the one given";
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("--{flag} does not apply to this method; it goes with --method {methods}")]
+    Inapplicable {
+        flag: &'static str,
+        methods: &'static str,
+    },
+    #[error(
+        "climbing cannot list the moves of {0}; use swap, adjacent-swap, insertion, reversal, two-change, block-move, block-swap or rotation, or anneal"
+    )]
+    NoNeighbourhood(Quoted),
+    #[error(
+        "here a mutation of your own goes with the EA alone; to anneal with it, use permevo::local::Annealer"
+    )]
+    OwnMutation,
+}
+
+pub(super) struct Plan<'a> {
+    kind: &'a dyn Kind,
+    search: Search<'a>,
+    pub(super) words: String,
+}
+
+enum Search<'a> {
+    Exhaustive,
+    Tailored,
+    Adaptive(Recombination<'a>, Mutating<'a>),
+    Local {
+        method: LocalMethod,
+        moves: Option<u64>,
+    },
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn new(solver: &Solver, problem: &'a Problem) -> Result<Self, Error> {
+        let kind = &*problem.kind;
+        let method = checked_method(solver)?;
+        let usual_mutation = if method == Method::Evolve {
+            "swap"
+        } else {
+            kind.usual_mutation()
+        };
+        let mutation = chosen(&solver.mutation, usual_mutation);
+        let mutation_name = mutation.name();
+        let mutation = match &*mutation {
+            Choice::Named(name) => Mutating::BuiltIn(parse_mutation(name)?),
+            Choice::Typed(mutation) => mutation.clone(),
+        };
+        let local = |method| Search::Local {
+            method,
+            moves: solver.moves,
+        };
+
+        let (search, words) = match (method, mutation) {
+            (Method::Tailored, _) if kind.len() <= EXHAUSTIVE => {
+                (Search::Exhaustive, "trying every order".into())
+            }
+            (Method::Tailored, _) => (
+                Search::Tailored,
+                kind.method(solver.effective_time_limit()).into(),
+            ),
+            (Method::Evolve, mutation) => {
+                engine::check_search_size(kind.len(), Setup::POPULATION)?;
+                let crossover = chosen(&solver.crossover, "none");
+                let words = format!("adaptive EA with {} and {mutation_name}", crossover.name());
+                let crossover = match &*crossover {
+                    Choice::Named(name) => Recombination::parse(name, Some(problem))?,
+                    Choice::Typed(crossover) => Recombination::ready(crossover.clone()),
+                };
+                (Search::Adaptive(crossover, mutation), words)
+            }
+            (_, Mutating::Own(_)) => return Err(Error::usage(Fault::OwnMutation)),
+            (Method::Anneal, Mutating::BuiltIn(mutation)) => (
+                local(LocalMethod::Anneal(mutation)),
+                format!("simulated annealing with {mutation_name}"),
+            ),
+            (Method::Climb, Mutating::BuiltIn(mutation)) => {
+                let moves = mutation
+                    .neighbourhood()
+                    .ok_or_else(|| Error::usage(Fault::NoNeighbourhood(quoted(&mutation_name))))?;
+                (
+                    local(LocalMethod::Climb(moves)),
+                    format!("hill climbing with {mutation_name}"),
+                )
+            }
+        };
+        Ok(Self {
+            kind,
+            search,
+            words,
+        })
+    }
+
+    pub(super) fn run(&self, seed: u64, control: &mut Control<'_>) -> Result<(), Error> {
+        let kind = self.kind;
+        let len = kind.len();
+        match &self.search {
+            Search::Exhaustive => {
+                try_all(&mut (0..len as u32).collect::<Vec<_>>(), 0, kind, control)
+            }
+            Search::Tailored => kind.solve(control, &mut Pcg64Mcg::seed_from_u64(seed))?,
+            &Search::Local { method, moves } => kind.search_locally(
+                LocalSearch {
+                    method,
+                    len,
+                    moves,
+                    seed,
+                },
+                control,
+            )?,
+            Search::Adaptive(crossover, mutation) => {
+                let crossover = crossover.build();
+                let backend = control.backend;
+                let source = kind.objective(backend);
+                let objective = source.start(len, Setup::POPULATION);
+                evolve(
+                    Setup {
+                        seed,
+                        backend,
+                        ..Setup::new(len, &crossover, mutation, objective)
+                    },
+                    control,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What running it proves, whatever the limits.
+    pub(super) fn proof(&self) -> Option<Stop> {
+        matches!(self.search, Search::Exhaustive).then_some(Stop::Optimal)
+    }
+}
+
+impl<O> Choice<O> {
+    fn name(&self) -> String {
+        match self {
+            Self::Named(name) => name.clone(),
+            Self::Typed(_) => UNNAMED.into(),
+        }
+    }
+}
+
+fn chosen<'a, O: Clone>(choice: &'a Option<Choice<O>>, usual: &str) -> Cow<'a, Choice<O>> {
+    choice
+        .as_ref()
+        .map_or_else(|| Cow::Owned(Choice::Named(usual.into())), Cow::Borrowed)
+}
+
+/// The method, if every setting applies to it.
+fn checked_method(solver: &Solver) -> Result<Method, Error> {
+    let has_operator = solver.crossover.is_some() || solver.mutation.is_some();
+    let method = solver.method.unwrap_or(if has_operator {
+        Method::Evolve
+    } else {
+        Method::Tailored
+    });
+    let is_local = matches!(method, Method::Anneal | Method::Climb);
+    let refuse = |flag, methods| Err(Error::usage(Fault::Inapplicable { flag, methods }));
+    match solver {
+        Solver { moves: Some(_), .. } if !is_local => refuse("moves", "anneal or climb"),
+        Solver {
+            generations: Some(_),
+            ..
+        } if is_local => refuse("generations", "tailored or evolve; use --moves"),
+        Solver {
+            crossover: Some(_), ..
+        } if method != Method::Evolve => refuse("crossover", "evolve"),
+        Solver {
+            mutation: Some(_), ..
+        } if method == Method::Tailored => refuse("mutation", "evolve, anneal or climb"),
+        _ => Ok(method),
+    }
+}
+
+fn evolve(setup: Setup<'_>, control: &mut Control<'_>) -> Result<(), Error> {
+    let mut best = vec![0; setup.len];
+    let mut run = engine::start(setup)?;
+    loop {
+        if run.best_cost() < control.best_cost() {
+            run.read_best(&mut best);
+            control.offer(run.best_cost(), &best);
+        }
+        if !control.next_generation() {
+            return Ok(());
+        }
+        run.step()?;
+    }
+}
+
+/// Offers every order that keeps the first `fixed` items.
+fn try_all(order: &mut [u32], fixed: usize, kind: &dyn Kind, control: &mut Control<'_>) {
+    if fixed == order.len() {
+        control.offer(kind.weight(order), order);
+    }
+    for next in fixed..order.len() {
+        order.swap(fixed, next);
+        try_all(order, fixed + 1, kind, control);
+        order.swap(fixed, next);
+    }
+}

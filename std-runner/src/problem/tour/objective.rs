@@ -1,0 +1,95 @@
+//! A tour's weight for the engine: n look-ups, or only the edges that a child has changed.
+
+use permevo::Cost;
+use permevo::cost::Route;
+use permevo::internal::trusted;
+use permevo::mutation::Move;
+
+use super::{Tour, Weights};
+use crate::engine::simd::Simd;
+use crate::engine::{Gene, ObjectiveSource, RowCost};
+
+pub(super) fn of(tour: &Tour) -> Box<dyn ObjectiveSource + '_> {
+    let len = tour.len;
+    let is_symmetric = tour.is_symmetric;
+    let from_table = |table: Vec<i32>| {
+        Box::new(Edges {
+            len,
+            is_symmetric,
+            weight: move |from: usize, to: usize| i64::from(table[from * len + to]),
+        })
+    };
+    match (tour.tabulated().map(|table| table.weights), &tour.weights) {
+        (Some(Weights::Narrow(table)), _) => from_table(table),
+        (_, Weights::Narrow(table)) if len <= SMALL => from_table(table.clone()),
+        _ => Box::new(Edges {
+            len,
+            is_symmetric,
+            weight: |from, to| tour.cost(from, to),
+        }),
+    }
+}
+
+/// Past this, a table is out of the cache, and how it is asked hardly matters.
+const SMALL: usize = 2500;
+
+struct Edges<F> {
+    len: usize,
+    is_symmetric: bool,
+    weight: F,
+}
+
+impl<F: Fn(usize, usize) -> i64 + Send + Sync> RowCost for Edges<F> {
+    #[inline(always)]
+    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+        let mut from = row[row.len() - 1].index();
+        let mut total = 0;
+        for stop in row.iter().filter(|_| row.len() > 1) {
+            total += (self.weight)(from, stop.index());
+            from = stop.index();
+        }
+        total
+    }
+
+    #[inline(always)]
+    fn move_change<G: Gene>(
+        &self,
+        _: impl Simd,
+        parent: &[G],
+        change: &Move<'_, G>,
+    ) -> Option<i64> {
+        let mut trip = Route::round_trip(&self.weight);
+        match self.is_symmetric {
+            true => trip.symmetric().cost_after(trusted(parent), 0, change),
+            false => trip.cost_after(trusted(parent), 0, change),
+        }
+    }
+
+    fn most_places(&self) -> usize {
+        self.len / 5
+    }
+
+    #[inline(always)]
+    fn places_change<G: Gene>(
+        &self,
+        _: impl Simd,
+        parent: &[G],
+        child: &[G],
+        places: &[u16],
+    ) -> i64 {
+        let edge_change = |from: usize, to: usize| {
+            (self.weight)(child[from].index(), child[to].index())
+                - (self.weight)(parent[from].index(), parent[to].index())
+        };
+        let mut change = 0;
+        for &place in places {
+            let place = usize::from(place);
+            let before = if place == 0 { self.len - 1 } else { place - 1 };
+            let after = if place + 1 == self.len { 0 } else { place + 1 };
+            // If the place before differs too, it counts the edge between them.
+            change += edge_change(place, after)
+                + i64::from(child[before] == parent[before]) * edge_change(before, place);
+        }
+        change
+    }
+}

@@ -1,0 +1,294 @@
+//! The EAX genetic algorithm of Nagata and Kobayashi (2013), with restarts.
+//!
+//! Each member is crossed with the next, and gives way to the child that gains most for the
+//! variety that it costs the population.
+
+use permevo::internal::{Brood, below, brood, shuffle, trusted, trusted_mut};
+use permevo::{Error, ScratchView};
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+
+use super::entropy::Entropy;
+use super::greedy::random_walk;
+use super::local::LocalSearch;
+use super::map::Map;
+use crate::problem::tour::Tour;
+use crate::search::memetic::{Member, streams};
+use crate::search::{Clock, Control};
+
+const FIRST_POPULATION: usize = 70;
+const LARGEST_POPULATION: usize = 600;
+
+/// The most children of a pair that are considered: of one AB-cycle each, and of several.
+const CHILDREN: usize = 40;
+const WIDE_CHILDREN: usize = 15;
+
+/// Generations without a better best that end a run. Long runs get more.
+const PATIENCE: usize = 20;
+
+/// Pairs that breed at once, from the population as it stood before them.
+const BATCH: usize = 16;
+
+/// A child, and the edges that it gains and loses.
+struct Child {
+    member: Member,
+    changes: Vec<(usize, usize, bool)>,
+}
+
+/// The AB-cycles of a child, and the merit that it is not expected to pass.
+struct Candidate {
+    cycles: Vec<usize>,
+    hope: f64,
+}
+
+type Pair<'a> = Brood<'a, u16, &'a Map<'a, u16>>;
+
+/// The gain in cost for the entropy lost.
+fn merit(change: i64, loss: f64) -> f64 {
+    -change as f64 / loss.max(1e-9)
+}
+
+struct Population<'a> {
+    map: &'a Map<'a, u16>,
+    members: Vec<Member>,
+    entropy: Entropy,
+}
+
+impl<'a> Population<'a> {
+    fn new(map: &'a Map<'a, u16>, members: Vec<Member>) -> Self {
+        let mut entropy = Entropy::new(map.tour.len(), members.len(), map.tour.is_symmetric());
+        for (from, to) in members.iter().flat_map(|member| Tour::edges(&member.order)) {
+            entropy.count(from, to, true);
+        }
+        Self {
+            map,
+            members,
+            entropy,
+        }
+    }
+
+    /// Single cycles, the most hopeful first. Merges seldom gain, so a cycle is judged by itself.
+    fn singles(&self, brood: &Pair<'_>, cycles: &[usize]) -> Vec<Candidate> {
+        let gaining = cycles
+            .iter()
+            .map(|&cycle| (cycle, brood.cycle_change(cycle)))
+            .filter(|it| it.1 < 0);
+        let candidate = |(cycle, change): (usize, i64)| {
+            let edges = brood.cycle(cycle);
+            let (mut previous, mut loss) = (edges[edges.len() - 1][1], 0.0);
+            for &[from, to] in edges {
+                loss -= self.entropy.change(from.into(), to.into(), false);
+                loss -= self.entropy.change(
+                    from.into(),
+                    std::mem::replace(&mut previous, to).into(),
+                    true,
+                );
+            }
+            Candidate {
+                cycles: vec![cycle],
+                hope: merit(change, loss),
+            }
+        };
+        let mut candidates: Vec<_> = gaining.take(CHILDREN).map(candidate).collect();
+        candidates.sort_by(|a, b| b.hope.total_cmp(&a.hope));
+        candidates
+    }
+
+    /// Sets of cycles that lie close together.
+    fn blocks(&self, brood: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<Candidate> {
+        let block = |&centre: &usize| {
+            let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
+            let mut near = cycles.to_vec();
+            near.sort_by_cached_key(|&cycle| {
+                brood
+                    .cycle(cycle)
+                    .iter()
+                    .map(|edge| self.map.tour.cost(city, edge[0].into()))
+                    .min()
+            });
+            near.truncate(2 + below(rng, near.len().min(6)));
+            Candidate {
+                cycles: near,
+                hope: f64::INFINITY,
+            }
+        };
+        cycles.iter().take(WIDE_CHILDREN).map(block).collect()
+    }
+
+    /// The best child of a member and the next. Each child takes one AB-cycle or, if `is_wide`,
+    /// several that lie close together.
+    fn breed(
+        &self,
+        index: usize,
+        is_wide: bool,
+        scratch: &mut [u16],
+        rng: &mut Pcg64Mcg,
+    ) -> Result<Option<Child>, Error> {
+        let (a, b, eax) = (
+            &self.members[index],
+            &self.members[(index + 1) % self.members.len()],
+            self.map.eax(),
+        );
+        let mut brood = brood(
+            &eax,
+            trusted(&a.order),
+            trusted(&b.order),
+            ScratchView::new(scratch),
+            rng,
+        )?;
+        let mut cycles: Vec<_> = (0..brood.cycle_count()).collect();
+        shuffle(&mut cycles, rng);
+
+        let candidates = if is_wide {
+            self.blocks(&brood, &cycles, rng)
+        } else {
+            self.singles(&brood, &cycles)
+        };
+        let mut best = None;
+        for Candidate { cycles: set, hope } in &candidates {
+            if best.is_some_and(|(highest, _)| *hope < highest) {
+                break;
+            }
+            // A child that costs what B does is most likely B.
+            let Some(change) = brood
+                .assemble(set.iter().copied(), 0)
+                .filter(|&change| a.cost + change != b.cost)
+            else {
+                continue;
+            };
+            let mut loss = 0.0;
+            brood
+                .edge_changes(|from, to, is_added| loss -= self.entropy.change(from, to, is_added));
+            let merit = merit(change, loss);
+            if best.is_none_or(|(highest, _)| merit > highest) {
+                best = Some((merit, set));
+            }
+        }
+        let Some(change) = best.and_then(|(_, set)| brood.assemble(set.iter().copied(), i64::MAX))
+        else {
+            return Ok(None);
+        };
+        let mut child = Child {
+            member: Member {
+                cost: a.cost + change,
+                order: a.order.clone(),
+            },
+            changes: Vec::new(),
+        };
+        brood.write_child(trusted_mut(&mut child.member.order));
+        brood.edge_changes(|from, to, is_added| child.changes.push((from, to, is_added)));
+        Ok(Some(child))
+    }
+
+    fn generation(
+        &mut self,
+        is_wide: bool,
+        clock: Clock<'_>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<(), Error> {
+        shuffle(&mut self.members, rng);
+        let (size, room) = (
+            self.members.len(),
+            ScratchView::<u16>::required(2 * self.map.tour.len()),
+        );
+        for first in (0..size).step_by(BATCH) {
+            let tasks = streams(BATCH.min(size - first), rng)
+                .into_par_iter()
+                .enumerate();
+            let children = tasks.map_init(
+                || vec![0; room],
+                |scratch, (at, mut rng)| self.breed(first + at, is_wide, scratch, &mut rng),
+            );
+            for (index, child) in (first..).zip(children.collect::<Result<Vec<_>, _>>()?) {
+                let Some(Child { member, changes }) = child else {
+                    continue;
+                };
+                changes
+                    .into_iter()
+                    .for_each(|(from, to, is_added)| self.entropy.count(from, to, is_added));
+                self.members[index] = member;
+            }
+            if clock.is_up() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn best(&self) -> Option<&Member> {
+        self.members.iter().min_by_key(|member| member.cost)
+    }
+
+    /// Evolves until neither kind of child helps, and returns the best member.
+    fn converge(
+        mut self,
+        control: &mut Control<'_>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<Option<Member>, Error> {
+        let (mut stalled, mut least, mut age) = (0, i64::MAX, 0);
+        while let Some(best) = self.best() {
+            control.offer(best.cost, &best.order);
+            (stalled, least) = (if best.cost < least { 0 } else { stalled + 1 }, best.cost);
+            let patience = PATIENCE + age / 10;
+            if stalled >= patience || !control.next_generation() {
+                break;
+            }
+            self.generation(
+                stalled >= patience / 4 && stalled % 2 == 1,
+                control.clock,
+                rng,
+            )?;
+            age += 1;
+        }
+        Ok(self.best().cloned())
+    }
+}
+
+pub(super) fn solve(
+    map: &Map<'_, u16>,
+    affordable: usize,
+    control: &mut Control<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
+    let (mut size, clock, mut winners) = (
+        (map.tour.len() / 8).clamp(30, FIRST_POPULATION),
+        control.clock,
+        Vec::<Member>::new(),
+    );
+    let start = |mut rng: Pcg64Mcg| {
+        let mut search = LocalSearch::new(map, map.tour.is_symmetric(), random_walk(map, &mut rng));
+        search.descend(clock);
+        let order = search.into_order();
+        Member {
+            cost: map.length(&order),
+            order,
+        }
+    };
+    // A run that falls just short is mended soonest by the winners of small runs, so two of a third
+    // of the size follow each full one.
+    for divisor in [1, 3, 3].into_iter().cycle() {
+        if control.is_done() {
+            break;
+        }
+        let members = streams((size.min(affordable) / divisor).max(BATCH), rng)
+            .into_par_iter()
+            .filter(|_| !clock.is_up())
+            .map(start)
+            .collect();
+        let Some(winner) = Population::new(map, members).converge(control, rng)? else {
+            break;
+        };
+        control.end_restart(winner.cost);
+        // Winners of different restarts are wrong in different places, so their children are better.
+        winners.push(winner);
+        winners.sort_by_key(|member| member.cost);
+        winners.truncate(BATCH);
+        if winners.len() > 1 {
+            Population::new(map, winners.clone()).converge(control, rng)?;
+        }
+        if divisor == 1 {
+            size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.tour.len().max(size)));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,207 @@
+//! The paper's EA on Permutation in a Haystack.
+
+use std::ops::ControlFlow;
+
+use permevo::catalog::{AnyCrossover, AnyMutation, Feature};
+use permevo::internal::trusted;
+use permevo::{Element, PermutationView};
+
+use crate::engine::{self, Crossing, Distances, Evolution, Mutating, Setup};
+use crate::{Backend, Error};
+
+/// A hidden target, and the feature by which an order is near it.
+pub(crate) struct Haystack {
+    feature: Feature,
+    target: Vec<u32>,
+    /// Each element's place in the target, if rows call it that.
+    aliases: Option<Vec<u32>>,
+}
+
+impl Haystack {
+    /// No built-in operator cares what the elements are called. So with those, rows name each
+    /// element by its place in the target, and a cost is a distance from the identity.
+    pub(crate) fn new(
+        feature: Feature,
+        target: Vec<u32>,
+        crossover: &Crossing<'_>,
+        mutation: &Mutating<'_>,
+    ) -> Self {
+        let aliases = (crossover.is_built_in() && mutation.is_built_in()).then(|| {
+            let mut places = target.clone();
+            for (&element, place) in target.iter().zip(0..) {
+                places[element as usize] = place;
+            }
+            places
+        });
+        Self {
+            feature,
+            target,
+            aliases,
+        }
+    }
+
+    pub(crate) fn setup<'a>(
+        &'a self,
+        crossover: &'a Crossing<'a>,
+        mutation: &'a Mutating<'a>,
+        backend: Backend,
+    ) -> Setup<'a> {
+        let len = self.target.len();
+        let objective = match self.aliases {
+            Some(_) => Distances::from_identity(self.feature, len, backend),
+            None => Distances::from(self.feature, trusted(&self.target), backend),
+        };
+        Setup {
+            unshuffled: self.aliases.as_deref(),
+            backend,
+            ..Setup::new(len, crossover, mutation, objective)
+        }
+    }
+
+    /// The best order, with the elements under their own names.
+    fn best(&self, run: &dyn Evolution) -> Vec<u32> {
+        let mut order = self.target.clone();
+        run.read_best(&mut order);
+        if self.aliases.is_some() {
+            order
+                .iter_mut()
+                .for_each(|alias| *alias = self.target[*alias as usize]);
+        }
+        order
+    }
+}
+
+/// The paper's adaptive EA, as fast as the CPU allows.
+///
+/// [`new`](Self::new) searches a Permutation in a Haystack landscape.
+/// [`with_cost`](Self::with_cost) and [`with_batch_cost`](Self::with_batch_cost) search for the least
+/// of a cost of your own.
+///
+/// A run gives the same costs on every back end, and the same as
+/// [`AdaptiveEa`](permevo::evolve::AdaptiveEa) with the generator `rand_pcg::Pcg64Mcg::seed_from_u64(seed)`.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// use permevo::{Permutation, catalog::Feature, crossover::Pmx, mutation::Swap};
+/// use permevo_runner::Search;
+///
+/// let target = Permutation::<8>::new([3, 0, 6, 2, 5, 1, 4, 7])?;
+/// let best = Search::new(Feature::Positions, Pmx, Swap).run(&target, |progress| {
+///     if progress.best_cost() == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+/// })?;
+/// assert_eq!(best, target.as_slice());
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Search {
+    feature: Feature,
+    crossover: AnyCrossover,
+    mutation: AnyMutation,
+    population: usize,
+    seed: u64,
+    backend: Backend,
+}
+
+/// How far a [`Search`] has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Progress<V = u64> {
+    pub(super) generation: u64,
+    pub(super) best_cost: V,
+}
+
+impl<V: Copy> Progress<V> {
+    /// How many generations have run.
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
+    /// The least cost so far.
+    pub fn best_cost(&self) -> V {
+        self.best_cost
+    }
+}
+
+impl Search {
+    /// A search with a population of 100 and seed 1, on the fastest back end.
+    pub fn new(
+        feature: Feature,
+        crossover: impl Into<AnyCrossover>,
+        mutation: impl Into<AnyMutation>,
+    ) -> Self {
+        Self {
+            feature,
+            crossover: crossover.into(),
+            mutation: mutation.into(),
+            population: Setup::POPULATION,
+            seed: Setup::SEED,
+            backend: Backend::default(),
+        }
+    }
+
+    /// Sets the number of members.
+    #[must_use]
+    pub fn population(self, population: usize) -> Self {
+        Self { population, ..self }
+    }
+
+    /// Sets the seed.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the back end.
+    #[must_use]
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// Searches for `target` until `watch` breaks, and returns the best permutation found.
+    ///
+    /// `watch` is called for every generation, from 0 on. Nothing allocates between its calls.
+    ///
+    /// # Errors
+    /// If the population is under 2, or past the limits of [`Population::new`](crate::Population::new).
+    pub fn run<E: Element>(
+        &self,
+        target: &PermutationView<E>,
+        mut watch: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Vec<E>, Error> {
+        let target = target.indexes().map(|element| element as u32).collect();
+        let best = self.run_erased(target, &mut watch)?;
+        Ok(best
+            .into_iter()
+            .map(|element| E::from_index(element as usize))
+            .collect())
+    }
+
+    /// Not generic, so that the kernels are compiled once, with this crate.
+    fn run_erased(
+        &self,
+        target: Vec<u32>,
+        watch: &mut dyn FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Vec<u32>, Error> {
+        engine::check_search_size(target.len(), self.population)?;
+        let crossover = Crossing::BuiltIn(self.crossover);
+        let mutation = Mutating::BuiltIn(self.mutation);
+        let haystack = Haystack::new(self.feature, target, &crossover, &mutation);
+        let setup = haystack.setup(&crossover, &mutation, self.backend);
+        let mut run = engine::start(Setup {
+            population: self.population,
+            seed: self.seed,
+            ..setup
+        })?;
+        let mut generation = 0;
+        while watch(&Progress {
+            generation,
+            best_cost: run.best_cost() as u64,
+        })
+        .is_continue()
+        {
+            run.step()?;
+            generation += 1;
+        }
+        Ok(haystack.best(&*run))
+    }
+}

@@ -1,0 +1,91 @@
+//! When a search must stop, and why it did.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a search stopped.
+///
+/// ```
+/// assert_eq!(permevo_runner::Stop::Target.to_string(), "target reached");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// No order can cost less.
+    Optimal,
+    /// The cost is the target, or better.
+    Target,
+    /// Many restarts have ended on the same best cost.
+    Converged,
+    /// The time is up.
+    Time,
+    /// The generations are used up.
+    Generations,
+    /// Another generation might pass the limit on evaluations.
+    Evaluations,
+    /// The budget of moves is spent.
+    Moves,
+    /// The caller asked.
+    Interrupted,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Optimal => "optimal",
+            Self::Target => "target reached",
+            Self::Converged => "converged",
+            Self::Time => "time limit",
+            Self::Generations => "generation limit",
+            Self::Evaluations => "evaluation limit",
+            Self::Moves => "move limit",
+            Self::Interrupted => "interrupted",
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Limits {
+    pub(crate) time: Option<Duration>,
+    pub(crate) generations: Option<u64>,
+}
+
+/// The part of the stopping rule that any thread can check.
+#[derive(Clone, Copy)]
+pub(crate) struct Clock<'a> {
+    deadline: Option<Instant>,
+    stop: &'a AtomicBool,
+}
+
+static NEVER: AtomicBool = AtomicBool::new(false);
+
+impl<'a> Clock<'a> {
+    pub(crate) const ENDLESS: Self = Self {
+        deadline: None,
+        stop: &NEVER,
+    };
+
+    /// Starts now.
+    pub(crate) fn new(limit: Option<Duration>, stop: Option<&'a AtomicBool>) -> Self {
+        Self {
+            deadline: limit.and_then(|limit| Instant::now().checked_add(limit)),
+            stop: stop.unwrap_or(&NEVER),
+        }
+    }
+
+    pub(crate) fn left(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
+    }
+
+    pub(super) fn is_interrupted(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn is_up(&self) -> bool {
+        self.is_interrupted()
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}

@@ -1,0 +1,212 @@
+//! The core's annealer and hill climber, run under a search's limits.
+
+use std::time::{Duration, Instant};
+
+use permevo::catalog::AnyMutation;
+use permevo::local::{Annealer, Buffers, Climber};
+use permevo::mutation::AnyNeighbourhood;
+use permevo::rand_core::SeedableRng;
+use permevo::{Cost, Error, PermutationView, ScratchView};
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+
+use super::control::Control;
+use super::limits::Stop;
+use super::memetic::streams;
+
+/// About how many look-ups are made between two looks at the clock, at worst.
+const SLICE_WORK: usize = 1 << 23;
+/// With only a time limit, each annealing that finds something new is followed by one this much longer.
+const GROWTH: u64 = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LocalMethod {
+    Anneal(AnyMutation),
+    Climb(AnyNeighbourhood),
+}
+
+/// What the two searches have in common.
+trait Walker: Send {
+    fn advance(&mut self, evaluations: usize) -> Result<(), Error>;
+
+    fn is_finished(&self) -> bool;
+
+    fn best(&self) -> (i64, &PermutationView<u32>);
+
+    fn evaluations(&self) -> u64;
+}
+
+macro_rules! walkers {
+    ($($search:ident<$moves:ty>),*) => {$(
+        impl<F: Cost<u32, Value = i64> + Send> Walker for $search<'_, $moves, F, Pcg64Mcg, u32> {
+            fn advance(&mut self, evaluations: usize) -> Result<(), Error> {
+                self.advance(evaluations)
+            }
+
+            fn is_finished(&self) -> bool {
+                self.is_finished()
+            }
+
+            fn best(&self) -> (i64, &PermutationView<u32>) {
+                (self.best_cost(), self.best())
+            }
+
+            fn evaluations(&self) -> u64 {
+                self.evaluations()
+            }
+        }
+    )*};
+}
+
+walkers!(Annealer<AnyMutation>, Climber<AnyNeighbourhood>);
+
+/// A local search, before it is given a cost.
+#[derive(Clone, Copy)]
+pub(crate) struct LocalSearch {
+    pub(crate) method: LocalMethod,
+    pub(crate) len: usize,
+    /// The budget, if the user gave one.
+    pub(crate) moves: Option<u64>,
+    pub(crate) seed: u64,
+}
+
+impl LocalSearch {
+    /// `work` is the look-ups in one whole cost.
+    pub(crate) fn run(
+        self,
+        cost: impl Cost<u32, Value = i64> + Copy + Send,
+        work: usize,
+        control: &mut Control<'_>,
+    ) -> Result<(), Error> {
+        let Self {
+            method,
+            len,
+            moves,
+            seed,
+        } = self;
+        Local {
+            method,
+            cost,
+            len,
+            work: work.max(1),
+            moves,
+        }
+        .run(control, &mut Pcg64Mcg::seed_from_u64(seed))
+    }
+}
+
+struct Local<F> {
+    method: LocalMethod,
+    cost: F,
+    len: usize,
+    work: usize,
+    moves: Option<u64>,
+}
+
+impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
+    /// A budget is spent by one search at a time, so that the threads change no result. Without
+    /// one, each thread has a search of its own.
+    fn run(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+        let count = self.moves.map_or(rayon::current_num_threads(), |_| 1);
+        let mut memory =
+            vec![vec![0; 2 * self.len + ScratchView::<u32>::required(self.len)]; count];
+        let mut moves_left = self.moves.unwrap_or(u64::MAX);
+        let mut budget = self.moves.unwrap_or(10 * self.len as u64 + 1);
+        while moves_left > 0 && !control.is_done() {
+            let started = Instant::now();
+            let best_before = control.best_cost();
+            let start = |(memory, rng)| self.start(memory, budget, rng);
+            let starts = memory
+                .iter_mut()
+                .map(Vec::as_mut_slice)
+                .zip(streams(count, rng));
+            let mut walkers = starts.map(start).collect::<Result<Vec<_>, _>>()?;
+            moves_left -= self.walk(&mut walkers, moves_left, control)?;
+
+            let costs = walkers
+                .iter()
+                .filter(|it| it.is_finished())
+                .map(|it| it.best().0);
+            costs.clone().for_each(|cost| control.end_restart(cost));
+            let has_agreed = costs.into_iter().any(|cost| cost == best_before);
+            let wanted = if has_agreed {
+                budget
+            } else {
+                budget.saturating_mul(GROWTH)
+            };
+            budget = next_budget(
+                wanted,
+                started.elapsed().div_f64(budget as f64 / 1e6),
+                control.clock.left(),
+            );
+        }
+        if moves_left == 0 {
+            control.end(Stop::Moves);
+        }
+        Ok(())
+    }
+
+    fn start<'a>(
+        &self,
+        memory: &'a mut [u32],
+        budget: u64,
+        rng: Pcg64Mcg,
+    ) -> Result<Box<dyn Walker + 'a>, Error>
+    where
+        F: 'a,
+    {
+        let (current, memory) = memory.split_at_mut(self.len);
+        let (best, scratch) = memory.split_at_mut(self.len);
+        let buffers = Buffers::new(current, best)?.with_mutation_scratch(ScratchView::new(scratch));
+        Ok(match self.method {
+            LocalMethod::Anneal(mutation) => {
+                Box::new(Annealer::new(buffers, mutation, self.cost, rng, budget)?)
+            }
+            LocalMethod::Climb(moves) => Box::new(Climber::new(buffers, moves, self.cost, rng)?),
+        })
+    }
+
+    /// Advances all until they finish, or the first has made `most` moves. Returns how many it made.
+    fn walk(
+        &self,
+        walkers: &mut [Box<dyn Walker + '_>],
+        most: u64,
+        control: &mut Control<'_>,
+    ) -> Result<u64, Error> {
+        let slice = (SLICE_WORK / self.work).clamp(1, 1 << 16) as u64;
+        let clock = control.clock;
+        let mut made = 0;
+        loop {
+            // Passing on a best order takes O(n), so at least n moves come between.
+            let moves = slice.max(self.len as u64).min(most - made);
+            walkers.par_iter_mut().try_for_each(|walker| {
+                let mut slices = (0..moves)
+                    .step_by(slice as usize)
+                    .take_while(|_| !clock.is_up());
+                slices.try_for_each(|done| walker.advance(slice.min(moves - done) as usize))
+            })?;
+            for (cost, order) in walkers.iter().map(|walker| walker.best()) {
+                control.offer(cost, order);
+            }
+            // The first evaluation is of no move.
+            made = walkers[0].evaluations() - 1;
+            if made == most
+                || control.is_done()
+                || walkers.iter().all(|walker| walker.is_finished())
+            {
+                return Ok(made.max(1));
+            }
+        }
+    }
+}
+
+/// What is `wanted`; or what just fills the time left, if there would be no time for a longer one.
+fn next_budget(wanted: u64, per_million: Duration, left: Option<Duration>) -> u64 {
+    let Some(left) = left else { return wanted };
+    let affordable = (0.9e6 * left.div_duration_f64(per_million)) as u64;
+    if affordable / GROWTH < wanted {
+        affordable.max(1)
+    } else {
+        wanted
+    }
+}

@@ -1,0 +1,135 @@
+//! A small population in which every child is improved by local search, with restarts.
+
+use permevo::rand_core::SeedableRng;
+use permevo::{Error, PermutationView, ScratchView};
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+
+use super::control::Control;
+use super::limits::Clock;
+
+const POPULATION: usize = 16;
+
+/// Generations without a better best, after which the population starts afresh.
+const PATIENCE: usize = 30;
+
+#[derive(Clone)]
+pub(crate) struct Member {
+    pub(crate) cost: i64,
+    pub(crate) order: Vec<u16>,
+}
+
+/// What one child is made with.
+pub(crate) struct Workshop<'a> {
+    pub(crate) scratch: &'a mut ScratchView<u16>,
+    pub(crate) rng: &'a mut Pcg64Mcg,
+    pub(crate) clock: Clock<'a>,
+}
+
+/// A problem's operators and local search.
+pub(crate) trait Breed: Sync {
+    fn len(&self) -> usize;
+
+    /// Makes a random `child` fit to start a population.
+    fn start(&self, _child: &mut PermutationView<u16>, _: &mut Workshop<'_>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Crosses `child` with `other`, and mutates it.
+    fn vary(
+        &self,
+        child: &mut PermutationView<u16>,
+        other: &mut PermutationView<u16>,
+        shop: &mut Workshop<'_>,
+    ) -> Result<(), Error>;
+
+    /// Returns the new cost. It ends early when the clock is up.
+    fn improve(
+        &self,
+        child: &mut PermutationView<u16>,
+        shop: &mut Workshop<'_>,
+    ) -> Result<i64, Error>;
+}
+
+/// A generator for each of `count` tasks, so that results do not depend on the threads.
+pub(crate) fn streams(count: usize, rng: &mut Pcg64Mcg) -> Vec<Pcg64Mcg> {
+    (0..count).map(|_| Pcg64Mcg::from_rng(rng)).collect()
+}
+
+fn child(
+    breed: &impl Breed,
+    parents: &[Member],
+    first: usize,
+    clock: Clock<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<Member, Error> {
+    let (mut order, mut scratch) = (
+        vec![0; breed.len()],
+        vec![0; ScratchView::<u16>::required(2 * breed.len())],
+    );
+    let (child, shop) = (
+        PermutationView::identity_in(&mut order)?,
+        &mut Workshop {
+            scratch: ScratchView::new(&mut scratch),
+            rng,
+            clock,
+        },
+    );
+    if parents.len() < 2 {
+        child.shuffle(shop.rng);
+        breed.start(child, shop)?;
+    } else {
+        let second =
+            (first + 1 + permevo::internal::below(shop.rng, parents.len() - 1)) % parents.len();
+        child.copy_from(PermutationView::new(&parents[first].order)?)?;
+        breed.vary(
+            child,
+            PermutationView::new_mut(&mut parents[second].order.clone())?,
+            shop,
+        )?;
+    }
+    Ok(Member {
+        cost: breed.improve(child, shop)?,
+        order,
+    })
+}
+
+pub(crate) fn solve(
+    breed: &impl Breed,
+    control: &mut Control<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
+    let (mut population, mut stalled, clock): (Vec<Member>, _, _) = (Vec::new(), 0, control.clock);
+    while control.next_generation() {
+        let best_before = population.iter().map(|member| member.cost).min();
+        let tasks = streams(POPULATION, rng)
+            .into_par_iter()
+            .enumerate()
+            .with_max_len(1);
+        let children = tasks
+            .filter(|_| !clock.is_up())
+            .map(|(parent, mut rng)| child(breed, &population, parent, clock, &mut rng));
+        // A child competes only with its own parent, which keeps the population varied.
+        for (parent, child) in children
+            .collect::<Result<Vec<_>, _>>()?
+            .into_iter()
+            .enumerate()
+        {
+            control.offer(child.cost, &child.order);
+            // Equal costs are nearly always equal orders, and copies would take over.
+            let is_new = population.iter().all(|member| member.cost != child.cost);
+            match population.get_mut(parent) {
+                None => population.push(child),
+                Some(parent) if is_new && child.cost < parent.cost => *parent = child,
+                Some(_) => {}
+            }
+        }
+        let best = population.iter().map(|member| member.cost).min();
+        stalled = if best == best_before { stalled + 1 } else { 0 };
+        if let Some(best) = best.filter(|_| stalled == PATIENCE) {
+            control.end_restart(best);
+            population.clear();
+        }
+    }
+    Ok(())
+}
