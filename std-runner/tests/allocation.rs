@@ -5,14 +5,14 @@ mod common;
 use std::ops::ControlFlow;
 
 use allocation_counter::measure;
-use common::every;
+use common::{Neighbours, TailSwap, every, every_kind};
 use permevo::catalog::{AnyCrossover, AnyMutation, Feature};
 use permevo::crossover::{Crossover, Eax, HeurX};
 use permevo::distance::{AnyDistance, Distance};
 use permevo::evolve::{AdaptiveEa, Storage};
 use permevo::mutation::{Mutation, Swap};
 use permevo::{Permutation, PermutationView, Scratch};
-use permevo_runner::{Backend, Search};
+use permevo_runner::{Backend, Orders, Search, Solver};
 use rand_pcg::Pcg64Mcg;
 
 #[test]
@@ -81,6 +81,62 @@ fn a_longer_run_allocates_no_more() {
             let [to_start, to_run] = [0, 10]
                 .map(|last| measure(|| drop(search.run(target, until(last)).unwrap())).count_total);
             assert!(to_start > 0 && to_run == to_start, "{search:?}");
+        }
+    }
+}
+
+#[test]
+fn own_costs_and_operators_allocate_nothing_between_generations() {
+    // Other threads would hide their allocations from the counter.
+    let one_thread = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .build()
+        .unwrap();
+    let assert_steady = |run: &(dyn Fn(u64) + Sync)| {
+        let [to_start, to_run] = [1, 30]
+            .map(|generations| one_thread.install(|| measure(|| run(generations)).count_total));
+        assert!(to_start > 0 && to_run == to_start);
+    };
+    for (backend, len) in Backend::available().flat_map(|backend| [(backend, 100), (backend, 300)])
+    {
+        assert_steady(&|generations| {
+            let search = Search::with_cost(len, |order: &PermutationView<u16>| {
+                f64::from(order[0] ^ order[9])
+            });
+            let search = search.own_crossover(TailSwap).own_mutation(Neighbours);
+            search
+                .backend(backend)
+                .generations(generations)
+                .run()
+                .unwrap();
+        });
+        assert_steady(&|generations| {
+            let search = Search::with_batch_cost(len, |orders: Orders<u16>, costs: &mut [u16]| {
+                orders
+                    .iter()
+                    .zip(costs)
+                    .for_each(|(order, cost)| *cost = order[0]);
+                Ok(())
+            });
+            search
+                .backend(backend)
+                .generations(generations)
+                .run()
+                .unwrap();
+        });
+        for problem in every_kind(len) {
+            let solver = Solver::new()
+                .backend(backend)
+                .own_crossover::<u16>(TailSwap);
+            assert_steady(&|generations| {
+                drop(
+                    solver
+                        .clone()
+                        .generations(generations)
+                        .solve(&problem)
+                        .unwrap(),
+                )
+            });
         }
     }
 }

@@ -177,14 +177,14 @@ fn a_study_of_an_instance_ends_with_a_recommendation() {
     sandbox.write("points.csv", format!("x,y\n{points}"));
     let table = sandbox
         .run("study --instance points.csv --runs 10 --generations 30 --population 20 --out tour");
-    assert!(
-        table
-            .lines()
-            .last()
-            .unwrap()
-            .starts_with("Recommendation: eax. It beats every other"),
-        "{table}"
-    );
+    let ending: Vec<_> = table.lines().rev().take(2).map(str::trim).collect();
+    assert!(ending[1].starts_with("Recommendation: eax + "), "{table}");
+    let command = ending[0].strip_prefix("permevo solve points.csv --crossover eax --mutation ");
+    let solved = sandbox.run(&format!(
+        "solve points.csv --generations 2 --crossover eax --mutation {}",
+        command.unwrap()
+    ));
+    assert!(solved.contains("adaptive EA with eax"));
     sandbox.write("jobs", std::fs::read(data("jobs.instance")).unwrap());
     assert!(
         sandbox

@@ -2,10 +2,15 @@
 
 #![allow(dead_code, reason = "each test file uses a part")]
 
+mod own;
+
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use permevo::catalog::{OPERATORS, Operator};
+
+#[allow(unused_imports, reason = "each test file uses a part")]
+pub use own::{Neighbours, TailSwap, every_kind, random_matrix};
 
 /// Every operator of type `T`, with a sample value for its parameter.
 pub fn every<T: std::str::FromStr>() -> Vec<T> {

@@ -1,0 +1,33 @@
+//! Searches on a cost of your own: seat 60 guests in a row, so that friends sit close together.
+
+use std::time::Duration;
+
+use permevo::{PermutationView, crossover::Uobx, mutation::Insertion};
+use permevo_runner::{Error, Search};
+
+fn main() -> Result<(), Error> {
+    let friends: Vec<_> = (0..60).map(|guest| (guest, (7 * guest + 3) % 60)).collect();
+    let distance = |row: &PermutationView| -> f64 {
+        let mut seat = [0.0_f64; 60];
+        for (place, guest) in row.indexes().enumerate() {
+            seat[guest] = place as f64;
+        }
+        friends
+            .iter()
+            .map(|&(a, b)| (seat[a] - seat[b]).abs().sqrt())
+            .sum()
+    };
+
+    let found = Search::with_cost(60, distance)
+        .crossover(Uobx::default())
+        .mutation(Insertion)
+        .time_limit(Duration::from_secs(1))
+        .run()?;
+    println!(
+        "{:?} costs {:.2} ({})",
+        found.order(),
+        found.cost(),
+        found.stop()
+    );
+    Ok(())
+}
