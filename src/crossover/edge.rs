@@ -117,12 +117,21 @@ impl TieBreaker {
     /// An index below `tied`. Only a real tie uses up a draw, so forced steps can be skipped.
     #[inline]
     pub fn pick(&mut self, tied: usize) -> usize {
-        let index = random::scale((self.0 >> 32) as u32, tied);
-        self.0 = core::hint::select_unpredictable(
-            tied > 1,
-            self.0.wrapping_mul(Self::MULTIPLIER),
-            self.0,
-        );
+        let index = self.peek(tied);
+        self.advance_if(tied > 1);
         index
+    }
+
+    /// What [`pick`](Self::pick) would give.
+    #[inline]
+    pub fn peek(self, tied: usize) -> usize {
+        random::scale((self.0 >> 32) as u32, tied)
+    }
+
+    /// Uses up a draw, if there was a tie.
+    #[inline]
+    pub fn advance_if(&mut self, is_tie: bool) {
+        self.0 =
+            core::hint::select_unpredictable(is_tie, self.0.wrapping_mul(Self::MULTIPLIER), self.0);
     }
 }

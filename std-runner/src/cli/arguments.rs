@@ -96,7 +96,7 @@ pub(super) struct Run {
     /// [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
-    /// auto, scalar, portable, avx2 or avx512; all give the same results
+    /// auto, scalar, portable, avx2, avx512 or neon; all give the same results
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub(super) backend: Backend,
     /// Run part K of N, from 1, to be joined by `permevo merge`
@@ -150,7 +150,7 @@ pub(super) struct Solve {
     /// [default: all cores]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
-    /// auto, scalar, portable, avx2 or avx512; all give the same results
+    /// auto, scalar, portable, avx2, avx512 or neon; all give the same results
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub(super) backend: Backend,
     /// How to search [default: tailored, or evolve if an operator is given]

@@ -3,6 +3,12 @@
 use std::fmt;
 use std::str::FromStr;
 
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+use super::simd::neon::Neon;
 use super::simd::{Task, portable::Portable};
 #[cfg(target_arch = "x86_64")]
 use super::simd::{avx2::Avx2, avx512::Avx512};
@@ -35,56 +41,75 @@ enum Fault {
 /// # Ok::<(), permevo_runner::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Backend(Kind);
+pub struct Backend(Set);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Kind {
+enum Set {
     Scalar,
     Portable,
     Avx2,
     Avx512,
+    Neon,
 }
 
 /// Slowest first.
-const KINDS: [Kind; 4] = [Kind::Scalar, Kind::Portable, Kind::Avx2, Kind::Avx512];
+const SETS: [Set; 5] = [
+    Set::Scalar,
+    Set::Portable,
+    Set::Avx2,
+    Set::Avx512,
+    Set::Neon,
+];
 
 impl Backend {
     /// The back ends that this CPU can run, slowest first.
     pub fn available() -> impl Iterator<Item = Self> {
-        KINDS
-            .into_iter()
+        SETS.into_iter()
             .map(Self)
             .filter(|backend| match backend.0 {
-                Kind::Scalar | Kind::Portable => true,
+                Set::Scalar | Set::Portable => true,
                 #[cfg(target_arch = "x86_64")]
-                Kind::Avx2 => Avx2::new().is_some(),
+                Set::Avx2 => Avx2::new().is_some(),
                 #[cfg(target_arch = "x86_64")]
-                Kind::Avx512 => Avx512::new().is_some(),
-                #[cfg(not(target_arch = "x86_64"))]
-                Kind::Avx2 | Kind::Avx512 => false,
+                Set::Avx512 => Avx512::new().is_some(),
+                #[cfg(all(
+                    target_arch = "aarch64",
+                    target_feature = "neon",
+                    target_endian = "little"
+                ))]
+                Set::Neon => true,
+                _ => false,
             })
     }
 
-    /// `scalar`, `portable`, `avx2` or `avx512`.
+    /// `scalar`, `portable`, `avx2`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
-        ["scalar", "portable", "avx2", "avx512"][self.0 as usize]
+        ["scalar", "portable", "avx2", "avx512", "neon"][self.0 as usize]
     }
 
     pub(super) fn is_scalar(self) -> bool {
-        self.0 == Kind::Scalar
+        self.0 == Set::Scalar
     }
 
     pub(crate) fn has_byte_look_up(self) -> bool {
-        matches!(self.0, Kind::Avx2 | Kind::Avx512)
+        matches!(self.0, Set::Avx2 | Set::Avx512 | Set::Neon)
     }
 
     /// Runs `task` on this back end's vectors.
     pub(crate) fn dispatch<T: Task>(self, task: T) -> T::Output {
         #[cfg(target_arch = "x86_64")]
         match (self.0, Avx2::new(), Avx512::new()) {
-            (Kind::Avx2, Some(simd), _) => return task.run(simd),
-            (Kind::Avx512, _, Some(simd)) => return task.run(simd),
+            (Set::Avx2, Some(simd), _) => return task.run(simd),
+            (Set::Avx512, _, Some(simd)) => return task.run(simd),
             _ => {}
+        }
+        #[cfg(all(
+            target_arch = "aarch64",
+            target_feature = "neon",
+            target_endian = "little"
+        ))]
+        if self.0 == Set::Neon {
+            return task.run(Neon);
         }
         task.run(Portable)
     }
@@ -92,7 +117,7 @@ impl Backend {
 
 impl Default for Backend {
     fn default() -> Self {
-        Self::available().last().unwrap_or(Self(Kind::Portable))
+        Self::available().last().unwrap_or(Self(Set::Portable))
     }
 }
 
@@ -107,7 +132,7 @@ impl FromStr for Backend {
         Self::available()
             .find(|backend| backend.name() == name)
             .ok_or_else(|| {
-                let is_known = KINDS.iter().any(|&kind| Self(kind).name() == name);
+                let is_known = SETS.iter().any(|&set| Self(set).name() == name);
                 let choices = Self::available().collect();
                 let name = quoted(name);
                 Error::usage(if is_known {

@@ -1,10 +1,15 @@
 //! One generation, with a column for each thing that a member has.
 
+use std::hint::select_unpredictable;
+
+use permevo::internal::two_below;
+use rand_pcg::Pcg64Mcg;
+
 use super::rows::{Rows, row_of};
 use super::simd::Block;
 
-/// The rate columns are padded to whole vectors of this many.
-pub(super) const LANES: usize = 32;
+/// Members are worked on this many at a time, or as many pairs. The rate columns are padded for that.
+pub(super) const LANES: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Columns {
@@ -19,7 +24,7 @@ pub(super) struct Columns {
 impl Columns {
     /// `size` copies of the identity.
     pub(super) fn new(len: usize, size: usize) -> Self {
-        let rates = vec![0; size.next_multiple_of(LANES)];
+        let rates = vec![0; size.next_multiple_of(2 * LANES)];
         Self {
             len,
             genes: row_of(0..len).repeat(size),
@@ -32,6 +37,60 @@ impl Columns {
 
     pub(super) fn rows(&self) -> Rows<'_> {
         Rows::new(&self.genes, self.len)
+    }
+
+    /// Makes each of the first rows a copy of the winner of a tournament of two, which it lists.
+    #[inline(always)]
+    pub(super) fn select(
+        &mut self,
+        from: &Self,
+        stride: usize,
+        winners: &mut [u32],
+        shared_rng: &mut Pcg64Mcg,
+    ) {
+        let mut rng = shared_rng.clone();
+        let size = from.costs.len();
+        let genes = &from.genes[..size * stride];
+        let costs = &mut self.costs[..winners.len()];
+        // The generator waits for its multiplications, and the copies fill that time.
+        for (row, child) in self.genes[..winners.len() * stride]
+            .chunks_exact_mut(stride)
+            .enumerate()
+        {
+            let (first, second) = two_below(&mut rng, size, size);
+            let winner =
+                select_unpredictable(from.costs[second] < from.costs[first], second, first);
+            winners[row] = winner as u32;
+            costs[row] = from.costs[winner];
+            child.copy_from_slice(&genes[winner * stride..(winner + 1) * stride]);
+        }
+        *shared_rng = rng;
+        self.copy_rates(from, winners);
+    }
+
+    /// Slices of one length need one bounds check, and this loop has just the registers that it needs.
+    #[inline(never)]
+    fn copy_rates(&mut self, from: &Self, parents: &[u32]) {
+        let size = from.costs.len();
+        let count = parents.len();
+        let from_rates = [
+            &from.crossover_rates[..size],
+            &from.mutation_rates[..size],
+            &from.sigmas[..size],
+        ];
+        let rates = [
+            &mut self.crossover_rates[..count],
+            &mut self.mutation_rates[..count],
+            &mut self.sigmas[..count],
+        ];
+
+        for row in 0..count {
+            let parent = parents[row] as usize;
+
+            for column in 0..3 {
+                rates[column][row] = from_rates[column][parent];
+            }
+        }
     }
 
     #[inline(always)]

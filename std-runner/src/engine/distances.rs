@@ -91,8 +91,15 @@ impl<K: Ruler> Measuring<K> {
             }
             return;
         }
+        // Comparing with the parents takes as long as any other distance.
+        let likely_parents = batch.parents.filter(|_| feature == Feature::Precedences);
         for row in others {
-            costs[row as usize] = kernel.distance(feature, rows.blocks(row), spare).into();
+            costs[row as usize] = match likely_parents
+                .and_then(|parents| parents.cost_of_equal(row, rows.blocks(row)))
+            {
+                Some(cost) => cost,
+                None => kernel.distance(feature, rows.blocks(row), spare).into(),
+            };
         }
         let Some(parents) = batch.parents else { return };
         for &Swapped { row, low, high } in batch.swapped {

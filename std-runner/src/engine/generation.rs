@@ -1,18 +1,17 @@
 //! The generation step of [`permevo::evolve::AdaptiveEa`], on columns. It makes the same draws in
 //! the same order.
 
-use std::hint::select_unpredictable;
-
 use bytemuck::{Zeroable, cast_slice_mut};
 use permevo::ScratchView;
 use permevo::catalog::{AnyCrossover, AnyMutation};
-use permevo::internal::{distinct_pair, rates, shuffle, trusted_mut, two_below};
+use permevo::internal::{distinct_pair, rates, shuffle, trusted_mut};
 use permevo::mutation::{Move, Mutation};
-use permevo::rand_core::{Rng, SeedableRng};
+use permevo::rand_core::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::Backend;
 use super::columns::{Columns, LANES};
+use super::draws::{choose, deal};
 use super::kernel::Kernel;
 use super::objective::{Batch, Moved, Objective, Parents, Swapped, detached};
 use super::operators::{Crossing, Mutating, Operator, RowOperator};
@@ -96,7 +95,7 @@ struct Changes {
     is_crossed: Vec<bool>,
 }
 
-pub(super) struct Generations<'a, K> {
+pub(super) struct Generations<'a, K: Kernel> {
     kernel: K,
     backend: Backend,
     crossover: Ready<'a, AnyCrossover>,
@@ -113,32 +112,9 @@ pub(super) struct Generations<'a, K> {
     /// The pairs that cross, and later the rows that mutate.
     chosen: Vec<u32>,
     scratch: Vec<Block>,
+    memory: K::Memory,
     rng: Pcg64Mcg,
     evaluations: u64,
-}
-
-/// Draws the first `count` quarters.
-#[inline(always)]
-fn deal(quarters: &mut [u16], count: usize, rng: &mut Pcg64Mcg) {
-    for four in &mut quarters.as_chunks_mut().0[..count.div_ceil(4)] {
-        let word = rng.next_u64();
-        *four = [0, 16, 32, 48].map(|shift| (word >> shift) as u16);
-    }
-}
-
-/// Lists the items whose event happens, without branching.
-#[inline(always)]
-fn choose<'a>(
-    chosen: &'a mut [u32],
-    rates: impl Iterator<Item = i16>,
-    quarters: &[u16],
-) -> &'a mut [u32] {
-    let mut count = 0;
-    for (item, (rate, &quarter)) in rates.zip(quarters).enumerate() {
-        chosen[count] = item as u32;
-        count += usize::from(rates::happens(rate, quarter));
-    }
-    &mut chosen[..count]
 }
 
 impl<K: Kernel> Evolution for Generations<'_, K> {
@@ -239,7 +215,8 @@ impl<'a, K: Kernel> Generations<'a, K> {
                 is_crossed: vec![false; population],
             },
             quarters: vec![0; current.sigmas.len()],
-            chosen: vec![0; population],
+            chosen: vec![0; population + LANES],
+            memory: K::Memory::default(),
             scratch: vec![Block::zeroed(); kernel.scratch_blocks()],
             current,
             elite,
@@ -251,46 +228,18 @@ impl<'a, K: Kernel> Generations<'a, K> {
     /// All but the last row, which is the elite's.
     #[inline(always)]
     fn offspring(&self) -> usize {
-        self.chosen.len() - 1
+        self.parents.len() - 1
     }
 
     #[inline(always)]
     fn select(&mut self) {
-        let size = self.chosen.len();
-        let stride = self.kernel.stride();
-        let mut rng = self.rng.clone();
-        let Self {
-            current: from,
-            next: to,
-            ..
-        } = self;
-        let costs = &from.costs[..size];
-        let from_rates = [
-            &from.crossover_rates[..size],
-            &from.mutation_rates[..size],
-            &from.sigmas[..size],
-        ];
-        let to_rates = [
-            &mut to.crossover_rates[..size],
-            &mut to.mutation_rates[..size],
-            &mut to.sigmas[..size],
-        ];
-        let parents = &mut self.parents[..size];
-        let offspring = to
-            .genes
-            .chunks_exact_mut(stride)
-            .zip(&mut to.costs[..size - 1]);
-        for (row, (child, cost)) in offspring.enumerate() {
-            let (first, second) = two_below(&mut rng, size, size);
-            let winner = select_unpredictable(costs[second] < costs[first], second, first);
-            parents[row] = winner as u32;
-            *cost = costs[winner];
-            for column in 0..3 {
-                to_rates[column][row] = from_rates[column][winner];
-            }
-            child.copy_from_slice(&from.genes[winner * stride..][..stride]);
-        }
-        self.rng = rng;
+        let count = self.offspring();
+        self.next.select(
+            &self.current,
+            self.kernel.stride(),
+            &mut self.parents[..count],
+            &mut self.rng,
+        );
         self.changes.swapped_count = 0;
         self.changes.moved.clear();
         self.changes.rearranged.clear();
@@ -301,16 +250,23 @@ impl<'a, K: Kernel> Generations<'a, K> {
     fn cross(&mut self) -> Result<(), Error> {
         let count = self.offspring() / 2;
         deal(&mut self.quarters, count, &mut self.rng);
-        let rates = self.next.crossover_rates.as_chunks().0[..count]
-            .iter()
-            .map(|&[first, _]| first);
-        let pairs = choose(&mut self.chosen, rates, &self.quarters);
+        let pairs = choose::<2>(
+            self.kernel.simd(),
+            &self.next.crossover_rates,
+            &self.quarters,
+            count,
+            &mut self.chosen,
+        );
         let genes = &mut self.next.genes;
         let changed = match &mut self.crossover {
-            Ready::BuiltIn(crossover) => {
-                self.kernel
-                    .cross(crossover, genes, pairs, &mut self.scratch, &mut self.rng)?
-            }
+            Ready::BuiltIn(crossover) => self.kernel.cross(
+                crossover,
+                genes,
+                pairs,
+                &mut self.scratch,
+                &mut self.memory,
+                &mut self.rng,
+            )?,
             Ready::Own(cross) => {
                 let size = 2 * self.kernel.stride();
                 for &pair in &*pairs {
@@ -331,12 +287,13 @@ impl<'a, K: Kernel> Generations<'a, K> {
         let count = self.offspring();
         let stride = self.kernel.stride();
         let len = self.next.len;
-        let mut rng = self.rng.clone();
-        deal(&mut self.quarters, count, &mut rng);
-        let rows = choose(
-            &mut self.chosen,
-            self.next.mutation_rates[..count].iter().copied(),
+        deal(&mut self.quarters, count, &mut self.rng);
+        let rows = choose::<1>(
+            self.kernel.simd(),
+            &self.next.mutation_rates,
             &self.quarters,
+            count,
+            &mut self.chosen,
         );
         let genes = &mut self.next.genes[..];
         let Changes {
@@ -348,6 +305,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
         } = &mut self.changes;
 
         if matches!(self.mutation, Ready::BuiltIn(AnyMutation::Swap(_))) && len >= 2 {
+            let mut rng = self.rng.clone();
             let mut count = 0;
             for &row in &*rows {
                 let (first, second) = distinct_pair(&mut rng, len);
@@ -365,7 +323,6 @@ impl<'a, K: Kernel> Generations<'a, K> {
             return Ok(());
         }
 
-        self.rng = rng;
         for &row in &*rows {
             let blocks = &mut genes[row as usize * stride..][..stride];
             let change = match &mut self.mutation {
@@ -414,38 +371,37 @@ impl<'a, K: Kernel> Generations<'a, K> {
     #[inline(always)]
     fn adapt(&mut self) {
         let count = self.offspring();
-        let mut rng = self.rng.clone();
+        let padded = count.next_multiple_of(LANES / 2);
         let Columns {
             crossover_rates,
             mutation_rates,
             sigmas,
             ..
         } = &mut self.next;
+        let sigmas = sigmas[..padded].as_chunks_mut::<{ LANES / 2 }>().0;
         for column in [crossover_rates, mutation_rates] {
-            deal(&mut self.quarters, count, &mut rng);
+            deal(&mut self.quarters, count, &mut self.rng);
             let noise = sigmas
-                .as_chunks::<LANES>()
-                .0
                 .iter()
-                .zip(self.quarters.as_chunks::<LANES>().0);
-            for (column, (sigmas, quarters)) in
-                column.as_chunks_mut::<LANES>().0.iter_mut().zip(noise)
+                .zip(self.quarters.as_chunks::<{ LANES / 2 }>().0);
+            for (column, (sigmas, quarters)) in column
+                .as_chunks_mut::<{ LANES / 2 }>()
+                .0
+                .iter_mut()
+                .zip(noise)
             {
                 *column = std::array::from_fn(|lane| {
                     rates::drift_rate(column[lane], sigmas[lane], quarters[lane])
                 });
             }
         }
-        deal(&mut self.quarters, count, &mut rng);
+        deal(&mut self.quarters, count, &mut self.rng);
         for (sigmas, quarters) in sigmas
-            .as_chunks_mut::<LANES>()
-            .0
             .iter_mut()
-            .zip(self.quarters.as_chunks::<LANES>().0)
+            .zip(self.quarters.as_chunks::<{ LANES / 2 }>().0)
         {
             *sigmas = std::array::from_fn(|lane| rates::drift_sigma(sigmas[lane], quarters[lane]));
         }
-        self.rng = rng;
     }
 
     #[inline(always)]

@@ -10,6 +10,8 @@ use super::simd::{Block, Simd};
 pub(super) trait Kernel: Copy + 'static {
     type Gene: Gene;
     type Simd: Simd;
+    /// What its crossovers keep from one generation to the next, so that they need not clear it.
+    type Memory: Default;
 
     fn simd(self) -> Self::Simd;
 
@@ -27,6 +29,7 @@ pub(super) trait Kernel: Copy + 'static {
         genes: &mut [Block],
         pairs: &mut [u32],
         scratch: &mut [Block],
+        memory: &mut Self::Memory,
         rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error>;
 }

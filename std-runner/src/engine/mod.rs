@@ -8,6 +8,7 @@ mod columns;
 mod difference;
 mod dispatch;
 mod distances;
+mod draws;
 mod generation;
 mod kernel;
 mod long;

@@ -1,10 +1,12 @@
 //! The one way that the engine gets costs.
 
+use bytemuck::cast_slice;
 use permevo::Element;
 use permevo::mutation::Move;
 
 use super::Backend;
 use super::rows::{self, Rows};
+use super::simd::Block;
 use crate::Error;
 
 /// Gives one run its costs, as whole numbers of which lower is better.
@@ -48,6 +50,18 @@ pub(super) struct Parents<'a> {
 }
 
 impl Parents<'_> {
+    /// The cost of a parent that is the same as the row's `blocks`.
+    #[inline(always)]
+    pub(super) fn cost_of_equal(&self, row: u32, blocks: &[Block]) -> Option<i64> {
+        let is_same = |&parent: &u32| {
+            let words = cast_slice::<_, u64>(self.rows.blocks(parent))
+                .iter()
+                .zip(cast_slice::<_, u64>(blocks));
+            words.fold(0, |differing, (a, b)| differing | (a ^ b)) == 0
+        };
+        Some(self.costs[self.both(row).into_iter().find(is_same)? as usize])
+    }
+
     /// A row's own parent, and the one that it may have been crossed with.
     #[inline(always)]
     pub(super) fn both(&self, row: u32) -> [u32; 2] {
@@ -99,14 +113,10 @@ impl<'a> Batch<'a> {
         list.extend(self.swapped.iter().map(|it| it.row));
         list.extend(self.moved.iter().map(|it| it.row));
         for &row in self.rearranged {
-            let known_cost = self.parents.and_then(|parents| {
-                let is_same = |&parent: &u32| {
-                    bytemuck::cast_slice::<_, u8>(parents.rows.blocks(parent))
-                        == bytemuck::cast_slice::<_, u8>(self.rows.blocks(row))
-                };
-                Some(parents.costs[parents.both(row).into_iter().find(is_same)? as usize])
-            });
-            match known_cost {
+            match self
+                .parents
+                .and_then(|parents| parents.cost_of_equal(row, self.rows.blocks(row)))
+            {
                 Some(cost) => self.costs[row as usize] = cost,
                 None => list.push(row),
             }

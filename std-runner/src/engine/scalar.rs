@@ -37,6 +37,7 @@ impl<G: Gene> Scalar<G> {
 
 impl<G: Gene> Kernel for Scalar<G> {
     type Gene = G;
+    type Memory = ();
     type Simd = Portable;
 
     fn simd(self) -> Portable {
@@ -57,6 +58,7 @@ impl<G: Gene> Kernel for Scalar<G> {
         genes: &mut [Block],
         pairs: &mut [u32],
         scratch: &mut [Block],
+        _: &mut (),
         rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
         let stride = self.stride();

@@ -85,6 +85,7 @@ impl<S: Simd> Long<S> {
 
 impl<S: Simd> Kernel for Long<S> {
     type Gene = u16;
+    type Memory = ();
     type Simd = S;
 
     #[inline(always)]
@@ -107,6 +108,7 @@ impl<S: Simd> Kernel for Long<S> {
         genes: &mut [Block],
         pairs: &mut [u32],
         scratch: &mut [Block],
+        _: &mut (),
         rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
         let ((work, sieve), stride, len) = (&mut self.divide(scratch), self.stride(), self.len);

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::{BitAnd, BitOr, Not, Range};
 
-use crate::engine::simd::Simd;
+use crate::engine::simd::nth_bit;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bits<const W: usize>(pub(super) [u64; W]);
@@ -49,13 +49,6 @@ impl<const W: usize> Bits<W> {
         self.0.iter().fold(0, |all, word| all | word) == 0
     }
 
-    /// This set, or `other` if it is empty.
-    #[inline(always)]
-    pub(super) fn or_else(self, other: Self) -> Self {
-        let is_empty = self.is_empty();
-        Self::from_words(|index| select_unpredictable(is_empty, other.0[index], self.0[index]))
-    }
-
     #[inline(always)]
     pub(super) fn count(self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
@@ -74,18 +67,46 @@ impl<const W: usize> Bits<W> {
         })
     }
 
-    /// Each place moved one down.
+    /// The least member, of a set that has one.
     #[inline(always)]
-    pub(super) fn down(self) -> Self {
+    pub(super) fn first(self) -> usize {
+        let mut first = 0;
+        for (index, word) in self.0.into_iter().enumerate().rev() {
+            first = select_unpredictable(
+                word == 0,
+                first,
+                64 * index + word.trailing_zeros() as usize,
+            );
+        }
+        first
+    }
+
+    /// The greatest member, of a set that has one.
+    #[inline(always)]
+    pub(super) fn last(self) -> usize {
+        let mut last = 0;
+        for (index, word) in self.0.into_iter().enumerate() {
+            last = select_unpredictable(word == 0, last, 64 * index + (word | 1).ilog2() as usize);
+        }
+        last
+    }
+
+    /// The runs of neighbouring members that begin at one of `starts`. Adding a start carries through its run.
+    #[inline(always)]
+    pub(super) fn runs_from(self, starts: Self) -> Self {
+        let mut carry = 0;
         Self::from_words(|index| {
-            self.0[index] >> 1 | self.0.get(index + 1).map_or(0, |above| above << 63)
+            let sum = u128::from(self.0[index]) + u128::from(starts.0[index]) + carry;
+            carry = sum >> 64;
+            self.0[index] & !(sum as u64)
         })
     }
 
-    /// Member number `rank`, counting from 0, alone and as a place.
+    /// Member number `rank`, counting from 0.
     #[inline(always)]
-    pub(super) fn nth(self, simd: impl Simd, mut rank: usize) -> (Self, usize) {
-        let (mut word, mut base) = (self.0[0], 0);
+    pub(super) fn nth(self, mut rank: usize) -> usize {
+        let mut word = self.0[0];
+        let mut base = 0;
         for &later in &self.0[1..] {
             let count = word.count_ones() as usize;
             let passed = rank >= count;
@@ -93,9 +114,7 @@ impl<const W: usize> Bits<W> {
             rank -= select_unpredictable(passed, count, 0);
             base += 64 * usize::from(passed);
         }
-        let bit = simd.nth_bit(word, rank as u32 % 64);
-        let alone = Self::from_words(|index| select_unpredictable(base == 64 * index, bit, 0));
-        (alone, base + bit.trailing_zeros() as usize)
+        base + nth_bit(word, rank)
     }
 
     #[inline(always)]

@@ -14,10 +14,7 @@ impl<S: Simd, const W: usize> Short<S, W> {
     pub(super) fn measure(self, feature: Feature, row: Row<W>) -> u32 {
         let kept = match feature {
             Feature::Positions => self.equal(row, Row::IDENTITY),
-            Feature::UndirectedEdges => {
-                let steps = self.abs_diff(row, self.rotate(row));
-                self.equal(steps, self.splat(1)) | self.equal(steps, self.splat(self.len - 1))
-            }
+            Feature::UndirectedEdges => self.adjacent(row, self.rotate(row)),
             Feature::DirectedEdges => self.equal(self.rotate(row), self.successors(row)),
             Feature::Precedences => return self.inversions(row),
             _ => return self.lee(row),
@@ -43,6 +40,13 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let has_strays = !self
             .less(self.splat(NEAR), self.abs_diff(row, Row::IDENTITY))
             .is_empty();
+        if has_strays
+            && let Some(count) = self
+                .simd
+                .count_inversions::<W>(&bytemuck::bytes_of(&row)[..self.len.next_multiple_of(8)])
+        {
+            return count;
+        }
         let reach = if has_strays { self.len } else { 2 * NEAR };
         let signed = self.add(row, self.splat(128));
         let (simd, list, mut total) = (self.simd, List([signed, self.splat(127)]), 0);

@@ -1,27 +1,42 @@
-//! ER and EER. As in the core, a node is a place in A.
-//!
-//! A walk has no choice along a stretch that the parents share, so the inside of each stretch is
-//! hidden, and its two ends are joined. Parents that are alike then leave one word of nodes. The
-//! core's walk takes the others, since sets of two words gain little on it, and sets of four lose.
+//! ER and EER: the graph of two parents, and the children that [walks](super::walk) over it spell.
 
-use permevo::crossover::{Eer, Er};
+use std::hint::select_unpredictable;
+
 use permevo::internal::TieBreaker;
 use rand_pcg::Pcg64Mcg;
 
 use super::bits::Bits;
-use super::row::{List, Row};
-use super::walk::{Graph, Nodes, Walk};
-use super::{Pair, Short, Work};
-use crate::engine::simd::{Block, Simd};
+use super::row::{List, Row, Table};
+use super::walk::{DEGREE, Graph, Trail, Walker};
+use super::{Pair, Short};
+use crate::engine::simd::Simd;
 
-/// The union of the parents' tours.
-struct Union<const W: usize> {
-    /// Each node's neighbours in B.
-    in_b: [Row<W>; 2],
-    /// The nodes that share their edge to the node before, and to the node after.
-    shared: [Bits<W>; 2],
-    start_of_b: usize,
-    ties: [TieBreaker; 2],
+/// With more of the nodes as stops, it is quicker to stop at all.
+const EIGHTHS_WORTH_SKIPPING: usize = 5;
+
+/// No list may straddle two pages, which is slow.
+#[repr(C, align(512))]
+pub(super) struct EdgeWork<const W: usize> {
+    child: List<W>,
+    /// Parent A backwards and forwards.
+    sources: [List<W>; 2],
+    /// Each element's place in A.
+    places: Table,
+    graph: Graph,
+    trails: [Trail<W>; 2],
+}
+
+impl<const W: usize> EdgeWork<W> {
+    pub(super) const NEW: Self = Self {
+        places: Row::IDENTITY,
+        graph: Graph {
+            neighbours: [[0; 4]; 256],
+            mates: Row::IDENTITY,
+        },
+        trails: [Trail::EMPTY; 2],
+        sources: [List([Row::IDENTITY; 2]); 2],
+        child: List([Row::IDENTITY; 2]),
+    };
 }
 
 impl<S: Simd, const W: usize> Short<S, W> {
@@ -29,166 +44,252 @@ impl<S: Simd, const W: usize> Short<S, W> {
     pub(super) fn recombine<const SHARED_FIRST: bool>(
         self,
         pair: Pair<'_, W>,
-        work: &mut Work<W>,
-        scratch: &mut [Block],
+        work: &mut EdgeWork<W>,
         rng: &mut Pcg64Mcg,
-    ) -> Result<bool, permevo::Error> {
-        let mut after_ties = rng.clone();
-        let ties = [
-            TieBreaker::new(&mut after_ties),
-            TieBreaker::new(&mut after_ties),
-        ];
-        let [a_in_b, b_in_a] = self.relate(&pair, work);
-        let in_b = [
-            self.look_up(&b_in_a, &self.predecessors(a_in_b)),
-            self.look_up(&b_in_a, &self.successors(a_in_b)),
-        ];
-        let after = self.successors(Row::IDENTITY);
-        let shared_after = (self.equal(in_b[0], after) | self.equal(in_b[1], after)) & self.places;
-        let wraps = Bits::one(0) & Bits([u64::from(shared_after.has(self.len - 1)); W]);
-        let shared = [(shared_after.up() | wraps) & self.places, shared_after];
-        let union = Union {
-            in_b,
-            shared,
-            start_of_b: b_in_a[0_usize].into(),
-            ties,
-        };
+    ) -> bool {
+        let ties = [TieBreaker::new(rng), TieBreaker::new(rng)];
+        if pair.differing.is_empty() {
+            return self.go_round(pair, 0, ties, work);
+        }
+        let start_of_b = self
+            .equal(*pair.a, self.splat(pair.b[0_usize].into()))
+            .first();
+        if self.is_same_cycle(&pair, start_of_b, work) {
+            return self.go_round(pair, start_of_b, ties, work);
+        }
 
-        // A choice is made only at these nodes, so a walk must see them and their neighbours.
-        let mut choices =
-            self.places & !(shared[0] & shared[1]) | Bits::one(0) | Bits::one(union.start_of_b);
+        let (states, junctions) = self.build_graph::<SHARED_FIRST>(&pair, work);
+        let stops = junctions | Bits::one(0) | self.last | Bits::one(start_of_b);
+        let starts = [0, start_of_b];
+        if 8 * stops.count() > EIGHTHS_WORTH_SKIPPING * self.len {
+            work.trails
+                .iter_mut()
+                .for_each(|trail| trail.reset(states, self.places));
+            self.walk_both::<SHARED_FIRST, false>(starts, ties, work);
+            let a = *pair.a;
+            for (child, trail) in [pair.a, pair.b].into_iter().zip(&work.trails) {
+                *child = self.select(
+                    self.places,
+                    self.look_up(&a, &trail.firsts.front()),
+                    Row::IDENTITY,
+                );
+            }
+            return true;
+        }
+        work.trails
+            .iter_mut()
+            .for_each(|trail| trail.reset(states, stops));
+        Trail::link_stops(&mut work.trails, stops);
+        let legs = self.walk_both::<SHARED_FIRST, true>(starts, ties, work);
+        *pair.a = self.spell(&work.trails[0], legs[0], &work.sources, &mut work.child);
+        *pair.b = self.spell(&work.trails[1], legs[1], &work.sources, &mut work.child);
+        true
+    }
+
+    /// Returns each walk's number of legs.
+    #[inline(always)]
+    fn walk_both<const SHARED_FIRST: bool, const SKIPS: bool>(
+        self,
+        starts: [usize; 2],
+        ties: [TieBreaker; 2],
+        work: &mut EdgeWork<W>,
+    ) -> [usize; 2] {
+        let EdgeWork {
+            graph,
+            trails: [first_trail, second_trail],
+            ..
+        } = work;
+        let mut first = Walker::<SHARED_FIRST, SKIPS>::start(starts[0], ties[0], first_trail);
+        let mut second = Walker::<SHARED_FIRST, SKIPS>::start(starts[1], ties[1], second_trail);
+        // The walks do not depend on each other, so the CPU overlaps them.
         loop {
-            let visible = (choices | choices.up() | choices.down() | self.last) & self.places;
-            if visible.count() > 64 {
-                return match SHARED_FIRST {
-                    true => self.in_core(&Eer, pair, scratch, rng),
-                    false => self.in_core(&Er, pair, scratch, rng),
-                };
+            let first_leg = first.choose(graph, first_trail);
+            let second_leg = second.choose(graph, second_trail);
+            let first_goes_on =
+                first.follow(first_leg, first_trail) || self.restart(&mut first, first_trail);
+            let second_goes_on =
+                second.follow(second_leg, second_trail) || self.restart(&mut second, second_trail);
+            match (first_goes_on, second_goes_on) {
+                (true, true) => continue,
+                (true, false) if SKIPS => self.finish(&mut first, graph, first_trail),
+                (false, true) if SKIPS => self.finish(&mut second, graph, second_trail),
+                _ => {}
             }
-            let outcome = self.walk_both::<SHARED_FIRST>(pair.a, &union, visible, choices, work);
-            // A dead end has restarted inside a stretch. That is rare, so look there and start over.
-            let Err(restart) = outcome else { break };
-            choices = choices | Bits::one(restart);
+            return [first.legs, second.legs];
         }
-        *rng = after_ties;
-        *pair.a = self.select(self.places, work.lists[0].0[0], Row::IDENTITY);
-        *pair.b = self.select(self.places, work.lists[1].0[0], Row::IDENTITY);
-        Ok(true)
     }
 
-    /// The `visible` members of `set`, numbered among the visible nodes.
+    /// A restart inside a stretch adds a stop, so one walk may be the longer.
     #[inline(always)]
-    fn contract(self, set: Bits<W>, visible: Bits<W>) -> Nodes {
-        let (mut word, mut count) = (0, 0);
-        for index in 0..W {
-            word |= self.simd.pack_bits(set.0[index], visible.0[index]) << (count % 64);
-            count += visible.0[index].count_ones();
-        }
-        Bits([word])
-    }
-
-    /// Writes the children to the work lists.
-    #[inline(always)]
-    fn walk_both<const SHARED_FIRST: bool>(
+    fn finish<const SHARED_FIRST: bool, const SKIPS: bool>(
         self,
-        a: &Row<W>,
-        union: &Union<W>,
-        visible: Bits<W>,
-        choices: Bits<W>,
-        work: &mut Work<W>,
-    ) -> Result<(), usize> {
-        let (count, mut places, mut numbers) =
-            (visible.count(), List::of(Row::IDENTITY), Row::IDENTITY);
-        self.unpack(&places, 0, visible, &mut numbers);
-        self.pack(&Row::IDENTITY, visible, &mut places);
-        let junctions = self.places & !(union.shared[0] & union.shared[1]);
-        let left = self.select(junctions, union.in_b[0], Row::IDENTITY);
-        let right = self.select(junctions, union.in_b[1], Row::IDENTITY);
-        let places = &places.0[0];
-
-        let shared = [
-            self.contract(union.shared[0], visible),
-            self.contract(union.shared[1], visible),
-        ];
-        let (mut neighbours, mut both_ways) = ([Nodes::EMPTY; 64], [Nodes::EMPTY; 64]);
-        let (mut before, mut here) = (Bits::one(count - 1), Bits::one(0));
-        for node in 0..count {
-            let (place, after) = (
-                places[node],
-                if node + 1 == count {
-                    Bits::one(0)
-                } else {
-                    here.up()
-                },
-            );
-            let in_b =
-                Bits::one(numbers[left[place]].into()) | Bits::one(numbers[right[place]].into());
-            neighbours[node % 64] = before | after | in_b;
-            if SHARED_FIRST {
-                both_ways[node % 64] = before & shared[1] | after & shared[0];
-            }
-            (before, here) = (here, after);
-        }
-        let graph = Graph {
-            neighbours: &neighbours,
-            both_ways: &both_ways,
-            places,
-            last: count - 1,
-        };
-
-        let starts = [0, numbers[union.start_of_b].into()];
-        let mut first = Walk::new(count, shared, starts[0], union.ties[0]);
-        let mut second = Walk::new(count, shared, starts[1], union.ties[1]);
-        let [mut first_order, mut second_order] = [Row::<W>::IDENTITY; 2];
-        for step in 0..count - 1 {
-            (first_order[step], second_order[step]) = (first.node as u8, second.node as u8);
-            // The walks do not depend on each other, so the CPU overlaps them.
-            first.advance::<W, SHARED_FIRST>(self.simd, &graph, choices)?;
-            second.advance::<W, SHARED_FIRST>(self.simd, &graph, choices)?;
-        }
-        (first_order[count - 1], second_order[count - 1]) = (first.node as u8, second.node as u8);
-        let orders = [first_order, second_order];
-
-        if count == self.len {
-            for (child, order) in work.lists.iter_mut().zip(&orders) {
-                child.0[0] = self.look_up(a, order);
-            }
-            return Ok(());
-        }
-        let backwards = self.look_up(
-            a,
-            &self.min(
-                self.sub(self.splat(self.len - 1), Row::IDENTITY),
-                self.splat(self.len - 1),
-            ),
-        );
-        let sources = [List::of(*a), List::of(backwards)];
-        for (child, order) in work.lists.iter_mut().zip(&orders) {
-            self.write_child(child, order, count, places, &sources);
-        }
-        Ok(())
-    }
-
-    /// Writes each node of `order`, and the hidden stretch between it and the next.
-    #[inline(always)]
-    fn write_child(
-        self,
-        child: &mut List<W>,
-        order: &Row<W>,
-        count: usize,
-        places: &Row<W>,
-        sources: &[List<W>; 2],
+        walker: &mut Walker<SHARED_FIRST, SKIPS>,
+        graph: &Graph,
+        trail: &mut Trail<W>,
     ) {
-        let (mut node, mut written) = (usize::from(order[0_usize]), 0);
-        for step in 1..=count {
-            let next = usize::from(order[step]);
-            let (from, to) = (usize::from(places[node]), usize::from(places[next]));
-            let (source, start) =
-                std::hint::select_unpredictable(next < node, (1, self.len - 1 - from), (0, from));
-            child.write(written, &sources[source], start);
-            written +=
-                std::hint::select_unpredictable(node.abs_diff(next) == 1, from.abs_diff(to), 1);
-            node = next;
+        loop {
+            let leg = walker.choose(graph, trail);
+            if !walker.follow(leg, trail) && !self.restart(walker, trail) {
+                return;
+            }
         }
+    }
+
+    /// Lays out the sources. Element `place` of A is at `place` of the second, and at
+    /// `len - 1 - place` of the first; and both go on round the cycle.
+    #[inline(always)]
+    fn lay_out(self, a: &Row<W>, work: &mut EdgeWork<W>) {
+        let [backwards, forwards] = &mut work.sources;
+        forwards.0[0] = *a;
+        forwards.put(self.len, *a);
+        work.child.0[0] = self.reverse(*a);
+        let reversed = work.child.row_at(64 * W - self.len);
+        backwards.0[0] = reversed;
+        backwards.put(self.len, reversed);
+    }
+
+    /// A's cycle from `start`, up or down its places.
+    #[inline(always)]
+    fn cycle_from(self, start: usize, goes_up: bool, sources: &[List<W>; 2]) -> Row<W> {
+        sources[usize::from(goes_up)].row_at(select_unpredictable(
+            goes_up,
+            start,
+            self.len - 1 - start,
+        ))
+    }
+
+    #[inline(always)]
+    fn is_same_cycle(self, pair: &Pair<'_, W>, start_of_b: usize, work: &mut EdgeWork<W>) -> bool {
+        self.lay_out(pair.a, work);
+        let goes_up = pair.b[1_usize]
+            == pair.a[select_unpredictable(start_of_b + 1 == self.len, 0, start_of_b + 1)];
+        (self.places & !self.equal(self.cycle_from(start_of_b, goes_up, &work.sources), *pair.b))
+            .is_empty()
+    }
+
+    /// Where the parents are one cycle, a child's only choice is its first: which way to go round.
+    #[inline(always)]
+    fn go_round(
+        self,
+        pair: Pair<'_, W>,
+        start_of_b: usize,
+        ties: [TieBreaker; 2],
+        work: &mut EdgeWork<W>,
+    ) -> bool {
+        if pair.differing.is_empty() {
+            self.lay_out(pair.a, work);
+        }
+        for ((child, start), ties) in [(pair.a, 0), (pair.b, start_of_b)].into_iter().zip(ties) {
+            let is_at_an_end = (start == 0) | (start + 1 == self.len);
+            let goes_up = (ties.peek(2) == 0) == is_at_an_end;
+            *child = self.select(
+                self.places,
+                self.cycle_from(start, goes_up, &work.sources),
+                Row::IDENTITY,
+            );
+        }
+        true
+    }
+
+    /// Each node's neighbours before and after it among B's `nodes`, or itself where A has that edge
+    /// too. Where just one of the two is shared, that one becomes its mate.
+    #[inline(always)]
+    fn edges_of_b<const SHARED_FIRST: bool>(
+        self,
+        nodes: Row<W>,
+        work: &mut EdgeWork<W>,
+    ) -> [Row<W>; 2] {
+        let next_nodes = self.rotate(nodes);
+        let unshared = self.places & !self.adjacent(nodes, next_nodes);
+        let mates = &mut work.graph.mates;
+        let [mut left, mut right] = [Row::IDENTITY; 2];
+        let last = self.len - 1;
+        unshared.for_each(|place| {
+            let from = nodes[place];
+            let to = next_nodes[place];
+            right[from] = to;
+            left[to] = from;
+            if SHARED_FIRST {
+                mates[from] = nodes[place.wrapping_sub(1).min(last)];
+                mates[to] = next_nodes[select_unpredictable(place == last, 0, place + 1)];
+            }
+        });
+        [left, right]
+    }
+
+    /// Returns each node's first state, and the nodes with an edge of B alone.
+    #[inline(always)]
+    fn build_graph<const SHARED_FIRST: bool>(
+        self,
+        pair: &Pair<'_, W>,
+        work: &mut EdgeWork<W>,
+    ) -> (Row<W>, Bits<W>) {
+        work.places.locate(pair.a, 0..self.len);
+        let nodes = self.look_up(&work.places.front(), pair.b);
+        let [left, right] = self.edges_of_b::<SHARED_FIRST>(nodes, work);
+        let mates = &mut work.graph.mates;
+        let has_left = !self.equal(left, Row::IDENTITY);
+        let has_right = !self.equal(right, Row::IDENTITY);
+        if SHARED_FIRST {
+            mates.set_front(self.select(
+                has_left & !has_right | has_right & !has_left,
+                mates.front(),
+                Row::IDENTITY,
+            ));
+        }
+
+        let mut states = self.splat(2 * usize::from(DEGREE));
+        for other in [left, right] {
+            let count = self.min(self.sub(other, Row::IDENTITY), self.splat(1));
+            let twice = self.add(count, count);
+            states = self.add(states, self.add(twice, twice));
+        }
+
+        let mut sorted = [
+            self.predecessors(Row::IDENTITY),
+            self.successors(Row::IDENTITY),
+            left,
+            right,
+        ];
+        for (low, high) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
+            (sorted[low], sorted[high]) = (
+                self.min(sorted[low], sorted[high]),
+                self.max(sorted[low], sorted[high]),
+            );
+        }
+        for (node, neighbours) in work.graph.neighbours[..64 * W].iter_mut().enumerate() {
+            *neighbours = [
+                sorted[0][node],
+                sorted[1][node],
+                sorted[2][node],
+                sorted[3][node],
+            ];
+        }
+        (states, has_left | has_right)
+    }
+
+    /// Copies each run of legs that follow one another in A.
+    #[inline(always)]
+    fn spell(
+        self,
+        trail: &Trail<W>,
+        legs: usize,
+        sources: &[List<W>; 2],
+        child: &mut List<W>,
+    ) -> Row<W> {
+        let next_firsts = self.shift(trail.firsts.front());
+        let goes_on = self.equal(
+            self.abs_diff(trail.lasts.front(), next_firsts),
+            self.splat(1),
+        ) & Bits::below(legs - 1);
+        let mut first = usize::from(trail.firsts[0_usize]);
+        let mut written = 0;
+        (Bits::below(legs) & !goes_on).for_each(|leg| {
+            let last = usize::from(trail.lasts[leg]);
+            child.put(written, self.cycle_from(first, last > first, sources));
+            written += first.abs_diff(last) + 1;
+            first = trail.firsts[leg + 1].into();
+        });
+        self.select(self.places, child.0[0], Row::IDENTITY)
     }
 }

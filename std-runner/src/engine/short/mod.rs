@@ -6,6 +6,7 @@
 mod bits;
 mod distance;
 mod edge;
+mod merge;
 mod order;
 mod position;
 mod precedence;
@@ -22,7 +23,9 @@ use rand_pcg::Pcg64Mcg;
 use super::kernel::{Kernel, Ruler};
 use super::simd::{Block, Simd};
 use bits::Bits;
-use row::{List, Row};
+use edge::EdgeWork;
+use merge::{GROUP, Merging};
+use row::{List, Row, Table};
 
 #[derive(Clone, Copy)]
 pub(super) struct Short<S, const W: usize> {
@@ -40,11 +43,32 @@ struct Pair<'a, const W: usize> {
     differing: Bits<W>,
 }
 
-/// Memory that the crossovers of a generation share, so that none has to clear it.
+/// The memory of most crossovers. No list may straddle two pages, which is slow.
+#[repr(C, align(512))]
 struct Work<const W: usize> {
-    /// For an element that the parents have in different places, its place in each.
-    places: [Row<W>; 2],
     lists: [List<W>; 2],
+    /// For an element that the parents have in different places, its place in each.
+    places: [Table; 2],
+}
+
+pub(super) struct Memory<const W: usize> {
+    work: Work<W>,
+    edges: EdgeWork<W>,
+    merging: Merging<W>,
+}
+
+impl<const W: usize> Default for Memory<W> {
+    fn default() -> Self {
+        let work = Work {
+            places: [Row::IDENTITY; 2],
+            lists: [List::of(Row::IDENTITY); 2],
+        };
+        Self {
+            work,
+            edges: EdgeWork::NEW,
+            merging: Merging::NEW,
+        }
+    }
 }
 
 impl<S: Simd, const W: usize> Short<S, W> {
@@ -64,7 +88,12 @@ impl<S: Simd, const W: usize> Short<S, W> {
     }
 
     #[inline(always)]
-    fn locate(self, pair: &Pair<'_, W>, [in_a, in_b]: &mut [Row<W>; 2]) {
+    fn locate(self, pair: &Pair<'_, W>, [in_a, in_b]: &mut [Table; 2]) {
+        if 2 * pair.differing.count() > self.len {
+            in_a.locate(pair.a, 0..self.len);
+            in_b.locate(pair.b, 0..self.len);
+            return;
+        }
         pair.differing.for_each(|place| {
             in_a[pair.a[place]] = place as u8;
             in_b[pair.b[place]] = place as u8;
@@ -77,15 +106,44 @@ impl<S: Simd, const W: usize> Short<S, W> {
         self.locate(pair, &mut work.places);
         let a_in_b = self.select(
             pair.differing,
-            self.look_up(&work.places[1], pair.a),
+            self.look_up(&work.places[1].front(), pair.a),
             Row::IDENTITY,
         );
         let b_in_a = self.select(
             pair.differing,
-            self.look_up(&work.places[0], pair.b),
+            self.look_up(&work.places[0].front(), pair.b),
             Row::IDENTITY,
         );
         [a_in_b, b_in_a]
+    }
+
+    /// As [`Kernel::cross`].
+    #[inline(always)]
+    fn uppx(
+        self,
+        u: Probability,
+        rows: &mut [[Row<W>; 2]],
+        pairs: &mut [u32],
+        merging: &mut Merging<W>,
+        rng: &mut Pcg64Mcg,
+    ) -> usize {
+        let mut merged = 0;
+        let mut changed = 0;
+        for index in 0..pairs.len() {
+            let parents = &rows[pairs[index] as usize];
+            let differing = !self.equal(parents[0], parents[1]);
+            let mask = self.draw_mask(u, self.places, rng);
+            if !differing.is_empty() {
+                self.enlist(parents, differing, mask, changed - merged, merging);
+                pairs[changed] = pairs[index];
+                changed += 1;
+            }
+            if changed - merged == GROUP || index + 1 == pairs.len() {
+                self.merge(rows, &pairs[merged..changed], merging);
+                merged = changed;
+            }
+        }
+        changed
     }
 
     /// Crosses with the core's own code, after which the pair may have changed.
@@ -110,6 +168,7 @@ impl<S: Simd, const W: usize> Short<S, W> {
 impl<S: Simd, const W: usize> Kernel for Short<S, W> {
     type Gene = u8;
     type Simd = S;
+    type Memory = Box<Memory<W>>;
 
     #[inline(always)]
     fn simd(self) -> S {
@@ -131,14 +190,16 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
         genes: &mut [Block],
         pairs: &mut [u32],
         scratch: &mut [Block],
+        memory: &mut Self::Memory,
         shared_rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
         let (rows, len): (&mut [[Row<W>; 2]], _) =
             (cast_slice_mut(genes).as_chunks_mut().0, self.len);
-        let work = &mut Work {
-            places: [Row::IDENTITY; 2],
-            lists: [List::of(Row::IDENTITY); 2],
-        };
+        let Memory {
+            work,
+            edges,
+            merging,
+        } = &mut **memory;
 
         /// The loop over pairs, compiled for one crossover. `$cross` says if the pair has changed.
         macro_rules! each {
@@ -189,14 +250,15 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
                 each!(|pair, rng| self.ox2(pair, self.draw_mask(ox2.u(), all, rng), work))
             }
             AnyCrossover::Ppx(_) => each!(|pair, rng| self.ppx(pair, region(rng, len), work)),
-            AnyCrossover::Uppx(uppx) => {
-                each!(|pair, rng| self.uppx(pair, self.draw_mask(uppx.u(), all, rng), work))
-            }
+            AnyCrossover::Uppx(uppx) => self.simd.run(
+                #[inline(always)]
+                || Ok(self.uppx(uppx.u(), rows, pairs, merging, shared_rng)),
+            ),
             AnyCrossover::Er(_) => {
-                each!(|pair, rng| self.recombine::<false>(pair, work, scratch, rng)?)
+                each!(|pair, rng| self.recombine::<false>(pair, edges, rng))
             }
             AnyCrossover::Eer(_) => {
-                each!(|pair, rng| self.recombine::<true>(pair, work, scratch, rng)?)
+                each!(|pair, rng| self.recombine::<true>(pair, edges, rng))
             }
             without_kernel => {
                 each!(|pair, rng| self.in_core(without_kernel, pair, scratch, rng)?)

@@ -34,20 +34,25 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let [in_a, in_b] = self.found_in(&pair, moving);
         self.pack(pair.b, in_b, for_a);
         self.pack(pair.a, in_a, for_b);
-        self.unpack(for_a, 0, moving, pair.a);
-        self.unpack(for_b, 0, moving, pair.b);
+        self.unpack(for_a, moving, pair.a);
+        self.unpack(for_b, moving, pair.b);
         true
     }
 
     #[inline(always)]
     pub(super) fn ox(self, pair: Pair<'_, W>, region: Range<usize>, work: &mut Work<W>) -> bool {
-        let (head, tail) = (Bits::below(region.start), Bits::range(region.end..self.len));
-        let ([in_a, in_b], [for_a, for_b]) = (self.found_in(&pair, head | tail), &mut work.lists);
+        let outside = self.places & !Bits::range(region.clone());
+        let [in_a, in_b] = if pair.differing.is_empty() {
+            [outside; 2]
+        } else {
+            self.found_in(&pair, outside)
+        };
+        let [for_a, for_b] = &mut work.lists;
         self.pack(pair.b, in_b, for_a);
         self.pack(pair.a, in_a, for_b);
         for (list, child) in [(for_a, pair.a), (for_b, pair.b)] {
-            self.unpack(list, 0, tail, child);
-            self.unpack(list, self.len - region.end, head, child);
+            self.splice(list, 0, region.end..self.len, child);
+            self.splice(list, self.len - region.end, 0..region.start, child);
         }
         true
     }
@@ -60,8 +65,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let ([in_a, in_b], [for_a, for_b]) = (self.found_in(&pair, mask), &mut work.lists);
         self.pack(pair.b, mask, for_a);
         self.pack(pair.a, mask, for_b);
-        self.unpack(for_a, 0, in_a, pair.a);
-        self.unpack(for_b, 0, in_b, pair.b);
+        self.unpack(for_a, in_a, pair.a);
+        self.unpack(for_b, in_b, pair.b);
         true
     }
 }

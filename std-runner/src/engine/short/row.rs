@@ -1,12 +1,12 @@
 //! A row of `64 * W` bytes, and the vector operations on whole rows.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
-use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut};
+use bytemuck::{Pod, Zeroable, bytes_of, bytes_of_mut, pod_read_unaligned};
 
 use super::Short;
 use super::bits::Bits;
-use crate::engine::simd::{Block, Simd};
+use crate::engine::simd::{Block, Simd, opaque};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(transparent)]
@@ -40,6 +40,35 @@ impl<const W: usize, I: Into<usize>> IndexMut<I> for Row<W> {
     }
 }
 
+/// An entry for every byte, so that a look-up needs no mask. Only its front is in use.
+pub(super) type Table = Row<4>;
+
+impl Table {
+    /// Writes the place of each element that stands in `places`, and of a few on either side.
+    // Inlined, it runs out of registers.
+    #[inline(never)]
+    pub(super) fn locate<const W: usize>(&mut self, row: &Row<W>, places: Range<usize>) {
+        let eights = bytes_of(row).as_chunks::<8>().0;
+        let wanted = places.start / 8..places.end.div_ceil(8);
+        for (index, eight) in wanted.clone().zip(&eights[wanted]) {
+            let first = opaque(8 * index as u64) as u8;
+            for (offset, &element) in eight.iter().enumerate() {
+                self[element] = first.wrapping_add(offset as u8);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn front<const W: usize>(&self) -> Row<W> {
+        Row(self.0.as_chunks().0[0])
+    }
+
+    #[inline(always)]
+    pub(super) fn set_front<const W: usize>(&mut self, row: Row<W>) {
+        self.0.as_chunks_mut().0[0] = row.0;
+    }
+}
+
 /// Room for two rows, so that a whole row can be read or written from any place of the first.
 #[derive(Clone, Copy)]
 pub(super) struct List<const W: usize>(pub(super) [Row<W>; 2]);
@@ -58,11 +87,24 @@ impl<const W: usize> List<W> {
             .0[0]
     }
 
-    /// Copies a row's worth of `source`, from its place `start`.
+    /// A row's worth from `place`, which wraps at the end of the first row.
     #[inline(always)]
-    pub(super) fn write(&mut self, place: usize, source: &Self, start: usize) {
-        let from: &[u8] = &bytemuck::cast_slice(&source.0)[start % (64 * W)..][..64 * W];
-        bytemuck::cast_slice_mut(&mut self.0)[place % (64 * W)..][..64 * W].copy_from_slice(from);
+    pub(super) fn row_at(&self, place: usize) -> Row<W> {
+        pod_read_unaligned(&bytemuck::cast_slice(&self.0)[place % (64 * W)..][..64 * W])
+    }
+
+    /// Writes a row from `place`, which is at most the end of the first.
+    #[inline(always)]
+    pub(super) fn put(&mut self, place: usize, row: Row<W>) {
+        bytemuck::cast_slice_mut(&mut self.0)[place.min(64 * W)..][..64 * W]
+            .copy_from_slice(bytes_of(&row));
+    }
+
+    /// As [`put`](Self::put), with the first half of a block.
+    #[inline(always)]
+    pub(super) fn put_half(&mut self, place: usize, block: &Block) {
+        bytemuck::cast_slice_mut(&mut self.0)[place.min(64 * W)..][..32]
+            .copy_from_slice(&block.0[..32]);
     }
 
     #[inline(always)]
@@ -103,7 +145,7 @@ macro_rules! lane_by_lane {
 }
 
 impl<S: Simd, const W: usize> Short<S, W> {
-    lane_by_lane!(add, sub, min => row; equal, less => bits);
+    lane_by_lane!(add, sub, min, max => row; equal, less => bits);
 
     /// `value` in every lane, modulo 256.
     #[inline(always)]
@@ -129,11 +171,29 @@ impl<S: Simd, const W: usize> Short<S, W> {
         blocks!(|index| self.simd.look_up(&table.0, &indexes.0[index]))
     }
 
+    /// Each lane from the next one.
+    #[inline(always)]
+    pub(super) fn shift(self, row: Row<W>) -> Row<W> {
+        blocks!(|index| self.simd.shift(row.0[index], row.0[(index + 1) % W]))
+    }
+
     /// Each lane from the next place, and the last place from the first.
     #[inline(always)]
     pub(super) fn rotate(self, row: Row<W>) -> Row<W> {
-        let shifted = blocks!(|index| self.simd.shift(row.0[index], row.0[(index + 1) % W]));
-        self.select(self.last, self.splat(row.0[0].0[0].into()), shifted)
+        self.select(self.last, self.splat(row.0[0].0[0].into()), self.shift(row))
+    }
+
+    /// All lanes, the padding too, last first.
+    #[inline(always)]
+    pub(super) fn reverse(self, row: Row<W>) -> Row<W> {
+        blocks!(|index| self.simd.reverse(row.0[W - 1 - index]))
+    }
+
+    /// The lanes in which two rows differ by one, modulo the length.
+    #[inline(always)]
+    pub(super) fn adjacent(self, row: Row<W>, other: Row<W>) -> Bits<W> {
+        let steps = self.abs_diff(row, other);
+        self.equal(steps, self.splat(1)) | self.equal(steps, self.splat(self.len - 1))
     }
 
     /// Each lane plus one, modulo the length.
@@ -163,9 +223,24 @@ impl<S: Simd, const W: usize> Short<S, W> {
         }
     }
 
-    /// Overwrites the masked lanes with the list, from its entry `from`.
+    /// Overwrites a range of places with a packed list, from its entry `from`.
     #[inline(always)]
-    pub(super) fn unpack(self, list: &List<W>, mut from: usize, mask: Bits<W>, row: &mut Row<W>) {
+    pub(super) fn splice(
+        self,
+        list: &mut List<W>,
+        from: usize,
+        places: Range<usize>,
+        row: &mut Row<W>,
+    ) {
+        list.0[1] = list.0[0];
+        let shifted = list.row_at(from.wrapping_sub(places.start));
+        *row = self.select(Bits::range(places), shifted, *row);
+    }
+
+    /// Overwrites the masked lanes with a packed list.
+    #[inline(always)]
+    pub(super) fn unpack(self, list: &List<W>, mask: Bits<W>, row: &mut Row<W>) {
+        let mut from = 0;
         for index in 0..W {
             self.simd
                 .unpack(list.at(from), mask.0[index], &mut row.0[index]);

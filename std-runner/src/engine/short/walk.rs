@@ -1,115 +1,246 @@
-//! One child's walk of edge recombination, over at most 64 nodes.
+//! One child's walk of edge recombination. As in the core, a node is a place in A.
+//!
+//! A walk has no choice inside a stretch that the parents share, so it goes from *stop* to stop. The
+//! stops are the nodes with an edge of B alone, the two ends, and wherever the walk starts or restarts.
+//!
+//! ```text
+//! node      0  1  2  3  4  5  6  7  8
+//! stop      ●  ·  ·  ·  ●  ●  ·  ·  ●
+//! ahead     0  4  ·  ·  4  5  8  ·  8      the stop that entering at a node leads to, going up
+//! behind    0  ·  ·  0  4  5  ·  5  8      and going down
+//! ```
+//!
+//! A step takes a *leg*: from a neighbour of the last stop, to the next stop. Only the ends of a leg are
+//! marked as used, since no stop is next to its middle. Nothing in a step branches but a dead end.
+
+use std::hint::select_unpredictable;
 
 use permevo::internal::TieBreaker;
 
+use super::Short;
 use super::bits::Bits;
-use super::row::Row;
-use crate::engine::simd::Simd;
+use super::row::{Row, Table};
+use crate::engine::simd::{Simd, opaque};
 
-pub(super) type Nodes = Bits<1>;
+/// A node's state is its number of unused neighbours, times this: the bits in a mask of them.
+pub(super) const DEGREE: u8 = 4;
+/// Its neighbours count this down four times at most, so it stays above `LEAST_USED`.
+const USED: u8 = 60;
+const LEAST_USED: u8 = 32;
 
-pub(super) struct Graph<'a, const W: usize> {
-    pub(super) neighbours: &'a [Nodes; 64],
-    /// The neighbours in both parents.
-    pub(super) both_ways: &'a [Nodes; 64],
-    /// Each node's place in A. The places between two nodes are hidden.
-    pub(super) places: &'a Row<W>,
-    pub(super) last: usize,
+/// Every count of tied neighbours divides this, so one draw below it serves them all.
+const DRAWS: usize = 12;
+
+/// For each draw, four bits for each mask of tied neighbours: the slot of the one picked.
+static PICKED: [u64; DRAWS] = {
+    let mut table = [0; DRAWS];
+    let mut entry = DRAWS;
+    while entry < 16 * DRAWS {
+        let tied = entry / DRAWS;
+        let draw = entry % DRAWS;
+        let mut rest = tied;
+        let mut passed = 0;
+        while passed < draw * tied.count_ones() as usize / DRAWS {
+            rest &= rest - 1;
+            passed += 1;
+        }
+        table[draw] |= (rest.trailing_zeros() as u64) << (4 * tied);
+        entry += 1;
+    }
+    table
+};
+
+/// The union of the parents' tours.
+#[derive(Clone, Copy)]
+pub(super) struct Graph {
+    /// Each node's neighbours in rising order, among which it stands itself for each that it lacks.
+    pub(super) neighbours: [[u8; 4]; 256],
+    /// The node across its one shared edge, or else the node itself.
+    pub(super) mates: Table,
 }
 
-pub(super) struct Walk {
-    pub(super) node: usize,
-    unused: Nodes,
-    /// The nodes with at most 0, 1, 2 and 3 unused neighbours.
-    at_most: [Nodes; 4],
+/// What a walk has done, and has left to do.
+#[derive(Clone, Copy)]
+pub(super) struct Trail<const W: usize> {
+    states: Table,
+    behind_and_ahead: [Table; 2],
+    /// The first and the last node of each leg.
+    pub(super) firsts: Table,
+    pub(super) lasts: Table,
+    stops: Bits<W>,
+}
+
+impl<const W: usize> Trail<W> {
+    pub(super) const EMPTY: Self = Self {
+        states: Table::IDENTITY,
+        behind_and_ahead: [Table::IDENTITY; 2],
+        firsts: Table::IDENTITY,
+        lasts: Table::IDENTITY,
+        stops: Bits::EMPTY,
+    };
+
+    #[inline(always)]
+    fn link(&mut self, lower_stop: usize, upper_stop: usize) {
+        let [behind, ahead] = &mut self.behind_and_ahead;
+        ahead[lower_stop + 1] = upper_stop as u8;
+        behind[upper_stop - 1] = lower_stop as u8;
+    }
+
+    #[inline(always)]
+    pub(super) fn reset(&mut self, states: Row<W>, stops: Bits<W>) {
+        self.states.set_front(states);
+        self.stops = stops;
+    }
+
+    /// Fills in both children's ways from stop to stop. Node 0 is one.
+    #[inline(always)]
+    pub(super) fn link_stops(trails: &mut [Self; 2], stops: Bits<W>) {
+        for trail in &mut *trails {
+            trail.behind_and_ahead[0].set_front(Row::<W>::IDENTITY);
+            trail.behind_and_ahead[1].set_front(Row::<W>::IDENTITY);
+        }
+        let mut previous = 0;
+        (stops & !Bits::one(0)).for_each(|stop| {
+            trails[0].link(previous, stop);
+            trails[1].link(previous, stop);
+            previous = stop;
+        });
+    }
+
+    #[inline(always)]
+    fn add_stop(&mut self, node: usize) {
+        let below = (self.stops & Bits::below(node)).last();
+        let above = (self.stops & !Bits::below(node)).first();
+        if above != node {
+            self.link(below, node);
+            self.link(node, above);
+            self.behind_and_ahead[0][node] = node as u8;
+            self.behind_and_ahead[1][node] = node as u8;
+            self.stops = self.stops | Bits::one(node);
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    first: usize,
+    stop: usize,
+}
+
+/// What a walk keeps in registers. Unless it `SKIPS`, every node is a stop, which makes a step quicker.
+#[derive(Clone, Copy)]
+pub(super) struct Walker<const SHARED_FIRST: bool, const SKIPS: bool> {
+    node: usize,
+    pub(super) legs: usize,
     ties: TieBreaker,
 }
 
-impl Walk {
+impl<const SHARED_FIRST: bool, const SKIPS: bool> Walker<SHARED_FIRST, SKIPS> {
     #[inline(always)]
-    pub(super) fn new(
-        count: usize,
-        [before, after]: [Nodes; 2],
+    pub(super) fn start<const W: usize>(
         node: usize,
         ties: TieBreaker,
+        trail: &mut Trail<W>,
     ) -> Self {
-        let at_most = [Bits::EMPTY, Bits::EMPTY, before & after, before | after];
-        Self {
+        let mut walker = Self {
             node,
-            unused: Bits::below(count) & !Bits::one(node),
-            at_most,
+            legs: 0,
             ties,
-        }
-    }
-
-    /// Goes to the next node. Fails with the place of a restart that is not among `choices`.
-    #[inline(always)]
-    pub(super) fn advance<const W: usize, const SHARED_FIRST: bool>(
-        &mut self,
-        simd: impl Simd,
-        graph: &Graph<'_, W>,
-        choices: Bits<W>,
-    ) -> Result<(), usize> {
-        let (neighbours, [none, one, two, three]) =
-            (graph.neighbours[self.node % 64], self.at_most);
-        self.at_most = [
-            none | one & neighbours,
-            one | two & neighbours,
-            two | three & neighbours,
-            three | neighbours,
-        ];
-        let [none, one, two, three] = self.at_most;
-
-        let near = neighbours & self.unused;
-        let mut candidates = near.or_else(self.unused);
-        if SHARED_FIRST {
-            candidates = (graph.both_ways[self.node % 64] & self.unused).or_else(candidates);
-        }
-        let tied = (candidates & none)
-            .or_else(candidates & one)
-            .or_else((candidates & two).or_else(candidates & three));
-        // Hidden nodes have two neighbours, so they tie only when no unused node has fewer.
-        let (alone, node) = if (near | self.unused & one).is_empty() {
-            self.restart_among_hidden(tied, graph, choices)?
-        } else {
-            tied.nth(simd, self.ties.pick(tied.count()))
         };
-        (self.node, self.unused) = (node, self.unused & !alone);
-        Ok(())
+        walker.take_leg(node, node, trail);
+        walker
     }
 
     #[inline(always)]
-    fn restart_among_hidden<const W: usize>(
-        &mut self,
-        tied: Nodes,
-        graph: &Graph<'_, W>,
-        choices: Bits<W>,
-    ) -> Result<(Nodes, usize), usize> {
-        let span = |node: usize| usize::from(graph.places[node])..graph.end_of(node);
-        let mut total = 0;
-        tied.for_each(|node| total += span(node).len());
-        let (mut rank, mut chosen) = (self.ties.pick(total), None);
-        tied.for_each(|node| match span(node).nth(rank) {
-            Some(place) if chosen.is_none() => chosen = Some((node, place)),
-            _ => rank = rank.saturating_sub(span(node).len()),
-        });
-        let (node, place) = chosen.unwrap_or_default();
-        if choices.has(place) {
-            Ok((Bits::one(node), node))
-        } else {
-            Err(place)
+    fn take_leg<const W: usize>(&mut self, first: usize, last: usize, trail: &mut Trail<W>) {
+        trail.firsts[self.legs] = first as u8;
+        trail.states[first] = USED;
+        if SKIPS {
+            trail.lasts[self.legs] = last as u8;
+            trail.states[last] = USED;
         }
+        self.legs += 1;
+        self.node = last;
+    }
+
+    /// Counts down the neighbours of the last stop, and chooses among them.
+    #[inline(always)]
+    pub(super) fn choose<const W: usize>(&mut self, graph: &Graph, trail: &mut Trail<W>) -> Leg {
+        let node = self.node;
+        // Bit `state + slot` for each neighbour, so that the lowest four bits with any hold the ties.
+        let neighbours = &graph.neighbours[node % 256];
+        let mut ranks = 0;
+        for (slot, &neighbour) in neighbours.iter().enumerate() {
+            let state = &mut trail.states[neighbour];
+            ranks += opaque(1_u64.wrapping_shl((*state).into())) << slot;
+            *state -= DEGREE;
+        }
+        let ranks = u64::from(ranks as u32);
+        let mut tied = (ranks << 2).wrapping_shr(ranks.trailing_zeros() & !3) & 60;
+        let picked = (PICKED[self.ties.peek(DRAWS)] >> tied & 3) * 8;
+        let mut first = usize::from((u32::from_le_bytes(*neighbours) >> picked) as u8);
+        if SHARED_FIRST {
+            let mate = graph.mates[node];
+            let is_forced = trail.states[mate] < LEAST_USED;
+            first = select_unpredictable(is_forced, mate.into(), first);
+            tied = select_unpredictable(is_forced, 1, tied);
+        }
+        self.ties.advance_if(tied & tied.wrapping_sub(1) != 0);
+        let stop = trail.behind_and_ahead[usize::from(first > node)][first];
+        Leg {
+            first,
+            stop: if SKIPS { stop.into() } else { first },
+        }
+    }
+
+    /// Goes as far along `leg` as is unused. Tells whether that was to its stop.
+    #[inline(always)]
+    pub(super) fn follow<const W: usize>(
+        &mut self,
+        Leg { first, stop }: Leg,
+        trail: &mut Trail<W>,
+    ) -> bool {
+        let before_stop = stop + usize::from(first > stop) - usize::from(first < stop);
+        if trail.states[stop] >= LEAST_USED {
+            if trail.states[first] < LEAST_USED {
+                self.take_leg(first, before_stop, trail);
+            }
+            return false;
+        }
+        trail.states[before_stop] = USED;
+        self.take_leg(first, stop, trail);
+        true
     }
 }
 
-impl<const W: usize> Graph<'_, W> {
-    /// The place after a node and the hidden ones that follow it.
+impl<S: Simd, const W: usize> Short<S, W> {
+    /// Goes from a dead end to an unused node of least degree. Tells whether there was one.
     #[inline(always)]
-    fn end_of(&self, node: usize) -> usize {
-        if node == self.last {
-            usize::from(self.places[node]) + 1
-        } else {
-            self.places[node + 1].into()
+    pub(super) fn restart<const SHARED_FIRST: bool, const SKIPS: bool>(
+        self,
+        walker: &mut Walker<SHARED_FIRST, SKIPS>,
+        trail: &mut Trail<W>,
+    ) -> bool {
+        let unmarked = self.less(trail.states.front(), self.splat(LEAST_USED.into())) & self.places;
+        let inside = self.places & !trail.stops;
+        let passed = inside.runs_from(inside & !inside.up() & !unmarked);
+        let unused = unmarked & !passed;
+        if unused.is_empty() {
+            return false;
         }
+        let mut state = 0;
+        let tied = loop {
+            let tied = unused & self.equal(trail.states.front(), self.splat(state));
+            if !tied.is_empty() {
+                break tied;
+            }
+            state += usize::from(DEGREE);
+        };
+        let node = tied.nth(walker.ties.pick(tied.count()));
+        if SKIPS {
+            trail.add_stop(node);
+        }
+        walker.take_leg(node, node, trail);
+        true
     }
 }

@@ -4,7 +4,8 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, cast_mut, cast_ref, pod_read_unaligned};
 
-use super::{Block, Simd, opaque};
+use super::shuffles::{PACKING, UNPACKING};
+use super::{Block, Lane, Operation, Simd, opaque};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Avx2(());
@@ -27,22 +28,6 @@ macro_rules! halves {
     }};
 }
 
-/// For each 8-bit mask, the byte shuffles that pack eight lanes and that unpack them. Unpacking
-/// marks the lanes to leave alone with the top bit.
-static SHUFFLES: [[[u8; 8]; 256]; 2] = {
-    let (mut pack, mut unpack) = ([[0; 8]; 256], [[0x80; 8]; 256]);
-    let mut entry: usize = 0;
-    while entry < 256 * 8 {
-        let (mask, lane) = (entry / 8, entry % 8);
-        if mask >> lane & 1 == 1 {
-            let rank = (mask & ((1 << lane) - 1)).count_ones();
-            (pack[mask][rank as usize], unpack[mask][lane]) = (lane as u8, rank as u8);
-        }
-        entry += 1;
-    }
-    [pack, unpack]
-};
-
 impl Avx2 {
     pub(in crate::engine) fn new() -> Option<Self> {
         let present = is_x86_feature_detected!("avx2")
@@ -58,6 +43,22 @@ impl Avx2 {
         let [low, high]: [__m256i; 2] = cast(block);
         let [low, high] = supported!([_mm256_movemask_epi8(low), _mm256_movemask_epi8(high)]);
         opaque(low.cast_unsigned().into()) | opaque(high.cast_unsigned().into()) << 32
+    }
+
+    /// A shuffle gives zero for a negative index. So each lane gathers how the parts up to its own
+    /// differ from the ones before them, which leaves its own.
+    #[inline(always)]
+    fn look_up_128(self, parts: &[__m128i], mut indexes: Block) -> Block {
+        let mut found = self.splat(0);
+        let mut before = supported!(_mm256_setzero_si256());
+        for &part in parts {
+            let part = supported!(_mm256_broadcastsi128_si256(part));
+            let change = supported!(_mm256_xor_si256(part, before));
+            found = halves!(found, indexes => _mm256_xor_si256(found, _mm256_shuffle_epi8(change, indexes)));
+            indexes = self.sub(indexes, self.splat(16));
+            before = part;
+        }
+        found
     }
 
     #[inline(always)]
@@ -94,6 +95,11 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn min(self, a: Block, b: Block) -> Block {
         halves!(a, b => _mm256_min_epu8(a, b))
+    }
+
+    #[inline(always)]
+    fn max(self, a: Block, b: Block) -> Block {
+        halves!(a, b => _mm256_max_epu8(a, b))
     }
 
     #[inline(always)]
@@ -139,23 +145,30 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn reverse(self, a: Block) -> Block {
+        let [low, high]: [__m256i; 2] = cast(a);
+        let swapped = [high, low];
+        let backwards = self.sub(self.splat(63), Block::LANE_NUMBERS);
+        halves!(swapped, backwards => _mm256_permute4x64_epi64::<0x4e>(_mm256_shuffle_epi8(swapped, backwards)))
+    }
+
+    #[inline(always)]
     fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block {
-        let (mut found, mut indexes) = (self.splat(0), *indexes);
-        for &part in bytemuck::cast_slice::<_, __m128i>(table) {
-            // An index outside this part saturates into the top bit, which shuffles in a zero.
-            found = halves!(found, indexes => {
-                let inside = _mm256_adds_epu8(indexes, _mm256_set1_epi8(0x70));
-                _mm256_or_si256(found, _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(part), inside))
-            });
-            indexes = self.sub(indexes, self.splat(16));
+        let parts = bytemuck::cast_slice::<_, __m128i>(table);
+        let (low, high) = parts.split_at(parts.len().min(8));
+        let from_low = self.look_up_128(low, *indexes);
+        if high.is_empty() {
+            return from_low;
         }
-        found
+        let indexes = *indexes;
+        let from_high = self.look_up_128(high, self.sub(indexes, self.splat(128)));
+        halves!(from_low, from_high, indexes => _mm256_blendv_epi8(from_low, from_high, indexes))
     }
 
     #[inline(always)]
     fn pack(self, from: &Block, mask: u64, list: &mut [u8; 64]) {
         for (index, lanes) in cast_ref::<_, [[u8; 8]; 8]>(from).iter().enumerate() {
-            let shuffle = self.eight(&SHUFFLES[0][usize::from((mask >> (8 * index)) as u8)]);
+            let shuffle = self.eight(&PACKING[usize::from((mask >> (8 * index)) as u8)]);
             let packed = supported!(_mm_cvtsi128_si64(_mm_shuffle_epi8(
                 self.eight(lanes),
                 shuffle
@@ -168,7 +181,7 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn unpack(self, list: &[u8; 64], mask: u64, into: &mut Block) {
         for (index, lanes) in cast_mut::<_, [[u8; 8]; 8]>(into).iter_mut().enumerate() {
-            let shuffle = self.eight(&SHUFFLES[1][usize::from((mask >> (8 * index)) as u8)]);
+            let shuffle = self.eight(&UNPACKING[usize::from((mask >> (8 * index)) as u8)]);
             let before = (mask & ((1 << (8 * index)) - 1)).count_ones() as usize;
             let spread = supported!(_mm_shuffle_epi8(self.eight(&list[before..]), shuffle));
             *lanes = supported!(_mm_cvtsi128_si64(_mm_blendv_epi8(
@@ -181,12 +194,27 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn pack_bits(self, word: u64, mask: u64) -> u64 {
-        supported!(_pext_u64(word, mask))
+    fn combine<L: Lane>(self, operation: Operation, a: Block, b: Block) -> Block {
+        match (size_of::<L>(), operation) {
+            (2, Operation::Add) => halves!(a, b => _mm256_add_epi16(a, b)),
+            (2, Operation::Subtract) => halves!(a, b => _mm256_sub_epi16(a, b)),
+            (2, Operation::Multiply) => halves!(a, b => _mm256_mullo_epi16(a, b)),
+            (2, Operation::Least) => halves!(a, b => _mm256_min_epi16(a, b)),
+            (4, Operation::Add) => halves!(a, b => _mm256_add_epi32(a, b)),
+            (4, Operation::Subtract) => halves!(a, b => _mm256_sub_epi32(a, b)),
+            (4, Operation::Multiply) => halves!(a, b => _mm256_mullo_epi32(a, b)),
+            (4, Operation::Least) => halves!(a, b => _mm256_min_epi32(a, b)),
+            _ => L::combine(operation, a, b),
+        }
     }
 
     #[inline(always)]
-    fn nth_bit(self, word: u64, index: u32) -> u64 {
-        supported!(_pdep_u64(1 << index, word))
+    fn where_less<L: Lane>(self, [a, b]: [Block; 2], then: Block, otherwise: Block) -> Block {
+        let less = match size_of::<L>() {
+            2 => halves!(a, b => _mm256_cmpgt_epi16(b, a)),
+            4 => halves!(a, b => _mm256_cmpgt_epi32(b, a)),
+            _ => halves!(a, b => _mm256_cmpgt_epi64(b, a)),
+        };
+        halves!(less, then, otherwise => _mm256_blendv_epi8(otherwise, then, less))
     }
 }

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Block, Simd};
+use super::{Block, Lane, Operation, Simd};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::engine) struct Avx512(());
@@ -73,6 +73,11 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn max(self, a: Block, b: Block) -> Block {
+        block(supported!(_mm512_max_epu8(vector(a), vector(b))))
+    }
+
+    #[inline(always)]
     fn sum(self, a: Block) -> u32 {
         supported!(_mm512_reduce_add_epi64(_mm512_sad_epu8(
             vector(a),
@@ -115,6 +120,11 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn reverse(self, a: Block) -> Block {
+        self.look_up(&[a], &self.sub(self.splat(63), Block::LANE_NUMBERS))
+    }
+
+    #[inline(always)]
     fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block {
         let (at, table) = (vector(*indexes), table.as_slice());
         if W == 1 {
@@ -138,7 +148,9 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn pack(self, from: &Block, mask: u64, list: &mut [u8; 64]) {
-        *list = block(supported!(_mm512_maskz_compress_epi8(mask, vector(*from)))).0;
+        // The form that zeroes the other lanes waits for its destination on Zen 4 and 5.
+        let from = vector(*from);
+        *list = block(supported!(_mm512_mask_compress_epi8(from, mask, from))).0;
     }
 
     #[inline(always)]
@@ -151,12 +163,28 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn pack_bits(self, word: u64, mask: u64) -> u64 {
-        supported!(_pext_u64(word, mask))
+    fn combine<L: Lane>(self, operation: Operation, a: Block, b: Block) -> Block {
+        let [a, b] = [vector(a), vector(b)];
+        block(supported!(match (size_of::<L>(), operation) {
+            (2, Operation::Add) => _mm512_add_epi16(a, b),
+            (2, Operation::Subtract) => _mm512_sub_epi16(a, b),
+            (2, Operation::Multiply) => _mm512_mullo_epi16(a, b),
+            (2, Operation::Least) => _mm512_min_epi16(a, b),
+            (4, Operation::Add) => _mm512_add_epi32(a, b),
+            (4, Operation::Subtract) => _mm512_sub_epi32(a, b),
+            (4, Operation::Multiply) => _mm512_mullo_epi32(a, b),
+            (4, Operation::Least) => _mm512_min_epi32(a, b),
+            _ => vector(L::combine(operation, block(a), block(b))),
+        }))
     }
 
     #[inline(always)]
-    fn nth_bit(self, word: u64, index: u32) -> u64 {
-        supported!(_pdep_u64(1 << index, word))
+    fn where_less<L: Lane>(self, [a, b]: [Block; 2], then: Block, otherwise: Block) -> Block {
+        let [a, b, then, otherwise] = [vector(a), vector(b), vector(then), vector(otherwise)];
+        block(supported!(match size_of::<L>() {
+            2 => _mm512_mask_blend_epi16(_mm512_cmplt_epi16_mask(a, b), otherwise, then),
+            4 => _mm512_mask_blend_epi32(_mm512_cmplt_epi32_mask(a, b), otherwise, then),
+            _ => _mm512_mask_blend_epi64(_mm512_cmplt_epi64_mask(a, b), otherwise, then),
+        }))
     }
 }

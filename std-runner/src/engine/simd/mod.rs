@@ -7,14 +7,38 @@ pub(super) mod avx2;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
 pub(super) mod avx512;
+mod lanes;
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little"
+))]
+#[allow(unsafe_code)]
+pub(super) mod neon;
 pub(super) mod portable;
+mod shuffles;
 
 use bytemuck::{Pod, Zeroable};
+
+pub(crate) use lanes::{Lane, Operation};
+pub(super) use shuffles::nth_bit;
 
 /// Sixty-four byte lanes on one cache line. Bit `i` of a mask stands for lane `i`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C, align(64))]
 pub(crate) struct Block(pub(crate) [u8; 64]);
+
+impl Block {
+    pub(super) const LANE_NUMBERS: Self = {
+        let mut block = Self([0; 64]);
+        let mut lane = 0;
+        while lane < 64 {
+            block.0[lane] = lane as u8;
+            lane += 1;
+        }
+        block
+    };
+}
 
 /// An instruction set. Holding a value proves that the CPU has it, so the methods are safe.
 pub(crate) trait Simd: Copy + 'static {
@@ -25,6 +49,7 @@ pub(crate) trait Simd: Copy + 'static {
     fn add(self, a: Block, b: Block) -> Block;
     fn sub(self, a: Block, b: Block) -> Block;
     fn min(self, a: Block, b: Block) -> Block;
+    fn max(self, a: Block, b: Block) -> Block;
     fn sum(self, a: Block) -> u32;
     fn equal(self, a: Block, b: Block) -> u64;
     fn less(self, a: Block, b: Block) -> u64;
@@ -33,16 +58,31 @@ pub(crate) trait Simd: Copy + 'static {
     fn select(self, mask: u64, set: Block, clear: Block) -> Block;
     /// The lanes of `a` from the second on, and then the first of `b`.
     fn shift(self, a: Block, b: Block) -> Block;
+    fn reverse(self, a: Block) -> Block;
     /// The table's entry for each lane. `W` is 1, 2 or 4, and indexes are below `64 * W`.
     fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block;
     /// Writes the masked lanes to the front of `list`, and anything to the rest of it.
     fn pack(self, from: &Block, mask: u64, list: &mut [u8; 64]);
     /// Overwrites the masked lanes with the front of `list`.
     fn unpack(self, list: &[u8; 64], mask: u64, into: &mut Block);
-    /// The masked bits of `word`, moved together to the low end.
-    fn pack_bits(self, word: u64, mask: u64) -> u64;
-    /// `word` with only its set bit number `index` left, counting from 0.
-    fn nth_bit(self, word: u64, index: u32) -> u64;
+
+    /// The inversions among whole eights of bytes under `64 * W`, if there is a quicker way than comparing them all.
+    #[inline(always)]
+    fn count_inversions<const W: usize>(self, _elements: &[u8]) -> Option<u32> {
+        None
+    }
+
+    /// Does `operation` to wider lanes.
+    #[inline(always)]
+    fn combine<L: Lane>(self, operation: Operation, a: Block, b: Block) -> Block {
+        L::combine(operation, a, b)
+    }
+
+    /// Wider lanes: those of `then` where the first block compared is less than the second.
+    #[inline(always)]
+    fn where_less<L: Lane>(self, compared: [Block; 2], then: Block, otherwise: Block) -> Block {
+        L::where_less(compared, then, otherwise)
+    }
 }
 
 /// The set bits of `mask`, lowest first.
@@ -55,10 +95,11 @@ pub(crate) fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Hides where a mask came from. Otherwise LLVM may treat it as 64 lanes, and move each bit singly.
+/// Hides where a word came from. Otherwise LLVM may treat a mask as 64 lanes and move each bit
+/// singly, or gather a few scalars into a slower vector.
 #[allow(unsafe_code)]
 #[inline(always)]
-fn opaque(mask: u64) -> u64 {
+pub(super) fn opaque(mask: u64) -> u64 {
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     let mut mask = mask;
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]

@@ -1,4 +1,4 @@
-//! The vectors that every CPU of the target has, through `wide`: SSE2 or NEON.
+//! The vectors that every CPU of the target has, through `wide`. They cannot look bytes up in a table.
 
 use bytemuck::cast;
 use wide::{u8x16, u16x8};
@@ -63,6 +63,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn max(self, a: Block, b: Block) -> Block {
+        quarters(a, b, u8x16::max)
+    }
+
+    #[inline(always)]
     fn sum(self, a: Block) -> u32 {
         let pairs =
             cast::<_, [u16x8; 4]>(a).map(|pairs| (pairs & u16x8::splat(0xff)) + (pairs >> 8));
@@ -105,6 +110,12 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn reverse(self, a: Block) -> Block {
+        let words: [u64; 8] = cast(a);
+        cast::<[u64; 8], _>(std::array::from_fn(|index| words[7 - index].swap_bytes()))
+    }
+
+    #[inline(always)]
     fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block {
         let (table, mut found): (&[u8], _) = (bytemuck::cast_slice(table), *indexes);
         for lane in &mut found.0 {
@@ -125,18 +136,5 @@ impl Simd for Portable {
         for (&value, lane) in list.iter().zip(ones(mask)) {
             into.0[lane] = value;
         }
-    }
-
-    #[inline(always)]
-    fn pack_bits(self, word: u64, mask: u64) -> u64 {
-        ones(mask)
-            .enumerate()
-            .fold(0, |packed, (rank, bit)| packed | (word >> bit & 1) << rank)
-    }
-
-    #[inline(always)]
-    fn nth_bit(self, word: u64, index: u32) -> u64 {
-        let rest = (0..index).fold(word, |rest, _| rest & rest.wrapping_sub(1));
-        rest & rest.wrapping_neg()
     }
 }
