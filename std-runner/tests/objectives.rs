@@ -4,7 +4,7 @@ mod common;
 
 use std::ops::ControlFlow;
 
-use common::{Neighbours, TailSwap, every, every_kind};
+use common::{Neighbours, TailSwap, every, every_kind, random_matrix};
 use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::crossover::{Crossover, NoCrossover, Pmx};
 use permevo::evolve::{AdaptiveEa, Buffers, Member};
@@ -204,5 +204,48 @@ fn a_closure_and_a_batch_follow_the_core() {
             in_core(len, 15, 60, TailSwap, Neighbours, rugged),
             "{backend} {len}"
         );
+    }
+}
+
+/// The entries decide the lanes of the tabu search, and symmetry how many sums it keeps.
+#[test]
+fn the_assignment_solver_is_exact_in_every_width_and_the_same_on_every_back_end() {
+    let mirrored = |rows: &Vec<Vec<i64>>| {
+        (0..rows.len())
+            .map(|i| (0..rows.len()).map(|j| rows[i.min(j)][i.max(j)]).collect())
+            .collect()
+    };
+    for (len, most) in [(8, 7), (8, 3000), (8, 1 << 24), (33, 5), (33, 99)] {
+        // A large offset changes no difference, and must not widen or overflow a lane.
+        let flows = random_matrix(len, -most..=most);
+        let distances = random_matrix(len, 1_000_000..=1_000_001 + most);
+        for (flows, distances) in [
+            (mirrored(&flows), distances.clone()),
+            (flows.clone(), mirrored(&distances)),
+            (flows, distances),
+        ] {
+            let problem = Problem::from_assignment("", &flows, &distances).unwrap();
+            let solve = |backend| {
+                Solver::new()
+                    .generations(1)
+                    .backend(backend)
+                    .solve(&problem)
+                    .unwrap()
+            };
+            let solutions: Vec<_> = Backend::available().map(solve).collect();
+            assert!(solutions.iter().all(|solution| *solution == solutions[0]));
+            let order = solutions[0].order();
+            for (low, high) in (0..len).flat_map(|high| (0..high).map(move |low| (low, high))) {
+                let mut swapped = order.to_vec();
+                swapped.swap(low, high);
+                assert!(
+                    problem
+                        .evaluate(PermutationView::new(&swapped).unwrap())
+                        .unwrap()
+                        .cost()
+                        >= solutions[0].cost()
+                );
+            }
+        }
     }
 }

@@ -1,9 +1,11 @@
 //! The quadratic assignment problem.
 
 mod in_memory;
+mod matrix;
 mod objective;
 mod plot;
 mod solve;
+mod swaps;
 
 use std::time::Duration;
 
@@ -14,7 +16,7 @@ use super::{Kind, Names};
 use crate::Backend;
 use crate::drawing::{Area, Drawn};
 use crate::engine::ObjectiveSource;
-use crate::search::{Control, LocalSearch, memetic};
+use crate::search::{Control, LocalSearch};
 
 pub(crate) const MAX_LEN: usize = 1000;
 pub(crate) const MAX_ENTRY: i64 = 1 << 53;
@@ -79,7 +81,7 @@ impl Kind for Assignment {
     }
 
     fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        memetic::solve(&solve::Breeder::new(self), control, rng)
+        solve::solve(self, control, rng)
     }
 
     fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {

@@ -1,106 +1,53 @@
 //! Assignment: position crossovers, and the robust tabu search of Taillard (1991) over swaps.
 
 use permevo::crossover::{Crossover, Pbx, Upmx};
-use permevo::internal::below;
+use permevo::internal::{below, trusted};
 use permevo::mutation::{Mutation, UniformScramble};
 use permevo::{Error, PermutationView, probability};
+use rand_pcg::Pcg64Mcg;
 
-use crate::problem::assignment::Assignment;
-use crate::search::memetic::{Breed, Workshop};
+use super::Assignment;
+use super::swaps::{Swaps, Terms, greatest_change};
+use crate::Backend;
+use crate::engine::simd::{Lane, Simd, Task};
+use crate::search::Control;
+use crate::search::memetic::{self, Breed, Workshop};
 
-pub(super) struct Breeder<'a> {
+/// Searches in the narrowest lanes that no swap's change can overflow.
+pub(super) fn solve(
+    problem: &Assignment,
+    control: &mut Control<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
+    let backend = control.backend;
+    match greatest_change(problem) {
+        change if change < i16::MAX.into() => {
+            memetic::solve(&Breeder::<i16>::new(problem, backend), control, rng)
+        }
+        change if change < i32::MAX.into() => {
+            memetic::solve(&Breeder::<i32>::new(problem, backend), control, rng)
+        }
+        _ => memetic::solve(&Breeder::<i64>::new(problem, backend), control, rng),
+    }
+}
+
+struct Breeder<'a, L> {
     problem: &'a Assignment,
-    /// The first matrix, and its transpose.
-    first: [Vec<i64>; 2],
+    terms: Terms<L>,
+    backend: Backend,
 }
 
-fn square(len: usize, entry: impl Fn(usize, usize) -> i64) -> [Vec<i64>; 2] {
-    [
-        (0..len * len).map(|at| entry(at / len, at % len)).collect(),
-        (0..len * len).map(|at| entry(at % len, at / len)).collect(),
-    ]
-}
-
-impl<'a> Breeder<'a> {
-    pub(super) fn new(problem: &'a Assignment) -> Self {
+impl<'a, L: Lane> Breeder<'a, L> {
+    fn new(problem: &'a Assignment, backend: Backend) -> Self {
         Self {
             problem,
-            first: square(problem.len, |row, column| {
-                problem.first[row * problem.len + column]
-            }),
+            terms: Terms::new(problem),
+            backend,
         }
     }
 }
 
-/// What each swap would add to the cost, kept up to date in O(n²) a move.
-struct Swaps<'a> {
-    len: usize,
-    first: &'a [Vec<i64>; 2],
-    /// The second matrix in the current order, and its transpose.
-    second: [Vec<i64>; 2],
-    /// For `low < high`, at `high * len + low`.
-    changes: Vec<i64>,
-    gaps: Vec<[i64; 4]>,
-}
-
-impl Swaps<'_> {
-    fn recount(&mut self, one: usize, other: usize) {
-        let (len, mut change) = (self.len, 0);
-        for (first, second) in self.first.iter().zip(&self.second) {
-            let [a, b, c, d] = [
-                &first[one * len..],
-                &first[other * len..],
-                &second[other * len..],
-                &second[one * len..],
-            ]
-            .map(|row| &row[..len]);
-            let term = |at: usize| (a[at] - b[at]) * (c[at] - d[at]);
-            change += (0..len).map(term).sum::<i64>() - term(one) - term(other);
-        }
-        // The entries among the two places themselves.
-        let (first, second) = (&self.first[0], &self.second[0]);
-        for (at, partner) in [
-            (one * len + one, other * len + other),
-            (one * len + other, other * len + one),
-        ] {
-            change += (first[at] - first[partner]) * (second[partner] - second[at]);
-        }
-        self.changes[one.max(other) * len + one.min(other)] = change;
-    }
-
-    fn apply(&mut self, one: usize, other: usize) {
-        let len = self.len;
-        for matrix in &mut self.second {
-            (0..len).for_each(|at| matrix.swap(one * len + at, other * len + at));
-            (0..len).for_each(|at| matrix.swap(at * len + one, at * len + other));
-        }
-        let matrices = [
-            &self.first[0],
-            &self.second[0],
-            &self.first[1],
-            &self.second[1],
-        ];
-        for (at, gaps) in self.gaps.iter_mut().enumerate() {
-            *gaps = matrices.map(|matrix| matrix[one * len + at] - matrix[other * len + at]);
-        }
-        for (high, own) in self.gaps.iter().enumerate() {
-            for (change, low) in self.changes[high * len..][..high]
-                .iter_mut()
-                .zip(&self.gaps)
-            {
-                *change -=
-                    (own[0] - low[0]) * (own[1] - low[1]) + (own[2] - low[2]) * (own[3] - low[3]);
-            }
-        }
-        for moved in [one, other] {
-            (0..len)
-                .filter(|&at| at != moved)
-                .for_each(|at| self.recount(moved, at));
-        }
-    }
-}
-
-impl Breed for Breeder<'_> {
+impl<L: Lane> Breed for Breeder<'_, L> {
     fn len(&self) -> usize {
         self.problem.len
     }
@@ -125,55 +72,66 @@ impl Breed for Breeder<'_> {
         child: &mut PermutationView<u16>,
         shop: &mut Workshop<'_>,
     ) -> Result<i64, Error> {
-        let (len, mut order) = (self.len(), child.to_vec());
-        let second = square(len, |row, column| {
-            self.problem.second[usize::from(order[row]) * len + usize::from(order[column])]
-        });
-        let mut swaps = Swaps {
-            len,
-            first: &self.first,
-            second,
-            changes: vec![0; len * len],
-            gaps: vec![[0; 4]; len],
-        };
-        for high in (0..len).take_while(|_| !shop.clock.is_up()) {
-            (0..high).for_each(|low| swaps.recount(high, low));
+        let swaps = Swaps::new(&self.terms, child);
+        self.backend.dispatch(TabuSearch {
+            cost: self.problem.total(child),
+            swaps,
+            best: child,
+            shop,
+        })
+    }
+}
+
+struct TabuSearch<'a, 'shop, L> {
+    swaps: Swaps<'a, L>,
+    cost: i64,
+    best: &'a mut PermutationView<u16>,
+    shop: &'a mut Workshop<'shop>,
+}
+
+impl<L: Lane> Task for TabuSearch<'_, '_, L> {
+    type Output = Result<i64, Error>;
+
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        simd.run(
+            #[inline(always)]
+            || self.search(simd),
+        )
+    }
+}
+
+impl<L: Lane> TabuSearch<'_, '_, L> {
+    #[inline(always)]
+    fn search(self, simd: impl Simd) -> Result<i64, Error> {
+        let Self {
+            mut swaps,
+            mut cost,
+            best,
+            shop,
+        } = self;
+        let len = best.len();
+        let clock = shop.clock;
+        for place in (0..len).take_while(|_| !clock.is_up()) {
+            swaps.recount(simd, place);
         }
-        // The step until which a place may not get an element back.
-        let mut barred = vec![0; len * len];
-        let (mut cost, mut best) = (self.problem.total(&order), self.problem.total(&order));
         // A step takes n², so a large problem gets shorter searches, and still some generations.
+        // Steps stay far under the greatest 16-bit lane.
         let steps = (10 * len).min(5_000_000 / (len * len)).max(2 * len);
-        for step in (1..=steps).take_while(|_| !shop.clock.is_up()) {
-            let (slot, mut chosen) = (
-                |place: usize, element: u16| place * len + usize::from(element),
-                (i64::MAX, 0, 0),
-            );
-            for high in 1..len {
-                for (low, &change) in swaps.changes[high * len..][..high].iter().enumerate() {
-                    let is_free = || {
-                        barred[slot(high, order[low])] < step
-                            || barred[slot(low, order[high])] < step
-                    };
-                    if change < chosen.0 && (cost + change < best || is_free()) {
-                        chosen = (change, high, low);
-                    }
-                }
-            }
-            let Some((change, high, low)) = Some(chosen).filter(|it| it.0 < i64::MAX) else {
+        let mut least = cost;
+        for step in (1..=steps).take_while(|step| step % 8 != 1 || !clock.is_up()) {
+            let Some(swap) = swaps.best(simd, step, least - cost) else {
                 continue;
             };
-            for place in [high, low] {
-                barred[slot(place, order[place])] = step + 1 + below(shop.rng, len);
+            for place in [swap.high, swap.low] {
+                swaps.bar(place, step + 1 + below(shop.rng, len));
             }
-            order.swap(high, low);
-            swaps.apply(high, low);
-            cost += change;
-            if cost < best {
-                best = cost;
-                child.copy_from(permevo::internal::trusted(&order))?;
+            swaps.apply(simd, swap);
+            cost += swap.change;
+            if cost < least {
+                least = cost;
+                best.copy_from(trusted(&swaps.order))?;
             }
         }
-        Ok(best)
+        Ok(least)
     }
 }
