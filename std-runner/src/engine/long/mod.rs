@@ -10,7 +10,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use permevo::ScratchView;
 use permevo::catalog::{AnyCrossover, Feature};
 use permevo::crossover::Crossover;
-use permevo::internal::{below, mask_word, region, trusted_mut};
+use permevo::internal::{TieBreaker, below, mask_word, region, trusted_mut};
 use rand_pcg::Pcg64Mcg;
 
 use super::kernel::{Kernel, Ruler};
@@ -75,6 +75,32 @@ impl<S: Simd> Long<S> {
                 u64::MAX >> (64 * (index + 1)).saturating_sub(self.len),
             );
         }
+    }
+
+    /// Crosses with the core's own code, after which the pair may have changed.
+    #[inline(always)]
+    fn in_core(
+        self,
+        crossover: &AnyCrossover,
+        pair: Pair<'_>,
+        work: &mut Work<'_>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<bool, permevo::Error> {
+        let [a, b] = pair.map(|row| trusted_mut(self.elements(row)));
+        crossover.cross(a, b, work.core, rng).map(|()| true)
+    }
+
+    /// ER and EER on equal parents, where a child's only choice is which way to go round.
+    #[inline(always)]
+    fn go_round(self, pair: Pair<'_>, rng: &mut Pcg64Mcg) -> bool {
+        let mut has_changed = false;
+        for child in pair {
+            if TieBreaker::new(rng).peek(2) == 1 {
+                self.elements(child)[1..].reverse();
+                has_changed = true;
+            }
+        }
+        has_changed
     }
 
     #[inline(always)]
@@ -163,10 +189,13 @@ impl<S: Simd> Kernel for Long<S> {
                 self.draw_mask(uppx.u(), work, rng);
                 self.uppx(pair, work)
             }),
-            (_, without_kernel) => each!(|pair| {
-                let [a, b] = pair.map(|row| trusted_mut(self.elements(row)));
-                without_kernel.cross(a, b, work.core, rng).map(|()| true)?
-            }),
+            (3.., AnyCrossover::Er(_) | AnyCrossover::Eer(_)) => {
+                each!(|pair| match pair[0] == pair[1] {
+                    true => self.go_round(pair, rng),
+                    false => self.in_core(crossover, pair, work, rng)?,
+                })
+            }
+            _ => each!(|pair| self.in_core(crossover, pair, work, rng)?),
         }
     }
 }

@@ -20,7 +20,7 @@ use super::row::{List, Row, Table};
 use crate::engine::simd::{Block, Simd, opaque};
 
 /// The pairs whose children step in turn.
-pub(super) const GROUP: usize = 3;
+pub(super) const GROUP: usize = 4;
 const HALF: usize = 32;
 /// The last bit of each half stays clear, and is the twin of whatever is outside that window.
 const WINDOWS: u64 = 0x7fff_ffff_7fff_ffff;
@@ -156,13 +156,15 @@ impl<S: Simd, const W: usize> Short<S, W> {
             *span = Bits::range(child.written..child.end);
         }
 
-        while children.iter().any(|child| child.written < child.end) {
+        let most_left =
+            |children: &[Child<W>]| children.iter().map(|child| child.end - child.written).max();
+        while let Some(left @ 1..) = most_left(children) {
             let mut unused = [0; 2 * GROUP];
             for (lane, child) in children.iter().enumerate() {
                 unused[lane] = self.open_round(&parents[lane / 2], child, &mut rounds[lane]);
             }
             let at_start = unused;
-            for step in 0..STEPS {
+            for step in 0..STEPS.min(left) {
                 for (unused, round) in unused.iter_mut().zip(&mut *rounds) {
                     let half = round.halves.0[step];
                     let place = (unused.wrapping_shr(half.into()) as u32).trailing_zeros() as u8;
