@@ -28,7 +28,7 @@ mod text;
 pub use engine::{Backend, Population};
 pub use error::Error;
 pub use format::{DecimalMark, Format, Labels, ReadOptions, Role};
-pub use problem::{Job, Method, Problem, Solution, SolutionCost, Solver};
+pub use problem::{Ends, Job, Method, Problem, Solution, SolutionCost, Solver};
 pub use report::{Report, report};
 pub use search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
 pub use study::{Study, merge};

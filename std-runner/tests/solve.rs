@@ -187,7 +187,7 @@ fn a_large_tour_is_locally_optimised_even_with_equal_points() {
         ),
     );
     let found = sandbox.json("solve grid.csv --generations 1 --out best.csv");
-    assert!(found["method"].as_str().unwrap().contains("local search"));
+    assert!(found["method"].as_str().unwrap().contains("Lin-Kernighan"));
     assert!(
         (10_000.0..10_300.0).contains(&found["cost"].as_f64().unwrap()),
         "{}",

@@ -12,7 +12,7 @@ use crate::study::Shard;
 use crate::{Backend, Method};
 
 /// Evolutionary search over permutations: reproduce and extend Cicirello's 2023 study of
-/// operators, or solve a tour, assignment or scheduling problem.
+/// operators, or solve a tour, assignment, scheduling or flow shop problem.
 #[derive(Parser)]
 #[command(name = "permevo", version)]
 pub(super) struct Arguments {
@@ -57,9 +57,10 @@ pub(super) enum Command {
         #[arg(long)]
         markdown: bool,
     },
-    /// Optimise a TSPLIB, QAPLIB, weighted tardiness or CSV file
+    /// Optimise a TSPLIB, QAPLIB, weighted tardiness, flow shop or CSV file
     #[command(
-        after_help = "A CSV file holds points (name,x,y or name,lat,lon), a matrix of costs, or edges (from,to,cost)."
+        after_help = "A CSV file holds points (name,x,y or name,lat,lon), a matrix of costs, or edges (from,to,cost).\n\
+        With --as flow-shop it holds a row for each job and a column for each machine."
     )]
     Solve(Solve),
     /// Give the cost of a solution, or say what is wrong with it
@@ -165,6 +166,9 @@ pub(super) struct Solve {
     /// The mutation [default: swap in the EA, and else one that suits the problem]
     #[arg(long, value_name = "NAME")]
     pub(super) mutation: Option<String>,
+    /// Start from this solution, and never return a worse one
+    #[arg(long, value_name = "SOLUTION")]
+    pub(super) from: Option<PathBuf>,
     /// Write the format's own solution file; for CSV, the rows in order
     #[arg(long, value_name = "FILE")]
     pub(super) out: Option<PathBuf>,

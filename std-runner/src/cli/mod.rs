@@ -2,6 +2,7 @@
 
 mod arguments;
 mod catalog;
+mod outputs;
 mod reading;
 mod signals;
 mod solve;

@@ -1,4 +1,4 @@
-//! The flags that settle how a problem file is read.
+//! The flags that settle how a problem file is read, and what is asked of it.
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -7,7 +7,9 @@ use clap::{Args, ValueEnum};
 
 use super::{STOP, tell, tell_notes};
 use crate::text::{Listed, Quoted, quoted};
-use crate::{DecimalMark, Error, Format, Labels, Problem, ReadOptions, Role};
+use crate::{DecimalMark, Ends, Error, Format, Labels, Problem, ReadOptions, Role};
+
+const ENDS: &str = "The ends of a tour";
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading the problem")]
@@ -27,6 +29,18 @@ pub(super) struct Reading {
     /// A cost, or a cell's text, that means "no road"; it may be given again
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     forbid: Vec<String>,
+    /// Which of a file's several instances to read
+    #[arg(long, value_name = "NAME|NUMBER")]
+    pick: Option<String>,
+    /// Do not return to the first stop
+    #[arg(long, help_heading = ENDS)]
+    open: bool,
+    /// Begin at this stop
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = ENDS)]
+    start: Option<String>,
+    /// Finish at this stop, which implies --open unless it is the start
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = ENDS)]
+    end: Option<String>,
 }
 
 #[derive(Clone)]
@@ -55,7 +69,21 @@ fn columns(text: &str) -> Result<Columns, NotRole> {
 }
 
 impl Reading {
-    pub(super) fn options(&self) -> ReadOptions {
+    pub(super) fn has_flags(&self) -> bool {
+        self.options() != ReadOptions::new() || self.ends() != Ends::new()
+    }
+
+    fn ends(&self) -> Ends {
+        let ends = if self.open {
+            Ends::new().open()
+        } else {
+            Ends::new()
+        };
+        let ends = self.start.iter().fold(ends, Ends::start);
+        self.end.iter().fold(ends, Ends::end)
+    }
+
+    fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::new();
         if let Some(format) = self.format {
             options = options.format(format);
@@ -69,6 +97,7 @@ impl Reading {
         if let Some(mark) = self.decimal {
             options = options.decimal(mark);
         }
+        options = self.pick.iter().fold(options, ReadOptions::pick);
         self.forbid.iter().fold(options, ReadOptions::forbid)
     }
 
@@ -77,7 +106,10 @@ impl Reading {
         let problem = Problem::read_with(path, &self.options())?;
         tell(&format!("read {} as {}", path.display(), problem.reading()));
         tell_notes(problem.notes());
-        Ok(problem)
+        match self.ends() {
+            ends if ends == Ends::new() => Ok(problem),
+            ends => problem.with_ends(&ends),
+        }
     }
 
     /// As [`read`](Self::read), for a search that gives a result however early it is stopped.

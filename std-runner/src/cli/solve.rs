@@ -1,5 +1,6 @@
 //! `permevo solve` and `evaluate`.
 
+use std::cmp::Ordering;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -7,60 +8,15 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use super::arguments::Solve;
-use super::{STOP, in_pool, print, tell_notes};
-use crate::output::write_whole;
+use super::{STOP, in_pool, outputs, print, tell_notes};
 use crate::text::abridged;
-use crate::{Error, Problem, Solution, SolutionCost, Solver};
+use crate::{Error, Problem, Solution, SolutionCost, Solver, Stop};
 
 /// A longer order would scroll the cost off the screen, so it is left to `--out` and `--json`.
 const LONGEST_PRINTED: usize = 200;
 
 fn number(cost: SolutionCost) -> Value {
     cost.to_i64().map_or(json!(cost.to_f64()), Value::from)
-}
-
-/// Refuses an output that cannot be written, or that would replace another file of this call,
-/// before any time is spent.
-fn check_outputs(options: &Solve) -> Result<(), Error> {
-    let is_other_image = |ending: &std::ffi::OsStr| {
-        ["png", "jpg", "jpeg", "pdf"]
-            .iter()
-            .any(|it| ending.eq_ignore_ascii_case(it))
-    };
-    if options
-        .plot
-        .as_ref()
-        .and_then(|path| path.extension())
-        .is_some_and(is_other_image)
-    {
-        return Err(Error::usage(
-            "--plot writes SVG; name a file that ends in .svg",
-        ));
-    }
-    let mut taken = vec![options.file.canonicalize().unwrap_or_default()];
-    for path in options.out.iter().chain(&options.plot) {
-        let folder = path
-            .parent()
-            .filter(|parent| !parent.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        let (Ok(folder), Some(name), false) =
-            (folder.canonicalize(), path.file_name(), path.is_dir())
-        else {
-            return Err(Error::usage(format!(
-                "{}: name a file in a folder that exists",
-                path.display()
-            )));
-        };
-        let full = path.canonicalize().unwrap_or(folder.join(name));
-        if taken.contains(&full) {
-            return Err(Error::usage(format!(
-                "{}: the problem, --out and --plot must be different files",
-                path.display()
-            )));
-        }
-        taken.push(full);
-    }
-    Ok(())
 }
 
 fn solver(options: &Solve) -> Solver {
@@ -84,84 +40,143 @@ fn solver(options: &Solve) -> Solver {
 }
 
 pub(super) fn solve(options: &Solve) -> Result<(), Error> {
-    let start = Instant::now();
-    check_outputs(options)?;
+    let began = Instant::now();
+    outputs::check(options)?;
     let problem = options.reading.read_stoppably(&options.file)?;
+    let start = options
+        .from
+        .as_ref()
+        .map(|path| problem.read_solution(path))
+        .transpose()?;
     let mut solver = solver(options);
+    if let Some(start) = &start {
+        tell_notes(start.notes());
+        solver = solver.starting_from(start.order());
+    }
+    let file_order = problem
+        .has_names()
+        .then(|| problem.in_given_order())
+        .flatten();
     if let Some(limit) = solver.effective_time_limit() {
         // The limit is for the whole command, and writing takes about as long as reading did.
-        solver = solver.time_limit(limit.saturating_sub(3 * start.elapsed()).max(limit / 2));
+        solver = solver.time_limit(limit.saturating_sub(3 * began.elapsed()).max(limit / 2));
     }
     let method = solver.describe(&problem)?;
     if !options.json {
+        let name = abridged(problem.name());
         print(&format!(
-            "{}: {}\nmethod: {method}\n",
-            abridged(problem.name()),
+            "{name}: {}\nmethod: {method}\n",
             problem.description()
         ))?;
     }
 
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
-        .unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let spinner = ProgressBar::new_spinner().with_style(style);
-    spinner.enable_steady_tick(Duration::from_millis(100));
-    let found = in_pool(options.threads, || {
-        solver.run(&problem, &STOP, &mut |cost| {
-            spinner.set_message(format!("best cost {cost}"))
-        })
-    });
-    spinner.finish_and_clear();
-    let ((solution, reason), seconds) = (found?, start.elapsed().as_secs_f64());
-
+    let (solution, stop) = search(&solver, &problem, options.threads)?;
+    let outcome = Outcome {
+        problem: &problem,
+        solution,
+        stop,
+        seconds: began.elapsed().as_secs_f64(),
+        start,
+        file_order: file_order.as_ref().map(Solution::cost),
+    };
     // The result is printed even if a file cannot be written.
-    let written = write_files(options, &problem, &solution);
-    tell_notes(solution.notes());
-    let labels = solution
-        .order()
-        .indexes()
-        .filter_map(|item| problem.label(item));
+    let written = outputs::write(options, &problem, &outcome.solution);
+    tell_notes(outcome.solution.notes());
     if options.json {
-        let order: Vec<_> = labels
-            .map(|label| {
-                label
-                    .parse::<u32>()
-                    .ok()
-                    .filter(|_| !problem.has_names())
-                    .map_or(json!(label), Value::from)
-            })
-            .collect();
-        let object = json!({ "cost": number(solution.cost()), "method": method, "stopped": reason.to_string(), "seconds": seconds, "order": order, "notes": notes(&problem, &solution) });
-        print(&format!("{object}\n"))?;
+        print(&format!("{}\n", outcome.json(&method)))?;
     } else {
-        let order = match problem.length() <= LONGEST_PRINTED {
-            true => labels
-                .map(|label| abridged(&label))
-                .collect::<Vec<_>>()
-                .join(if problem.has_names() { ", " } else { " " }),
-            false => options
-                .out
-                .as_ref()
-                .map_or("too long to show; use --out FILE or --json".into(), |out| {
-                    format!("see {}", out.display())
-                }),
-        };
-        print(&format!(
-            "stopped: {reason}, after {seconds:.2} s\norder: {order}\ncost: {}\n",
-            solution.cost()
-        ))?;
+        print(&outcome.text(options.out.as_deref()))?;
     }
     written
 }
 
-fn write_files(options: &Solve, problem: &Problem, solution: &Solution) -> Result<(), Error> {
-    if let Some(path) = &options.out {
-        write_whole(path, |output| problem.write_solution(solution, output))?;
+fn search(
+    solver: &Solver,
+    problem: &Problem,
+    threads: Option<u16>,
+) -> Result<(Solution, Stop), Error> {
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let spinner = ProgressBar::new_spinner().with_style(style);
+    spinner.enable_steady_tick(Duration::from_millis(100));
+    let mut show = |cost| spinner.set_message(format!("best cost {cost}"));
+    let found = in_pool(threads, || solver.run(problem, &STOP, &mut show));
+    spinner.finish_and_clear();
+    found
+}
+
+struct Outcome<'a> {
+    problem: &'a Problem,
+    solution: Solution,
+    stop: Stop,
+    seconds: f64,
+    start: Option<Solution>,
+    /// The cost of a sheet's rows as they stand.
+    file_order: Option<SolutionCost>,
+}
+
+impl Outcome<'_> {
+    fn labels(&self) -> impl Iterator<Item = String> {
+        let items = self.solution.order().indexes();
+        items.filter_map(|item| self.problem.label(item))
     }
-    let Some(path) = &options.plot else {
-        return Ok(());
+
+    fn json(&self, method: &str) -> Value {
+        let label = |label: String| match label.parse::<u32>() {
+            Ok(number) if !self.problem.has_names() => json!(number),
+            _ => json!(label),
+        };
+        let mut notes = notes(self.problem, &self.solution);
+        notes.extend(self.start.iter().flat_map(Solution::notes).cloned());
+        let mut object = json!({
+            "cost": number(self.solution.cost()),
+            "method": method,
+            "stopped": self.stop.to_string(),
+            "seconds": self.seconds,
+            "order": self.labels().map(label).collect::<Vec<_>>(),
+            "notes": notes,
+        });
+        if let Some(start) = &self.start {
+            object["from_cost"] = number(start.cost());
+        }
+        if let Some(cost) = self.file_order {
+            object["file_order_cost"] = number(cost);
+        }
+        object
+    }
+
+    fn text(&self, out: Option<&Path>) -> String {
+        let cost = self.solution.cost();
+        let order = match out {
+            _ if self.problem.length() <= LONGEST_PRINTED => {
+                let labels: Vec<_> = self.labels().map(|label| abridged(&label)).collect();
+                labels.join(if self.problem.has_names() { ", " } else { " " })
+            }
+            Some(out) => format!("see {}", out.display()),
+            None => "too long to show; use --out FILE or --json".into(),
+        };
+        let mut text = format!("stopped: {}, after {:.2} s\n", self.stop, self.seconds);
+        if let Some(before) = self.file_order {
+            text += &format!("file's order: {}\n", comparison(before, cost));
+        }
+        if let Some(start) = &self.start {
+            text += &format!("from: {}\n", comparison(start.cost(), cost));
+        }
+        text + &format!("order: {order}\ncost: {cost}\n")
+    }
+}
+
+/// Such as `120; gained 30 (25.00%)`.
+fn comparison(before: SolutionCost, after: SolutionCost) -> String {
+    let (verb, gap) = match after.partial_cmp(&before) {
+        Some(Ordering::Less) => ("gained", before.minus(after)),
+        Some(Ordering::Greater) => ("lost", after.minus(before)),
+        _ => return format!("{before}; gained nothing"),
     };
-    let svg = problem.plot(solution)?;
-    write_whole(path, |output| output.write_all(svg.as_bytes()))
+    match 100.0 * gap.to_f64() / before.to_f64().abs() {
+        share if share.is_finite() => format!("{before}; {verb} {gap} ({share:.2}%)"),
+        _ => format!("{before}; {verb} {gap}"),
+    }
 }
 
 /// The notes on the problem, and then those on its solution.

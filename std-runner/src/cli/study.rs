@@ -9,7 +9,7 @@ use super::arguments::{Design, Run};
 use super::{STOP, in_pool, print, tell, tell_notes};
 use crate::report::Origin;
 use crate::study::Folder;
-use crate::{Error, ReadOptions, Report, Study};
+use crate::{Error, Report, Study};
 
 const PLAIN_GRID: &str = "note: this folder's study compares crossovers under swap alone; to screen the mutations too, choose a new one with --out";
 const WHOLE_GRID: &str = "note: a shard cannot tell the leaders, so the shards run every pair, which is five times the work";
@@ -19,11 +19,10 @@ const WHOLE_GRID: &str = "note: a shard cannot tell the leaders, so the shards r
 struct NoInstance;
 
 pub(super) fn designed(design: &Design) -> Result<Study, Error> {
-    let options = design.reading.options();
     let mut study = match &design.instance {
         Some(path) => Study::of_problem(&design.reading.read(path)?),
-        None if options == ReadOptions::new() => Study::paper(),
-        None => return Err(Error::usage(NoInstance)),
+        None if design.reading.has_flags() => return Err(Error::usage(NoInstance)),
+        None => Study::paper(),
     };
     if !design.landscape.is_empty() {
         study = study.landscapes(&design.landscape.concat());

@@ -32,7 +32,7 @@ pub enum Format {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
 #[non_exhaustive]
 pub enum Role {
-    /// What a stop is called
+    /// What a stop or a job is called
     Name,
     /// The first coordinate in a plane or in space
     X,
@@ -111,6 +111,7 @@ pub(crate) enum Flag {
     Labels,
     Decimal,
     Forbid,
+    Pick,
 }
 
 display_as_on_the_command_line!(Flag);
@@ -140,6 +141,7 @@ pub struct ReadOptions {
     pub(super) labels: Option<Labels>,
     pub(super) decimal: Option<DecimalMark>,
     pub(super) forbidden: Vec<String>,
+    pub(super) pick: Option<String>,
 }
 
 impl ReadOptions {
@@ -185,6 +187,13 @@ impl ReadOptions {
         self
     }
 
+    /// Chooses among the instances of one file, by name or by number from 1.
+    #[must_use]
+    pub fn pick(mut self, instance: impl ToString) -> Self {
+        self.pick = Some(instance.to_string().trim().into());
+        self
+    }
+
     /// Each option that is set, with its value as on the command line.
     pub(crate) fn flags(&self) -> Vec<(Flag, String)> {
         let column =
@@ -199,6 +208,7 @@ impl ReadOptions {
                 .iter()
                 .map(|value| (Flag::Forbid, value.clone())),
         );
+        flags.extend(self.pick.clone().map(|instance| (Flag::Pick, instance)));
         flags
     }
 

@@ -63,6 +63,15 @@ impl<'a> Tokens<'a> {
         line.trim_matches(is_gap)
     }
 
+    /// Goes on to just before the next word.
+    pub(super) fn skip_empty_lines(&mut self) -> &mut Self {
+        let start = self.rest.trim_start_matches(is_gap);
+        let gap = &self.rest[..self.rest.len() - start.len()];
+        self.line += gap.bytes().filter(|&byte| byte == b'\n').count();
+        self.rest = start;
+        self
+    }
+
     /// The number of words before the end of this line.
     pub(super) fn left_on_line(&self) -> usize {
         Tokens::new(self.clone().rest_of_line()).count()
@@ -120,9 +129,7 @@ impl<'a> Iterator for Tokens<'a> {
     type Item = &'a str;
 
     fn next(&mut self) -> Option<&'a str> {
-        let start = self.rest.trim_start_matches(is_gap);
-        let gap = &self.rest[..self.rest.len() - start.len()];
-        self.line += gap.bytes().filter(|&byte| byte == b'\n').count();
+        let start = self.skip_empty_lines().rest;
         let (word, rest) = start.split_at(start.find(is_gap).unwrap_or(start.len()));
         self.rest = rest;
         (!word.is_empty()).then_some(word)

@@ -40,6 +40,17 @@ impl SolutionCost {
         Self(Value::Real(rounded.unwrap_or(sum) + 0.0))
     }
 
+    /// The difference, with no more decimals than the two have.
+    pub(crate) fn minus(self, other: Self) -> Self {
+        if let (Value::Whole(this), Value::Whole(other)) = (self.0, other.0) {
+            return Self::whole(this - other);
+        }
+        let decimals = |cost: Self| cost.to_string().split('.').nth(1).map_or(0, str::len);
+        let gap = self.to_f64() - other.to_f64();
+        let rounded = format!("{gap:.0$}", decimals(self).max(decimals(other)));
+        Self(Value::Real(rounded.parse().unwrap_or(gap)))
+    }
+
     /// The nearest floating-point number.
     pub fn to_f64(self) -> f64 {
         match self.0 {

@@ -1,5 +1,6 @@
 //! All that the rest of the runner knows of a kind of problem.
 
+use std::any::Any;
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::time::Duration;
@@ -25,13 +26,13 @@ pub(crate) struct InformedCrossover<'a> {
 }
 
 /// Where an order came from, which decides the words for a rule that it breaks.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Provenance {
     Given,
     Found,
 }
 
-pub(crate) trait Kind: Debug + Send + Sync + RefUnwindSafe {
+pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
     /// Such as `symmetric tour`.
     fn title(&self) -> &'static str;
 
@@ -71,6 +72,11 @@ pub(crate) trait Kind: Debug + Send + Sync + RefUnwindSafe {
         "insertion"
     }
 
+    /// About how many look-ups one weight takes.
+    fn work(&self) -> usize {
+        self.len()
+    }
+
     /// Runs `search` on the weight, with a cost for moves if there is one.
     fn search_locally(
         &self,
@@ -79,7 +85,7 @@ pub(crate) trait Kind: Debug + Send + Sync + RefUnwindSafe {
     ) -> Result<(), permevo::Error> {
         search.run(
             |order: &PermutationView<u32>| self.weight(order),
-            self.len(),
+            self.work(),
             control,
         )
     }

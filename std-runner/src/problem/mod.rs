@@ -25,13 +25,14 @@ pub use schedule::Job;
 pub use solution::Solution;
 pub use solver::{Method, Solver};
 pub(crate) use source::{Origin, SolutionFile, Source};
+pub use tour::Ends;
 
 use crate::Error;
 use crate::drawing::render;
 use crate::error::same_length;
 use crate::text::abridged;
 
-/// A tour, assignment or scheduling problem, read from a file or built in memory. Its items count
+/// A tour, assignment, schedule or flow shop, read from a file or built in memory. Its items count
 /// from 0, in the order in which they were given. A clone shares the data.
 ///
 /// ```
@@ -80,7 +81,7 @@ impl Problem {
     /// The solution with this order.
     ///
     /// # Errors
-    /// If its length is not the problem's, or it takes a missing road.
+    /// If its length is not the problem's, it takes a missing road, or it lacks the ends asked for.
     pub fn evaluate<E: Element>(&self, order: &PermutationView<E>) -> Result<Solution, Error> {
         same_length(self.length(), order.len())?;
         self.solution(order.indexes().map(|item| item as u32).collect())
@@ -110,6 +111,13 @@ impl Problem {
             .collect();
         let cost = self.kind.cost(&order);
         Ok(Solution { order, cost, notes })
+    }
+
+    /// The items as they were given, if that is an allowed order once any pinned ends are in place.
+    pub(crate) fn in_given_order(&self) -> Option<Solution> {
+        let mut order: Vec<_> = (0..self.length() as u32).collect();
+        self.kind.tidy(&mut order);
+        self.solution(order).ok()
     }
 
     pub(crate) fn has_names(&self) -> bool {

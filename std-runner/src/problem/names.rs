@@ -2,7 +2,12 @@
 
 use std::borrow::Cow;
 
-use crate::text::{Quoted, quoted};
+use unicode_normalization::UnicodeNormalization;
+
+use crate::text::{Listed, Quoted, abridged, quoted};
+
+/// How many names are offered in place of an unknown one.
+const SUGGESTIONS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Names {
@@ -23,5 +28,39 @@ impl Names {
 
     pub(crate) fn quoted(&self, item: usize) -> Quoted {
         quoted(&self.get(item))
+    }
+
+    /// Which of `len` items has this name. Letter case may differ, if that leaves no doubt.
+    pub(crate) fn find(&self, len: usize, name: &str) -> Option<usize> {
+        let name: String = name.trim().nfc().collect();
+        (0..len).find(|&item| self.get(item) == name).or_else(|| {
+            let name = name.to_lowercase();
+            let mut alike = (0..len).filter(|&item| self.get(item).to_lowercase() == name);
+            alike.next().filter(|_| alike.next().is_none())
+        })
+    }
+
+    /// The names most like `name`: first those that hold it, then those the fewest edits away.
+    pub(crate) fn nearest(&self, len: usize, name: &str) -> Listed<Quoted> {
+        let wanted = abridged(name.trim()).to_lowercase();
+        let unlikeness = |item: usize| match self {
+            Self::Numbers { first } if wanted.parse::<usize>().is_ok() => (
+                true,
+                wanted
+                    .parse()
+                    .map_or(0, |number: usize| number.abs_diff(first + item)),
+            ),
+            _ => {
+                let own = abridged(&self.get(item)).to_lowercase();
+                (!own.contains(&wanted), strsim::osa_distance(&own, &wanted))
+            }
+        };
+        let mut items: Vec<_> = (0..len).collect();
+        items.sort_by_cached_key(|&item| unlikeness(item));
+        items
+            .into_iter()
+            .take(SUGGESTIONS)
+            .map(|item| self.quoted(item))
+            .collect()
     }
 }

@@ -64,7 +64,6 @@ walkers!(Annealer<AnyMutation>, Climber<AnyNeighbourhood>);
 #[derive(Clone, Copy)]
 pub(crate) struct LocalSearch {
     pub(crate) method: LocalMethod,
-    pub(crate) len: usize,
     /// The budget, if the user gave one.
     pub(crate) moves: Option<u64>,
     pub(crate) seed: u64,
@@ -80,14 +79,13 @@ impl LocalSearch {
     ) -> Result<(), Error> {
         let Self {
             method,
-            len,
             moves,
             seed,
         } = self;
         Local {
             method,
             cost,
-            len,
+            len: control.len(),
             work: work.max(1),
             moves,
         }
@@ -112,10 +110,13 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
             vec![vec![0; 2 * self.len + ScratchView::<u32>::required(self.len)]; count];
         let mut moves_left = self.moves.unwrap_or(u64::MAX);
         let mut budget = self.moves.unwrap_or(10 * self.len as u64 + 1);
+        // The first search starts from the user's order, and the others afresh.
+        let given = control.start().map(<[u32]>::to_vec);
+        let mut given = given.as_deref();
         while moves_left > 0 && !control.is_done() {
             let started = Instant::now();
             let best_before = control.best_cost();
-            let start = |(memory, rng)| self.start(memory, budget, rng);
+            let start = |(memory, rng)| self.start(memory, given.take(), budget, rng);
             let starts = memory
                 .iter_mut()
                 .map(Vec::as_mut_slice)
@@ -149,6 +150,7 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
     fn start<'a>(
         &self,
         memory: &'a mut [u32],
+        given: Option<&[u32]>,
         budget: u64,
         rng: Pcg64Mcg,
     ) -> Result<Box<dyn Walker + 'a>, Error>
@@ -157,7 +159,11 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
     {
         let (current, memory) = memory.split_at_mut(self.len);
         let (best, scratch) = memory.split_at_mut(self.len);
-        let buffers = Buffers::new(current, best)?.with_mutation_scratch(ScratchView::new(scratch));
+        let mut buffers =
+            Buffers::new(current, best)?.with_mutation_scratch(ScratchView::new(scratch));
+        if let Some(order) = given {
+            buffers = buffers.starting_from(PermutationView::new(order)?)?;
+        }
         Ok(match self.method {
             LocalMethod::Anneal(mutation) => {
                 Box::new(Annealer::new(buffers, mutation, self.cost, rng, budget)?)

@@ -1,5 +1,6 @@
 //! A small population in which every child is improved by local search, with restarts.
 
+use permevo::internal::below;
 use permevo::rand_core::SeedableRng;
 use permevo::{Error, PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
@@ -56,37 +57,40 @@ pub(crate) fn streams(count: usize, rng: &mut Pcg64Mcg) -> Vec<Pcg64Mcg> {
     (0..count).map(|_| Pcg64Mcg::from_rng(rng)).collect()
 }
 
+/// Where a child comes from.
+#[derive(Clone, Copy)]
+enum Descent<'a> {
+    Given(&'a [u16]),
+    Random,
+    Parents { all: &'a [Member], first: usize },
+}
+
 fn child(
     breed: &impl Breed,
-    parents: &[Member],
-    first: usize,
+    descent: Descent<'_>,
     clock: Clock<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<Member, Error> {
-    let (mut order, mut scratch) = (
-        vec![0; breed.len()],
-        vec![0; ScratchView::<u16>::required(2 * breed.len())],
-    );
-    let (child, shop) = (
-        PermutationView::identity_in(&mut order)?,
-        &mut Workshop {
-            scratch: ScratchView::new(&mut scratch),
-            rng,
-            clock,
-        },
-    );
-    if parents.len() < 2 {
-        child.shuffle(shop.rng);
-        breed.start(child, shop)?;
-    } else {
-        let second =
-            (first + 1 + permevo::internal::below(shop.rng, parents.len() - 1)) % parents.len();
-        child.copy_from(PermutationView::new(&parents[first].order)?)?;
-        breed.vary(
-            child,
-            PermutationView::new_mut(&mut parents[second].order.clone())?,
-            shop,
-        )?;
+    let mut order = vec![0; breed.len()];
+    let mut scratch = vec![0; ScratchView::<u16>::required(2 * breed.len())];
+    let child = PermutationView::identity_in(&mut order)?;
+    let shop = &mut Workshop {
+        scratch: ScratchView::new(&mut scratch),
+        rng,
+        clock,
+    };
+    match descent {
+        Descent::Given(order) => child.copy_from(PermutationView::new(order)?)?,
+        Descent::Random => {
+            child.shuffle(shop.rng);
+            breed.start(child, shop)?;
+        }
+        Descent::Parents { all, first } => {
+            let second = (first + 1 + below(shop.rng, all.len() - 1)) % all.len();
+            let mut other = all[second].order.clone();
+            child.copy_from(PermutationView::new(&all[first].order)?)?;
+            breed.vary(child, PermutationView::new_mut(&mut other)?, shop)?;
+        }
     }
     Ok(Member {
         cost: breed.improve(child, shop)?,
@@ -94,21 +98,38 @@ fn child(
     })
 }
 
+/// The user's order, for a search that holds its items in 16 bits.
+pub(crate) fn narrow_start(control: &Control<'_>) -> Option<Vec<u16>> {
+    Some(control.start()?.iter().map(|&item| item as u16).collect())
+}
+
 pub(crate) fn solve(
     breed: &impl Breed,
     control: &mut Control<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
-    let (mut population, mut stalled, clock): (Vec<Member>, _, _) = (Vec::new(), 0, control.clock);
+    let clock = control.clock;
+    let mut given = narrow_start(control);
+    let mut population: Vec<Member> = Vec::new();
+    let mut stalled = 0;
     while control.next_generation() {
         let best_before = population.iter().map(|member| member.cost).min();
+        let given = given.take();
+        let descent = |first| match &given {
+            Some(order) if first == 0 => Descent::Given(order),
+            _ if population.len() < 2 => Descent::Random,
+            _ => Descent::Parents {
+                all: &population,
+                first,
+            },
+        };
         let tasks = streams(POPULATION, rng)
             .into_par_iter()
             .enumerate()
             .with_max_len(1);
         let children = tasks
             .filter(|_| !clock.is_up())
-            .map(|(parent, mut rng)| child(breed, &population, parent, clock, &mut rng));
+            .map(|(parent, mut rng)| child(breed, descent(parent), clock, &mut rng));
         // A child competes only with its own parent, which keeps the population varied.
         for (parent, child) in children
             .collect::<Result<Vec<_>, _>>()?

@@ -34,8 +34,10 @@ pub(crate) fn shell_word(text: &str) -> String {
 impl Instance {
     /// The flags that read it, each after a space.
     fn arguments(&self) -> String {
-        let argument =
-            |(flag, value): &(String, String)| format!(" --{flag}={}", shell_word(value));
+        let argument = |(flag, value): &(String, String)| match flag.as_str() {
+            "open" => " --open".into(),
+            _ => format!(" --{flag}={}", shell_word(value)),
+        };
         self.flags.iter().map(argument).collect()
     }
 

@@ -4,7 +4,7 @@ use permevo::crossover::Crossover;
 use permevo::mutation::{Move, Mutation};
 use permevo::rand_core::Rng;
 use permevo::{Element, Error, PermutationView, ScratchView};
-use permevo_runner::{Job, Problem};
+use permevo_runner::{Ends, Job, Problem};
 use rand_pcg::Pcg64Mcg;
 
 /// Each child takes the other parent's tail, from where element 0 stands in the first. So it cares
@@ -84,8 +84,10 @@ pub fn every_kind(len: usize) -> Vec<Problem> {
     let tsplib = format!(
         "TYPE: TSP\nDIMENSION: {len}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{nodes}"
     );
+    let points = || Problem::parse("points", tsplib.as_bytes());
     let problems = [
-        Problem::parse("points", tsplib.as_bytes()),
+        points(),
+        points().and_then(|tour| tour.with_ends(&Ends::new().open())),
         Problem::from_fn("directed", len, |from, to| signed[from][to] as f64),
         Problem::from_fn("wide", len, |from, to| (large[from][to] / 8 * 3) as f64),
         Problem::from_assignment("one digit", &signed, &small),

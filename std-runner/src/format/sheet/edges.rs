@@ -5,10 +5,10 @@ use std::collections::{HashMap, HashSet};
 use super::cells::Cell;
 use super::costs::{CostReader, Costs, MISSING, is_missing};
 use super::fault::Fault;
-use super::guess::{Evidence, Guess, Layout, Stops, counts_up};
+use super::guess::{Evidence, Guess, Items, Layout, counts_up, round_trip};
 use super::heading::{Coordinate, words};
 use super::list::List;
-use super::route::StopRows;
+use super::route::ItemRows;
 use super::value::is_number;
 use crate::Error;
 use crate::format::{DecimalMark, Format, ReadOptions, Role};
@@ -211,7 +211,7 @@ impl Layout for Edges<'_> {
         mark: DecimalMark,
         options: &ReadOptions,
         notes: &mut Vec<String>,
-    ) -> Result<Stops, Error> {
+    ) -> Result<Items, Error> {
         self.list.check_widths()?;
         let (names, stops) = self.stops(notes)?;
         let mut reader = CostReader::new(mark, options);
@@ -235,10 +235,10 @@ impl Layout for Edges<'_> {
         let [from, to, cost] =
             [self.from, self.to, self.cost].map(|column| self.list.describe(column));
         let count = counted(self.list.rows.len(), "edge");
-        Ok(Stops {
-            tour,
+        Ok(Items {
+            kind: round_trip(tour),
             names,
-            rows: StopRows::NAMES_ONLY,
+            rows: ItemRows::NAMES_ONLY,
             reading: format!(
                 "a list of {count} from {from} to {to}, at the cost in {cost}: {words}"
             ),

@@ -83,7 +83,7 @@ pub(super) enum Fault {
     #[error("the name is empty; fill it in, or choose another column with --columns name=…")]
     EmptyName,
     #[error(
-        "the name {name} is repeated from line {first}; give each stop its own, or choose another column with --columns name=…"
+        "the name {name} is repeated from line {first}; give each row its own, or choose another column with --columns name=…"
     )]
     RepeatedName { name: Quoted, first: usize },
     #[error(

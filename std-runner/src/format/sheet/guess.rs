@@ -1,12 +1,14 @@
 //! What each layout answers when it is held against a table.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use super::cells::Cell;
-use super::route::StopRows;
+use super::route::ItemRows;
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
-use crate::problem::tour::Tour;
+use crate::problem::Kind;
+use crate::problem::tour::{Tour, Trip};
 
 /// What speaks for a layout, the weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,16 +58,20 @@ pub(super) trait Layout {
         mark: DecimalMark,
         options: &ReadOptions,
         notes: &mut Vec<String>,
-    ) -> Result<Stops, Error>;
+    ) -> Result<Items, Error>;
 }
 
 /// What a sheet holds.
-pub(super) struct Stops {
-    pub(super) tour: Tour,
+pub(super) struct Items {
+    pub(super) kind: Arc<dyn Kind>,
     pub(super) names: Vec<String>,
-    pub(super) rows: StopRows,
+    pub(super) rows: ItemRows,
     /// How it was read, in one line.
     pub(super) reading: String,
+}
+
+pub(super) fn round_trip(tour: Tour) -> Arc<dyn Kind> {
+    Arc::new(Trip::round(tour))
 }
 
 /// The places of the first text to stand twice in `texts`.

@@ -1,10 +1,10 @@
-//! A table seen as a list: perhaps a header, and then a row for each point or road.
+//! A table seen as a list: perhaps a header, and then a row for each point, road or job.
 
 use std::ops::Range;
 
 use super::cells::{Cell, Row, SPACE, Table};
 use super::fault::Fault;
-use super::guess::counts_up;
+use super::guess::{counts_up, first_repeat};
 use super::heading::is_unit;
 use super::value::{any_number, is_number, is_value};
 use crate::Error;
@@ -263,6 +263,21 @@ impl<'a> List<'a> {
                 columns: self.columns(),
             })),
         }
+    }
+
+    /// Refuses a column with an empty or a repeated name.
+    pub(super) fn check_names(&self, column: usize) -> Result<(), Error> {
+        if let Some(row) = self.iter().find(|row| row.text(column).is_empty()) {
+            return Err(row.error(Fault::EmptyName));
+        }
+        let Some(places) = first_repeat(self.texts(column)) else {
+            return Ok(());
+        };
+        let [first, again] = places.map(|place| self.table.row(self.rows.start + place));
+        Err(again.error(Fault::RepeatedName {
+            name: quoted(again.text(column)),
+            first: first.line(),
+        }))
     }
 
     /// Refuses a row that is wider than the header, since its cells have slipped.

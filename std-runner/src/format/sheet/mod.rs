@@ -1,4 +1,4 @@
-//! A user's sheet of points, costs or roads, read in three steps.
+//! A user's sheet of points, costs, roads or jobs, read in three steps.
 //!
 //! 1. [`cells`] finds the separator, and splits the text into a table.
 //! 2. [`reading`] weighs every layout against that table, and settles the decimal mark.
@@ -24,8 +24,8 @@ use super::{Content, ReadOptions};
 use crate::Error;
 use crate::problem::{Names, SolutionFile, Source};
 use cells::Table;
-use guess::Stops;
-use reading::Reading;
+use guess::Items;
+
 use route::RouteFile;
 
 /// The solution file that has an item's name on each line.
@@ -35,20 +35,21 @@ pub(super) fn plain_list() -> Arc<dyn SolutionFile> {
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let table = Table::read(text)?;
-    let Reading {
+    let reading::Reading {
         layout,
         mark,
         mut notes,
-    } = Reading::of(&table, options)?;
-    let Stops {
-        tour,
+    } = reading::Reading::of(&table, options)?;
+    let items = layout.build(mark, options, &mut notes)?;
+    drop(layout);
+    let Items {
+        kind,
         names,
         rows,
         reading,
-    } = layout.build(mark, options, &mut notes)?;
-    drop(layout);
+    } = items;
     Ok(Content {
-        kind: Arc::new(tour),
+        kind,
         names: Names::Given(names),
         source: Source {
             reading,

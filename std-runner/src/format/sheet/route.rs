@@ -18,7 +18,7 @@ struct UnknownStop(Quoted);
 
 /// Where the stops' rows are in their table.
 #[derive(Clone, Debug)]
-pub(super) struct StopRows {
+pub(super) struct ItemRows {
     pub(super) header: Vec<String>,
     /// One for each stop, or none at all.
     pub(super) rows: Range<usize>,
@@ -26,7 +26,7 @@ pub(super) struct StopRows {
     pub(super) name_column: Option<usize>,
 }
 
-impl StopRows {
+impl ItemRows {
     pub(super) const NAMES_ONLY: Self = Self {
         header: Vec::new(),
         rows: 0..0,
@@ -38,17 +38,17 @@ impl StopRows {
 pub(super) struct RouteFile {
     table: Option<Table>,
     separator: u8,
-    stops: StopRows,
+    stops: ItemRows,
 }
 
 impl RouteFile {
     pub(super) const NAMES_ONLY: Self = Self {
         table: None,
         separator: b',',
-        stops: StopRows::NAMES_ONLY,
+        stops: ItemRows::NAMES_ONLY,
     };
 
-    pub(super) fn new(table: Table, stops: StopRows) -> Self {
+    pub(super) fn new(table: Table, stops: ItemRows) -> Self {
         let separator = if table.separator == SPACE {
             b'\t'
         } else {

@@ -9,7 +9,7 @@ use super::options::Flag;
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::Error;
-use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour};
+use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour, Trip};
 use crate::problem::{Names, Source};
 use crate::text::{Listed, Quoted, counted, quoted};
 use sections::{Axes, LAYOUTS, Layout, read_matrix, read_points};
@@ -132,7 +132,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     };
     let size = counted(len, "node");
     Ok(Content {
-        kind: Arc::new(tour),
+        kind: Arc::new(Trip::round(tour)),
         names: Names::FROM_1,
         source: Source {
             reading: format!("a TSPLIB tour of {size}, with {weights_name} weights in whole units"),

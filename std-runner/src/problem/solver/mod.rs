@@ -5,10 +5,10 @@ mod plan;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use permevo::Element;
 use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::crossover::Crossover;
 use permevo::mutation::Mutation;
+use permevo::{Element, PermutationView};
 
 use super::Provenance;
 use crate::engine::{Crossing, Mutating, Setup};
@@ -44,6 +44,7 @@ pub struct Solver {
     mutation: Option<Choice<Mutating<'static>>>,
     moves: Option<u64>,
     backend: Backend,
+    start: Option<Vec<u32>>,
 }
 
 /// How a [`Solver`] searches: `--method`.
@@ -105,6 +106,25 @@ impl Solver {
     pub fn seed(self, seed: u64) -> Self {
         Self {
             seed: Some(seed),
+            ..self
+        }
+    }
+
+    /// Starts from this order, and never returns a worse one: `--from`.
+    ///
+    /// ```
+    /// use permevo_runner::{Problem, Solver};
+    ///
+    /// let problem = Problem::from_fn("ring", 40, |from, to| (from * to % 17) as f64)?;
+    /// let first = Solver::new().generations(1).solve(&problem)?;
+    /// let second = Solver::new().generations(1).seed(2).starting_from(first.order()).solve(&problem)?;
+    /// assert!(second.cost() <= first.cost());
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    #[must_use]
+    pub fn starting_from<E: Element>(self, order: &PermutationView<E>) -> Self {
+        Self {
+            start: Some(order.indexes().map(|item| item as u32).collect()),
             ..self
         }
     }
@@ -202,7 +222,8 @@ impl Solver {
     /// The best solution found.
     ///
     /// # Errors
-    /// If an operator is unknown or does not apply, or the problem is too large for the adaptive EA.
+    /// If an operator is unknown or does not apply, the problem is too large for the adaptive
+    /// EA, or the order to start from is no solution of it.
     pub fn solve(&self, problem: &Problem) -> Result<Solution, Error> {
         self.solve_watched(problem, &AtomicBool::new(false), |_| ())
     }
@@ -231,6 +252,11 @@ impl Solver {
         let Problem { kind, names, .. } = problem;
         let plan = Plan::new(self, problem)?;
         kind.check_solvable(names)?;
+        let start = self
+            .start
+            .as_deref()
+            .map(|order| problem.evaluate(PermutationView::new(order)?));
+        let start = start.transpose()?;
 
         let mut judge = |weight, order: &[u32]| {
             debug_assert_eq!(weight, kind.weight(order));
@@ -251,12 +277,21 @@ impl Solver {
             generations: self.generations,
         };
         let mut control = Control::new(kind.len(), limits, self.backend, stop, &mut judge);
+        if let Some(start) = &start {
+            control.start_from(kind.weight(start.order()), start.order());
+        }
         catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut control))?;
 
         let (mut order, stop) = control.finish();
         kind.tidy(&mut order);
         kind.check_order(&order, names, Provenance::Found)?;
-        Ok((problem.solution(order)?, plan.proof().unwrap_or(stop)))
+        let mut found = problem.solution(order)?;
+        // Weights are rounded, so the lighter order may yet cost a trifle more.
+        if let Some(Solution { mut order, .. }) = start.filter(|start| start.cost < found.cost) {
+            kind.tidy(&mut order);
+            found = problem.solution(order)?;
+        }
+        Ok((found, plan.proof().unwrap_or(stop)))
     }
 
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {

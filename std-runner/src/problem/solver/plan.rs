@@ -121,7 +121,6 @@ impl<'a> Plan<'a> {
             &Search::Local { method, moves } => kind.search_locally(
                 LocalSearch {
                     method,
-                    len,
                     moves,
                     seed,
                 },
@@ -132,10 +131,12 @@ impl<'a> Plan<'a> {
                 let backend = control.backend;
                 let source = kind.objective(backend);
                 let objective = source.start(len, Setup::POPULATION);
+                let start = control.start().map(<[u32]>::to_vec);
                 evolve(
                     Setup {
                         seed,
                         backend,
+                        starts: start.as_slice(),
                         ..Setup::new(len, &crossover, mutation, objective)
                     },
                     control,

@@ -2,7 +2,7 @@
 
 use super::{
     MAX_COORDINATE, MAX_COST, MAX_LATITUDE, MAX_LONGITUDE, MAX_MATRIX, MAX_POINTS, Metric, Point,
-    Tour,
+    Tour, Trip,
 };
 use crate::error::within;
 use crate::problem::in_memory::{check_rows, checked};
@@ -125,13 +125,17 @@ impl Problem {
             }
         }
         let data = hash::of_words(costs.iter().map(|cost| cost.to_bits()));
-        Ok(Self::in_memory(name, Tour::of_costs(stops, costs), data))
+        Ok(Self::in_memory(
+            name,
+            Trip::round(Tour::of_costs(stops, costs)),
+            data,
+        ))
     }
 
     fn of_points(name: &str, metric: Metric, points: Vec<Point>) -> Result<Self, Error> {
         let coordinates = points.iter().flatten().map(|value| value.to_bits());
         let data = hash::of_words(coordinates.chain([metric.is_spherical().into()]));
         let tour = Tour::of_points(metric, points).map_err(Error::usage)?;
-        Ok(Self::in_memory(name, tour, data))
+        Ok(Self::in_memory(name, Trip::round(tour), data))
     }
 }

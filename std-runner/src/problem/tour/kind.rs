@@ -1,65 +1,131 @@
-//! A tour as a kind of problem.
+//! A trip through a tour's stops as a kind of problem.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use permevo::cost::Route;
 use rand_pcg::Pcg64Mcg;
 
-use super::roads::Blocked;
-use super::{Tour, objective, plot, solve};
+use super::roads::{self, Blocked};
+use super::shape::{Pins, Shape};
+use super::solve::{self, Circuit};
+use super::{Tour, objective, plot};
 use crate::drawing::{Area, Drawn};
 use crate::engine::ObjectiveSource;
 use crate::problem::kind::{InformedCrossover, Kind, Provenance};
 use crate::problem::{Names, SolutionCost};
 use crate::search::{Control, LocalSearch};
+use crate::text::Quoted;
 use crate::{Backend, Error};
 
-impl Kind for Tour {
+#[derive(Clone, Debug)]
+pub(crate) struct Trip {
+    pub(super) tour: Arc<Tour>,
+    pub(super) shape: Shape,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("the order must {verb} at {expected}, and it {verb}s at {found}")]
+struct WrongEnd {
+    verb: &'static str,
+    expected: Quoted,
+    found: Quoted,
+}
+
+impl Trip {
+    pub(crate) fn round(tour: Tour) -> Self {
+        Self {
+            tour: Arc::new(tour),
+            shape: Shape::Round { first: 0 },
+        }
+    }
+
+    fn check_ends(&self, order: &[u32], names: &Names) -> Result<(), WrongEnd> {
+        let Shape::Open(Pins { start, end }) = self.shape else {
+            return Ok(());
+        };
+        let check = |verb, pinned: Option<usize>, found: u32| match pinned {
+            Some(expected) if expected != found as usize => Err(WrongEnd {
+                verb,
+                expected: names.quoted(expected),
+                found: names.quoted(found as usize),
+            }),
+            _ => Ok(()),
+        };
+        check("start", start, order[0])?;
+        check("end", end, order[order.len() - 1])
+    }
+
+    /// Runs a search for round trips, and takes what it offers for this trip.
+    fn on_circuit<T>(
+        &self,
+        control: &mut Control<'_>,
+        search: impl FnOnce(&Circuit<'_>, &mut Control<'_>) -> T,
+    ) -> T {
+        let circuit = Circuit::new(&self.tour, self.shape);
+        if matches!(self.shape, Shape::Round { .. }) {
+            return search(&circuit, control);
+        }
+        let start = control.start().map(|path| circuit.closed(path).collect());
+        let as_path = |cycle: &[u32]| {
+            let path: Vec<_> = circuit.opened(cycle).collect();
+            (self.weight(&path), path)
+        };
+        control.through(circuit.len(), start, as_path, |control| {
+            search(&circuit, control)
+        })
+    }
+}
+
+impl Kind for Trip {
     fn title(&self) -> &'static str {
-        if self.is_symmetric {
-            "symmetric tour"
-        } else {
-            "asymmetric tour"
+        match (self.shape, self.tour.is_symmetric) {
+            (Shape::Round { .. }, true) => "symmetric tour",
+            (Shape::Round { .. }, false) => "asymmetric tour",
+            (Shape::Open(_), true) => "symmetric path",
+            (Shape::Open(_), false) => "asymmetric path",
         }
     }
 
     fn len(&self) -> usize {
-        self.len
+        self.tour.len
     }
 
     fn weight(&self, order: &[u32]) -> i64 {
-        self.length(order)
+        let edges = self.shape.edges(order);
+        edges.map(|(from, to)| self.tour.cost(from, to)).sum()
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
-        objective::of(self)
+        objective::of(&self.tour, self.shape)
     }
 
     fn method(&self, limit: Option<Duration>) -> &'static str {
-        solve::describe(self, limit)
+        solve::describe(&self.tour, limit)
     }
 
     fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        solve::solve(self, control, rng)
+        self.on_circuit(control, |circuit, control| {
+            solve::solve(circuit, control, rng)
+        })
     }
 
     fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
-        plot::draw(self, area, order, names)
+        plot::draw(&self.tour, self.shape, area, order, names)
     }
 
     fn cost(&self, order: &[u32]) -> SolutionCost {
-        self.given_length(order)
+        self.tour.given_length(self.shape.edges(order))
     }
 
     fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
         Some(InformedCrossover {
             name: "eax",
-            build: Box::new(|| solve::eax(self)),
+            build: Box::new(|| solve::eax(Circuit::new(&self.tour, self.shape))),
         })
     }
 
     fn usual_mutation(&self) -> &'static str {
-        if self.is_symmetric {
+        if self.tour.is_symmetric {
             "two-change"
         } else {
             "insertion"
@@ -71,17 +137,13 @@ impl Kind for Tour {
         search: LocalSearch,
         control: &mut Control<'_>,
     ) -> Result<(), permevo::Error> {
-        let table = self.tabulated();
-        let tour = table.as_ref().unwrap_or(self);
-        let trip = Route::round_trip(|from, to| tour.cost(from, to));
-        match self.is_symmetric {
-            true => search.run(trip.symmetric(), self.len, control),
-            false => search.run(trip, self.len, control),
-        }
+        self.on_circuit(control, |circuit, control| {
+            solve::search_locally(circuit, search, control)
+        })
     }
 
     fn check_solvable(&self, names: &Names) -> Result<(), Error> {
-        self.check_roads(names).map_err(Error::failure)
+        roads::check(&self.tour, self.shape, names).map_err(Error::failure)
     }
 
     fn check_order(
@@ -90,7 +152,14 @@ impl Kind for Tour {
         names: &Names,
         provenance: Provenance,
     ) -> Result<(), Error> {
-        let Some((from, to)) = self.missing_road(order) else {
+        if provenance == Provenance::Given {
+            self.check_ends(order, names).map_err(Error::failure)?;
+        }
+        let mut edges = self
+            .shape
+            .edges(order)
+            .take_while(|_| self.tour.lacks_roads());
+        let Some((from, to)) = edges.find(|&(from, to)| !self.tour.has_road(from, to)) else {
             return Ok(());
         };
         let [from, to] = [from, to].map(|stop| names.quoted(stop));
@@ -101,19 +170,17 @@ impl Kind for Tour {
     }
 
     fn penalty_note(&self) -> Option<String> {
-        let cost = self.missing_cost()?;
+        let cost = self.tour.missing_cost()?;
         Some(format!(
             "each missing road that a tour takes counts as {cost:e}"
         ))
     }
 
     fn order_note(&self, order: &[u32], names: &Names) -> Option<String> {
-        self.huge_cost_note(order, names)
+        self.tour.huge_cost_note(self.shape.edges(order), names)
     }
 
-    /// A tour starts at the first stop that was given.
     fn tidy(&self, order: &mut [u32]) {
-        let first = order.iter().position(|&stop| stop == 0);
-        order.rotate_left(first.unwrap_or(0));
+        self.shape.tidy(order);
     }
 }

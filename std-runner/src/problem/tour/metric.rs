@@ -28,6 +28,7 @@ impl Metric {
         let squared = gaps[0] * gaps[0] + gaps[1] * gaps[1] + gaps[2] * gaps[2];
         match self {
             Self::Euclidean | Self::Straight => squared.sqrt(),
+            Self::Ceiling => ceiling(squared.sqrt()),
             _ => self.measure_rarer(from, to, squared),
         }
     }
@@ -37,10 +38,10 @@ impl Metric {
         let gaps = [from[0] - to[0], from[1] - to[1], from[2] - to[2]];
         match self {
             Self::Euclidean | Self::Straight => squared.sqrt(),
-            Self::Ceiling => squared.sqrt().ceil(),
+            Self::Ceiling => ceiling(squared.sqrt()),
             Self::Manhattan => gaps.iter().map(|gap| gap.abs()).sum(),
             Self::Maximum => gaps.iter().fold(0.0, |most, gap| gap.abs().max(most)),
-            Self::Att => (squared / 10.0).sqrt().ceil(),
+            Self::Att => ceiling((squared / 10.0).sqrt()),
             Self::Geo => {
                 let along = gaps[1].cos();
                 let across = gaps[0].cos();
@@ -60,6 +61,13 @@ impl Metric {
         matches!(self, Self::Geo | Self::GreatCircle)
     }
 
+    pub(super) fn is_straight(self) -> bool {
+        matches!(
+            self,
+            Self::Euclidean | Self::Ceiling | Self::Att | Self::Straight
+        )
+    }
+
     /// Whether the format rounds each distance to a whole number.
     pub(super) fn is_rounded(self) -> bool {
         !matches!(self, Self::Straight | Self::GreatCircle)
@@ -74,6 +82,15 @@ impl Metric {
         let angle = high[0] - low[0] + high[1] - low[1];
         TSPLIB_RADIUS * angle.min(std::f64::consts::PI)
     }
+}
+
+/// `f64::ceil` for a distance, without the call that it is on plain x86-64.
+#[inline(always)]
+fn ceiling(distance: f64) -> f64 {
+    /// Adding this leaves no bits for a fraction.
+    const ROUNDER: f64 = (1_u64 << 52) as f64;
+    let nearest = distance + ROUNDER - ROUNDER;
+    nearest + f64::from(nearest < distance)
 }
 
 /// The least and the greatest of each coordinate.

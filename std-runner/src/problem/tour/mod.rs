@@ -1,5 +1,6 @@
 //! Tours, and the costs of their edges.
 
+mod ends;
 mod in_memory;
 mod kind;
 mod metric;
@@ -7,10 +8,13 @@ mod objective;
 mod plot;
 mod roads;
 mod scale;
+mod shape;
 mod solve;
 
 use permevo::Element;
 
+pub use ends::Ends;
+pub(crate) use kind::Trip;
 pub(crate) use metric::{Metric, Point, bounds};
 
 use super::{Names, SolutionCost};
@@ -24,6 +28,9 @@ pub(crate) const MAX_LATITUDE: f64 = 90.0;
 /// Some count all the way round to the east.
 pub(crate) const MAX_LONGITUDE: f64 = 360.0;
 pub(crate) const MAX_COST: f64 = 1e100;
+
+const MAX_TABULATED: usize = 500;
+const MAX_TABULATED_ON_SPHERE: usize = 2500;
 
 /// What searches see: whole numbers, with a table's row by row.
 #[derive(Clone, Debug)]
@@ -129,13 +136,32 @@ impl Tour {
         }
     }
 
-    /// The same weights as a table, if that is small and quicker than working them out.
-    pub(crate) fn tabulated(&self) -> Option<Self> {
-        let Weights::Points { metric, .. } = self.weights else {
-            return None;
-        };
-        let most = if metric.is_spherical() { 2500 } else { 500 };
-        (self.len <= most).then(|| Self::of_weights(self.len, |from, to| self.cost(from, to)))
+    /// Whether a table of the weights is small, and quicker than working them out.
+    fn is_worth_tabulating(&self) -> bool {
+        match self.weights {
+            Weights::Points { metric, .. } if metric.is_spherical() => {
+                self.len <= MAX_TABULATED_ON_SPHERE
+            }
+            Weights::Points { .. } => self.len <= MAX_TABULATED,
+            _ => false,
+        }
+    }
+
+    /// No edge's weight is of greater size.
+    fn greatest_weight(&self) -> i64 {
+        match &self.weights {
+            Weights::Points { metric, factor } => {
+                (metric.longest(&self.points) * factor) as i64 + 2
+            }
+            Weights::Narrow(table) => table
+                .iter()
+                .fold(0, |most, &it| i64::from(it).abs().max(most)),
+            Weights::Wide(table) => table.iter().fold(0, |most, it| it.abs().max(most)),
+        }
+    }
+
+    fn has_road(&self, from: usize, to: usize) -> bool {
+        self.given_cost(from, to).is_finite()
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -187,34 +213,41 @@ impl Tour {
             .map(|(from, to)| (from.index(), to.index()))
     }
 
-    /// The weight of a tour.
-    pub(crate) fn length<E: Element>(&self, order: &[E]) -> i64 {
-        Self::edges(order)
-            .map(|(from, to)| self.cost(from, to))
-            .sum()
-    }
-
     /// The length in the user's units, with no edge rounded that the format does not round.
-    pub(super) fn given_length<E: Element>(&self, order: &[E]) -> SolutionCost {
+    fn given_length(&self, edges: impl Iterator<Item = (usize, usize)>) -> SolutionCost {
         let missing_cost = self.missing_cost().unwrap_or(f64::INFINITY);
-        let costs =
-            Self::edges(order).map(|(from, to)| self.given_cost(from, to).min(missing_cost));
+        let costs = edges.map(|(from, to)| self.given_cost(from, to).min(missing_cost));
         match self.is_whole {
             true => SolutionCost::whole(costs.map(|cost| cost as i64).sum()),
             false => SolutionCost::total(costs),
         }
     }
 
-    /// Says where `order` takes a cost that dwarfs the ordinary ones.
-    pub(super) fn huge_cost_note(&self, order: &[u32], names: &Names) -> Option<String> {
+    /// Says which of `edges` has a cost that dwarfs the ordinary ones.
+    fn huge_cost_note(
+        &self,
+        edges: impl Iterator<Item = (usize, usize)>,
+        names: &Names,
+    ) -> Option<String> {
         let ordinary = self.given.as_ref()?.scale.ordinary;
         let describe = |(from, to)| {
             let cost = Some(self.given_cost(from, to)).filter(|&cost| cost > ordinary)?;
             let [from, to] = [from, to].map(|stop| names.quoted(stop));
             Some(format!("{cost:e} from {from} to {to}"))
         };
-        let taken: Listed<_> = Self::edges(order).filter_map(describe).collect();
+        let taken: Listed<_> = edges.filter_map(describe).collect();
         (!taken.0.is_empty()).then(|| format!("the tour takes a huge cost: {taken}"))
+    }
+
+    /// Whether the [`drawing`](Self::drawing) shows the costs truly.
+    fn is_planar(&self) -> bool {
+        let is_straight =
+            matches!(self.weights, Weights::Points { metric, .. } if metric.is_straight());
+        is_straight
+            && self
+                .points
+                .iter()
+                .all(|point| point[2] == self.points[0][2])
     }
 
     /// Points whose straight distances rank the cities as the costs do, or nearly.

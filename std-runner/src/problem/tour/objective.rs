@@ -5,27 +5,35 @@ use permevo::cost::Route;
 use permevo::internal::trusted;
 use permevo::mutation::Move;
 
+use super::shape::Shape;
 use super::{Tour, Weights};
 use crate::engine::simd::Simd;
 use crate::engine::{Gene, ObjectiveSource, RowCost};
 
-pub(super) fn of(tour: &Tour) -> Box<dyn ObjectiveSource + '_> {
+pub(super) fn of(tour: &Tour, shape: Shape) -> Box<dyn ObjectiveSource + '_> {
     let len = tour.len;
-    let is_symmetric = tour.is_symmetric;
-    let from_table = |table: Vec<i32>| {
-        Box::new(Edges {
-            len,
-            is_symmetric,
-            weight: move |from: usize, to: usize| i64::from(table[from * len + to]),
-        })
+    let table = tour
+        .is_worth_tabulating()
+        .then(|| Tour::of_weights(len, |from, to| tour.cost(from, to)).weights);
+    let table = match (table, &tour.weights) {
+        (Some(Weights::Narrow(table)), _) => table,
+        (_, Weights::Narrow(table)) if len <= SMALL => table.clone(),
+        _ => return with_weight(tour, shape, |from, to| tour.cost(from, to)),
     };
-    match (tour.tabulated().map(|table| table.weights), &tour.weights) {
-        (Some(Weights::Narrow(table)), _) => from_table(table),
-        (_, Weights::Narrow(table)) if len <= SMALL => from_table(table.clone()),
-        _ => Box::new(Edges {
-            len,
-            is_symmetric,
-            weight: |from, to| tour.cost(from, to),
+    with_weight(tour, shape, move |from, to| table[from * len + to].into())
+}
+
+fn with_weight<'a>(
+    tour: &Tour,
+    shape: Shape,
+    weight: impl Fn(usize, usize) -> i64 + Send + Sync + 'a,
+) -> Box<dyn ObjectiveSource + 'a> {
+    match shape {
+        Shape::Open(_) => Box::new(Path { shape, weight }),
+        Shape::Round { .. } => Box::new(Edges {
+            len: tour.len,
+            is_symmetric: tour.is_symmetric,
+            weight,
         }),
     }
 }
@@ -33,6 +41,23 @@ pub(super) fn of(tour: &Tour) -> Box<dyn ObjectiveSource + '_> {
 /// Past this, a table is out of the cache, and how it is asked hardly matters.
 const SMALL: usize = 2500;
 
+struct Path<F> {
+    shape: Shape,
+    weight: F,
+}
+
+impl<F: Fn(usize, usize) -> i64 + Send + Sync> RowCost for Path<F> {
+    #[inline(always)]
+    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+        let mut visits = self.shape.visits(row);
+        let mut last = visits.next().unwrap_or_default();
+        visits
+            .map(|stop| (self.weight)(std::mem::replace(&mut last, stop), stop))
+            .sum()
+    }
+}
+
+/// A round trip.
 struct Edges<F> {
     len: usize,
     is_symmetric: bool,

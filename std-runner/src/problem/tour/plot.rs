@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use plotters::prelude::*;
 
+use super::shape::Shape;
 use super::{Point, Tour, bounds};
 use crate::drawing::{Area, BLUE, Drawn, MAX_LABELS, ORANGE};
 use crate::problem::Names;
@@ -14,10 +15,18 @@ const MAX_DOTS: usize = 2000;
 /// The pixels kept free round the tour, for labels.
 const MARGIN: u32 = 70;
 
-pub(super) fn draw(tour: &Tour, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
+pub(super) fn draw(
+    tour: &Tour,
+    shape: Shape,
+    area: &Area<'_>,
+    order: &[u32],
+    names: &Names,
+) -> Drawn {
     let pixels = fitted(&located(tour, order), area);
+    let is_round = matches!(shape, Shape::Round { .. });
+    let way_back = &pixels[..usize::from(is_round)];
     area.draw(&PathElement::new(
-        [&pixels[..], &pixels[..1]].concat(),
+        [&pixels, way_back].concat(),
         BLUE.stroke_width(1),
     ))?;
     if order.len() > MAX_DOTS {
@@ -26,6 +35,7 @@ pub(super) fn draw(tour: &Tour, area: &Area<'_>, order: &[u32], names: &Names) -
     for (place, (&(x, y), &stop)) in pixels.iter().zip(order).enumerate() {
         area.draw(&match place {
             0 => Circle::new((x, y), 5, ORANGE.filled()),
+            _ if !is_round && place + 1 == order.len() => Circle::new((x, y), 5, BLUE.filled()),
             _ => Circle::new((x, y), 2, BLACK.filled()),
         })?;
         if order.len() <= MAX_LABELS {

@@ -1,16 +1,19 @@
-//! Missing roads: when they rule out every tour, and which one a tour takes.
+//! Missing roads: when they plainly rule out every trip.
 
 use super::Tour;
+use super::shape::{Pins, Shape};
 use crate::problem::Names;
-use crate::text::Quoted;
+use crate::text::{Listed, Quoted};
 
 /// Why there is no tour to give.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Blocked {
+pub(super) enum Blocked {
     #[error("no tour exists: no way leads from {from} to {to}")]
     Apart { from: Quoted, to: Quoted },
     #[error("no tour exists: {stop} has roads with {other} alone, and a round trip needs two")]
     DeadEnd { stop: Quoted, other: Quoted },
+    #[error("no path exists: it would have to start or finish at each dead end: {0}")]
+    DeadEnds(Listed<Quoted>),
     #[error("the order goes from {from} to {to}, where there is no road")]
     Taken { from: Quoted, to: Quoted },
     #[error(
@@ -20,55 +23,78 @@ pub(crate) enum Blocked {
     NotFound { from: Quoted, to: Quoted },
 }
 
-impl Tour {
-    pub(crate) fn has_road(&self, from: usize, to: usize) -> bool {
-        self.given_cost(from, to).is_finite()
+/// Passing does not prove that there is a trip.
+pub(super) fn check(tour: &Tour, shape: Shape, names: &Names) -> Result<(), Blocked> {
+    if !tour.lacks_roads() {
+        return Ok(());
     }
-
-    /// Refuses roads that plainly hold no tour. Passing does not prove that there is one.
-    pub(crate) fn check_roads(&self, names: &Names) -> Result<(), Blocked> {
-        if !self.lacks_roads() {
-            return Ok(());
-        }
-        let apart = |from, to| Blocked::Apart {
+    let pins = match shape {
+        Shape::Open(pins) => pins,
+        Shape::Round { first } => Pins {
+            start: Some(first),
+            end: Some(first),
+        },
+    };
+    if let Some([from, to]) = stops_apart(tour, pins) {
+        return Err(Blocked::Apart {
             from: names.quoted(from),
             to: names.quoted(to),
+        });
+    }
+    let mut dead_ends = (0..tour.len).filter_map(|stop| Some((stop, only_neighbour(tour, stop)?)));
+    if matches!(shape, Shape::Round { .. }) {
+        return match dead_ends.next().filter(|_| tour.len > 2) {
+            Some((stop, other)) => Err(Blocked::DeadEnd {
+                stop: names.quoted(stop),
+                other: names.quoted(other),
+            }),
+            None => Ok(()),
         };
-        if let Some(stop) = self.first_unreached(|from, to| self.has_road(from, to)) {
-            return Err(apart(0, stop));
-        }
-        if let Some(stop) = self.first_unreached(|to, from| self.has_road(from, to)) {
-            return Err(apart(stop, 0));
-        }
-        for stop in (0..self.len).filter(|_| self.len > 2) {
-            let is_joined =
-                |&other: &usize| self.has_road(stop, other) || self.has_road(other, stop);
-            let mut joined = (0..self.len)
-                .filter(|&other| other != stop)
-                .filter(is_joined);
-            if let (Some(other), None) = (joined.next(), joined.next()) {
-                return Err(Blocked::DeadEnd {
-                    stop: names.quoted(stop),
-                    other: names.quoted(other),
-                });
-            }
-        }
-        Ok(())
     }
+    let unpinned = dead_ends.filter(|&(stop, _)| !pins.holds(stop));
+    let unpinned: Listed<_> = unpinned.map(|(stop, _)| names.quoted(stop)).collect();
+    if unpinned.0.len() > pins.free_ends() {
+        return Err(Blocked::DeadEnds(unpinned));
+    }
+    Ok(())
+}
 
-    /// The first edge of `order` that is no road.
-    pub(crate) fn missing_road(&self, order: &[u32]) -> Option<(usize, usize)> {
-        let mut edges = Self::edges(order).take_while(|_| self.lacks_roads());
-        edges.find(|&(from, to)| !self.has_road(from, to))
-    }
+fn are_joined(tour: &Tour, one: usize, other: usize) -> bool {
+    tour.has_road(one, other) || tour.has_road(other, one)
+}
 
-    /// A stop that no chain of `leads` joins to the first.
-    fn first_unreached(&self, leads: impl Fn(usize, usize) -> bool) -> Option<usize> {
-        let mut unreached: Vec<_> = (1..self.len).collect();
-        let mut waiting = vec![0];
-        while let Some(stop) = waiting.pop() {
-            waiting.extend(unreached.extract_if(.., |other| leads(stop, *other)));
-        }
-        unreached.first().copied()
+fn only_neighbour(tour: &Tour, stop: usize) -> Option<usize> {
+    let mut joined = (0..tour.len).filter(|&other| other != stop && are_joined(tour, stop, other));
+    joined.next().filter(|_| joined.next().is_none())
+}
+
+/// Two stops with no way from the first to the second, where the trip needs one.
+fn stops_apart(tour: &Tour, pins: Pins) -> Option<[usize; 2]> {
+    let from_start = |start| {
+        let stop = first_unreached(tour, start, |from, to| tour.has_road(from, to))?;
+        Some([start, stop])
+    };
+    let to_end = |end| {
+        let stop = first_unreached(tour, end, |to, from| tour.has_road(from, to))?;
+        Some([stop, end])
+    };
+    let either_way = || Some([0, first_unreached(tour, 0, |a, b| are_joined(tour, a, b))?]);
+    pins.start
+        .and_then(from_start)
+        .or_else(|| pins.end.and_then(to_end))
+        .or_else(either_way)
+}
+
+/// A stop that no chain of `leads` joins to `origin`.
+fn first_unreached(
+    tour: &Tour,
+    origin: usize,
+    leads: impl Fn(usize, usize) -> bool,
+) -> Option<usize> {
+    let mut unreached: Vec<_> = (0..tour.len).filter(|&stop| stop != origin).collect();
+    let mut waiting = vec![origin];
+    while let Some(stop) = waiting.pop() {
+        waiting.extend(unreached.extract_if(.., |other| leads(stop, *other)));
     }
+    unreached.first().copied()
 }

@@ -7,9 +7,9 @@ mod weigh;
 use super::cells::{Cell, Table};
 use super::costs::{CostReader, Costs, MISSING};
 use super::fault::Fault;
-use super::guess::{Evidence, Guess, Layout, Stops};
+use super::guess::{Evidence, Guess, Items, Layout, round_trip};
 use super::list::{footers, titles_note};
-use super::route::StopRows;
+use super::route::ItemRows;
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
 use crate::problem::tour::MAX_MATRIX;
@@ -81,7 +81,7 @@ impl Layout for Frame<'_> {
         mark: DecimalMark,
         options: &ReadOptions,
         notes: &mut Vec<String>,
-    ) -> Result<Stops, Error> {
+    ) -> Result<Items, Error> {
         let labels = labels::read(self, options, notes)?;
         let mut reader = CostReader::new(mark, options);
         let mut costs = Costs::new(self.len());
@@ -101,8 +101,8 @@ impl Layout for Frame<'_> {
         }
 
         let (tour, words) = costs.into_tour(&labels.names, notes);
-        Ok(Stops {
-            tour,
+        Ok(Items {
+            kind: round_trip(tour),
             rows: self.stop_rows(&labels),
             names: labels.names,
             reading: format!("a matrix with {}: {words}", self.describe_labels()),
@@ -170,9 +170,9 @@ impl Frame<'_> {
     }
 
     /// Each stop's row, under a header that names the columns.
-    fn stop_rows(&self, labels: &labels::StopLabels) -> StopRows {
+    fn stop_rows(&self, labels: &labels::StopLabels) -> ItemRows {
         if self.shape != Shape::Square {
-            return StopRows::NAMES_ONLY;
+            return ItemRows::NAMES_ONLY;
         }
         let name_column = self.label_column.filter(|_| labels.are_beside);
         let corner = |column| match self.header.map(|header| self.table.row(header)) {
@@ -184,7 +184,7 @@ impl Frame<'_> {
             .stop_of_column
             .iter()
             .map(|&stop| labels.names[stop].clone());
-        StopRows {
+        ItemRows {
             header: (0..self.left).map(corner).chain(columns).collect(),
             rows: self.rows.clone(),
             name_column,

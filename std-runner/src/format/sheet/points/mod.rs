@@ -6,9 +6,9 @@ mod read;
 
 use super::cells::Cell;
 use super::fault::Fault;
-use super::guess::{Guess, Layout, Stops};
+use super::guess::{Guess, Items, Layout, round_trip};
 use super::list::List;
-use super::route::StopRows;
+use super::route::ItemRows;
 use crate::Error;
 use crate::format::options::Flag;
 use crate::format::{DecimalMark, ReadOptions, Role};
@@ -55,7 +55,7 @@ impl Layout for Points<'_> {
         mark: DecimalMark,
         options: &ReadOptions,
         notes: &mut Vec<String>,
-    ) -> Result<Stops, Error> {
+    ) -> Result<Items, Error> {
         options.allow(
             &[Flag::Columns, Flag::Labels, Flag::Decimal],
             "a sheet of points",
@@ -92,10 +92,10 @@ impl Layout for Points<'_> {
             Space::Plane => Metric::Straight,
             Space::Globe => Metric::GreatCircle,
         };
-        Ok(Stops {
-            tour: Tour::of_points(metric, points).map_err(Error::failure)?,
+        Ok(Items {
+            kind: round_trip(Tour::of_points(metric, points).map_err(Error::failure)?),
             names,
-            rows: StopRows {
+            rows: ItemRows {
                 header: self.header(name_column),
                 rows: list.rows,
                 name_column,

@@ -2,11 +2,9 @@
 
 use super::axes::Axes;
 use crate::Error;
-use crate::format::sheet::fault::Fault;
-use crate::format::sheet::guess::first_repeat;
+
 use crate::format::sheet::heading::words;
 use crate::format::sheet::list::List;
-use crate::text::quoted;
 
 const HEADINGS: [&str; 3] = ["name", "id", "label"];
 
@@ -42,21 +40,6 @@ pub(super) fn likeliest(list: &List<'_>, axes: &Axes) -> Option<usize> {
     headed.or_else(|| spare_columns(list, axes).find(is_text))
 }
 
-/// Refuses a column with an empty or a repeated name.
-fn check(list: &List<'_>, column: usize) -> Result<(), Error> {
-    if let Some(row) = list.iter().find(|row| row.text(column).is_empty()) {
-        return Err(row.error(Fault::EmptyName));
-    }
-    let Some(places) = first_repeat(list.texts(column)) else {
-        return Ok(());
-    };
-    let [first, again] = places.map(|place| list.table.row(list.rows.start + place));
-    Err(again.error(Fault::RepeatedName {
-        name: quoted(again.text(column)),
-        first: first.line(),
-    }))
-}
-
 /// A column that tells the rows apart, or none if they go by number.
 pub(super) fn column(
     list: &List<'_>,
@@ -65,14 +48,14 @@ pub(super) fn column(
     notes: &mut Vec<String>,
 ) -> Result<Option<usize>, Error> {
     if let Some(column) = given {
-        return check(list, column).map(|()| given);
+        return list.check_names(column).map(|()| given);
     }
-    let tells_apart = |&column: &usize| check(list, column).is_ok();
+    let tells_apart = |&column: &usize| list.check_names(column).is_ok();
     let headed = headed(list, axes);
     let Some(&likeliest) = headed.first() else {
         return Ok(spare_columns(list, axes).find(tells_apart));
     };
-    let Err(refusal) = check(list, likeliest) else {
+    let Err(refusal) = list.check_names(likeliest) else {
         return Ok(Some(likeliest));
     };
     let is_not_measured = |&column: &usize| {

@@ -1,9 +1,28 @@
 //! How many members have each edge, and how varied that makes the population.
 
+/// What a child does to an edge of its first parent.
+#[derive(Clone, Copy)]
+pub(super) enum Edit {
+    Added,
+    Removed,
+}
+
+impl Edit {
+    pub(super) fn of(is_added: bool) -> Self {
+        if is_added { Self::Added } else { Self::Removed }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Uses {
+    other: u16,
+    count: u16,
+}
+
 pub(super) struct Entropy {
     is_symmetric: bool,
     /// For each city, the edges that leave it, with their counts.
-    edges: Vec<Vec<(u16, u16)>>,
+    edges: Vec<Vec<Uses>>,
     /// Each count's share of the entropy.
     shares: Vec<f64>,
 }
@@ -33,23 +52,25 @@ impl Entropy {
     }
 
     /// What adding or removing one use of an edge would add to the entropy.
-    pub(super) fn change(&self, from: usize, to: usize, is_added: bool) -> f64 {
+    pub(super) fn change(&self, from: usize, to: usize, edit: Edit) -> f64 {
         let (city, other) = self.key(from, to);
-        let count = self.edges[city]
-            .iter()
-            .find(|edge| edge.0 == other)
-            .map_or(0, |edge| usize::from(edge.1));
-        self.shares[if is_added { count + 1 } else { count - 1 }] - self.shares[count]
+        let uses = self.edges[city].iter().find(|uses| uses.other == other);
+        let before = uses.map_or(0, |uses| usize::from(uses.count));
+        let after = match edit {
+            Edit::Added => before + 1,
+            Edit::Removed => before - 1,
+        };
+        self.shares[after] - self.shares[before]
     }
 
-    pub(super) fn count(&mut self, from: usize, to: usize, is_added: bool) {
+    pub(super) fn count(&mut self, from: usize, to: usize, edit: Edit) {
         let (city, other) = self.key(from, to);
         let edges = &mut self.edges[city];
-        match (edges.iter().position(|edge| edge.0 == other), is_added) {
-            (Some(at), true) => edges[at].1 += 1,
-            (Some(at), false) if edges[at].1 > 1 => edges[at].1 -= 1,
-            (Some(at), false) => drop(edges.swap_remove(at)),
-            (None, _) => edges.push((other, 1)),
+        match (edges.iter().position(|uses| uses.other == other), edit) {
+            (Some(at), Edit::Added) => edges[at].count += 1,
+            (Some(at), Edit::Removed) if edges[at].count > 1 => edges[at].count -= 1,
+            (Some(at), Edit::Removed) => drop(edges.swap_remove(at)),
+            (None, _) => edges.push(Uses { other, count: 1 }),
         }
     }
 }

@@ -1,21 +1,27 @@
 //! The EAX genetic algorithm of Nagata and Kobayashi (2013), with restarts.
 //!
 //! Each member is crossed with the next, and gives way to the child that gains most for the
-//! variety that it costs the population.
+//! variety that it costs the population. A member is an order and its cost; the [`Entropy`] counts
+//! how many members have each edge.
+//!
+//! ```text
+//! A × B  →  child   gains 30, and adds edges that most members have     loses much variety
+//!           child   gains 20, and adds edges that few have              replaces A
+//! ```
 
 use permevo::internal::{Brood, below, brood, shuffle, trusted, trusted_mut};
 use permevo::{Error, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::entropy::Entropy;
-use super::greedy::random_walk;
-use super::local::LocalSearch;
+use super::entropy::{Edit, Entropy};
 use super::map::Map;
+use super::seeds::Seeds;
 use crate::problem::tour::Tour;
 use crate::search::memetic::{Member, streams};
 use crate::search::{Clock, Control};
 
+const LEAST_FIRST_POPULATION: usize = 30;
 const FIRST_POPULATION: usize = 70;
 const LARGEST_POPULATION: usize = 600;
 
@@ -23,16 +29,28 @@ const LARGEST_POPULATION: usize = 600;
 const CHILDREN: usize = 40;
 const WIDE_CHILDREN: usize = 15;
 
+/// A block has from two cycles, in this many sizes.
+const BLOCK_SIZES: usize = 6;
+
 /// Generations without a better best that end a run. Long runs get more.
 const PATIENCE: usize = 20;
 
 /// Pairs that breed at once, from the population as it stood before them.
 const BATCH: usize = 16;
 
+/// What a child takes from its second parent.
+#[derive(Clone, Copy)]
+enum Reach {
+    /// One AB-cycle.
+    OneCycle,
+    /// Several that lie close together.
+    Block,
+}
+
 /// A child, and the edges that it gains and loses.
 struct Child {
     member: Member,
-    changes: Vec<(usize, usize, bool)>,
+    changes: Vec<(usize, usize, Edit)>,
 }
 
 /// The AB-cycles of a child, and the merit that it is not expected to pass.
@@ -41,7 +59,7 @@ struct Candidate {
     hope: f64,
 }
 
-type Pair<'a> = Brood<'a, u16, &'a Map<'a, u16>>;
+type Pair<'a> = Brood<'a, u16, &'a Map<'a>>;
 
 /// The gain in cost for the entropy lost.
 fn merit(change: i64, loss: f64) -> f64 {
@@ -49,16 +67,17 @@ fn merit(change: i64, loss: f64) -> f64 {
 }
 
 struct Population<'a> {
-    map: &'a Map<'a, u16>,
+    map: &'a Map<'a>,
     members: Vec<Member>,
     entropy: Entropy,
 }
 
 impl<'a> Population<'a> {
-    fn new(map: &'a Map<'a, u16>, members: Vec<Member>) -> Self {
-        let mut entropy = Entropy::new(map.tour.len(), members.len(), map.tour.is_symmetric());
+    fn new(map: &'a Map<'a>, members: Vec<Member>) -> Self {
+        let mut entropy =
+            Entropy::new(map.circuit.len(), members.len(), map.circuit.is_symmetric());
         for (from, to) in members.iter().flat_map(|member| Tour::edges(&member.order)) {
-            entropy.count(from, to, true);
+            entropy.count(from, to, Edit::Added);
         }
         Self {
             map,
@@ -75,14 +94,14 @@ impl<'a> Population<'a> {
             .filter(|it| it.1 < 0);
         let candidate = |(cycle, change): (usize, i64)| {
             let edges = brood.cycle(cycle);
-            let (mut previous, mut loss) = (edges[edges.len() - 1][1], 0.0);
+            let [_, mut previous] = edges[edges.len() - 1];
+            let mut loss = 0.0;
             for &[from, to] in edges {
-                loss -= self.entropy.change(from.into(), to.into(), false);
-                loss -= self.entropy.change(
-                    from.into(),
-                    std::mem::replace(&mut previous, to).into(),
-                    true,
-                );
+                loss -= self.entropy.change(from.into(), to.into(), Edit::Removed);
+                loss -= self
+                    .entropy
+                    .change(from.into(), previous.into(), Edit::Added);
+                previous = to;
             }
             Candidate {
                 cycles: vec![cycle],
@@ -94,7 +113,6 @@ impl<'a> Population<'a> {
         candidates
     }
 
-    /// Sets of cycles that lie close together.
     fn blocks(&self, brood: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<Candidate> {
         let block = |&centre: &usize| {
             let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
@@ -103,10 +121,10 @@ impl<'a> Population<'a> {
                 brood
                     .cycle(cycle)
                     .iter()
-                    .map(|edge| self.map.tour.cost(city, edge[0].into()))
+                    .map(|edge| self.map.circuit.cost(city, edge[0].into()))
                     .min()
             });
-            near.truncate(2 + below(rng, near.len().min(6)));
+            near.truncate(2 + below(rng, near.len().min(BLOCK_SIZES)));
             Candidate {
                 cycles: near,
                 hope: f64::INFINITY,
@@ -115,20 +133,17 @@ impl<'a> Population<'a> {
         cycles.iter().take(WIDE_CHILDREN).map(block).collect()
     }
 
-    /// The best child of a member and the next. Each child takes one AB-cycle or, if `is_wide`,
-    /// several that lie close together.
+    /// The best child of a member and the next.
     fn breed(
         &self,
         index: usize,
-        is_wide: bool,
+        reach: Reach,
         scratch: &mut [u16],
         rng: &mut Pcg64Mcg,
     ) -> Result<Option<Child>, Error> {
-        let (a, b, eax) = (
-            &self.members[index],
-            &self.members[(index + 1) % self.members.len()],
-            self.map.eax(),
-        );
+        let a = &self.members[index];
+        let b = &self.members[(index + 1) % self.members.len()];
+        let eax = self.map.eax();
         let mut brood = brood(
             &eax,
             trusted(&a.order),
@@ -139,10 +154,9 @@ impl<'a> Population<'a> {
         let mut cycles: Vec<_> = (0..brood.cycle_count()).collect();
         shuffle(&mut cycles, rng);
 
-        let candidates = if is_wide {
-            self.blocks(&brood, &cycles, rng)
-        } else {
-            self.singles(&brood, &cycles)
+        let candidates = match reach {
+            Reach::OneCycle => self.singles(&brood, &cycles),
+            Reach::Block => self.blocks(&brood, &cycles, rng),
         };
         let mut best = None;
         for Candidate { cycles: set, hope } in &candidates {
@@ -157,8 +171,9 @@ impl<'a> Population<'a> {
                 continue;
             };
             let mut loss = 0.0;
-            brood
-                .edge_changes(|from, to, is_added| loss -= self.entropy.change(from, to, is_added));
+            brood.edge_changes(|from, to, is_added| {
+                loss -= self.entropy.change(from, to, Edit::of(is_added))
+            });
             let merit = merit(change, loss);
             if best.is_none_or(|(highest, _)| merit > highest) {
                 best = Some((merit, set));
@@ -176,36 +191,34 @@ impl<'a> Population<'a> {
             changes: Vec::new(),
         };
         brood.write_child(trusted_mut(&mut child.member.order));
-        brood.edge_changes(|from, to, is_added| child.changes.push((from, to, is_added)));
+        brood.edge_changes(|from, to, is_added| child.changes.push((from, to, Edit::of(is_added))));
         Ok(Some(child))
     }
 
     fn generation(
         &mut self,
-        is_wide: bool,
+        reach: Reach,
         clock: Clock<'_>,
         rng: &mut Pcg64Mcg,
     ) -> Result<(), Error> {
         shuffle(&mut self.members, rng);
-        let (size, room) = (
-            self.members.len(),
-            ScratchView::<u16>::required(2 * self.map.tour.len()),
-        );
+        let size = self.members.len();
+        let room = ScratchView::<u16>::required(2 * self.map.circuit.len());
         for first in (0..size).step_by(BATCH) {
             let tasks = streams(BATCH.min(size - first), rng)
                 .into_par_iter()
                 .enumerate();
             let children = tasks.map_init(
                 || vec![0; room],
-                |scratch, (at, mut rng)| self.breed(first + at, is_wide, scratch, &mut rng),
+                |scratch, (at, mut rng)| self.breed(first + at, reach, scratch, &mut rng),
             );
             for (index, child) in (first..).zip(children.collect::<Result<Vec<_>, _>>()?) {
                 let Some(Child { member, changes }) = child else {
                     continue;
                 };
-                changes
-                    .into_iter()
-                    .for_each(|(from, to, is_added)| self.entropy.count(from, to, is_added));
+                for (from, to, edit) in changes {
+                    self.entropy.count(from, to, edit);
+                }
                 self.members[index] = member;
             }
             if clock.is_up() {
@@ -225,19 +238,24 @@ impl<'a> Population<'a> {
         control: &mut Control<'_>,
         rng: &mut Pcg64Mcg,
     ) -> Result<Option<Member>, Error> {
-        let (mut stalled, mut least, mut age) = (0, i64::MAX, 0);
+        let mut stalled = 0;
+        let mut least = i64::MAX;
+        let mut age = 0;
         while let Some(best) = self.best() {
             control.offer(best.cost, &best.order);
-            (stalled, least) = (if best.cost < least { 0 } else { stalled + 1 }, best.cost);
+            stalled = if best.cost < least { 0 } else { stalled + 1 };
+            least = best.cost;
             let patience = PATIENCE + age / 10;
             if stalled >= patience || !control.next_generation() {
                 break;
             }
-            self.generation(
-                stalled >= patience / 4 && stalled % 2 == 1,
-                control.clock,
-                rng,
-            )?;
+            let is_stuck = stalled >= patience / 4 && stalled % 2 == 1;
+            let reach = if is_stuck {
+                Reach::Block
+            } else {
+                Reach::OneCycle
+            };
+            self.generation(reach, control.clock, rng)?;
             age += 1;
         }
         Ok(self.best().cloned())
@@ -245,25 +263,18 @@ impl<'a> Population<'a> {
 }
 
 pub(super) fn solve(
-    map: &Map<'_, u16>,
+    map: &Map<'_>,
     affordable: usize,
     control: &mut Control<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
-    let (mut size, clock, mut winners) = (
-        (map.tour.len() / 8).clamp(30, FIRST_POPULATION),
-        control.clock,
-        Vec::<Member>::new(),
-    );
-    let start = |mut rng: Pcg64Mcg| {
-        let mut search = LocalSearch::new(map, map.tour.is_symmetric(), random_walk(map, &mut rng));
-        search.descend(clock);
-        let order = search.into_order();
-        Member {
-            cost: map.length(&order),
-            order,
-        }
-    };
+    let clock = control.clock;
+    let mut size = (map.circuit.len() / 8).clamp(LEAST_FIRST_POPULATION, FIRST_POPULATION);
+    let seeds = Seeds::new(map, control);
+    let mut winners = seeds.champions(control, rng);
+    for champion in &winners {
+        control.offer(champion.cost, &champion.order);
+    }
     // A run that falls just short is mended soonest by the winners of small runs, so two of a third
     // of the size follow each full one.
     for divisor in [1, 3, 3].into_iter().cycle() {
@@ -273,7 +284,7 @@ pub(super) fn solve(
         let members = streams((size.min(affordable) / divisor).max(BATCH), rng)
             .into_par_iter()
             .filter(|_| !clock.is_up())
-            .map(start)
+            .map(|mut rng| seeds.random(&mut rng))
             .collect();
         let Some(winner) = Population::new(map, members).converge(control, rng)? else {
             break;
@@ -287,7 +298,7 @@ pub(super) fn solve(
             Population::new(map, winners.clone()).converge(control, rng)?;
         }
         if divisor == 1 {
-            size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.tour.len().max(size)));
+            size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.circuit.len().max(size)));
         }
     }
     Ok(())

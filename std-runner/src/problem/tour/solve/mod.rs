@@ -1,72 +1,119 @@
-//! Tours: an EAX genetic algorithm, or local search alone where that could not finish in time.
+//! Tours: an EAX genetic algorithm, or chained Lin-Kernighan where that could not finish in time.
+//!
+//! Both see a [`Circuit`], which makes a round trip of any path.
 
-mod curve;
+mod alpha;
+mod chained;
+mod circuit;
+mod crossover;
+mod descent;
 mod entropy;
 mod genetic;
-mod greedy;
-mod local;
+mod graph;
 mod map;
+mod nearest;
+mod penalties;
 mod reduce;
-mod segments;
+mod seeds;
+mod start;
 
 use std::time::Duration;
 
 use permevo::Error;
+use permevo::cost::Route;
 use rand_pcg::Pcg64Mcg;
 
+pub(super) use circuit::Circuit;
 use map::Map;
 
 use super::Tour;
 use crate::engine::Crossing;
-use crate::search::{Clock, Control};
+use crate::search::{Control, LocalSearch};
 
 /// The seconds that the GA takes to converge, for each member and each city squared.
 const PACE: f64 = 1e-8;
 const LEAST_POPULATION: usize = 16;
+/// Up to here even the least population is quick, so EAX runs whatever the limit.
+const SMALL: usize = 2000;
+/// EAX holds its cities, and a path's hub, in 16 bits.
+const MOST_FOR_EAX: usize = u16::MAX as usize;
+/// What the choice of method takes the limit for, if there is none.
+const UNLIMITED: Duration = Duration::from_secs(60);
 
 /// The largest population that can converge within the limit. It is an estimate, never a timing,
 /// so that the choice of method repeats.
 fn affordable_population(tour: &Tour, limit: Option<Duration>) -> Option<usize> {
-    let seconds = limit.map_or(60.0, |limit| limit.as_secs_f64());
+    let seconds = limit.unwrap_or(UNLIMITED).as_secs_f64();
     let population = (seconds / (PACE * (tour.len() as f64).powi(2))) as usize;
-    // Short stretches of a small tour have nothing to gain over a small population.
-    let is_small = tour.len() <= 2000;
-    (tour.len() <= 65_536 && (population >= LEAST_POPULATION || is_small))
+    (tour.len() <= MOST_FOR_EAX && (population >= LEAST_POPULATION || tour.len() <= SMALL))
         .then_some(population.max(LEAST_POPULATION))
 }
 
-/// The core's EAX, on this tour's costs.
-pub(super) fn eax(tour: &Tour) -> Crossing<'_> {
-    Crossing::own(Map::new(tour, Map::<u16>::NEIGHBOURS, Clock::ENDLESS))
+pub(super) fn eax(circuit: Circuit<'_>) -> Crossing<'_> {
+    Crossing::own(crossover::TripEax::new(circuit))
 }
 
 pub(super) fn describe(tour: &Tour, limit: Option<Duration>) -> &'static str {
     match affordable_population(tour, limit) {
         Some(_) => "EAX genetic algorithm",
-        None => "iterated local search, since EAX would need more time",
+        None => "chained Lin-Kernighan, since EAX would need more time",
     }
 }
 
 pub(super) fn solve(
-    tour: &Tour,
+    circuit: &Circuit<'_>,
     control: &mut Control<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
+    let tour = circuit.stops();
     // Whatever phase the clock ends in, there is then a fair answer.
-    if tour.positions().is_some() {
-        let order = curve::curve_order(&tour.drawing());
-        control.offer(tour.length(&order), &order);
+    let curve = tour
+        .positions()
+        .map(|_| start::curve_order(&tour.drawing()));
+    if let Some(order) = &curve {
+        let cycle: Vec<_> = circuit.closed(order).collect();
+        control.offer(circuit.length(&cycle), &cycle);
     }
-    match affordable_population(tour, control.time_limit) {
-        Some(most) => genetic::solve(
-            &Map::new(tour, Map::<u16>::NEIGHBOURS, control.clock),
-            most,
-            control,
-            rng,
-        ),
-        None => {
-            segments::solve(tour, control, rng);
-            Ok(())
-        }
+    match (affordable_population(tour, control.time_limit), curve) {
+        (Some(most), _) => genetic::solve(&Map::new(circuit, control.clock), most, control, rng)?,
+        (None, Some(curve)) => solve_along(circuit, curve, control, rng),
+        (None, None) => chained::solve(circuit, control, rng),
+    }
+    Ok(())
+}
+
+/// Searches with the stops numbered along `curve`, so that neighbours share the cache.
+fn solve_along(
+    circuit: &Circuit<'_>,
+    mut curve: Vec<u32>,
+    control: &mut Control<'_>,
+    rng: &mut Pcg64Mcg,
+) {
+    curve.extend(circuit.hub().map(|hub| hub as u32));
+    let mut numbers = vec![0; curve.len()];
+    for (&city, number) in curve.iter().zip(0..) {
+        numbers[city as usize] = number;
+    }
+    let renamed = |names: &[u32], cycle: &[u32]| -> Vec<u32> {
+        cycle.iter().map(|&city| names[city as usize]).collect()
+    };
+    let renumbered = circuit.renumbered(&numbers);
+    let start = control.start().map(|cycle| renamed(&numbers, cycle));
+    let original = |cycle: &[u32]| (renumbered.length(cycle), renamed(&curve, cycle));
+    control.through(circuit.len(), start, original, |control| {
+        chained::solve(&renumbered, control, rng)
+    });
+}
+
+pub(super) fn search_locally(
+    circuit: &Circuit<'_>,
+    search: LocalSearch,
+    control: &mut Control<'_>,
+) -> Result<(), Error> {
+    let circuit = circuit.quickest();
+    let trip = Route::round_trip(|from, to| circuit.cost(from, to));
+    match circuit.is_symmetric() {
+        true => search.run(trip.symmetric(), circuit.len(), control),
+        false => search.run(trip, circuit.len(), control),
     }
 }

@@ -4,59 +4,80 @@
 //! Taking off the duals of the assignment problem changes every tour alike, and leaves the edges
 //! that good tours use near zero.
 
-use crate::problem::tour::Tour;
+use super::circuit::Circuit;
 use crate::search::Clock;
 
 /// The duals take up to n³ steps.
 const MAX_LEN: usize = 1000;
+const NOBODY: usize = usize::MAX;
 
-/// None if the tour is too large, or the clock is up.
-pub(super) fn reduced(tour: &Tour, clock: Clock<'_>) -> Option<Tour> {
-    let len = Some(tour.len()).filter(|&len| len <= MAX_LEN)?;
-    // The Hungarian method, by shortest augmenting paths. Column `len` holds the row being added.
-    let (mut leaving, mut entering, mut owner) = (
-        vec![0_i64; len],
-        vec![0_i64; len + 1],
-        vec![usize::MAX; len + 1],
-    );
-    for added in 0..len {
-        if clock.is_up() {
-            return None;
-        }
-        let (mut slack, mut came_from, mut reached) = (
-            vec![i64::MAX / 2; len],
-            vec![len; len],
-            vec![false; len + 1],
-        );
+/// The Hungarian method's state. One more column than cities holds the row that is being added.
+struct Duals<'a> {
+    circuit: &'a Circuit<'a>,
+    leaving: Vec<i64>,
+    entering: Vec<i64>,
+    /// The row that has each column.
+    owners: Vec<usize>,
+}
+
+impl Duals<'_> {
+    fn cost(&self, from: usize, to: usize) -> i64 {
+        self.circuit.cost(from, to) - self.leaving[from] - self.entering[to]
+    }
+
+    /// Gives `row` a column, by a shortest augmenting path.
+    fn add(&mut self, row: usize) -> Option<()> {
+        let len = self.circuit.len();
+        let mut slack = vec![i64::MAX / 2; len];
+        let mut came_from = vec![len; len];
+        let mut is_reached = vec![false; len + 1];
         let mut column = len;
-        owner[column] = added;
-        while owner[column] != usize::MAX {
-            reached[column] = true;
-            let from = owner[column];
-            for to in (0..len).filter(|&to| !reached[to] && to != from) {
-                let cost = tour.cost(from, to) - leaving[from] - entering[to];
+        self.owners[column] = row;
+        while self.owners[column] != NOBODY {
+            is_reached[column] = true;
+            let from = self.owners[column];
+            for to in (0..len).filter(|&to| !is_reached[to] && to != from) {
+                let cost = self.cost(from, to);
                 if cost < slack[to] {
-                    (slack[to], came_from[to]) = (cost, column);
+                    slack[to] = cost;
+                    came_from[to] = column;
                 }
             }
             column = (0..len)
-                .filter(|&to| !reached[to])
-                .min_by_key(|&to| (slack[to], owner[to] != usize::MAX))?;
+                .filter(|&to| !is_reached[to])
+                .min_by_key(|&to| (slack[to], self.owners[to] != NOBODY))?;
             let step = slack[column];
             for to in 0..=len {
-                if reached[to] {
-                    (leaving[owner[to]], entering[to]) =
-                        (leaving[owner[to]] + step, entering[to] - step);
+                if is_reached[to] {
+                    self.leaving[self.owners[to]] += step;
+                    self.entering[to] -= step;
                 } else {
                     slack[to] -= step;
                 }
             }
         }
         while column != len {
-            (owner[column], column) = (owner[came_from[column]], came_from[column]);
+            self.owners[column] = self.owners[came_from[column]];
+            column = came_from[column];
         }
+        Some(())
     }
-    Some(Tour::of_weights(len, |from, to| {
-        tour.cost(from, to) - leaving[from] - entering[to]
-    }))
+}
+
+/// None if the circuit is too large, or the clock is up.
+pub(super) fn reduced(circuit: &Circuit<'_>, clock: Clock<'_>) -> Option<Circuit<'static>> {
+    let len = Some(circuit.len()).filter(|&len| len <= MAX_LEN)?;
+    let mut duals = Duals {
+        circuit,
+        leaving: vec![0; len],
+        entering: vec![0; len + 1],
+        owners: vec![NOBODY; len + 1],
+    };
+    for row in 0..len {
+        if clock.is_up() {
+            return None;
+        }
+        duals.add(row)?;
+    }
+    Some(Circuit::of_weights(len, |from, to| duals.cost(from, to)))
 }

@@ -22,7 +22,7 @@ fn distance_along([mut x, mut y]: [u32; 2]) -> u64 {
 }
 
 /// Uses the first two coordinates.
-pub(super) fn curve_order(points: &[Point]) -> Vec<u32> {
+pub(crate) fn curve_order(points: &[Point]) -> Vec<u32> {
     let [low, high] = bounds(points);
     let side = (high[0] - low[0]).max(high[1] - low[1]);
     let cells = f64::from((1 << LEVELS) - 1);

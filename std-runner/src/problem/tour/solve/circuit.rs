@@ -1,0 +1,180 @@
+//! Every trip as a round trip, which is all that the searches know.
+//!
+//! A path is closed through a hub: one more city, which is at no distance from any other. Its edge
+//! to a pinned end is too good ever to drop.
+//!
+//! ```text
+//! path    start → b → c → d
+//! cycle   start → b → c → d → hub ⇒ start
+//! ```
+
+use std::borrow::Cow;
+
+use permevo::Element;
+
+use crate::problem::tour::Tour;
+use crate::problem::tour::shape::{Pins, Shape};
+
+/// Two such rewards and a whole tour still add up in 64 bits.
+const MAX_REWARD: i64 = 1 << 59;
+/// Moving a stop to its end changes six edges, so a reward of more edges than that always pays.
+const REWARD_IN_EDGES: i64 = 8;
+
+#[derive(Clone)]
+pub(crate) struct Circuit<'a> {
+    tour: Cow<'a, Tour>,
+    shape: Shape,
+    /// The cost of an edge that joins the hub to a pinned end.
+    pinned_cost: i64,
+}
+
+impl<'a> Circuit<'a> {
+    pub(in crate::problem::tour) fn new(tour: &'a Tour, shape: Shape) -> Self {
+        let reward = match shape {
+            Shape::Round { .. } => 0,
+            Shape::Open(_) => (tour.greatest_weight() + 1).saturating_mul(REWARD_IN_EDGES),
+        };
+        Self {
+            tour: Cow::Borrowed(tour),
+            shape,
+            pinned_cost: -reward.min(MAX_REWARD),
+        }
+    }
+
+    pub(super) fn round(tour: &'a Tour) -> Self {
+        Self::new(tour, Shape::Round { first: 0 })
+    }
+
+    /// A table in which any hub is a city like the others.
+    pub(super) fn of_weights(len: usize, weight: impl Fn(usize, usize) -> i64) -> Self {
+        Self {
+            tour: Cow::Owned(Tour::of_weights(len, weight)),
+            shape: Shape::Round { first: 0 },
+            pinned_cost: 0,
+        }
+    }
+
+    /// The same points, with city `c` called `numbers[c]`.
+    pub(super) fn renumbered(&self, numbers: &[u32]) -> Self {
+        let mut tour = Tour::clone(&self.tour);
+        for (&point, &number) in self.tour.points.iter().zip(numbers) {
+            tour.points[number as usize] = point;
+        }
+        let number = |stop: Option<usize>| Some(numbers[stop?] as usize);
+        let shape = match self.shape {
+            Shape::Open(Pins { start, end }) => Shape::Open(Pins {
+                start: number(start),
+                end: number(end),
+            }),
+            round @ Shape::Round { .. } => round,
+        };
+        Self {
+            tour: Cow::Owned(tour),
+            shape,
+            ..*self
+        }
+    }
+
+    /// The same, or its costs as a table if that is quicker.
+    pub(super) fn quickest(&self) -> Self {
+        match self.tour.is_worth_tabulating() {
+            true => Self::of_weights(self.len(), |from, to| self.cost(from, to)),
+            false => self.clone(),
+        }
+    }
+
+    /// The cities other than the hub.
+    pub(super) fn stops(&self) -> &Tour {
+        &self.tour
+    }
+
+    pub(super) fn hub(&self) -> Option<usize> {
+        matches!(self.shape, Shape::Open(_)).then_some(self.tour.len())
+    }
+
+    pub(in crate::problem::tour) fn len(&self) -> usize {
+        self.tour.len() + usize::from(self.hub().is_some())
+    }
+
+    pub(super) fn is_symmetric(&self) -> bool {
+        self.tour.is_symmetric()
+    }
+
+    #[inline(always)]
+    pub(super) fn cost(&self, from: usize, to: usize) -> i64 {
+        if from.max(to) < self.tour.len() {
+            self.tour.cost(from, to)
+        } else {
+            self.hub_cost(from, to)
+        }
+    }
+
+    #[cold]
+    fn hub_cost(&self, from: usize, to: usize) -> i64 {
+        let is_pinned = match self.shape {
+            Shape::Open(pins) if self.is_symmetric() => pins.holds(from.min(to)),
+            Shape::Open(Pins { start, end }) => start == Some(to) || end == Some(from),
+            Shape::Round { .. } => false,
+        };
+        if is_pinned { self.pinned_cost } else { 0 }
+    }
+
+    pub(super) fn length<E: Element>(&self, cycle: &[E]) -> i64 {
+        Tour::edges(cycle)
+            .map(|(from, to)| self.cost(from, to))
+            .sum()
+    }
+
+    /// A cycle's length without the rewards for its pinned ends.
+    pub(super) fn unpinned(&self, length: i64) -> i64 {
+        match self.shape {
+            Shape::Open(pins) => length - self.pinned_cost * (2 - pins.free_ends() as i64),
+            Shape::Round { .. } => length,
+        }
+    }
+
+    /// The hub's two edges for a first path, in which a free end is as far as can be from the other.
+    pub(super) fn likely_hub_edges(&self) -> Option<[[u32; 2]; 2]> {
+        let Shape::Open(Pins { start, end }) = self.shape else {
+            return None;
+        };
+        let furthest = |from| {
+            let others = (0..self.tour.len()).filter(|&stop| stop != from);
+            others.max_by_key(|&stop| self.tour.cost(from, stop))
+        };
+        let one = start.or(end).or_else(|| furthest(0))?;
+        let other = start.and(end).or_else(|| furthest(one))?;
+        Some([one, other].map(|stop| [self.tour.len() as u32, stop as u32]))
+    }
+
+    /// The cycle for an order of the stops.
+    pub(in crate::problem::tour) fn closed<E: Element>(
+        &self,
+        order: &[E],
+    ) -> impl Iterator<Item = E> {
+        let stops = self.shape.visits(order).take(order.len());
+        stops.chain(self.hub()).map(E::from_index)
+    }
+
+    /// The stops of a cycle, from the hub round to it again.
+    pub(in crate::problem::tour) fn opened<E: Element>(
+        &self,
+        cycle: &[E],
+    ) -> impl Iterator<Item = E> {
+        let len = cycle.len();
+        let hub = cycle
+            .iter()
+            .position(|city| Some(city.index()) == self.hub());
+        let hub = hub.unwrap_or(len - 1);
+        let after_hub = Some(cycle[(hub + 1) % len].index());
+        let before_hub = Some(cycle[(hub + len - 1) % len].index());
+        let runs_backwards = matches!(self.shape, Shape::Open(Pins { start, end })
+            if self.is_symmetric() && (start == before_hub || end == after_hub));
+        let step = if runs_backwards { len - 1 } else { 1 };
+        let places = std::iter::successors(Some(hub), move |place| Some((place + step) % len));
+        places
+            .skip(1)
+            .take(self.tour.len())
+            .map(|place| cycle[place])
+    }
+}

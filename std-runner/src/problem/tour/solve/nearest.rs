@@ -1,0 +1,70 @@
+//! Each city's nearest neighbours.
+
+use rayon::prelude::*;
+use rstar::{RTree, primitives::GeomWithData};
+
+use super::circuit::Circuit;
+use crate::hash;
+use crate::problem::tour::{Point, bounds};
+use crate::search::Clock;
+
+/// For each of `cities` in turn, the `width` others that are cheapest to reach, cheapest first.
+/// The lists are worthless once the clock is up.
+pub(super) fn nearest(
+    circuit: &Circuit<'_>,
+    cities: &[u32],
+    width: usize,
+    clock: Clock<'_>,
+) -> Vec<u32> {
+    let positions = circuit.stops().positions().filter(|_| !clock.is_up());
+    let positions = positions.map(parted).unwrap_or_default();
+    let located = |&city: &u32| Some(GeomWithData::new(*positions.get(city as usize)?, city));
+    let tree = RTree::bulk_load(cities.iter().filter_map(located).collect());
+    let hub = circuit.hub().map(|hub| hub as u32);
+
+    let fill = |(near, &city): (&mut [u32], &u32)| {
+        // Ties go round from the city, or every list would favour the same few.
+        let rank = |other: u32| {
+            let cost = circuit.cost(city as usize, other as usize);
+            (other != city).then(|| (cost, other.wrapping_sub(city), other))
+        };
+        let mut others: Vec<_> = match positions.get(city as usize) {
+            Some(&position) => {
+                let closest = tree
+                    .nearest_neighbor_iter(position)
+                    .filter_map(|it| rank(it.data));
+                closest.take(width).chain(hub.and_then(rank)).collect()
+            }
+            None => cities.iter().copied().filter_map(rank).collect(),
+        };
+        others.select_nth_unstable(width - 1);
+        others[..width].sort_unstable();
+        for (slot, (_, _, other)) in near.iter_mut().zip(others) {
+            *slot = other;
+        }
+    };
+    let mut near = vec![0; cities.len() * width];
+    let lists = near.par_chunks_mut(width.max(1)).zip(cities);
+    lists.filter(|_| !clock.is_up()).for_each(fill);
+    near
+}
+
+/// Scales the points into a unit cube, and nudges them apart, since a search among many equal
+/// points would visit them all.
+pub(super) fn parted(mut points: Vec<Point>) -> Vec<Point> {
+    const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+    /// For each unit of 32 random bits.
+    const NUDGE: f64 = 1e-20;
+    let [low, high] = bounds(&points);
+    let extent = (0..3)
+        .map(|axis| high[axis] - low[axis])
+        .fold(f64::MIN_POSITIVE, f64::max);
+    for (point, city) in points.iter_mut().zip(0_u64..) {
+        let noise = hash::stable(&city.to_le_bytes()).wrapping_mul(MIXER);
+        let nudges = [(noise >> 32) as u32, noise as u32, 0];
+        *point = std::array::from_fn(|axis| {
+            (point[axis] - low[axis]) / extent + f64::from(nudges[axis]) * NUDGE
+        });
+    }
+    points
+}

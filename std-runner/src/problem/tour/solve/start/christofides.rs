@@ -1,0 +1,83 @@
+//! Christofides' (1976) tour: a least tree, with its odd cities paired off, walked once round.
+//!
+//! The tree gets the large shape right, and that is what kicks are worst at changing.
+
+use super::matching;
+use crate::problem::tour::solve::penalties::{Penalised, TreeEdge};
+use crate::search::Clock;
+
+/// None if the time runs out.
+pub(crate) fn christofides(
+    costs: &Penalised<'_>,
+    tree: &[TreeEdge],
+    clock: Clock<'_>,
+) -> Option<Vec<u32>> {
+    let circuit = costs.circuit();
+    let mut edges: Vec<_> = tree.iter().map(|edge| edge.ends).collect();
+    edges.extend(circuit.likely_hub_edges().into_iter().flatten());
+    let mut is_odd = vec![false; circuit.len()];
+    for &city in edges.as_flattened() {
+        is_odd[city as usize] ^= true;
+    }
+    let odd: Vec<_> = (0..circuit.len() as u32)
+        .filter(|&city| is_odd[city as usize])
+        .collect();
+    edges.extend(matching::pairs(costs, &odd, clock)?);
+    Some(without_repeats(costs, &closed_walk(circuit.len(), &edges)))
+}
+
+/// Hierholzer's walk along every edge once.
+fn closed_walk(cities: usize, edges: &[[u32; 2]]) -> Vec<u32> {
+    // Each city's ends of edges are a linked list. End `e` has its other end at `e ^ 1`.
+    let ends = edges.as_flattened();
+    let mut heads = vec![None; cities];
+    let links = ends
+        .iter()
+        .zip(0_u32..)
+        .map(|(&city, end)| heads[city as usize].replace(end));
+    let links: Vec<_> = links.collect();
+
+    let mut is_used = vec![false; edges.len()];
+    let mut trail = vec![0];
+    let mut walk = Vec::with_capacity(ends.len());
+    while let Some(&city) = trail.last() {
+        let Some(end) = heads[city as usize].map(|end| end as usize) else {
+            walk.extend(trail.pop());
+            continue;
+        };
+        heads[city as usize] = links[end];
+        if !is_used[end / 2] {
+            is_used[end / 2] = true;
+            trail.push(ends[end ^ 1]);
+        }
+    }
+    walk.pop();
+    walk
+}
+
+/// Of two visits to a city, leaves out the one that saves more.
+fn without_repeats(costs: &Penalised<'_>, walk: &[u32]) -> Vec<u32> {
+    let len = walk.len();
+    let mut before: Vec<_> = (0..len).map(|visit| (visit + len - 1) % len).collect();
+    let mut after: Vec<_> = (0..len).map(|visit| (visit + 1) % len).collect();
+    let mut kept = vec![None; costs.circuit().len()];
+    for (visit, &city) in walk.iter().enumerate() {
+        let earlier = *kept[city as usize].get_or_insert(visit);
+        if earlier == visit {
+            continue;
+        }
+        let saving = |&visit: &usize| {
+            let from = walk[before[visit]];
+            let to = walk[after[visit]];
+            costs.cost(from, city) + costs.cost(city, to) - costs.cost(from, to)
+        };
+        let mut visits = [earlier, visit];
+        visits.sort_by_key(saving);
+        let [stays, goes] = visits;
+        kept[city as usize] = Some(stays);
+        after[before[goes]] = after[goes];
+        before[after[goes]] = before[goes];
+    }
+    let is_kept = |&visit: &usize| kept[walk[visit] as usize] == Some(visit);
+    (0..len).filter(is_kept).map(|visit| walk[visit]).collect()
+}
