@@ -32,7 +32,9 @@ fn options(bytes: &[u8]) -> ReadOptions {
             .column(Role::Z, "3")
             .column(Role::Name, "1"),
         Some(b'F') => options.column(Role::From, "2").column(Role::Cost, "1"),
-        _ => options,
+        Some(b'J') => options.format(Format::FlowShop),
+Some(b'K') => options.pick(2),
+_ => options,
     }
 }
 

@@ -5,6 +5,7 @@ mod options;
 mod order;
 mod qaplib;
 mod sheet;
+mod taillard;
 mod tokens;
 mod tsplib;
 mod wtsds;
@@ -36,15 +37,20 @@ struct Reader {
 }
 
 /// The first that knows a text reads it. Whatever none knows is a sheet.
-const READERS: &[Reader] = &[tsplib::READER, wtsds::READER, qaplib::READER];
+const READERS: &[Reader] = &[
+    tsplib::READER,
+    wtsds::READER,
+    taillard::READER,
+    qaplib::READER,
+];
 
 #[derive(Debug, thiserror::Error)]
 #[error("the file is empty")]
 struct Empty;
 
 impl Problem {
-    /// Reads a sheet, or a TSPLIB, QAPLIB or weighted tardiness file, telling which from its
-    /// content. [`reading`](Self::reading) and [`notes`](Self::notes) say what it was taken for.
+    /// Reads a sheet, or a TSPLIB, QAPLIB, weighted tardiness or flow shop file, telling which
+    /// from its content. [`reading`](Self::reading) and [`notes`](Self::notes) say what it was taken for.
     ///
     /// # Errors
     /// If the file cannot be read, is not valid, is ambiguous, or is past a size limit.

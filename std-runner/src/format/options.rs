@@ -26,6 +26,9 @@ pub enum Format {
     Qaplib,
     /// Weighted tardiness with sequence-dependent setups
     Wtsds,
+    /// A flow shop: a benchmark, or a sheet with a row for each job and a column for each machine
+    #[value(alias = "flowshop")]
+    FlowShop,
 }
 
 /// What a column of a sheet holds: the left side in `--columns`.

@@ -2,6 +2,7 @@
 
 pub(crate) mod assignment;
 mod cost;
+pub(crate) mod flow_shop;
 mod in_memory;
 mod kind;
 mod names;

@@ -85,9 +85,14 @@ pub fn every_kind(len: usize) -> Vec<Problem> {
         "TYPE: TSP\nDIMENSION: {len}\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n{nodes}"
     );
     let points = || Problem::parse("points", tsplib.as_bytes());
+    let times: Vec<_> = small
+        .iter()
+        .map(|row| [row[0], row[len / 2], row[len - 1]].map(|time| time as f64))
+        .collect();
     let problems = [
         points(),
         points().and_then(|tour| tour.with_ends(&Ends::new().open())),
+        Problem::from_flow_shop("shop", &times),
         Problem::from_fn("directed", len, |from, to| signed[from][to] as f64),
         Problem::from_fn("wide", len, |from, to| (large[from][to] / 8 * 3) as f64),
         Problem::from_assignment("one digit", &signed, &small),

@@ -10,6 +10,7 @@ mod edges;
 mod fault;
 mod guess;
 mod heading;
+mod jobs;
 mod list;
 mod marks;
 mod matrix;
@@ -35,13 +36,7 @@ pub(super) fn plain_list() -> Arc<dyn SolutionFile> {
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let table = Table::read(text)?;
-    let reading::Reading {
-        layout,
-        mark,
-        mut notes,
-    } = reading::Reading::of(&table, options)?;
-    let items = layout.build(mark, options, &mut notes)?;
-    drop(layout);
+    let (items, notes) = reading::items(&table, options)?;
     let Items {
         kind,
         names,

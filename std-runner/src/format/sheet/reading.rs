@@ -2,30 +2,60 @@
 
 use super::cells::Table;
 use super::fault::Fault;
-use super::guess::{Evidence, Guess, Layout};
+use super::guess::{Evidence, Guess, Items, Layout};
 use super::list::List;
 use super::value::is_value;
-use super::{edges, marks, matrix, points};
+use super::{edges, jobs, marks, matrix, points};
 use crate::Error;
 use crate::format::{DecimalMark, Format, ReadOptions, Role};
 
-pub(super) struct Reading<'a> {
-    pub(super) layout: Box<dyn Layout + 'a>,
-    pub(super) mark: DecimalMark,
-    pub(super) notes: Vec<String>,
+struct Reading<'a> {
+    layout: Box<dyn Layout + 'a>,
+    mark: DecimalMark,
+    notes: Vec<String>,
+}
+
+/// What the table holds, and the notes on reading it.
+pub(super) fn items(table: &Table, options: &ReadOptions) -> Result<(Items, Vec<String>), Error> {
+    if table.len() == 0 {
+        return Err(Error::failure(Fault::NoNumbers));
+    }
+    let list = List::find(table, options, |header| match options.format {
+        Some(Format::FlowShop) => jobs::is_header(header),
+        _ => points::is_header(header) || edges::is_header(header),
+    });
+    // Times look like any other numbers, so a flow shop is only ever suggested.
+    let is_open =
+        options.format.is_none_or(|format| format == Format::Csv) && options.columns.is_empty();
+    let is_headed_as_jobs = is_open && jobs::is_headed_so(&list);
+    let has_shape_of_jobs = is_open && jobs::has_its_shape(&list);
+    let hinted = |is_apt| {
+        move |error: Error| match is_apt {
+            true => error.with_remark(jobs::HINT.into()),
+            false => error,
+        }
+    };
+    let Reading {
+        layout,
+        mark,
+        mut notes,
+    } = Reading::of(&list, options).map_err(hinted(has_shape_of_jobs))?;
+    let items = layout
+        .build(mark, options, &mut notes)
+        .map_err(hinted(is_headed_as_jobs))?;
+    if is_headed_as_jobs && !points::is_header(&list.headings) {
+        notes.push(format!("read this as a tour; {}", jobs::HINT));
+    }
+    Ok((items, notes))
 }
 
 impl<'a> Reading<'a> {
-    pub(super) fn of(table: &'a Table, options: &ReadOptions) -> Result<Self, Error> {
-        if table.len() == 0 {
-            return Err(Error::failure(Fault::NoNumbers));
-        }
-        let list = List::find(table, options, |header| {
-            points::is_header(header) || edges::is_header(header)
-        });
+    fn of(list: &List<'a>, options: &ReadOptions) -> Result<Self, Error> {
+        let table = list.table;
         let guess = |format| match format {
-            Format::Points => points::guess(&list, options),
-            Format::Edges => edges::guess(&list, options),
+            Format::Points => points::guess(list, options),
+            Format::Edges => edges::guess(list, options),
+            Format::FlowShop => jobs::guess(list, options),
             _ => matrix::guess(table, options),
         };
         let mut guesses: Vec<_> = open_layouts(options)?
@@ -40,14 +70,11 @@ impl<'a> Reading<'a> {
             return Err(Error::failure(Fault::TwoLayouts(*first, *second)));
         }
 
-        let (
-            _,
-            Guess {
-                evidence,
-                layout,
-                mut notes,
-            },
-        ) = guesses.swap_remove(0);
+        let Guess {
+            evidence,
+            layout,
+            mut notes,
+        } = guesses.swap_remove(0).1;
         let has_values = || {
             table
                 .rows()
@@ -81,7 +108,7 @@ fn layout_of(role: Role) -> Format {
 fn open_layouts(options: &ReadOptions) -> Result<Vec<Format>, Error> {
     let given = options.format.filter(|&format| format != Format::Csv);
     let mut roles = options.columns.iter().map(|&(role, _)| role);
-    let Some(first) = roles.next() else {
+    let Some(first) = roles.next().filter(|_| given != Some(Format::FlowShop)) else {
         return Ok(
             given.map_or(vec![Format::Points, Format::Matrix, Format::Edges], |it| {
                 vec![it]

@@ -1,0 +1,197 @@
+//! The instances of a file: each a line of sizes and then its times, with any prose between.
+
+use crate::Error;
+use crate::format::tokens::{Tokens, whole_number};
+use crate::problem::flow_shop::{MAX_JOBS, MAX_MACHINES, MAX_TIME};
+
+/// Jobs and machines, and perhaps seeds and bounds.
+pub(super) const MOST_IN_HEADER: usize = 6;
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("found no line with the numbers of jobs and machines")]
+    NoInstance,
+    #[error(
+        "expected a line with the numbers of jobs and machines, found {0} numbers; are there too many rows above?"
+    )]
+    NoHeader(usize),
+    #[error("found {found} numbers in a row that needs {expected}")]
+    RowLength { found: usize, expected: usize },
+    #[error("there are more times than {jobs} jobs on {machines} machines have")]
+    TooMany { jobs: usize, machines: usize },
+    #[error(
+        "this is a job shop, since job {0} does not pass the machines in their order; only flow shops are solved"
+    )]
+    JobShop(usize),
+    #[error(
+        "this is a job shop or an open shop, since it lists machines for each job; only flow shops are solved"
+    )]
+    MachineTable,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// Taillard's, in which a row may wrap.
+    MachineRows,
+    JobRows,
+    /// OR-Library's: a machine's number before each time.
+    Pairs,
+}
+
+impl Layout {
+    /// By the first row of times, and the number of rows.
+    pub(super) fn of(jobs: usize, machines: usize, mut times: Tokens<'_>) -> Self {
+        let first: Vec<_> = Tokens::new(times.skip_empty_lines().rest_of_line())
+            .map(whole_number)
+            .collect();
+        let mut steps: Vec<_> = first.iter().step_by(2).flatten().copied().collect();
+        steps.sort_unstable();
+        let numbers_machines = [0, 1]
+            .iter()
+            .any(|&least| steps.iter().copied().eq((least..).take(machines)));
+        let has_more = times
+            .take_while(|word| whole_number(word).is_some())
+            .nth((jobs * machines).saturating_sub(first.len()))
+            .is_some();
+        if first.len() == 2 * machines
+            && numbers_machines
+            && (first.len() != jobs || machines > 3 || has_more)
+        {
+            Self::Pairs
+        } else if first.len() == machines && machines != jobs {
+            Self::JobRows
+        } else {
+            Self::MachineRows
+        }
+    }
+
+    pub(super) fn row_name(self) -> &'static str {
+        if self == Self::MachineRows {
+            "machine"
+        } else {
+            "job"
+        }
+    }
+
+    pub(super) fn rows(self, jobs: usize, machines: usize) -> usize {
+        if self == Self::MachineRows {
+            machines
+        } else {
+            jobs
+        }
+    }
+
+    pub(super) fn width(self, jobs: usize, machines: usize) -> usize {
+        match self {
+            Self::MachineRows => jobs,
+            Self::JobRows => machines,
+            Self::Pairs => 2 * machines,
+        }
+    }
+}
+
+pub(super) struct Instance {
+    /// From 1.
+    pub(super) number: usize,
+    pub(super) name: Option<String>,
+    pub(super) jobs: usize,
+    pub(super) machines: usize,
+    pub(super) layout: Layout,
+    /// A row for each job, unless it is a job shop.
+    pub(super) times: Result<Vec<f64>, Error>,
+}
+
+/// There is at least one.
+pub(super) fn all_in(text: &str) -> Result<Vec<Instance>, Error> {
+    let tokens = &mut Tokens::new(text);
+    let mut instances = Vec::new();
+    let mut name = None;
+    while tokens.skip_empty_lines().peek().is_some() {
+        if is_numbers(tokens.clone().rest_of_line()) {
+            instances.push(read(tokens, instances.len() + 1, name.take())?);
+            continue;
+        }
+        match Tokens::new(tokens.rest_of_line())
+            .take(3)
+            .collect::<Vec<_>>()[..]
+        {
+            [word, given] if word.eq_ignore_ascii_case("instance") => name = Some(given.into()),
+            [word] if word.eq_ignore_ascii_case("machines") && !instances.is_empty() => {
+                return Err(tokens.error(Fault::MachineTable));
+            }
+            _ => {}
+        }
+    }
+    if instances.is_empty() {
+        return Err(Error::failure(Fault::NoInstance));
+    }
+    Ok(instances)
+}
+
+pub(super) fn is_numbers(line: &str) -> bool {
+    let mut words = Tokens::new(line);
+    words.is_at_number() && words.all(|word| word.parse::<f64>().is_ok())
+}
+
+/// Passes such lines as `processing times :`.
+pub(super) fn skip_captions(tokens: &mut Tokens<'_>) {
+    let is_caption =
+        |line: &str| !line.is_empty() && !Tokens::new(line).any(|word| word.parse::<f64>().is_ok());
+    while is_caption(tokens.skip_empty_lines().clone().rest_of_line()) {
+        tokens.rest_of_line();
+    }
+}
+
+fn read(tokens: &mut Tokens<'_>, number: usize, name: Option<String>) -> Result<Instance, Error> {
+    let in_header = tokens.left_on_line();
+    if !(2..=MOST_IN_HEADER).contains(&in_header) {
+        return Err(tokens.error(Fault::NoHeader(in_header)));
+    }
+    let jobs = tokens.whole("the number of jobs", 1..=MAX_JOBS as i64)? as usize;
+    let machines = tokens.whole("the number of machines", 1..=MAX_MACHINES as i64)? as usize;
+    tokens.rest_of_line();
+    skip_captions(tokens);
+
+    let layout = Layout::of(jobs, machines, tokens.clone());
+    let width = layout.width(jobs, machines);
+    let wraps = tokens.left_on_line() != width;
+    let mut times = Vec::new();
+    let mut job_shop = None;
+    let mut first_machine = None;
+    for row in 1..=layout.rows(jobs, machines) {
+        let found = tokens.skip_empty_lines().left_on_line();
+        if !wraps && found != width && tokens.is_at_number() {
+            return Err(tokens.error(Fault::RowLength {
+                found,
+                expected: width,
+            }));
+        }
+        for column in 0..jobs * machines / layout.rows(jobs, machines) {
+            let what = format_args!("a time of {} {row}", layout.row_name());
+            if layout == Layout::Pairs {
+                let machine =
+                    tokens.whole(format_args!("a machine of job {row}"), 0..=machines as i64)?;
+                if machine != (*first_machine.get_or_insert(machine.min(1)) + column as i64) {
+                    job_shop.get_or_insert(tokens.error(Fault::JobShop(row)));
+                }
+            }
+            times.push(tokens.whole(what, 0..=MAX_TIME as i64)? as f64);
+        }
+    }
+    if tokens.left_on_line() > 0 {
+        return Err(tokens.error(Fault::TooMany { jobs, machines }));
+    }
+    if layout == Layout::MachineRows {
+        let time = |cell: usize| times[cell % machines * jobs + cell / machines];
+        times = (0..times.len()).map(time).collect();
+    }
+    let times = job_shop.map_or(Ok(times), Err);
+    Ok(Instance {
+        number,
+        name,
+        jobs,
+        machines,
+        layout,
+        times,
+    })
+}
