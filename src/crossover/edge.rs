@@ -2,7 +2,7 @@
 
 use rand_core::Rng;
 
-use super::walk::recombine;
+use super::walk::{Preference, recombine};
 use super::{Crossover, lanes};
 use crate::{Element, Error, PermutationView, ScratchView, random};
 
@@ -45,7 +45,7 @@ pub struct Er;
 pub struct Eer;
 
 macro_rules! edge_crossover {
-    ($name:ident, shared_first: $shared_first:literal) => {
+    ($name:ident, $preference:expr) => {
         impl $name {
             /// Crosses with `pick` breaking the ties, the first child's before the second's.
             ///
@@ -66,7 +66,7 @@ macro_rules! edge_crossover {
                 recombine(
                     &mut a.0,
                     &mut b.0,
-                    $shared_first,
+                    $preference,
                     |_, tied| pick(tied).min(tied - 1),
                     work,
                 );
@@ -87,7 +87,7 @@ macro_rules! edge_crossover {
                 recombine(
                     &mut a.0,
                     &mut b.0,
-                    $shared_first,
+                    $preference,
                     |child, tied| ties[child].pick(tied),
                     work,
                 );
@@ -97,8 +97,8 @@ macro_rules! edge_crossover {
     };
 }
 
-edge_crossover!(Er, shared_first: false);
-edge_crossover!(Eer, shared_first: true);
+edge_crossover!(Er, Preference::LeastDegree);
+edge_crossover!(Eer, Preference::SharedEdge);
 
 /// One child's tie-breaks: a small generator of its own, so that walks can be interleaved.
 #[derive(Clone, Copy, Debug)]

@@ -1,20 +1,44 @@
 //! Edge recombination's walk over the union of the parents' tours.
 //!
-//! A node is an element's place in A, so its neighbours in A need no table, and the draws do not
-//! depend on what the elements are called.
+//! A child starts at its parent's first element. It goes on to the unused neighbour that has the
+//! fewest unused neighbours of its own: the least *degree*. At a dead end it restarts from any unused
+//! node of least degree.
+//!
+//! A node is an element's place in A. So its neighbours in A need no table, and the draws do not
+//! depend on what the elements are called. Two lanes hold the edges that only B has, and one holds
+//! each node's [`State`]:
+//!
+//! ```text
+//! A = p q r s t u     node     0  1  2  3  4  5
+//! B = p q r u t s     left     3  ·  ·  0  ·  ·      · is the node itself: that edge is shared
+//!                     right    ·  ·  5  ·  ·  2
+//!                     degree   3  2  3  3  2  3
+//! ```
+//!
+//! From node 0 the neighbours are 1, 3 and 5, with 1, 2 and 2 unused neighbours left, so the walk
+//! goes to 1. That is inside a shared stretch, where there is no choice, and is copied through.
+
+mod state;
 
 use core::hint::select_unpredictable;
 
 use crate::Element;
 use crate::element::locate;
+use state::{Rank, State};
 
-// A node's state is twice its degree, the number of its unused neighbours, plus one if it is inside
-// a stretch that the parents share.
-const INSIDE_WITH_ONE: usize = 3;
-const INSIDE_WITH_BOTH: usize = 5;
-/// Later visits next to a used node count its state down, but never near `LAST_UNUSED`.
-const USED: usize = 128;
-const LAST_UNUSED: usize = 8;
+/// Which neighbours a walk looks at first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Preference {
+    /// ER.
+    LeastDegree,
+    /// EER.
+    SharedEdge,
+}
+
+/// A dead end always finds a degree under this: some unused node is next to a used one.
+const LISTS: usize = 4;
+/// No node starts with fewer neighbours.
+const LEAST_FRESH_DEGREE: usize = 2;
 
 /// Up to this length a dead end scans every node, which is faster than keeping lists.
 const SCAN_LIMIT: usize = 256;
@@ -26,7 +50,7 @@ const GUESSES: usize = 64;
 pub(super) fn recombine<E: Element>(
     a: &mut [E],
     b: &mut [E],
-    shared_first: bool,
+    preference: Preference,
     mut pick: impl FnMut(usize, usize) -> usize,
     [elements, left, right, states, lists @ ..]: [&mut [E]; 8],
 ) {
@@ -41,7 +65,8 @@ pub(super) fn recombine<E: Element>(
     let mut previous = places[b[len - 1].index()];
     for element in &*b {
         let node = places[element.index()];
-        (left[node.index()], right[previous.index()]) = (previous, node);
+        left[node.index()] = previous;
+        right[previous.index()] = node;
         previous = node;
     }
     for (node, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
@@ -53,11 +78,11 @@ pub(super) fn recombine<E: Element>(
         right,
         states,
         lists,
-        listed: [0; 4],
+        listed: [0; LISTS],
         kept_lists: 0,
     };
     for (index, (child, start)) in [(a, 0), (b, start_of_b)].into_iter().enumerate() {
-        walk.write(child, start, shared_first, &mut |tied| {
+        walk.write(child, start, preference, &mut |tied| {
             if tied == 1 { 0 } else { pick(index, tied) }
         });
     }
@@ -67,14 +92,12 @@ pub(super) fn recombine<E: Element>(
 #[inline]
 fn beside<E: Element>(node: E, last: E) -> [E; 2] {
     let before = E::from_index(node.index().wrapping_sub(1)).min(last);
-    [
-        before,
-        if node == last {
-            E::ZERO
-        } else {
-            E::from_index(node.index() + 1)
-        },
-    ]
+    let after = if node == last {
+        E::ZERO
+    } else {
+        E::from_index(node.index() + 1)
+    };
+    [before, after]
 }
 
 /// A node's neighbours in B, with the node itself first if it shares the edge before it in A, and
@@ -82,11 +105,8 @@ fn beside<E: Element>(node: E, last: E) -> [E; 2] {
 #[inline]
 fn unshared<E: Element>(node: E, last: E, left: E, right: E) -> (E, E) {
     let [before, after] = beside(node, last);
-    let (left, right) = select_unpredictable(
-        (left == after) | (right == before),
-        (right, left),
-        (left, right),
-    );
+    let runs_against_a = (left == after) | (right == before);
+    let (left, right) = select_unpredictable(runs_against_a, (right, left), (left, right));
     (
         select_unpredictable(left == before, node, left),
         select_unpredictable(right == after, node, right),
@@ -98,10 +118,11 @@ fn unshared<E: Element>(node: E, last: E, left: E, right: E) -> (E, E) {
 fn pass<'a, E: Element>(nodes: impl Iterator<Item = (&'a mut E, &'a E)>, room: &mut [E]) -> usize {
     let mut passed = 0;
     for (slot, (state, &element)) in room.iter_mut().zip(nodes) {
-        if state.index() != INSIDE_WITH_BOTH {
+        if State::of(*state) != State::UNTOUCHED {
             break;
         }
-        (*slot, *state) = (element, E::from_index(USED));
+        *slot = element;
+        *state = State::USED.stored();
         passed += 1;
     }
     passed
@@ -114,9 +135,9 @@ struct Walk<'s, E> {
     right: &'s [E],
     states: &'s mut [E],
     /// For each degree under `kept_lists`, the nodes that have had it. Stale entries go when they
-    /// are drawn. A dead end always finds a degree under 4: some unused node is next to a used one.
-    lists: [&'s mut [E]; 4],
-    listed: [usize; 4],
+    /// are drawn.
+    lists: [&'s mut [E]; LISTS],
+    listed: [usize; LISTS],
     kept_lists: usize,
 }
 
@@ -129,22 +150,21 @@ impl<E: Element> Walk<'_, E> {
     fn is_unused(&self, node: usize) -> bool {
         self.states
             .get(node)
-            .is_some_and(|state| state.index() <= LAST_UNUSED)
+            .is_some_and(|state| State::of(*state).is_unused())
+    }
+
+    fn state(&self, node: usize) -> State {
+        State::of(self.states[node])
     }
 
     fn reset(&mut self) {
-        // No node starts under degree 2, so those lists start complete.
-        (self.listed, self.kept_lists) = ([0; 4], 2);
-        for (node, ((state, &left), &right)) in self
-            .states
-            .iter_mut()
-            .zip(self.left)
-            .zip(self.right)
-            .enumerate()
-        {
-            let degree =
-                2 + u8::from(left != E::from_index(node)) + u8::from(right != E::from_index(node));
-            *state = E::from_index(usize::from(2 * degree + u8::from(degree == 2)));
+        self.listed = [0; LISTS];
+        // The lists of lesser degrees start empty, and so complete.
+        self.kept_lists = LEAST_FRESH_DEGREE;
+        let neighbours = self.left.iter().zip(self.right);
+        for (node, (state, (&left, &right))) in self.states.iter_mut().zip(neighbours).enumerate() {
+            let node = E::from_index(node);
+            *state = State::fresh(u8::from(left != node) + u8::from(right != node)).stored();
         }
     }
 
@@ -152,7 +172,7 @@ impl<E: Element> Walk<'_, E> {
         &mut self,
         child: &mut [E],
         mut node: usize,
-        shared_first: bool,
+        preference: Preference,
         pick: &mut impl FnMut(usize) -> usize,
     ) {
         self.reset();
@@ -161,23 +181,20 @@ impl<E: Element> Walk<'_, E> {
             child[written] = self.elements[node];
             written += 1;
             // There is no choice along a shared stretch, and no other node's degree changes.
-            if self.states[node].index() == INSIDE_WITH_ONE {
-                self.states[node] = E::from_index(USED);
-                let (elements, room) = (self.elements, &mut child[written..]);
+            if self.state(node) == State::ENTERED {
+                self.states[node] = State::USED.stored();
+                let elements = self.elements;
+                let room = &mut child[written..];
                 let (passed, next) = if self.is_unused(node + 1) {
-                    let passed = pass(
-                        self.states[node + 1..]
-                            .iter_mut()
-                            .zip(&elements[node + 1..]),
-                        room,
-                    );
+                    let ahead = self.states[node + 1..]
+                        .iter_mut()
+                        .zip(&elements[node + 1..]);
+                    let passed = pass(ahead, room);
                     node += passed;
                     (passed, node + 1)
                 } else {
-                    let passed = pass(
-                        self.states[..node].iter_mut().zip(&elements[..node]).rev(),
-                        room,
-                    );
+                    let behind = self.states[..node].iter_mut().zip(&elements[..node]).rev();
+                    let passed = pass(behind, room);
                     node -= passed;
                     (passed, node.wrapping_sub(1))
                 };
@@ -190,7 +207,7 @@ impl<E: Element> Walk<'_, E> {
             if written == child.len() {
                 return;
             }
-            node = self.leave(node, shared_first, pick);
+            node = self.leave(node, preference, pick);
         }
     }
 
@@ -199,48 +216,47 @@ impl<E: Element> Walk<'_, E> {
     fn leave(
         &mut self,
         node: usize,
-        shared_first: bool,
+        preference: Preference,
         pick: &mut impl FnMut(usize) -> usize,
     ) -> usize {
-        let (here, left, right) = (E::from_index(node), self.left[node], self.right[node]);
+        let here = E::from_index(node);
+        let left = self.left[node];
+        let right = self.right[node];
         let [before, after] = beside(here, E::from_index(self.states.len() - 1));
-        self.states[node] = E::from_index(USED);
-        // Ranks sort by preference and then by place, which takes the low 24 bits. A preference is
-        // the degree, plus 4 unless the edge goes first; from 8 up, the node is used.
-        let mut ranks = [0_u32; 4];
-        let neighbours = [
-            (before, left == here),
-            (after, right == here),
-            (left, false),
-            (right, false),
-        ];
-        for (rank, (other, is_shared)) in ranks.iter_mut().zip(neighbours) {
-            let state = self.states[other.index()].index() - 2;
-            self.states[other.index()] = E::from_index(state);
-            let preference = state / 2 + if is_shared && shared_first { 0 } else { 4 };
-            *rank = ((preference << 24) + other.index()) as u32;
+        self.states[node] = State::USED.stored();
+        let neighbours = [before, after, left, right];
+        let mut ranks = [Rank::default(); 4];
+        for (slot, (rank, other)) in ranks.iter_mut().zip(neighbours).enumerate() {
+            let state = self.state(other.index()).with_one_neighbour_fewer();
+            self.states[other.index()] = state.stored();
+            let is_shared = (slot == 0 && left == here) || (slot == 1 && right == here);
+            *rank = Rank::new(
+                other.index(),
+                state,
+                is_shared && preference == Preference::SharedEdge,
+            );
         }
-        for (low, high) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-            (ranks[low], ranks[high]) = (ranks[low].min(ranks[high]), ranks[low].max(ranks[high]));
-        }
-        let best = ranks[0] >> 24;
-        if best >= 8 {
+        Rank::sort(&mut ranks);
+        let [best, ..] = ranks;
+        if !best.is_unused() {
             return if self.has_lists() {
                 self.restart_from_lists(pick)
             } else {
                 self.restart_by_scan(pick)
             };
         }
-        let chosen = ranks[pick(ranks.iter().filter(|&&rank| rank >> 24 == best).count())];
+        let tied = ranks
+            .iter()
+            .filter(|rank| rank.preference() == best.preference());
+        let chosen = ranks[pick(tied.count())].node();
         if self.has_lists() {
             for rank in ranks {
-                let degree = (rank >> 24) as usize % 4;
-                if (rank != chosen) & (rank >> 24 < 8) & (degree < self.kept_lists) {
-                    self.list((rank & 0xff_ffff) as usize, degree);
+                if (rank.node() != chosen) & rank.is_unused() & (rank.degree() < self.kept_lists) {
+                    self.list(rank.node(), rank.degree());
                 }
             }
         }
-        (chosen & 0xff_ffff) as usize
+        chosen
     }
 
     #[inline]
@@ -251,18 +267,11 @@ impl<E: Element> Walk<'_, E> {
 
     /// An unused node of least degree.
     fn restart_by_scan(&self, pick: &mut impl FnMut(usize) -> usize) -> usize {
-        let least = self
-            .states
-            .iter()
-            .copied()
-            .fold(E::from_index(USED), E::min)
-            .index()
-            / 2;
-        let mut tied = self
-            .states
-            .iter()
+        let states = self.states.iter().copied();
+        let least = State::of(states.clone().fold(State::USED.stored(), E::min)).degree();
+        let mut tied = states
             .enumerate()
-            .filter(|(_, state)| state.index() / 2 == least);
+            .filter(|&(_, state)| State::of(state).degree() == least);
         let index = pick(tied.clone().count());
         tied.nth(index).map_or(0, |(node, _)| node)
     }
@@ -274,12 +283,14 @@ impl<E: Element> Walk<'_, E> {
             if degree == self.kept_lists {
                 // Degree 2 is the least left, and often so common that a few guesses find one.
                 let mut guesses = core::iter::repeat_with(|| pick(self.states.len())).take(GUESSES);
-                if let Some(node) = guesses.find(|&node| self.states[node].index() / 2 == 2) {
+                if let Some(node) =
+                    guesses.find(|&node| self.state(node).degree() == LEAST_FRESH_DEGREE)
+                {
                     return node;
                 }
-                self.kept_lists = 4;
+                self.kept_lists = LISTS;
                 for node in 0..self.states.len() {
-                    if let degree @ 2..4 = self.states[node].index() / 2 {
+                    if let degree @ LEAST_FRESH_DEGREE..LISTS = self.state(node).degree() {
                         self.list(node, degree);
                     }
                 }
@@ -293,7 +304,7 @@ impl<E: Element> Walk<'_, E> {
             let list = &mut *self.lists[degree];
             let node = list[index].index();
             list[index] = list[self.listed[degree]];
-            if self.states[node].index() / 2 == degree {
+            if self.state(node).degree() == degree {
                 return node;
             }
         }
