@@ -89,7 +89,7 @@ pub use view::PermutationView;
 /// This is not part of the interface: it may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::crossover::eax::brood::{Brood, brood};
+    pub use crate::crossover::eax::brood::{Brood, Edit, brood};
     pub use crate::crossover::edge::TieBreaker;
     pub use crate::evolve::rates;
     pub use crate::random::{below, distinct_pair, mask_word, region, shuffle, two_below};

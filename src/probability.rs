@@ -34,7 +34,8 @@ impl Probability {
         if denominator == 0 || numerator > denominator {
             return Err(RULE);
         }
-        let (numerator, denominator) = (numerator as u64, denominator as u64);
+        let numerator = numerator as u64;
+        let denominator = denominator as u64;
         Ok(Self(
             ((numerator * Self::SCALE as u64 + denominator / 2) / denominator) as u32,
         ))
@@ -55,7 +56,9 @@ impl Probability {
                 }
             }
             (Some(whole @ 0..=1), [b'.', digits @ ..]) if has_whole || !digits.is_empty() => {
-                let (mut numerator, mut denominator, mut place) = (whole, 1, 0);
+                let mut numerator = whole;
+                let mut denominator = 1;
+                let mut place = 0;
                 while place < digits.len() {
                     if !digits[place].is_ascii_digit() {
                         return Err(RULE);
@@ -75,13 +78,15 @@ impl Probability {
 
 /// The number that starts `text` (`None` if it overflows), whether it had a digit, and the rest.
 const fn leading_number(mut text: &[u8]) -> (Option<u32>, bool, &[u8]) {
-    let (mut number, mut found) = (0_u64, false);
+    let mut number = 0_u64;
+    let mut found = false;
     while let [digit @ b'0'..=b'9', rest @ ..] = text {
         number = number * 10 + (*digit - b'0') as u64;
         if number > u32::MAX as u64 {
             return (None, true, rest);
         }
-        (text, found) = (rest, true);
+        text = rest;
+        found = true;
     }
     (Some(number as u32), found, text)
 }

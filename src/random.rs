@@ -58,7 +58,9 @@ pub(crate) fn distinct_sorted<const K: usize, R: Rng + ?Sized>(
             number += usize::from(number >= *earlier);
         }
         for earlier in &mut chosen[..count] {
-            (*earlier, number) = (number.min(*earlier), number.max(*earlier));
+            let larger = number.max(*earlier);
+            *earlier = number.min(*earlier);
+            number = larger;
         }
         chosen[count] = number;
     }
@@ -81,7 +83,9 @@ pub fn mask_word<R: Rng + ?Sized>(rng: &mut R, chance: Probability, wanted: u64)
     if chance.0 == Probability::SCALE {
         return wanted;
     }
-    let (mut digits, mut undecided, mut mask) = (chance.0 << 1, wanted, 0);
+    let mut digits = chance.0 << 1;
+    let mut undecided = wanted;
+    let mut mask = 0;
     while digits != 0 && undecided != 0 {
         let decided = undecided & word(rng);
         mask |= if digits >> 31 == 1 { decided } else { 0 };
@@ -128,7 +132,8 @@ impl Geometric {
 
     pub(crate) fn draw<R: Rng + ?Sized>(&self, rng: &mut R) -> u64 {
         let fraction = word(rng) >> 32;
-        let (mut count, mut chance) = (0, 1 << 32);
+        let mut count = 0;
+        let mut chance = 1 << 32;
         for &streak in self.streaks[..self.levels].iter().rev() {
             let longer = (chance * u64::from(streak)) >> 32;
             count = 2 * count + u64::from(longer > fraction);

@@ -19,7 +19,8 @@ const LANES: usize = 8;
 /// use permevo::{Permutation, Scratch, distance::{Distance, KendallTau}};
 ///
 /// let mut scratch = const { Scratch::<3>::new() };
-/// let (a, b) = (Permutation::<3>::identity(), Permutation::<3>::new([2, 1, 0])?);
+/// let a = Permutation::<3>::identity();
+/// let b = Permutation::<3>::new([2, 1, 0])?;
 /// assert_eq!(KendallTau.between(&a, &b, &mut scratch)?, 3);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -86,13 +87,21 @@ impl<E> ScratchView<E> {
     /// If the scratch is smaller than [`required`](Self::required), or than `K` slices.
     #[inline]
     pub fn lanes<const K: usize>(&mut self, len: usize) -> Result<[&mut [E]; K], Error> {
-        Ok(split(self.take(len, len.saturating_mul(K))?, len))
+        Ok(split(self.take_at_least(len, len.saturating_mul(K))?, len))
     }
 
-    /// The whole buffer, if it serves length `len` and holds at least `needed` elements.
+    /// The whole buffer, if it serves length `len`.
     #[inline]
-    pub(crate) fn take(&mut self, len: usize, needed: usize) -> Result<&mut [E], Error> {
-        let (needed, found) = (needed.max(Self::required(len)), self.0.len());
+    pub(crate) fn take(&mut self, len: usize) -> Result<&mut [E], Error> {
+        let nothing_more = 0;
+        self.take_at_least(len, nothing_more)
+    }
+
+    /// The same, if it also holds `needed` elements.
+    #[inline]
+    pub(crate) fn take_at_least(&mut self, len: usize, needed: usize) -> Result<&mut [E], Error> {
+        let needed = needed.max(Self::required(len));
+        let found = self.0.len();
         if found < needed {
             Err(Error::ScratchTooSmall { needed, found })
         } else {

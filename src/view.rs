@@ -158,7 +158,8 @@ fn check<E: Element>(elements: &[E]) -> Result<(), Error> {
         let mut seen = [0_u32; WINDOW / 32];
         for (place, element) in elements.iter().map(|element| element.index()).enumerate() {
             if element / WINDOW == window {
-                let (word, bit) = (&mut seen[element % WINDOW / 32], 1 << (element % 32));
+                let word = &mut seen[element % WINDOW / 32];
+                let bit = 1 << (element % 32);
                 if *word & bit != 0 {
                     return Err(Error::Repeated { element, place });
                 }

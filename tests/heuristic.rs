@@ -6,6 +6,7 @@ use std::cell::RefCell;
 
 use common::*;
 use permevo::crossover::{Crossover, Eax, EdgeCosts, HeurX, Heuristic};
+use permevo::internal::Edit;
 use permevo::internal::brood;
 use permevo::{Element, Permutation, Scratch, ScratchView};
 
@@ -30,7 +31,8 @@ impl<E: Element> Heuristic<E> for Mixed {
 }
 
 fn naive_heurx(parents: &[Vec<usize>]) -> Vec<usize> {
-    let (mut child, mut rests) = (Vec::new(), parents.to_vec());
+    let mut child = Vec::new();
+    let mut rests = parents.to_vec();
     while !rests[0].is_empty() {
         let offers = rests.iter().rev().map(|rest| rest[0]);
         let chosen = offers
@@ -53,7 +55,8 @@ fn heurx_follows_its_definition<E: Element>() {
             .chain((0..below(rng, 4)).map(|_| random(len, rng)))
             .collect();
         let mut stored: Vec<_> = parents.iter().map(|parent| typed::<E>(parent)).collect();
-        let (mut child, mut scratch) = (stored[0].clone(), dirty_scratch(len, rng));
+        let mut child = stored[0].clone();
+        let mut scratch = dirty_scratch(len, rng);
         let scratch = ScratchView::new(&mut scratch);
         let views: Vec<_> = stored.iter().map(|parent| view(parent)).collect();
         HeurX::new(Mixed)
@@ -97,7 +100,8 @@ fn heurx_keeps_shared_precedences_and_follows_the_heuristic() {
 fn heurx_ranks_a_repeated_offer_once_and_checks_its_arguments() {
     let ranked = RefCell::new(0);
     let heurx = HeurX::new(|_: &[u8], _: u8| *ranked.borrow_mut() += 1);
-    let (mut child, scratch) = (Permutation::<4>::identity(), &mut Scratch::<4>::new());
+    let mut child = Permutation::<4>::identity();
+    let scratch = &mut Scratch::<4>::new();
     let parents = vec![Permutation::<4>::new([3, 1, 0, 2]).unwrap(); 25];
     assert!(heurx.offspring(&parents[..1], &mut child, scratch).is_err());
     assert!(heurx.offspring(&parents, &mut child, scratch).is_err());
@@ -244,14 +248,15 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
         .into_iter()
         .filter(|(a, _)| (1..300).contains(&a.len()))
     {
-        let (len, map) = (a.len(), Map::<E>::new(a.len(), directed, near, rng));
-        let (first, second, mut child, mut scratch) = (
-            typed::<E>(&a),
-            typed(&b),
-            typed(&a),
-            dirty_scratch(2 * len, rng),
-        );
-        let (eax, in_a, in_b) = (map.eax(directed), edges(&a, directed), edges(&b, directed));
+        let len = a.len();
+        let map = Map::<E>::new(a.len(), directed, near, rng);
+        let first = typed::<E>(&a);
+        let second = typed(&b);
+        let mut child = typed(&a);
+        let mut scratch = dirty_scratch(2 * len, rng);
+        let eax = map.eax(directed);
+        let in_a = edges(&a, directed);
+        let in_b = edges(&b, directed);
         let mut brood = brood(
             &eax,
             view(&first),
@@ -263,7 +268,8 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
         let all: Vec<_> = (0..brood.cycle_count()).collect();
         let half: Vec<_> = all.iter().copied().filter(|_| below(rng, 2) == 0).collect();
         for chosen in [&half[..], &all, &all[..all.len().min(1)]] {
-            let (mut removed, mut added) = (Edges::new(), Edges::new());
+            let mut removed = Edges::new();
+            let mut added = Edges::new();
             for cycle in chosen.iter().map(|&cycle| brood.cycle(cycle)) {
                 removed.extend(cycle.iter().map(|[from, to]| (from.index(), to.index())));
                 added.extend((0..cycle.len()).map(|at| {
@@ -303,14 +309,15 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
                 );
             }
 
-            let mut changes = [Edges::new(), Edges::new()];
-            brood.edge_changes(|from, to, added| changes[usize::from(added)].push((from, to)));
-            assert_eq!(
-                exchanged(&in_a, &changes[0], &changes[1], directed),
-                in_child
-            );
-            assert!(changes[0].iter().all(|edge| !in_child.contains(edge)));
-            assert!(directed || changes.concat().iter().all(|(from, to)| from < to));
+            let mut removed = Edges::new();
+            let mut added = Edges::new();
+            brood.edge_changes(|from, to, edit| match edit {
+                Edit::Removed => removed.push((from, to)),
+                Edit::Added => added.push((from, to)),
+            });
+            assert_eq!(exchanged(&in_a, &removed, &added, directed), in_child);
+            assert!(removed.iter().all(|edge| !in_child.contains(edge)));
+            assert!(directed || removed.iter().chain(&added).all(|(from, to)| from < to));
             let before_merges = chosen.iter().map(|&cycle| brood.cycle_change(cycle)).sum();
             assert_eq!(brood.assemble(chosen.iter().copied(), before_merges), None);
             assert_eq!(brood.assemble(chosen.iter().copied(), change), None);
@@ -341,17 +348,17 @@ fn eax_reports_its_change_and_crosses_both_ways() {
         .filter(|(a, _)| a.len() < 100)
         .enumerate()
     {
-        let (directed, len) = (index % 2 == 0, a.len());
-        let (map, mut scratch) = (
-            Map::<u16>::new(len, directed, 5, rng),
-            dirty_scratch(2 * len, rng),
-        );
+        let directed = index % 2 == 0;
+        let len = a.len();
+        let map = Map::<u16>::new(len, directed, 5, rng);
+        let mut scratch = dirty_scratch(2 * len, rng);
         let eax = if index % 3 == 0 {
             map.eax(directed).uniform()
         } else {
             map.eax(directed)
         };
-        let (scratch, mut replay) = (ScratchView::new(&mut scratch), rng.clone());
+        let scratch = ScratchView::new(&mut scratch);
+        let mut replay = rng.clone();
         let children = [(&a, &b), (&b, &a)].map(|(own, other)| {
             let mut child = typed(other);
             let change = eax
@@ -369,7 +376,8 @@ fn eax_reports_its_change_and_crosses_both_ways() {
             );
             child
         });
-        let (mut first, mut second) = (typed(&a), typed(&b));
+        let mut first = typed(&a);
+        let mut second = typed(&b);
         eax.cross(
             view_mut(&mut first),
             view_mut(&mut second),
@@ -384,11 +392,10 @@ fn eax_reports_its_change_and_crosses_both_ways() {
 #[test]
 fn eax_takes_one_cycle_or_each_by_a_coin() {
     // Three separate detours make three AB-cycles, none of which splits the tour.
-    let (a, b) = (
-        Permutation::<12>::identity(),
-        Permutation::<12>::new([0, 2, 1, 3, 4, 6, 5, 7, 8, 10, 9, 11]).unwrap(),
-    );
-    let (single, rng) = (Eax::undirected(|_: usize, _: usize| 1), &mut rng(4));
+    let a = Permutation::<12>::identity();
+    let b = Permutation::<12>::new([0, 2, 1, 3, 4, 6, 5, 7, 8, 10, 9, 11]).unwrap();
+    let single = Eax::undirected(|_: usize, _: usize| 1);
+    let rng = &mut rng(4);
     for (eax, subsets) in [
         (single, vec![1, 2, 4]),
         (single.uniform(), (0..8).collect()),
@@ -402,7 +409,8 @@ fn eax_takes_one_cycle_or_each_by_a_coin() {
                 .sum()
         });
     }
-    let (mut first, mut second) = (a.clone(), b.clone());
+    let mut first = a.clone();
+    let mut second = b.clone();
     assert!(
         single
             .cross(&mut first, &mut second, &mut Scratch::<23>::new(), rng)

@@ -56,7 +56,7 @@ pub struct Operator {
     verdicts: &'static [u8; 5],
     complexity: &'static str,
     source: &'static str,
-    build: parse::Build,
+    build: table::Build,
 }
 
 impl Operator {
@@ -78,8 +78,8 @@ impl Operator {
     /// Whether it is a crossover or a mutation.
     pub const fn kind(&self) -> Kind {
         match self.build {
-            parse::Build::Mutation(_) => Kind::Mutation,
-            parse::Build::Crossover(_) | parse::Build::NeedsProblem => Kind::Crossover,
+            table::Build::Mutation(_) => Kind::Mutation,
+            table::Build::Crossover(_) | table::Build::NeedsProblem => Kind::Crossover,
         }
     }
 

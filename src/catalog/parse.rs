@@ -3,17 +3,10 @@
 use core::fmt;
 use core::str::FromStr;
 
+use super::table::Build;
 use super::{AnyCrossover, AnyMutation, Kind, OPERATORS, Operator};
 use crate::Error;
 use crate::crossover::NoCrossover;
-
-/// Makes an operator from the text of its parameter, if one was given.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Build {
-    Crossover(fn(Option<&str>) -> Result<AnyCrossover, Error>),
-    Mutation(fn(Option<&str>) -> Result<AnyMutation, Error>),
-    NeedsProblem,
-}
 
 /// Why a text does not name an operator. Its message gives the valid choices.
 ///

@@ -1,13 +1,20 @@
 //! The operators of the survey, with the verdicts of its Table 2.
 
-use super::Operator;
-use super::parse::Build;
+use super::{AnyCrossover, AnyMutation, Operator};
 use crate::crossover::{Cx, Eer, Er, Nwox, Ox, Ox2, Pbx, Pmx, Ppx, Uobx, Upmx, Uppx};
 use crate::mutation::{
     AdjacentSwap, BlockMove, BlockSwap, CycleAlpha, CycleKmax, Insertion, Reversal, Rotation,
     Scramble, Swap, ThreeOpt, TwoChange, UniformScramble, Windowed,
 };
 use crate::{Error, Probability};
+
+/// Makes an operator from the text of its parameter, if one was given.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Build {
+    Crossover(fn(Option<&str>) -> Result<AnyCrossover, Error>),
+    Mutation(fn(Option<&str>) -> Result<AnyMutation, Error>),
+    NeedsProblem,
+}
 
 const SURVEY: &str = "Cicirello 2023 (survey)";
 

@@ -67,7 +67,8 @@ impl<F: Table, D: Table> Assignment<F, D> {
         other: usize,
     ) -> Option<i64> {
         let [here, there] = [one, other].map(|thing| order[thing].index());
-        let (flows, distances) = (&self.flows, &self.distances);
+        let flows = &self.flows;
+        let distances = &self.distances;
         let mut outward = 0_i64;
         let mut inward = 0_i64;
         for (third, site) in order.iter().map(|site| site.index()).enumerate() {

@@ -14,7 +14,8 @@ use crate::{Element, Error, PermutationView, ScratchView};
 /// ```
 /// use permevo::{Cost, Haystack, Permutation, Scratch, distance::ExactMatch};
 ///
-/// let (target, mut places) = (Permutation::<4>::new([0, 1, 3, 2])?, [0; 4]);
+/// let target = Permutation::<4>::new([0, 1, 3, 2])?;
+/// let mut places = [0; 4];
 /// let mut haystack = Haystack::new(ExactMatch, &target, &mut places)?;
 /// let guess = Permutation::<4>::identity();
 /// assert_eq!(haystack.cost(&guess, &mut Scratch::<4>::new())?, 2);
@@ -53,6 +54,6 @@ impl<D: Distance, E: Element> Cost<E> for Haystack<'_, D, E> {
         let len = same_len(self.places.len(), permutation.len())?;
         Ok(self
             .distance
-            .measure(permutation, self.places, scratch.take(len, 0)?))
+            .measure(permutation, self.places, scratch.take(len)?))
     }
 }

@@ -112,14 +112,16 @@ impl<H> HeurX<H> {
         for place in 0..child.len() {
             let mut best: Option<(H::Priority, E)> = None;
             for (index, cursor) in cursors.iter_mut().enumerate() {
-                let (parent, mut at) = (parent(index), cursor.index());
+                let parent = parent(index);
+                let mut at = cursor.index();
                 while used[parent[at].index()] == E::ONE {
                     at += 1;
                 }
                 *cursor = E::from_index(at);
                 // An element offered twice for one place is ranked once. The stamp is never 1,
                 // which stands for "not yet", before a narrow element type wraps it at the end.
-                let (offer, stamp) = (parent[at], E::from_index(place + 2));
+                let offer = parent[at];
+                let stamp = E::from_index(place + 2);
                 if core::mem::replace(&mut offered_at[offer.index()], stamp) != stamp
                     || best.is_none()
                 {
@@ -149,7 +151,7 @@ pub(crate) fn work_for<E>(
     } else {
         (2 * len).saturating_add(parents)
     };
-    Ok(&mut scratch.take(len, needed)?[..needed])
+    Ok(&mut scratch.take_at_least(len, needed)?[..needed])
 }
 
 /// With two parents. The children differ only where the heuristic ties.
@@ -162,7 +164,7 @@ impl<E: Element, H: Heuristic<E>> Crossover<E> for HeurX<H> {
         _: &mut R,
     ) -> Result<(), Error> {
         let len = same_len(a.len(), b.len())?;
-        let (old, work) = scratch.take(len, 0)?.split_at_mut(2 * len);
+        let (old, work) = scratch.take(len)?.split_at_mut(2 * len);
         old[..len].copy_from_slice(a);
         old[len..].copy_from_slice(b);
         let (old_a, old_b) = old.split_at(len);

@@ -17,14 +17,16 @@ fn cross_region<E: Element>(a: &mut [E], b: &mut [E], region: Range<usize>, othe
         *end = E::from_index(element);
     }
     for (x, y) in a[region.clone()].iter().zip(&b[region.clone()]) {
-        let (first, last) = (other_end[x.index()], other_end[y.index()]);
+        let first = other_end[x.index()];
+        let last = other_end[y.index()];
         other_end[first.index()] = last;
         other_end[last.index()] = first;
     }
     a[region.clone()].swap_with_slice(&mut b[region.clone()]);
     for outside in [0..region.start, region.end..a.len()] {
         for (x, y) in a[outside.clone()].iter_mut().zip(&mut b[outside]) {
-            (*x, *y) = (other_end[x.index()], other_end[y.index()]);
+            *x = other_end[x.index()];
+            *y = other_end[y.index()];
         }
     }
 }
@@ -52,7 +54,8 @@ fn swap_in<E: Element>(
     locate(child, places);
     for place in chosen {
         // The donor's element is never looked up again, so only the displaced one is tracked.
-        let (displaced, from) = (child[place], places[donor[place].index()]);
+        let displaced = child[place];
+        let from = places[donor[place].index()];
         child[from.index()] = displaced;
         child[place] = donor[place];
         places[displaced.index()] = from;
@@ -88,7 +91,8 @@ impl Pmx {
         region: RangeInclusive<usize>,
         scratch: &mut ScratchView<E>,
     ) -> Result<(), Error> {
-        let ([other_end], region) = (lanes(a, b, scratch)?, given_region(region, a.len())?);
+        let [other_end] = lanes(a, b, scratch)?;
+        let region = given_region(region, a.len())?;
         cross_region(&mut a.0, &mut b.0, region, other_end);
         Ok(())
     }
@@ -102,7 +106,8 @@ impl<E: Element> Crossover<E> for Pmx {
         scratch: &mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<(), Error> {
-        let ([other_end], region) = (lanes(a, b, scratch)?, draw_region(rng, a.len()));
+        let [other_end] = lanes(a, b, scratch)?;
+        let region = draw_region(rng, a.len());
         cross_region(&mut a.0, &mut b.0, region, other_end);
         Ok(())
     }

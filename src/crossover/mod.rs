@@ -38,7 +38,8 @@ use crate::{Element, Error, PermutationView, ScratchView};
 /// use permevo::{Permutation, Scratch, crossover::{Crossover, Pmx}};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (mut a, mut b) = (Permutation::<50>::random(&mut rng), Permutation::<50>::random(&mut rng));
+/// let mut a = Permutation::<50>::random(&mut rng);
+/// let mut b = Permutation::<50>::random(&mut rng);
 /// let parent = a.clone();
 /// Pmx.cross(&mut a, &mut b, &mut Scratch::<50>::new(), &mut rng)?;
 /// assert_ne!(a, parent);

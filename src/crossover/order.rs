@@ -127,7 +127,8 @@ macro_rules! region_crossover {
                 region: RangeInclusive<usize>,
                 scratch: &mut ScratchView<E>,
             ) -> Result<(), Error> {
-                let (work, region) = (lanes(a, b, scratch)?, given_region(region, a.len())?);
+                let work = lanes(a, b, scratch)?;
+                let region = given_region(region, a.len())?;
                 cross_region(&mut a.0, &mut b.0, region, $wrap, work);
                 Ok(())
             }
@@ -141,7 +142,8 @@ macro_rules! region_crossover {
                 scratch: &mut ScratchView<E>,
                 rng: &mut R,
             ) -> Result<(), Error> {
-                let (work, region) = (lanes(a, b, scratch)?, draw_region(rng, a.len()));
+                let work = lanes(a, b, scratch)?;
+                let region = draw_region(rng, a.len());
                 cross_region(&mut a.0, &mut b.0, region, $wrap, work);
                 Ok(())
             }

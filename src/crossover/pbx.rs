@@ -88,7 +88,8 @@ fn grant_wishes<E: Element>(
     locate(a, free);
     locate(b, places);
     for (turn, (element, &coin)) in order.iter().zip(coins).enumerate() {
-        let (in_a, in_b) = (free[element.index()], places[element.index()]);
+        let in_a = free[element.index()];
+        let in_b = places[element.index()];
         (first[turn], second[turn]) =
             select_unpredictable(coin == E::ONE, (in_b, in_a), (in_a, in_b));
     }

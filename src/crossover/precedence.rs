@@ -12,7 +12,9 @@ use crate::{Element, Error, PermutationView, Probability, ScratchView};
 /// Fills `child` from `own` where the mask is 1, and from `other` where it is 0.
 fn merge<E: Element>(child: &mut [E], own: &[E], other: &[E], mask: &[E], used: &mut [E]) {
     used.fill(E::ZERO);
-    let (parents, mut cursors, mut place) = ([other, own], [0, 0], 0);
+    let parents = [other, own];
+    let mut cursors = [0, 0];
+    let mut place = 0;
     // Each turn passes one element of a parent, whether it is taken or not, so nothing branches.
     while place < child.len() {
         let side = mask[place].index() & 1;
@@ -90,7 +92,8 @@ impl Ppx {
         region: RangeInclusive<usize>,
         scratch: &mut ScratchView<E>,
     ) -> Result<(), Error> {
-        let (work, region) = (lanes(a, b, scratch)?, given_region(region, a.len())?);
+        let work = lanes(a, b, scratch)?;
+        let region = given_region(region, a.len())?;
         cross_region(&mut a.0, &mut b.0, region, work);
         Ok(())
     }
@@ -104,7 +107,8 @@ impl<E: Element> Crossover<E> for Ppx {
         scratch: &mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<(), Error> {
-        let (work, region) = (lanes(a, b, scratch)?, draw_region(rng, a.len()));
+        let work = lanes(a, b, scratch)?;
+        let region = draw_region(rng, a.len());
         cross_region(&mut a.0, &mut b.0, region, work);
         Ok(())
     }

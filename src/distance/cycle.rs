@@ -6,7 +6,8 @@ use crate::Element;
 /// The number of cycles of `next`, and how many of them are longer than 1.
 fn cycles<E: Element>(seen: &mut [E], next: impl Fn(usize) -> usize) -> (u64, u64) {
     seen.fill(E::ZERO);
-    let (mut all, mut long) = (0, 0);
+    let mut all = 0;
+    let mut long = 0;
     for start in 0..seen.len() {
         if seen[start] == E::ZERO {
             let mut place = next(start);
@@ -34,7 +35,8 @@ fn relative_cycles<E: Element>(a: &[E], places: &[E], work: &mut [E]) -> (u64, u
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, Interchange}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 2, 0, 3, 5, 4])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 2, 0, 3, 5, 4])?;
 /// assert_eq!(Interchange.between(&a, &b, &mut Scratch::<6>::new())?, 3);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -54,7 +56,8 @@ impl Measure for Interchange {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, Cycle}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 0, 3, 2, 5, 4])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 0, 3, 2, 5, 4])?;
 /// assert_eq!(Cycle.between(&a, &b, &mut Scratch::<6>::new())?, 3);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -74,7 +77,8 @@ impl Measure for Cycle {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, CycleEdit}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 0, 3, 2, 5, 4])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 0, 3, 2, 5, 4])?;
 /// assert_eq!(CycleEdit.between(&a, &b, &mut Scratch::<6>::new())?, 2);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -94,7 +98,8 @@ impl Measure for CycleEdit {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, BlockInterchange}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([3, 4, 2, 0, 1, 5])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([3, 4, 2, 0, 1, 5])?;
 /// assert_eq!(BlockInterchange.between(&a, &b, &mut Scratch::<6>::new())?, 1);
 /// # Ok::<(), permevo::Error>(())
 /// ```

@@ -3,19 +3,26 @@
 use super::{Measure, relative};
 use crate::Element;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Cycle,
+    Path,
+}
+
 /// Counts the steps of `q`, from one place to the next, that are `broken`.
 #[inline]
 fn count_steps<E: Element>(
     a: &[E],
     places: &[E],
-    cyclic: bool,
+    shape: Shape,
     broken: impl Fn(usize, usize) -> bool,
 ) -> u64 {
     let (Some(first), Some(last)) = (a.first(), a.last()) else {
         return 0;
     };
     let mut from = places[first.index()].index();
-    let mut count = usize::from(cyclic && broken(places[last.index()].index(), from));
+    let mut count =
+        usize::from(shape == Shape::Cycle && broken(places[last.index()].index(), from));
     for to in relative(&a[1..], places) {
         count += usize::from(broken(from, to));
         from = to;
@@ -31,7 +38,8 @@ fn count_steps<E: Element>(
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, CyclicEdge}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([0, 3, 2, 1, 4, 5])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([0, 3, 2, 1, 4, 5])?;
 /// assert_eq!(CyclicEdge.between(&a, &b, &mut Scratch::<6>::new())?, 2);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -40,7 +48,7 @@ pub struct CyclicEdge;
 
 impl Measure for CyclicEdge {
     fn measure<E: Element>(&self, a: &[E], places: &[E], _: &mut [E]) -> u64 {
-        count_steps(a, places, true, |from, to| {
+        count_steps(a, places, Shape::Cycle, |from, to| {
             let gap = from.abs_diff(to);
             (gap != 1) & (gap != a.len() - 1)
         })
@@ -55,7 +63,8 @@ impl Measure for CyclicEdge {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, CyclicRType}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([0, 3, 2, 1, 4, 5])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([0, 3, 2, 1, 4, 5])?;
 /// assert_eq!(CyclicRType.between(&a, &b, &mut Scratch::<6>::new())?, 4);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -64,7 +73,7 @@ pub struct CyclicRType;
 
 impl Measure for CyclicRType {
     fn measure<E: Element>(&self, a: &[E], places: &[E], _: &mut [E]) -> u64 {
-        count_steps(a, places, true, |from, to| {
+        count_steps(a, places, Shape::Cycle, |from, to| {
             (from + 1 != to) & (from + 1 != to + a.len())
         })
     }
@@ -77,7 +86,8 @@ impl Measure for CyclicRType {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, AcyclicEdge}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([2, 3, 4, 5, 0, 1])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([2, 3, 4, 5, 0, 1])?;
 /// assert_eq!(AcyclicEdge.between(&a, &b, &mut Scratch::<6>::new())?, 1);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -86,7 +96,7 @@ pub struct AcyclicEdge;
 
 impl Measure for AcyclicEdge {
     fn measure<E: Element>(&self, a: &[E], places: &[E], _: &mut [E]) -> u64 {
-        count_steps(a, places, false, |from, to| from.abs_diff(to) != 1)
+        count_steps(a, places, Shape::Path, |from, to| from.abs_diff(to) != 1)
     }
 }
 
@@ -97,7 +107,8 @@ impl Measure for AcyclicEdge {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, RType}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([5, 4, 3, 2, 1, 0])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([5, 4, 3, 2, 1, 0])?;
 /// assert_eq!(RType.between(&a, &b, &mut Scratch::<6>::new())?, 5);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -106,6 +117,6 @@ pub struct RType;
 
 impl Measure for RType {
     fn measure<E: Element>(&self, a: &[E], places: &[E], _: &mut [E]) -> u64 {
-        count_steps(a, places, false, |from, to| from + 1 != to)
+        count_steps(a, places, Shape::Path, |from, to| from + 1 != to)
     }
 }

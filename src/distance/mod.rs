@@ -26,7 +26,8 @@ use sealed::Measure;
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, Lee}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([5, 1, 2, 3, 4, 0])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([5, 1, 2, 3, 4, 0])?;
 /// assert_eq!(Lee.between(&a, &b, &mut Scratch::<6>::new())?, 2);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -42,7 +43,7 @@ pub trait Distance: Measure {
         scratch: &mut ScratchView<E>,
     ) -> Result<u64, Error> {
         let len = same_len(a.len(), b.len())?;
-        let (places, work) = scratch.take(len, 0)?.split_at_mut(len);
+        let (places, work) = scratch.take(len)?.split_at_mut(len);
         locate(b, places);
         Ok(self.measure(a, places, work))
     }

@@ -10,7 +10,8 @@ use crate::Element;
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, KendallTau}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 2, 3, 4, 5, 0])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 2, 3, 4, 5, 0])?;
 /// assert_eq!(KendallTau.between(&a, &b, &mut Scratch::<6>::new())?, 5);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -52,7 +53,8 @@ impl Measure for KendallTau {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, Reinsertion}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 2, 3, 4, 5, 0])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 2, 3, 4, 5, 0])?;
 /// assert_eq!(Reinsertion.between(&a, &b, &mut Scratch::<6>::new())?, 1);
 /// # Ok::<(), permevo::Error>(())
 /// ```

@@ -18,7 +18,8 @@ fn total<E: Element>(a: &[E], places: &[E], weigh: impl Fn(usize) -> u64) -> u64
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, ExactMatch}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([0, 4, 2, 3, 1, 5])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([0, 4, 2, 3, 1, 5])?;
 /// assert_eq!(ExactMatch.between(&a, &b, &mut Scratch::<6>::new())?, 2);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -38,7 +39,8 @@ impl Measure for ExactMatch {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, Lee}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 2, 3, 4, 5, 0])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 2, 3, 4, 5, 0])?;
 /// assert_eq!(Lee.between(&a, &b, &mut Scratch::<6>::new())?, 6);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -58,7 +60,8 @@ impl Measure for Lee {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, Deviation}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 2, 3, 4, 5, 0])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 2, 3, 4, 5, 0])?;
 /// assert_eq!(Deviation.between(&a, &b, &mut Scratch::<6>::new())?, 10);
 /// # Ok::<(), permevo::Error>(())
 /// ```
@@ -78,7 +81,8 @@ impl Measure for Deviation {
 /// ```
 /// use permevo::{Permutation, Scratch, distance::{Distance, SquaredDeviation}};
 ///
-/// let (a, b) = (Permutation::<6>::identity(), Permutation::<6>::new([1, 2, 3, 4, 5, 0])?);
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 2, 3, 4, 5, 0])?;
 /// assert_eq!(SquaredDeviation.between(&a, &b, &mut Scratch::<6>::new())?, 30);
 /// # Ok::<(), permevo::Error>(())
 /// ```

@@ -21,7 +21,8 @@ use crate::{Cost, Element, Error, PermutationView};
 /// use permevo::{Haystack, Permutation, crossover::Cx, distance::ExactMatch, mutation::Swap};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (target, mut places) = (Permutation::<20>::random(&mut rng), [0; 20]);
+/// let target = Permutation::<20>::random(&mut rng);
+/// let mut places = [0; 20];
 /// let cost = Haystack::new(ExactMatch, &target, &mut places)?;
 /// let mut storage = Storage::<20, 30, u64>::new();
 /// let mut ea = AdaptiveEa::new(storage.buffers(), Cx, Swap, cost, rng)?;

@@ -80,7 +80,8 @@ impl<'a, C, E: Element> Pool<'a, C, E> {
 /// let descents = |order: &PermutationView| order.windows(2).filter(|two| two[0] > two[1]).count();
 /// let lowest_first = HeurX::new(|_: &[u8], candidate: u8| core::cmp::Reverse(candidate));
 ///
-/// let (mut genes, mut slots) = ([0; (40 + 2) * 8], [Slot::EMPTY; 40]);
+/// let mut genes = [0; (40 + 2) * 8];
+/// let mut slots = [Slot::EMPTY; 40];
 /// let mut scratch = Scratch::<8>::new();
 /// let pool = Pool::new(8, 40, &mut genes, &mut slots, &mut scratch)?;
 /// let mut ga = SteadyStateGa::new(pool, lowest_first, 10, descents, rng)?;
@@ -275,10 +276,12 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
             let Some(worse) = below.filter(|&below| slots[below].cost > Some(cost)) else {
                 break;
             };
-            (slots[index].cost, slots[index].row) = (slots[worse].cost, slots[worse].row);
+            slots[index].cost = slots[worse].cost;
+            slots[index].row = slots[worse].row;
             index = worse;
         }
-        (slots[index].cost, slots[index].row) = (Some(cost), row);
+        slots[index].cost = Some(cost);
+        slots[index].row = row;
         Ok(())
     }
 }

@@ -176,7 +176,8 @@ impl<C, E> Generation<'_, C, E> {
     where
         C: Copy,
     {
-        let (genes, len) = (&*self.genes, self.len);
+        let genes = &*self.genes;
+        let len = self.len;
         let rows = self.members.iter().enumerate();
         rows.map(move |(row, member)| (trusted(&genes[row * len..][..len]), member.cost))
     }
@@ -188,7 +189,8 @@ impl<C, E> Generation<'_, C, E> {
 /// ```
 /// use permevo::{ScratchView, evolve::{Buffers, Member}};
 ///
-/// let (len, population) = (1000, 50);
+/// let len = 1000;
+/// let population = 50;
 /// let mut genes = vec![0_u16; (2 * population + 1) * len];
 /// let mut members = vec![Member::<u64>::EMPTY; 2 * population + 1];
 /// let mut scratch = vec![0; ScratchView::<u16>::required(len)];
@@ -223,7 +225,7 @@ impl<'a, C, E: Element> Buffers<'a, C, E> {
         check_population(population)?;
         let rows = Buffer::Members.must_hold(2 * population + 1, members.len())?;
         Buffer::Genes.must_hold(rows.saturating_mul(len), genes.len())?;
-        scratch.take(len, 0)?;
+        scratch.take(len)?;
         let (elite_genes, genes) = genes.split_at_mut(len);
         let (genes, next_genes) = genes.split_at_mut(population * len);
         let (elite, members) = members.split_at_mut(1);
@@ -293,7 +295,8 @@ impl<'a, C, E: Element> Buffers<'a, C, E> {
     /// let length = |tour: &PermutationView| -> u8 {
     ///     (0..12).map(|at| tour[at].abs_diff(tour[(at + 1) % 12])).sum()
     /// };
-    /// let (mut storage, mut scratch) = (Storage::<12, 20, u8>::new(), Scratch::<24>::new());
+    /// let mut storage = Storage::<12, 20, u8>::new();
+    /// let mut scratch = Scratch::<24>::new();
     /// let buffers = storage.buffers().with_scratch(&mut scratch);
     /// let mut ea = AdaptiveEa::new(buffers, eax, Reversal, length, rng)?;
     /// for _ in 0..50 {

@@ -15,7 +15,8 @@ use crate::{Element, Error, ScratchView, random};
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// Reversal.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = CyclicEdge.between(&before, &after, &mut scratch)?;
@@ -54,7 +55,8 @@ pub(super) fn reversal<'s, E>((first, second): (usize, usize)) -> Move<'s, E> {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// BlockMove.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = CyclicRType.between(&before, &after, &mut scratch)?;
@@ -89,7 +91,8 @@ impl<E: Element> Mutation<E> for BlockMove {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// BlockSwap.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = BlockInterchange.between(&before, &after, &mut scratch)?;
@@ -125,7 +128,8 @@ impl<E: Element> Mutation<E> for BlockSwap {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// Rotation.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = CyclicRType.between(&before, &after, &mut scratch)?;

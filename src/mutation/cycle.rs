@@ -18,7 +18,8 @@ fn cycle<'s, E: Element, R: Rng + ?Sized>(
         let place = random::below(rng, chosen.len());
         let turn = turn_of[place].index();
         if turn >= drawn || chosen[turn].index() != place {
-            (chosen[drawn], turn_of[place]) = (E::from_index(place), E::from_index(drawn));
+            chosen[drawn] = E::from_index(place);
+            turn_of[place] = E::from_index(drawn);
             drawn += 1;
         }
     }
@@ -36,7 +37,8 @@ fn cycle<'s, E: Element, R: Rng + ?Sized>(
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// CycleKmax::new(4)?.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = ExactMatch.between(&before, &after, &mut scratch)?;
@@ -96,7 +98,8 @@ impl<E: Element> Mutation<E> for CycleKmax {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// CycleAlpha::new(permevo::probability!(0.5))?.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = Cycle.between(&before, &after, &mut scratch)?;

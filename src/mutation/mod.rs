@@ -33,7 +33,8 @@ use crate::{Element, Error, PermutationView, ScratchView};
 /// use permevo::{Permutation, Scratch, mutation::{Mutation, Scramble}};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (mut order, mut scratch) = (Permutation::<9>::identity(), Scratch::<9>::new());
+/// let mut order = Permutation::<9>::identity();
+/// let mut scratch = Scratch::<9>::new();
 /// let change = Scramble.mutate(&mut order, &mut scratch, &mut rng)?;
 /// assert_ne!(order, Permutation::identity());
 /// change.undo(&mut order)?;

@@ -15,7 +15,8 @@ use crate::{Element, Error, ScratchView, random};
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// Swap.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = ExactMatch.between(&before, &after, &mut scratch)?;
@@ -50,7 +51,8 @@ impl<E: Element> Mutation<E> for Swap {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// AdjacentSwap.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = KendallTau.between(&before, &after, &mut scratch)?;
@@ -86,7 +88,8 @@ impl<E: Element> Mutation<E> for AdjacentSwap {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// Insertion.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = Reinsertion.between(&before, &after, &mut scratch)?;

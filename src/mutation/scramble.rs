@@ -12,7 +12,8 @@ fn reorder<'s, E: Element, R: Rng + ?Sized>(
     partners: &'s mut [E],
     rng: &mut R,
 ) -> Move<'s, E> {
-    let (firsts, partners) = (&places[1..], &mut partners[1..places.len()]);
+    let firsts = &places[1..];
+    let partners = &mut partners[1..places.len()];
     loop {
         for (index, partner) in partners.iter_mut().enumerate() {
             *partner = places[random::below(rng, index + 2)];
@@ -46,7 +47,8 @@ pub(super) fn scramble<'s, E: Element, R: Rng + ?Sized>(
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// Scramble.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = KendallTau.between(&before, &after, &mut scratch)?;
@@ -80,7 +82,8 @@ impl<E: Element> Mutation<E> for Scramble {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// UniformScramble::new(permevo::probability!(0.9)).mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = ExactMatch.between(&before, &after, &mut scratch)?;
@@ -123,7 +126,8 @@ impl<E: Element> Mutation<E> for UniformScramble {
                 return Move::Stay;
             }
             let gaps = Geometric::new(Probability(Probability::SCALE - self.u.0));
-            let (mut place, mut count) = (gaps.draw(rng), 0);
+            let mut place = gaps.draw(rng);
+            let mut count = 0;
             while place < len as u64 {
                 places[count] = E::from_index(place as usize);
                 count += 1;

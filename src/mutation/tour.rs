@@ -16,7 +16,8 @@ use crate::{Element, Error, ScratchView, random};
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// TwoChange.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = CyclicEdge.between(&before, &after, &mut scratch)?;
@@ -57,7 +58,8 @@ impl<E: Element> Mutation<E> for TwoChange {
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// ThreeOpt.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = CyclicEdge.between(&before, &after, &mut scratch)?;

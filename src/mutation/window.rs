@@ -24,7 +24,8 @@ pub trait Windowable: sealed::Near {}
 /// use permevo::{Permutation, Scratch, distance::*, mutation::*};
 /// # let mut rng = rand_pcg::Pcg64Mcg::new(2023);
 ///
-/// let (before, mut scratch) = (Permutation::<12>::identity(), Scratch::<12>::new());
+/// let before = Permutation::<12>::identity();
+/// let mut scratch = Scratch::<12>::new();
 /// let mut after = before.clone();
 /// Windowed::new(Swap, 2)?.mutate(&mut after, &mut scratch, &mut rng)?;
 /// let moved = Deviation.between(&before, &after, &mut scratch)?;

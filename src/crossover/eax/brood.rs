@@ -3,7 +3,8 @@
 
 use rand_core::Rng;
 
-use super::cycles::{Cycles, Links};
+use super::cycles::{AFTER, BEFORE, Cycles, Links};
+use super::merge::{Mark, Merge, Merger};
 use super::subtours::{self, Subtours};
 use super::{Eax, EdgeCosts};
 use crate::element::locate;
@@ -12,12 +13,6 @@ use crate::{Element, Error, PermutationView, ScratchView};
 
 /// Lanes of scratch that a brood takes.
 pub(super) const LANES: usize = 13;
-
-/// The neighbours tried first. The rest of a list is for when these are all in the subtour.
-const NEAREST: usize = 6;
-
-const TOUCHED: usize = 1;
-const IN_SUBTOUR: usize = 2;
 
 /// The AB-cycles of `a` and `b`, ready to make children of `a`.
 ///
@@ -31,7 +26,16 @@ pub fn brood<'s, E: Element, C: EdgeCosts<E>, R: Rng + ?Sized>(
     rng: &mut R,
 ) -> Result<Brood<'s, E, C>, Error> {
     let len = same_len(a.len(), b.len())?;
-    Ok(Brood::new(eax, a, b, scratch.take(2 * len, 0)?, rng))
+    Ok(Brood::new(eax, a, b, scratch.take(2 * len)?, rng))
+}
+
+/// What a child does to an edge of A.
+#[derive(Clone, Copy, Debug)]
+pub enum Edit {
+    /// A lacks it.
+    Added,
+    /// The child lacks it.
+    Removed,
 }
 
 /// The AB-cycles of two parents, and the child last assembled from them.
@@ -43,19 +47,12 @@ pub struct Brood<'s, E, C> {
     cycles: Cycles<'s, E>,
     /// The child: A's links, changed at the touched cities.
     links: Links<'s, E>,
+    /// Each city's [`Mark`].
     marks: &'s mut [E],
     touched: &'s mut [E],
     touched_count: usize,
     subtours: Subtours<'s, E>,
     members: &'s mut [E],
-}
-
-/// Replaces the edges `city`–`mate` and `other`–`other_mate` with `city`–`other` and
-/// `mate`–`other_mate`.
-#[derive(Clone, Copy)]
-struct Merge<E> {
-    change: i64,
-    ends: [E; 4],
 }
 
 impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
@@ -67,14 +64,21 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         rng: &mut R,
     ) -> Self {
         let len = a.len();
-        let [places, marks, starts, edges, links, shared] = [1, 1, 1, 2, 2, 2 + subtours::LANES]
-            .map(|lanes| {
-                let (taken, rest) = core::mem::take(&mut work).split_at_mut(lanes * len);
-                work = rest;
-                taken
-            });
+        let mut lanes = |count: usize| {
+            let (taken, rest) = core::mem::take(&mut work).split_at_mut(count * len);
+            work = rest;
+            taken
+        };
+        let places = lanes(1);
+        let marks = lanes(1);
+        let starts = lanes(1);
+        let edges = lanes(2);
+        let links = lanes(2);
+        // Finding the cycles needs these first, and assembling children needs them after.
+        let shared = lanes(2 + subtours::LANES);
         locate(a, places);
-        let (links, mut cycles) = (Links::of(a, links), Cycles::new(edges, starts));
+        let links = Links::of(a, links);
+        let mut cycles = Cycles::new(edges, starts);
         let (links_b, walk) = shared.split_at_mut(2 * len);
         let links_b = Links::of(b, links_b);
         if eax.directed {
@@ -112,7 +116,7 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
     /// What applying a cycle adds to the cost, before any merge.
     pub fn cycle_change(&self, cycle: usize) -> i64 {
         let edges = self.cycles.get(cycle);
-        let mut previous_to = edges[edges.len() - 1][1];
+        let [_, mut previous_to] = edges[edges.len() - 1];
         let mut change = 0;
         for &[from, to] in edges {
             change += self.cost(from, previous_to) - self.cost(from, to);
@@ -134,14 +138,15 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         for cycle in chosen {
             change += self.cycle_change(cycle);
             let count = self.cycles.get(cycle).len();
-            let mut previous = self.cycles.get(cycle)[count - 1];
+            let [mut previous_from, mut previous_to] = self.cycles.get(cycle)[count - 1];
             for index in 0..count {
                 let [from, to] = self.cycles.get(cycle)[index];
                 self.subtours
                     .cut(self.places[from.index()], self.places[to.index()]);
-                self.relink(from, 1, to, previous[1]);
-                self.relink(previous[1], 0, previous[0], from);
-                previous = [from, to];
+                self.relink(from, AFTER, to, previous_to);
+                self.relink(previous_to, BEFORE, previous_from, from);
+                previous_from = from;
+                previous_to = to;
             }
         }
         self.subtours
@@ -152,22 +157,23 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         (change < limit).then_some(change)
     }
 
-    /// Calls `visit(from, to, added)` for each edge that the child has gained or lost. An
+    /// Calls `visit(from, to, edit)` for each edge that the child has gained or lost. An
     /// undirected edge is given once, from its lower city.
-    pub fn edge_changes(&self, mut visit: impl FnMut(usize, usize, bool)) {
+    pub fn edge_changes(&self, mut visit: impl FnMut(usize, usize, Edit)) {
         for &city in &self.touched[..self.touched_count] {
-            let (old, new) = (self.links_in_a(city), self.links.0[city.index()]);
-            for (links, others, added) in [(old, new, false), (new, old, true)] {
+            let old = self.links_in_a(city);
+            let new = self.links.0[city.index()];
+            for (links, others, edit) in [(old, new, Edit::Removed), (new, old, Edit::Added)] {
                 if self.eax.directed {
-                    if links[1] != others[1] {
-                        visit(city.index(), links[1].index(), added);
+                    if links[AFTER] != others[AFTER] {
+                        visit(city.index(), links[AFTER].index(), edit);
                     }
                 } else {
                     for to in links
                         .into_iter()
-                        .filter(|&to| (city < to) & (to != others[0]) & (to != others[1]))
+                        .filter(|&to| (city < to) & (to != others[BEFORE]) & (to != others[AFTER]))
                     {
-                        visit(city.index(), to.index(), added);
+                        visit(city.index(), to.index(), edit);
                     }
                 }
             }
@@ -176,13 +182,18 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
 
     /// Writes the child that was last assembled, starting where A does.
     pub fn write_child(&self, child: &mut PermutationView<E>) {
-        let (a, child, len) = (self.a, &mut child.0, self.a.len());
+        let a = self.a;
+        let child = &mut child.0;
+        let len = self.a.len();
         let Some(&(mut city)) = a.first() else { return };
-        let (mut previous, mut written) = (self.links.0[city.index()][0], 0);
+        let mut previous = self.links.0[city.index()][BEFORE];
+        let mut written = 0;
         while written < len {
             child[written] = city;
             written += 1;
-            (previous, city) = (city, self.links.onward(previous, city, self.eax.directed));
+            let next = self.links.onward(previous, city, self.eax.directed);
+            previous = city;
+            city = next;
             // Untouched cities follow A, one way or the other, which is faster than their links.
             let place = self.places[city.index()].index();
             let untouched = |city: &&E| self.marks[city.index()] == E::ZERO;
@@ -218,7 +229,8 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
 
     #[inline]
     fn links_in_a(&self, city: E) -> [E; 2] {
-        let (place, last) = (self.places[city.index()].index(), self.a.len() - 1);
+        let place = self.places[city.index()].index();
+        let last = self.a.len() - 1;
         [
             self.a[if place == 0 { last } else { place - 1 }],
             self.a[if place == last { 0 } else { place + 1 }],
@@ -235,7 +247,7 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
         };
         self.links.0[city.index()][side] = new;
         if self.marks[city.index()] == E::ZERO {
-            self.marks[city.index()] = E::from_index(TOUCHED);
+            self.marks[city.index()] = Mark::touched();
             self.touched[self.touched_count] = city;
             self.touched_count += 1;
         }
@@ -244,105 +256,36 @@ impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
     fn merge_smallest(&mut self) -> i64 {
         let (place, size) = self.subtours.take_smallest();
         let mut city = self.a[place];
-        let mut previous = self.links.0[city.index()][0];
+        let mut previous = self.links.0[city.index()][BEFORE];
         for member in &mut self.members[..size] {
             *member = city;
-            self.marks[city.index()] = E::from_index(self.marks[city.index()].index() + IN_SUBTOUR);
-            (previous, city) = (city, self.links.onward(previous, city, self.eax.directed));
+            self.marks[city.index()] = Mark::entering_subtour(self.marks[city.index()]);
+            let next = self.links.onward(previous, city, self.eax.directed);
+            previous = city;
+            city = next;
         }
+        let merger = Merger {
+            eax: self.eax,
+            links: &self.links,
+            marks: self.marks,
+        };
+        let touched = &self.touched[..self.touched_count];
         let Merge {
             change,
-            ends: [city, mate, other, other_mate],
-        } = self.cheapest_merge(&self.members[..size]);
+            city,
+            mate,
+            other,
+            other_mate,
+        } = merger.cheapest(&self.members[..size], touched, self.a);
         for member in &self.members[..size] {
-            self.marks[member.index()] =
-                E::from_index(self.marks[member.index()].index() - IN_SUBTOUR);
+            self.marks[member.index()] = Mark::leaving_subtour(self.marks[member.index()]);
         }
-        self.relink(city, 1, mate, other);
-        self.relink(mate, 0, city, other_mate);
-        self.relink(other, 0, other_mate, city);
-        self.relink(other_mate, 1, other, mate);
+        self.relink(city, AFTER, mate, other);
+        self.relink(mate, BEFORE, city, other_mate);
+        self.relink(other, BEFORE, other_mate, city);
+        self.relink(other_mate, AFTER, other, mate);
         self.subtours
             .join(self.places[city.index()], self.places[other.index()]);
         change
-    }
-
-    fn cheapest_merge(&self, members: &[E]) -> Merge<E> {
-        let mut best = Merge {
-            change: i64::MAX,
-            ends: [E::ZERO; 4],
-        };
-        let mut any_list = false;
-        for reach in [NEAREST, usize::MAX] {
-            for &city in members {
-                let near = self.eax.costs.neighbours(city.index());
-                any_list |= !near.is_empty();
-                self.try_merges(city, &near[..near.len().min(reach)], &mut best);
-            }
-            if best.change < i64::MAX {
-                return best;
-            }
-        }
-        // A cluster holds all its own neighbours. Every subtour has cities where edges were cut.
-        let (cities, others) = if any_list {
-            let touched = &self.touched[..self.touched_count];
-            (touched, touched)
-        } else {
-            (members, self.a)
-        };
-        for &city in cities
-            .iter()
-            .filter(|city| self.marks[city.index()].index() >= IN_SUBTOUR)
-        {
-            self.try_merges(city, others, &mut best);
-        }
-        best
-    }
-
-    #[inline(always)]
-    fn try_merges(&self, city: E, others: &[E], best: &mut Merge<E>) {
-        // A list may name a city that does not exist; it is passed over.
-        let is_outside = |other: &E| {
-            self.marks
-                .get(other.index())
-                .is_some_and(|mark| mark.index() < IN_SUBTOUR)
-        };
-        // Most cities of a large subtour have no neighbour outside it, so ask without branching.
-        if others
-            .iter()
-            .fold(false, |any, other| any | is_outside(other))
-        {
-            self.try_outside(city, others.iter().copied().filter(is_outside), best);
-        }
-    }
-
-    fn try_outside(&self, city: E, others: impl Iterator<Item = E>, best: &mut Merge<E>) {
-        let mates = self.links.0[city.index()];
-        let own = [self.cost(city, mates[0]), self.cost(city, mates[1])];
-        for other in others {
-            let (joined, other_mates) = (self.cost(city, other), self.links.0[other.index()]);
-            let consider = |best: &mut Merge<E>, side: usize, other_mate: E, theirs: i64| {
-                let change = joined + self.cost(other_mate, mates[side]) - own[side] - theirs;
-                if change < best.change {
-                    *best = Merge {
-                        change,
-                        ends: [city, mates[side], other, other_mate],
-                    };
-                }
-            };
-            if self.eax.directed {
-                consider(best, 1, other_mates[0], self.cost(other_mates[0], other));
-                continue;
-            }
-            for other_mate in other_mates {
-                let theirs = self.cost(other, other_mate);
-                // Let this be the shorter new edge. If the other is, it is met from there, given
-                // that a neighbour list has it.
-                if 2 * joined - own[0].max(own[1]) - theirs < best.change {
-                    consider(best, 0, other_mate, theirs);
-                    consider(best, 1, other_mate, theirs);
-                }
-            }
-        }
     }
 }

@@ -6,6 +6,10 @@ use rand_core::Rng;
 
 use crate::Element;
 
+/// The sides of a city's links.
+pub(super) const BEFORE: usize = 0;
+pub(super) const AFTER: usize = 1;
+
 /// Each city's two neighbours in a tour: the one before it, and the one after.
 #[derive(Debug)]
 pub(super) struct Links<'s, E>(pub(super) &'s mut [[E; 2]]);
@@ -16,8 +20,8 @@ impl<'s, E: Element> Links<'s, E> {
         let links = buffer.as_chunks_mut().0;
         let mut previous = tour.last().copied().unwrap_or_default();
         for &city in tour {
-            links[city.index()][0] = previous;
-            links[previous.index()][1] = city;
+            links[city.index()][BEFORE] = previous;
+            links[previous.index()][AFTER] = city;
             previous = city;
         }
         Self(links)
@@ -26,7 +30,7 @@ impl<'s, E: Element> Links<'s, E> {
     /// The side of `city` on which `neighbour` is.
     #[inline]
     pub(super) fn side_of(&self, city: E, neighbour: E) -> usize {
-        usize::from(self.0[city.index()][1] == neighbour)
+        usize::from(self.0[city.index()][AFTER] == neighbour)
     }
 
     /// The city after `city`, for a walk that came from `previous`.
@@ -34,6 +38,38 @@ impl<'s, E: Element> Links<'s, E> {
     pub(super) fn onward(&self, previous: E, city: E, directed: bool) -> E {
         let [before, after] = self.0[city.index()];
         core::hint::select_unpredictable(directed | (after != previous), after, before)
+    }
+}
+
+/// A city's edges that the parents do not share, and that the walk has not yet taken.
+///
+/// ```text
+/// bit   3          2           1          0
+///       B, after   B, before   A, after   A, before
+/// ```
+#[derive(Clone, Copy)]
+struct OpenEdges(usize);
+
+impl OpenEdges {
+    const BOTH_SIDES: usize = 0b11;
+
+    #[inline]
+    fn new<E: Element>(in_a: [E; 2], in_b: [E; 2]) -> Self {
+        let lacks = |[before, after]: [E; 2], city: E| u8::from((city != before) & (city != after));
+        let sides = |own: [E; 2], other| lacks(other, own[BEFORE]) | lacks(other, own[AFTER]) << 1;
+        Self(usize::from(sides(in_a, in_b) | sides(in_b, in_a) << 2))
+    }
+
+    /// The side of an open edge of `parent`, by the lowest of the `coins` if both are open.
+    #[inline]
+    fn side(self, parent: usize, coins: u64) -> usize {
+        let sides = self.0 >> (2 * parent) & Self::BOTH_SIDES;
+        core::hint::select_unpredictable(sides == Self::BOTH_SIDES, coins as usize & 1, sides >> 1)
+    }
+
+    #[inline]
+    fn without(self, parent: usize, side: usize) -> Self {
+        Self(self.0 & !(1 << (2 * parent + side)))
     }
 }
 
@@ -83,15 +119,16 @@ impl<'s, E: Element> Cycles<'s, E> {
     /// Follows A's edges forwards and B's backwards, which leaves no choice. `open` ends as zeros.
     pub(super) fn find_directed(&mut self, a: &Links<'_, E>, b: &Links<'_, E>, open: &mut [E]) {
         for ((open, in_a), in_b) in open.iter_mut().zip(&*a.0).zip(&*b.0) {
-            *open = E::from_index(usize::from(in_a[1] != in_b[1]));
+            *open = E::from_index(usize::from(in_a[AFTER] != in_b[AFTER]));
         }
         for start in 0..open.len() {
             let mut city = start;
             if open[city] == E::ONE {
                 self.push(core::iter::from_fn(|| {
-                    let edge = [E::from_index(city), a.0[city][1]];
+                    let to = a.0[city][AFTER];
+                    let edge = [E::from_index(city), to];
                     let was_open = core::mem::replace(&mut open[city], E::ZERO) == E::ONE;
-                    city = b.0[edge[1].index()][0].index();
+                    city = b.0[to.index()][BEFORE].index();
                     was_open.then_some(edge)
                 }));
             }
@@ -107,25 +144,22 @@ impl<'s, E: Element> Cycles<'s, E> {
         work: &mut [E],
         rng: &mut R,
     ) {
-        // Bit `2 * parent + side` is set while that edge is unshared and not yet walked.
-        for ((open, &[a0, a1]), &[b0, b1]) in open.iter_mut().zip(&*tours[0].0).zip(&*tours[1].0) {
-            let lacks = |city: E, first: E, second: E| u8::from((city != first) & (city != second));
-            let bits = lacks(a0, b0, b1)
-                | lacks(a1, b0, b1) << 1
-                | lacks(b0, a0, a1) << 2
-                | lacks(b1, a0, a1) << 3;
-            *open = E::from_index(usize::from(bits));
+        let [a, b] = tours;
+        for ((open, &in_a), &in_b) in open.iter_mut().zip(&*a.0).zip(&*b.0) {
+            *open = E::from_index(OpenEdges::new(in_a, in_b).0);
         }
         let len = open.len();
         // `pair_at[2 * city + parent]` finds the city on the path; it is checked, so never cleared.
         let (path, pair_at) = work.split_at_mut(2 * len);
         let first = crate::random::below(rng, len);
-        let (mut coins, mut coins_left) = (0, 0);
+        let mut coins = 0;
+        let mut coins_left = 0;
         for start in (first..len).chain(0..first) {
             if open[start] == E::ZERO {
                 continue;
             }
-            let (mut city, mut depth) = (E::from_index(start), 0);
+            let mut city = E::from_index(start);
+            let mut depth = 0;
             while open[city.index()] != E::ZERO {
                 let parent = depth % 2;
                 path[depth] = city;
@@ -133,16 +167,16 @@ impl<'s, E: Element> Cycles<'s, E> {
                 depth += 1;
 
                 if coins_left == 0 {
-                    (coins, coins_left) = (crate::random::word(rng), 64);
+                    coins = crate::random::word(rng);
+                    coins_left = u64::BITS;
                 }
-                let sides = open[city.index()].index() >> (2 * parent) & 3;
-                let side =
-                    core::hint::select_unpredictable(sides == 3, coins as usize & 1, sides >> 1);
-                (coins, coins_left) = (coins >> 1, coins_left - 1);
+                let side = OpenEdges(open[city.index()].index()).side(parent, coins);
+                coins >>= 1;
+                coins_left -= 1;
                 let next = tours[parent].0[city.index()][side];
                 for (end, side) in [(city, side), (next, tours[parent].side_of(next, city))] {
-                    open[end.index()] =
-                        E::from_index(open[end.index()].index() & !(1 << (2 * parent + side)));
+                    let left = OpenEdges(open[end.index()].index()).without(parent, side);
+                    open[end.index()] = E::from_index(left.0);
                 }
                 city = next;
 

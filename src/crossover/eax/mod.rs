@@ -1,7 +1,23 @@
 //! The edge assembly crossover.
+//!
+//! A child is A with one *AB-cycle* applied: a loop that takes an edge of A and an edge of B by
+//! turns. Dropping its A edges and adding its B edges leaves every city with two, but the tour may
+//! have fallen apart. Then the *subtours* are merged.
+//!
+//! ```text
+//! A          0 1 2 3 4 5 6 7          B  0 5 6 3 4 1 2 7
+//! AB-cycle   0 -A- 1 -B- 4 -A- 5 -B- 0
+//! applied    (0 5 6 7) and (1 2 3 4)
+//! merged     0 5 6 7 1 2 3 4          say; the cheapest exchange of two edges
+//! ```
+//!
+//! [`cycles`] finds the loops, and holds a tour as each city's two links. [`brood`] changes a copy of
+//! A's links, and notes the cities that it touched, so that the next child undoes only those.
+//! [`subtours`] follows the stretches of A between the cuts, and [`merge`] finds the exchange.
 
 pub(crate) mod brood;
 mod cycles;
+mod merge;
 mod subtours;
 
 use rand_core::Rng;
@@ -66,7 +82,8 @@ impl<E: Element, F: Fn(usize, usize) -> i32> EdgeCosts<E> for F {
 ///
 /// // Six cities on a line. A has one detour that B lacks.
 /// let eax = Eax::undirected(|from: usize, to: usize| from.abs_diff(to) as i32);
-/// let (a, b) = (Permutation::<6>::new([0, 1, 3, 2, 4, 5])?, Permutation::<6>::identity());
+/// let a = Permutation::<6>::new([0, 1, 3, 2, 4, 5])?;
+/// let b = Permutation::<6>::identity();
 /// let mut child = a.clone();
 /// let change = eax.offspring(&a, &b, &mut child, &mut Scratch::<12>::new(), &mut rng)?;
 /// assert_eq!((child, change), (b, -2));
@@ -158,7 +175,7 @@ impl<E: Element, C: EdgeCosts<E>> Crossover<E> for Eax<C> {
         rng: &mut R,
     ) -> Result<(), Error> {
         let len = same_len(a.len(), b.len())?;
-        let (work, children) = scratch.take(2 * len, 0)?.split_at_mut(LANES * len);
+        let (work, children) = scratch.take(2 * len)?.split_at_mut(LANES * len);
         let [first, second] = crate::scratch::split(children, len);
         self.breed(Brood::new(self, a, b, work, rng), trusted_mut(first), rng);
         self.breed(Brood::new(self, b, a, work, rng), trusted_mut(second), rng);

@@ -2,7 +2,7 @@
 //!
 //! Everything here takes time in the number of cuts, not of cities.
 
-use super::cycles::Links;
+use super::cycles::{BEFORE, Links};
 use crate::Element;
 use crate::scratch::split;
 
@@ -37,7 +37,8 @@ impl<'s, E: Element> Subtours<'s, E> {
     }
 
     pub(super) fn clear(&mut self) {
-        (self.cut_count, self.count) = (0, 0);
+        self.cut_count = 0;
+        self.count = 0;
     }
 
     /// Cuts A between two neighbouring places, given in either order.
@@ -67,15 +68,17 @@ impl<'s, E: Element> Subtours<'s, E> {
                 continue;
             }
             let mut city = a[self.cuts[name].index()];
-            let (mut stretch, mut previous, mut size) = (name, links.0[city.index()][0], 0);
+            let mut stretch = name;
+            let mut previous = links.0[city.index()][BEFORE];
+            let mut size = 0;
             loop {
                 let head = self.cuts[stretch].index();
-                let end = self.cuts[if stretch + 1 == self.cut_count {
+                let following = if stretch + 1 == self.cut_count {
                     0
                 } else {
                     stretch + 1
-                }]
-                .index();
+                };
+                let end = self.cuts[following].index();
                 let tail = wrap(end + len - 1);
                 self.leader[stretch] = E::from_index(name);
                 size += wrap(tail + len - head) + 1;
@@ -85,9 +88,12 @@ impl<'s, E: Element> Subtours<'s, E> {
                     } else {
                         (head + 1, head)
                     };
-                    (previous, city) = (a[wrap(inner)], a[exit]);
+                    previous = a[wrap(inner)];
+                    city = a[exit];
                 }
-                (previous, city) = (city, links.onward(previous, city, directed));
+                let next = links.onward(previous, city, directed);
+                previous = city;
+                city = next;
                 stretch = self.stretch_at(places[city.index()]);
                 if stretch == name {
                     break;

@@ -1,17 +1,6 @@
 //! How many members have each edge, and how varied that makes the population.
 
-/// What a child does to an edge of its first parent.
-#[derive(Clone, Copy)]
-pub(super) enum Edit {
-    Added,
-    Removed,
-}
-
-impl Edit {
-    pub(super) fn of(is_added: bool) -> Self {
-        if is_added { Self::Added } else { Self::Removed }
-    }
-}
+use permevo::internal::Edit;
 
 #[derive(Clone, Copy)]
 struct Uses {

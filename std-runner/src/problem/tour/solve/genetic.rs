@@ -9,12 +9,12 @@
 //!           child   gains 20, and adds edges that few have              replaces A
 //! ```
 
-use permevo::internal::{Brood, below, brood, shuffle, trusted, trusted_mut};
+use permevo::internal::{Brood, Edit, below, brood, shuffle, trusted, trusted_mut};
 use permevo::{Error, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::entropy::{Edit, Entropy};
+use super::entropy::Entropy;
 use super::map::Map;
 use super::seeds::Seeds;
 use crate::problem::tour::Tour;
@@ -171,9 +171,7 @@ impl<'a> Population<'a> {
                 continue;
             };
             let mut loss = 0.0;
-            brood.edge_changes(|from, to, is_added| {
-                loss -= self.entropy.change(from, to, Edit::of(is_added))
-            });
+            brood.edge_changes(|from, to, edit| loss -= self.entropy.change(from, to, edit));
             let merit = merit(change, loss);
             if best.is_none_or(|(highest, _)| merit > highest) {
                 best = Some((merit, set));
@@ -191,7 +189,7 @@ impl<'a> Population<'a> {
             changes: Vec::new(),
         };
         brood.write_child(trusted_mut(&mut child.member.order));
-        brood.edge_changes(|from, to, is_added| child.changes.push((from, to, Edit::of(is_added))));
+        brood.edge_changes(|from, to, edit| child.changes.push((from, to, edit)));
         Ok(Some(child))
     }
 

@@ -149,7 +149,8 @@ impl<'a> Penalised<'a> {
 
     #[inline(always)]
     pub(super) fn cost(&self, from: u32, to: u32) -> i64 {
-        let [from, to] = [from as usize, to as usize];
+        let from = from as usize;
+        let to = to as usize;
         self.circuit.cost(from, to) * self.precision + self.penalties[from] + self.penalties[to]
     }
 }
