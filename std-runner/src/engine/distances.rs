@@ -104,7 +104,7 @@ impl<K: Ruler> Measuring<K> {
         let Some(parents) = batch.parents else { return };
         for &Swapped { row, low, high } in batch.swapped {
             let parent = parents.of[row as usize];
-            let [low, high] = [usize::from(low), usize::from(high)];
+            let [low, high] = [low, high].map(usize::from);
             let elements = parents.rows.elements::<K::Gene>(parent);
             let change = swap::change(
                 feature,

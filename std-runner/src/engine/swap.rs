@@ -45,8 +45,10 @@ fn by_place(
     at: impl Fn(usize) -> i32,
     share: impl Fn(i32, i32) -> i32,
 ) -> i32 {
-    let [first, second] = [at(low), at(high)];
-    let [low, high] = [low as i32, high as i32];
+    let first = at(low);
+    let second = at(high);
+    let low = low as i32;
+    let high = high as i32;
     share(low, second) + share(high, first) - share(low, first) - share(high, second)
 }
 
@@ -62,7 +64,8 @@ fn by_edge(
     if len == 2 {
         return 0;
     }
-    let [first, second] = [at(low), at(high)];
+    let first = at(low);
+    let second = at(high);
     let before_first = at(select_unpredictable(low == 0, len, low) - 1);
     let after_second = at(select_unpredictable(high + 1 == len, 0, high + 1));
     let after_first = at(low + 1);

@@ -6,7 +6,8 @@ use wide::u16x16;
 /// What the element at `place` adds to a distance that is a sum over places.
 #[inline(always)]
 fn share(feature: Feature, last: u16, place: u16, element: u16, next: u16) -> u16 {
-    let (moved, step) = (element.abs_diff(place), element.abs_diff(next));
+    let moved = element.abs_diff(place);
+    let step = element.abs_diff(next);
     match feature {
         Feature::Positions => u16::from(moved != 0),
         Feature::UndirectedEdges => u16::from((step != 1) & (step != last)),
@@ -56,7 +57,8 @@ pub(super) fn of(feature: Feature, row: &[u16]) -> u32 {
 
 /// For each lane, a one in the lanes before it, and all ones in that lane alone.
 static LANE_MASKS: [[[u16; 16]; 2]; 16] = {
-    let (mut table, mut entry) = ([[[0; 16]; 2]; 16], 0);
+    let mut table = [[[0; 16]; 2]; 16];
+    let mut entry = 0;
     while entry < 16 * 16 {
         table[entry / 16][0][entry % 16] = (entry % 16 < entry / 16) as u16;
         table[entry / 16][1][entry / 16] = u16::MAX;
@@ -69,16 +71,21 @@ static LANE_MASKS: [[[u16; 16]; 2]; 16] = {
 /// branches, the elements seen in later ones. With no levels, a lone node stays in registers.
 #[inline(always)]
 fn inversions<const WORDS: usize, const LEVELS: usize>(row: &[u16]) -> u32 {
-    let (mut seen, mut nodes) = ([0_u64; WORDS], [[u16x16::ZERO; 64]; LEVELS]);
-    let (mut lone, mut at_lone, mut total) = (u16x16::ZERO, u16x16::ZERO, 0);
+    let mut seen = [0_u64; WORDS];
+    let mut nodes = [[u16x16::ZERO; 64]; LEVELS];
+    let mut lone = u16x16::ZERO;
+    let mut at_lone = u16x16::ZERO;
+    let mut total = 0;
     for &element in row {
-        let (mut branch, bit) = (usize::from(element / 64) % WORDS, element % 64);
+        let mut branch = usize::from(element / 64) % WORDS;
+        let bit = element % 64;
         total += (seen[branch] >> bit).count_ones();
         seen[branch] |= 1 << bit;
         if LEVELS == 0 {
             // A lane adds up 64 counts of at most 960.
             let [before, alone] = LANE_MASKS[branch % 16].map(u16x16::from_array);
-            (at_lone, lone) = (at_lone + (lone & alone), lone + before);
+            at_lone += lone & alone;
+            lone += before;
         }
         for level in &mut nodes {
             let node = &mut level[branch / 16 % 64];

@@ -137,7 +137,9 @@ impl<S: Simd> Kernel for Long<S> {
         _: &mut (),
         rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
-        let ((work, sieve), stride, len) = (&mut self.divide(scratch), self.stride(), self.len);
+        let (work, sieve) = &mut self.divide(scratch);
+        let stride = self.stride();
+        let len = self.len;
 
         /// The loop over pairs, compiled for one crossover. `$cross` says if the pair has changed.
         macro_rules! each {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::sieve::Sieve;
+use super::sieve::{Bit, Sieve};
 use super::{Long, Pair, Work};
 use crate::engine::simd::Simd;
 
@@ -39,11 +39,11 @@ impl<S: Simd> Long<S> {
         sieve: &mut Sieve<'_, S>,
     ) -> bool {
         for own in 0..2 {
-            sieve.choose(work.masks[0], false);
+            sieve.choose(work.masks[0], Bit::Clear);
             sieve.mark_chosen(pair[own]);
             sieve.sift(pair[1 - own], work.lists[own]);
         }
-        sieve.choose(work.masks[0], false);
+        sieve.choose(work.masks[0], Bit::Clear);
         for (child, list) in pair.into_iter().zip(&work.lists) {
             sieve.unpack(list, child);
         }
@@ -58,7 +58,7 @@ impl<S: Simd> Long<S> {
         sieve: &mut Sieve<'_, S>,
     ) -> bool {
         let [for_a, for_b, ..] = &mut work.lists;
-        sieve.choose(work.masks[0], true);
+        sieve.choose(work.masks[0], Bit::Set);
         sieve.pack(b, for_a);
         sieve.pack(a, for_b);
         let count = work.masks[0]

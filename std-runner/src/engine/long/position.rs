@@ -86,14 +86,14 @@ impl<'a, 'w> Contraction<'a, 'w> {
                 }
             }
         }
-        let (places, names) = (&places[..count], &mut **names);
-        let (elements, short_a, short_b) = (
-            &mut elements[..count],
-            &mut short_a[..count],
-            &mut short_b[..count],
-        );
+        let places = &places[..count];
+        let names = &mut **names;
+        let elements = &mut elements[..count];
+        let short_a = &mut short_a[..count];
+        let short_b = &mut short_b[..count];
         for (name, &place) in places.iter().enumerate() {
-            (elements[name], short_a[name]) = (a[usize::from(place)], name as u16);
+            elements[name] = a[usize::from(place)];
+            short_a[name] = name as u16;
             names[usize::from(elements[name])] = name as u16;
         }
         for (name, &place) in short_b.iter_mut().zip(places) {
@@ -101,8 +101,8 @@ impl<'a, 'w> Contraction<'a, 'w> {
         }
         cross(trusted_mut(short_a), trusted_mut(short_b), picked, core)?;
         for ((&place, &of_a), &of_b) in places.iter().zip(&*short_a).zip(&*short_b) {
-            (a[usize::from(place)], b[usize::from(place)]) =
-                (elements[usize::from(of_a)], elements[usize::from(of_b)]);
+            a[usize::from(place)] = elements[usize::from(of_a)];
+            b[usize::from(place)] = elements[usize::from(of_b)];
         }
         Ok(true)
     }

@@ -9,6 +9,12 @@ use super::sieve::Sieve;
 use super::{LANES, Long, Pair, Work};
 use crate::engine::simd::{Block, Simd};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Parent {
+    A,
+    B,
+}
+
 /// The parents of UPPX, as its two children read them.
 struct Parents<'a> {
     elements: [&'a [u16]; 2],
@@ -29,27 +35,18 @@ struct Cursors {
 impl Cursors {
     /// Passes a used element, takes one, or takes a run that both parents are at. Nothing branches.
     #[inline(always)]
-    fn advance(
-        &mut self,
-        simd: impl Simd,
-        parents: &Parents<'_>,
-        own_is_a: bool,
-        child: &mut [u16],
-    ) {
-        let (of_a, of_b) = (
-            &parents.elements[0][self.a..][..LANES],
-            &parents.elements[1][self.b..][..LANES],
-        );
-        let from_a = (parents.mask[self.child / 64] >> (self.child % 64) & 1 == 1) == own_is_a;
+    fn advance(&mut self, simd: impl Simd, parents: &Parents<'_>, own: Parent, child: &mut [u16]) {
+        let of_a = &parents.elements[0][self.a..][..LANES];
+        let of_b = &parents.elements[1][self.b..][..LANES];
+        let from_a =
+            (parents.mask[self.child / 64] >> (self.child % 64) & 1 == 1) == (own == Parent::A);
         let used_a = usize::from(parents.places[1][usize::from(of_a[0])]) < self.b;
         let used_b = usize::from(parents.places[0][usize::from(of_b[0])]) < self.a;
         child[self.child..][..LANES].copy_from_slice(select_unpredictable(from_a, of_a, of_b));
 
         let [of_a, of_b] = [of_a, of_b].map(|run| pod_read_unaligned::<Block>(cast_slice(run)));
-        let (run, takes) = (
-            simd.equal(of_a, of_b).trailing_ones() as usize / 2,
-            !(used_a | used_b),
-        );
+        let run = simd.equal(of_a, of_b).trailing_ones() as usize / 2;
+        let takes = !(used_a | used_b);
         self.a += run.max(usize::from(used_a | takes & from_a));
         self.b += run.max(usize::from(used_b | takes & !from_a));
         self.child += run.max(usize::from(takes));
@@ -83,8 +80,10 @@ impl<S: Simd> Long<S> {
 
     #[inline(always)]
     pub(super) fn uppx(self, [a, b]: Pair<'_>, work: &mut Work<'_>) -> bool {
-        let ([old_a, old_b, in_a, in_b, first, second], len) = (&mut work.lists, self.len);
-        let (a, b) = (self.elements(a), self.elements(b));
+        let [old_a, old_b, in_a, in_b, first, second] = &mut work.lists;
+        let len = self.len;
+        let a = self.elements(a);
+        let b = self.elements(b);
         for (parent, copy, places) in [
             (&*a, &mut *old_a, &mut *in_a),
             (&*b, &mut *old_b, &mut *in_b),
@@ -108,10 +107,10 @@ impl<S: Simd> Long<S> {
         }; 2];
         while (at_first.child < len) | (at_second.child < len) {
             if at_first.child < len {
-                at_first.advance(self.simd, parents, true, first);
+                at_first.advance(self.simd, parents, Parent::A, first);
             }
             if at_second.child < len {
-                at_second.advance(self.simd, parents, false, second);
+                at_second.advance(self.simd, parents, Parent::B, second);
             }
         }
         a.copy_from_slice(&first[..len]);

@@ -1,4 +1,14 @@
 //! Marks some elements, and then lists or replaces them wherever a row has them.
+//!
+//! A long row is too wide for a vector look-up. So a table has a byte for each element, and one scalar
+//! pass turns it into a row of *chosen* places. Packing and unpacking by those is vector work again.
+//!
+//! ```text
+//! marked    1, 4 and 5
+//! row       3  5  0  1  2  4
+//! chosen    ·  ●  ·  ●  ·  ●
+//! packed    5  1  4
+//! ```
 
 use bytemuck::{cast_ref, cast_slice, cast_slice_mut};
 
@@ -11,6 +21,13 @@ const MARKS: usize = 1 << 16;
 /// The blocks that a sieve takes, for rows of `stride` blocks.
 pub(super) fn blocks(stride: usize) -> usize {
     MARKS / 64 + stride
+}
+
+/// Which places of a mask are meant.
+#[derive(Clone, Copy)]
+pub(super) enum Bit {
+    Set,
+    Clear,
 }
 
 pub(super) struct Sieve<'a, S> {
@@ -80,11 +97,14 @@ impl<'a, S: Simd> Sieve<'a, S> {
 
     /// Chooses the places whose bit in `mask` equals `bit`.
     #[inline(always)]
-    pub(super) fn choose(&mut self, mask: &[u64], bit: bool) {
+    pub(super) fn choose(&mut self, mask: &[u64], bit: Bit) {
+        let flip = match bit {
+            Bit::Set => 0,
+            Bit::Clear => u16::MAX,
+        };
         let chosen: &mut [i16] = cast_slice_mut(self.chosen);
         for (index, sixteen) in chosen.as_chunks_mut::<16>().0.iter_mut().enumerate() {
-            let bits =
-                (mask[index / 4] >> (index % 4 * 16)) as u16 ^ if bit { 0 } else { u16::MAX };
+            let bits = (mask[index / 4] >> (index % 4 * 16)) as u16 ^ flip;
             *sixteen = std::array::from_fn(|lane| -i16::from(bits & 1 << lane != 0));
         }
         chosen[self.len..].fill(0);
@@ -93,7 +113,8 @@ impl<'a, S: Simd> Sieve<'a, S> {
     /// Lists the elements at the chosen places, in order.
     #[inline(always)]
     pub(super) fn pack(&self, row: &[Block], list: &mut [u16]) {
-        let (list, mut count): (&mut [u8], _) = (cast_slice_mut(list), 0);
+        let list: &mut [u8] = cast_slice_mut(list);
+        let mut count = 0;
         for (block, &chosen) in row.iter().zip(&*self.chosen) {
             let mask = self.simd.equal(chosen, self.simd.splat(0xff));
             self.simd
@@ -105,7 +126,8 @@ impl<'a, S: Simd> Sieve<'a, S> {
     /// Overwrites the chosen places with the list.
     #[inline(always)]
     pub(super) fn unpack(&self, list: &[u16], row: &mut [Block]) {
-        let (list, mut count): (&[u8], _) = (cast_slice(list), 0);
+        let list: &[u8] = cast_slice(list);
+        let mut count = 0;
         for (block, &chosen) in row.iter_mut().zip(&*self.chosen) {
             let mask = self.simd.equal(chosen, self.simd.splat(0xff));
             self.simd

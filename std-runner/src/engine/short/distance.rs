@@ -49,7 +49,9 @@ impl<S: Simd, const W: usize> Short<S, W> {
         }
         let reach = if has_strays { self.len } else { 2 * NEAR };
         let signed = self.add(row, self.splat(128));
-        let (simd, list, mut total) = (self.simd, List([signed, self.splat(127)]), 0);
+        let simd = self.simd;
+        let list = List([signed, self.splat(127)]);
+        let mut total = 0;
         for index in 0..W {
             // Four counters hide the latency of adding. A lane meets at most 255 smaller elements.
             let mut counts = [simd.splat(0); 4];

@@ -1,4 +1,15 @@
 //! ER and EER: the graph of two parents, and the children that [walks](super::walk) over it spell.
+//!
+//! The graph is built a row at a time: B is renamed by places in A, and each node's four neighbours are
+//! sorted across four rows. A walk records only its legs, as their first and last nodes. Legs are
+//! stretches of A, so the child is then copied from A, read forwards or backwards:
+//!
+//! ```text
+//! A       p q r s t u          legs    0…2   5…3
+//! B       p q r u t s          child   p q r u t s
+//! ```
+//!
+//! Parents that are one cycle, as most are late in a run, need no graph at all.
 
 use std::hint::select_unpredictable;
 
@@ -10,6 +21,17 @@ use super::row::{List, Row, Table};
 use super::walk::{DEGREE, Graph, Trail, Walker};
 use super::{Pair, Short};
 use crate::engine::simd::Simd;
+
+/// Whether a walk takes shared edges first.
+pub(super) const ER: bool = false;
+pub(super) const EER: bool = true;
+
+/// Whether a walk skips the insides of shared stretches.
+const STOP_TO_STOP: bool = true;
+const NODE_BY_NODE: bool = false;
+
+/// The pairs to put in order, which sorts four.
+const SORTING_NETWORK: [(usize, usize); 5] = [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)];
 
 /// With more of the nodes as stops, it is quicker to stop at all.
 const EIGHTHS_WORTH_SKIPPING: usize = 5;
@@ -65,7 +87,7 @@ impl<S: Simd, const W: usize> Short<S, W> {
             work.trails
                 .iter_mut()
                 .for_each(|trail| trail.reset(states, self.places));
-            self.walk_both::<SHARED_FIRST, false>(starts, ties, work);
+            self.walk_both::<SHARED_FIRST, NODE_BY_NODE>(starts, ties, work);
             let a = *pair.a;
             for (child, trail) in [pair.a, pair.b].into_iter().zip(&work.trails) {
                 *child = self.select(
@@ -80,7 +102,7 @@ impl<S: Simd, const W: usize> Short<S, W> {
             .iter_mut()
             .for_each(|trail| trail.reset(states, stops));
         Trail::link_stops(&mut work.trails, stops);
-        let legs = self.walk_both::<SHARED_FIRST, true>(starts, ties, work);
+        let legs = self.walk_both::<SHARED_FIRST, STOP_TO_STOP>(starts, ties, work);
         *pair.a = self.spell(&work.trails[0], legs[0], &work.sources, &mut work.child);
         *pair.b = self.spell(&work.trails[1], legs[1], &work.sources, &mut work.child);
         true
@@ -251,11 +273,10 @@ impl<S: Simd, const W: usize> Short<S, W> {
             left,
             right,
         ];
-        for (low, high) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-            (sorted[low], sorted[high]) = (
-                self.min(sorted[low], sorted[high]),
-                self.max(sorted[low], sorted[high]),
-            );
+        for (low, high) in SORTING_NETWORK {
+            let lesser = self.min(sorted[low], sorted[high]);
+            sorted[high] = self.max(sorted[low], sorted[high]);
+            sorted[low] = lesser;
         }
         for (node, neighbours) in work.graph.neighbours[..64 * W].iter_mut().enumerate() {
             *neighbours = [

@@ -2,6 +2,18 @@
 //!
 //! Most of a run has parents that are much alike, so each crossover starts from the places where
 //! they differ, and does little or nothing elsewhere.
+//!
+//! A [`Row`] is `W` blocks of 64 bytes, and a set of places is [`Bits`], a word to a block. Look-ups
+//! turn a set of places in one parent into the places where the other has those elements. Elements
+//! then move by being packed into a list, and unpacked at other places. For the first child of UOBX:
+//!
+//! ```text
+//! A           0 1 2 3 4 5 6 7
+//! B           0 1 5 2 4 3 6 7
+//! not kept    . . x . . x x .      A's 2, 5 and 6 take B's order
+//! in B        . . x x . . x .      packed from B: 5 2 6
+//! child       0 1 5 3 4 2 6 7      unpacked into A
+//! ```
 
 mod bits;
 mod distance;
@@ -23,7 +35,7 @@ use rand_pcg::Pcg64Mcg;
 use super::kernel::{Kernel, Ruler};
 use super::simd::{Block, Simd};
 use bits::Bits;
-use edge::EdgeWork;
+use edge::{EER, ER, EdgeWork};
 use merge::{GROUP, Merging};
 use row::{List, Row, Table};
 
@@ -193,8 +205,8 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
         memory: &mut Self::Memory,
         shared_rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error> {
-        let (rows, len): (&mut [[Row<W>; 2]], _) =
-            (cast_slice_mut(genes).as_chunks_mut().0, self.len);
+        let rows: &mut [[Row<W>; 2]] = cast_slice_mut(genes).as_chunks_mut().0;
+        let len = self.len;
         let Memory {
             work,
             edges,
@@ -207,17 +219,16 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
                 self.simd.run(
                     #[inline(always)]
                     || {
-                        let (mut rng, mut changed) = (shared_rng.clone(), 0);
+                        let mut rng = shared_rng.clone();
+                        let mut changed = 0;
                         for index in 0..pairs.len() {
                             let [a, b] = &mut rows[pairs[index] as usize];
-                            let ($pair, $rng) = (
-                                Pair {
-                                    differing: !self.equal(*a, *b),
-                                    a,
-                                    b,
-                                },
-                                &mut rng,
-                            );
+                            let $pair = Pair {
+                                differing: !self.equal(*a, *b),
+                                a,
+                                b,
+                            };
+                            let $rng = &mut rng;
                             pairs[changed] = pairs[index];
                             changed += usize::from($cross);
                         }
@@ -255,10 +266,10 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
                 || Ok(self.uppx(uppx.u(), rows, pairs, merging, shared_rng)),
             ),
             AnyCrossover::Er(_) => {
-                each!(|pair, rng| self.recombine::<false>(pair, edges, rng))
+                each!(|pair, rng| self.recombine::<ER>(pair, edges, rng))
             }
             AnyCrossover::Eer(_) => {
-                each!(|pair, rng| self.recombine::<true>(pair, edges, rng))
+                each!(|pair, rng| self.recombine::<EER>(pair, edges, rng))
             }
             without_kernel => {
                 each!(|pair, rng| self.in_core(without_kernel, pair, scratch, rng)?)

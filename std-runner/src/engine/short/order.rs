@@ -11,9 +11,11 @@ impl<S: Simd, const W: usize> Short<S, W> {
     #[inline(always)]
     fn found_in(self, pair: &Pair<'_, W>, set: Bits<W>) -> [Bits<W>; 2] {
         // Marking the smaller side of the set is quicker, and the other side follows.
-        let (inside, outside) = (pair.differing & set, pair.differing & !set);
+        let inside = pair.differing & set;
+        let outside = pair.differing & !set;
         let flip = Bits([0_u64.wrapping_sub(u64::from(inside.count() > outside.count())); W]);
-        let (mut of_a, mut of_b) = (self.splat(0), self.splat(0));
+        let mut of_a = self.splat(0);
+        let mut of_b = self.splat(0);
         (inside & !flip | outside & flip).for_each(|place| {
             of_a[pair.a[place]] = 1;
             of_b[pair.b[place]] = 1;
@@ -30,7 +32,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         if pair.differing.is_empty() {
             return false;
         }
-        let (moving, [for_a, for_b]) = (self.places & !kept, &mut work.lists);
+        let moving = self.places & !kept;
+        let [for_a, for_b] = &mut work.lists;
         let [in_a, in_b] = self.found_in(&pair, moving);
         self.pack(pair.b, in_b, for_a);
         self.pack(pair.a, in_a, for_b);
@@ -62,7 +65,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         if pair.differing.is_empty() {
             return false;
         }
-        let ([in_a, in_b], [for_a, for_b]) = (self.found_in(&pair, mask), &mut work.lists);
+        let [in_a, in_b] = self.found_in(&pair, mask);
+        let [for_a, for_b] = &mut work.lists;
         self.pack(pair.b, mask, for_a);
         self.pack(pair.a, mask, for_b);
         self.unpack(for_a, in_a, pair.a);

@@ -34,15 +34,19 @@ impl<S: Simd, const W: usize> Short<S, W> {
         if chosen.is_empty() {
             return false;
         }
-        let (old_a, old_b) = (*pair.a, *pair.b);
+        let old_a = *pair.a;
+        let old_b = *pair.b;
         self.locate(&pair, &mut work.places);
         let [in_a, in_b] = &mut work.places;
         chosen.for_each(|place| {
             for (child, donor, places) in
                 [(&mut *pair.a, &old_b, &mut *in_a), (pair.b, &old_a, in_b)]
             {
-                let (displaced, from) = (child[place], places[donor[place]]);
-                (child[from], child[place], places[displaced]) = (displaced, donor[place], from);
+                let displaced = child[place];
+                let from = places[donor[place]];
+                child[from] = displaced;
+                child[place] = donor[place];
+                places[displaced] = from;
             }
         });
         true
@@ -53,28 +57,35 @@ impl<S: Simd, const W: usize> Short<S, W> {
         if pair.differing.is_empty() {
             return false;
         }
-        let ([in_a, in_b], [order, waiting]) = (&mut work.places, &mut work.lists);
-        let (order, [waiting_a, waiting_b]) = (&mut order.0[0], &mut waiting.0);
+        let [in_a, in_b] = &mut work.places;
+        let [order, waiting] = &mut work.lists;
+        let order = &mut order.0[0];
+        let [waiting_a, waiting_b] = &mut waiting.0;
         let mut count = 0_usize;
         pair.differing.for_each(|place| {
-            (in_a[pair.a[place]], in_b[pair.b[place]], order[count]) =
-                (place as u8, place as u8, pair.a[place]);
+            in_a[pair.a[place]] = place as u8;
+            in_b[pair.b[place]] = place as u8;
+            order[count] = pair.a[place];
             count += 1;
         });
         let order = &mut bytemuck::bytes_of_mut(order)[..count];
         shuffle(order, rng);
 
         // One child's first wishes are the other's second. The tables of places become those wishes.
-        let (mut taken_a, mut taken_b, mut left) = (self.splat(0), self.splat(0), [0_usize; 2]);
+        let mut taken_a = self.splat(0);
+        let mut taken_b = self.splat(0);
+        let mut left = [0_usize; 2];
         for turns in order.chunks(64) {
             let mut coins = mask_word(rng, probability!(0.5), u64::MAX >> (64 - turns.len()));
             for &element in turns {
                 let places = (in_a[element], in_b[element]);
                 let (first, second) =
                     select_unpredictable(coins & 1 == 1, (places.1, places.0), places);
-                (in_a[element], in_b[element]) = (first, second);
+                in_a[element] = first;
+                in_b[element] = second;
                 coins >>= 1;
-                (waiting_a[left[0]], waiting_b[left[1]]) = (element, element);
+                waiting_a[left[0]] = element;
+                waiting_b[left[1]] = element;
                 left[0] += usize::from(!grant(&mut pair.a[first], &mut taken_a[first], element));
                 left[1] += usize::from(!grant(&mut pair.b[second], &mut taken_b[second], element));
             }
@@ -87,7 +98,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         for ((child, taken, waiting, wishes), left) in children.into_iter().zip(left) {
             let mut unplaced = 0_usize;
             for index in 0..left {
-                let (element, place) = (waiting[index], wishes[waiting[index]]);
+                let element = waiting[index];
+                let place = wishes[waiting[index]];
                 waiting[unplaced] = element;
                 unplaced += usize::from(!grant(&mut child[place], &mut taken[place], element));
             }

@@ -12,7 +12,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
         if (pair.differing & Bits::below(region.end)).is_empty() {
             return false;
         }
-        let (across, parents) = (self.relate(&pair, work), [*pair.a, *pair.b]);
+        let across = self.relate(&pair, work);
+        let parents = [*pair.a, *pair.b];
 
         for (own, child) in [pair.a, pair.b].into_iter().enumerate() {
             let unused = self.places & !self.less(across[1 - own], self.splat(region.start));

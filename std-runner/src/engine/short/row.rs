@@ -14,7 +14,8 @@ pub(super) struct Row<const W: usize>(pub(super) [Block; W]);
 
 impl<const W: usize> Row<W> {
     pub(super) const IDENTITY: Self = {
-        let (mut blocks, mut place) = ([Block([0; 64]); W], 0);
+        let mut blocks = [Block([0; 64]); W];
+        let mut place = 0;
         while place < 64 * W {
             blocks[place / 64].0[place % 64] = place as u8;
             place += 1;

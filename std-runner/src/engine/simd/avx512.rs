@@ -112,7 +112,8 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn shift(self, a: Block, b: Block) -> Block {
-        let (a, b) = (vector(a), vector(b));
+        let a = vector(a);
+        let b = vector(b);
         block(supported!(_mm512_alignr_epi8::<1>(
             _mm512_alignr_epi64::<2>(b, a),
             a
@@ -126,7 +127,8 @@ impl Simd for Avx512 {
 
     #[inline(always)]
     fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block {
-        let (at, table) = (vector(*indexes), table.as_slice());
+        let at = vector(*indexes);
+        let table = table.as_slice();
         if W == 1 {
             return block(supported!(_mm512_permutexvar_epi8(at, vector(table[0]))));
         }

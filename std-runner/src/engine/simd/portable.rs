@@ -10,7 +10,8 @@ pub(in crate::engine) struct Portable;
 
 #[inline(always)]
 fn quarters(a: Block, b: Block, each: impl Fn(u8x16, u8x16) -> u8x16) -> Block {
-    let (a, b): ([u8x16; 4], [u8x16; 4]) = (cast(a), cast(b));
+    let a: [u8x16; 4] = cast(a);
+    let b: [u8x16; 4] = cast(b);
     cast([
         each(a[0], b[0]),
         each(a[1], b[1]),
@@ -28,7 +29,8 @@ fn top_bits(block: Block) -> u64 {
 
 /// Each 8-bit mask as eight whole lanes.
 static LANES_OF: [[u8; 8]; 256] = {
-    let (mut table, mut entry) = ([[0; 8]; 256], 0);
+    let mut table = [[0; 8]; 256];
+    let mut entry = 0;
     while entry < 256 * 8 {
         table[entry / 8][entry % 8] = 0xff * ((entry / 8) >> (entry % 8) & 1) as u8;
         entry += 1;
@@ -117,7 +119,8 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block {
-        let (table, mut found): (&[u8], _) = (bytemuck::cast_slice(table), *indexes);
+        let table: &[u8] = bytemuck::cast_slice(table);
+        let mut found = *indexes;
         for lane in &mut found.0 {
             *lane = table[usize::from(*lane) % (64 * W)];
         }
