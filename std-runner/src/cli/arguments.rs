@@ -182,9 +182,21 @@ pub(super) struct Solve {
     pub(super) reading: Reading,
 }
 
+const MAX_SECONDS: f64 = 1e9;
+
+#[derive(Debug, thiserror::Error)]
+enum BadValue {
+    #[error("there is no such feature")]
+    Feature,
+    #[error("give a number of seconds above 0, and at most {MAX_SECONDS:e}")]
+    Seconds,
+    #[error("give a number")]
+    Number,
+}
+
 fn feature() -> impl TypedValueParser<Value = Feature> {
     let names = PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name()));
-    names.try_map(|name| Feature::named(&name).ok_or("there is no such feature"))
+    names.try_map(|name| Feature::named(&name).ok_or(BadValue::Feature))
 }
 
 /// One landscape, or all of them.
@@ -198,19 +210,19 @@ fn landscapes() -> impl TypedValueParser<Value = Box<[Feature]>> {
     names.map(|name| Feature::named(&name).map_or(Feature::ALL.into(), |feature| [feature].into()))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+fn seconds(text: &str) -> Result<Duration, BadValue> {
     let seconds = text
         .parse()
         .ok()
-        .filter(|&seconds: &f64| seconds > 0.0 && seconds <= 1e9);
+        .filter(|&seconds: &f64| seconds > 0.0 && seconds <= MAX_SECONDS);
     seconds
         .map(Duration::from_secs_f64)
-        .ok_or("give a number of seconds above 0, and at most 1e9")
+        .ok_or(BadValue::Seconds)
 }
 
-fn finite(text: &str) -> Result<f64, &'static str> {
+fn finite(text: &str) -> Result<f64, BadValue> {
     text.parse()
         .ok()
         .filter(|cost: &f64| cost.is_finite())
-        .ok_or("give a number")
+        .ok_or(BadValue::Number)
 }

@@ -19,6 +19,14 @@ use arguments::{Arguments, Command};
 
 use signals::STOP;
 
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("standard output: {0}")]
+    Output(std::io::Error),
+    #[error("cannot start the threads: {0}")]
+    Threads(rayon::ThreadPoolBuildError),
+}
+
 /// Runs the command line. The code is 0 on success, 2 for a wrong call, and 1 for any other failure.
 pub fn main() -> ExitCode {
     match run(Arguments::parse().command) {
@@ -62,7 +70,7 @@ fn print(text: &str) -> Result<(), Error> {
         .and_then(|()| output.flush())
     {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::failure(format!("standard output: {cause}")))
+            Err(Error::failure(Fault::Output(cause)))
         }
         _ => Ok(()),
     }
@@ -88,6 +96,6 @@ fn in_pool<T: Send>(
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, usize::from))
         .build();
-    pool.map_err(|cause| Error::failure(format!("cannot start the threads: {cause}")))?
+    pool.map_err(|cause| Error::failure(Fault::Threads(cause)))?
         .install(work)
 }

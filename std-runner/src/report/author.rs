@@ -8,125 +8,157 @@ use permevo::catalog::Feature;
 use crate::Error;
 use crate::error::InFile;
 use crate::study::{Runs, Settings};
-use crate::text::abridged;
+use crate::text::{Quoted, quoted};
 
 /// The author's name for each landscape, in the order of [`Feature::ALL`].
 const NAMES: [&str; 5] = ["em", "edge", "directededge", "tau", "lee"];
 
-/// The costs of every column, by instance and then by generation.
-type Rows = BTreeMap<u64, BTreeMap<u64, Vec<f64>>>;
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("found neither a study.json nor the author's haystack.xover.*.txt files")]
+    NoFiles,
+    #[error(
+        "instance {0}: the columns, the number of instances or the generations differ from those read before"
+    )]
+    OtherShape(u64),
+    #[error("the header must start with Instance and Generations")]
+    Header,
+    #[error("found {found} fields, and the header has {expected}")]
+    Width { found: usize, expected: usize },
+    #[error("{0} is not a whole number")]
+    NotWhole(Quoted),
+    #[error("generation {0} is zero or repeated")]
+    Generation(u64),
+    #[error("there are no rows under the header")]
+    NoRows,
+}
+
+/// One landscape's file.
+struct Table {
+    crossovers: Vec<String>,
+    /// The costs of every crossover, by instance and then by generation.
+    rows: BTreeMap<u64, BTreeMap<u64, Vec<f64>>>,
+}
+
+/// What every instance of every file must have alike.
+#[derive(Clone, PartialEq)]
+struct Shape {
+    crossovers: Vec<String>,
+    runs: usize,
+    checkpoints: Vec<u64>,
+}
 
 pub(super) fn read(folder: &Path) -> Result<Runs, Error> {
-    let (mut settings, mut tables) = (
-        Settings {
-            landscapes: Vec::new(),
-            ..Settings::paper()
-        },
-        Vec::new(),
-    );
-    let mut shape: Option<(Vec<String>, usize, Vec<u64>)> = None;
+    let mut landscapes = Vec::new();
+    let mut tables = Vec::new();
+    let mut shape = None;
     for (name, feature) in NAMES.iter().zip(Feature::ALL) {
         let path = folder.join(format!("haystack.xover.{name}.txt"));
         if !path.exists() {
             continue;
         }
-        let (columns, rows) = parse(&crate::format::read_text(&path)?.content).in_file(&path)?;
-        for (instance, generations) in &rows {
-            let found = (
-                columns.clone(),
-                rows.len(),
-                generations.keys().copied().collect(),
-            );
+        let table = parse(&crate::format::read_text(&path)?.content).in_file(&path)?;
+        for (&instance, generations) in &table.rows {
+            let found = Shape {
+                crossovers: table.crossovers.clone(),
+                runs: table.rows.len(),
+                checkpoints: generations.keys().copied().collect(),
+            };
             if *shape.get_or_insert_with(|| found.clone()) != found {
-                let cause = "the columns, the number of instances or the generations differ from those read before";
-                return Err(Error::in_file(
-                    &path,
-                    format!("instance {instance}: {cause}"),
-                ));
+                return Err(Error::in_file(&path, Fault::OtherShape(instance)));
             }
         }
-        settings.landscapes.push(feature.to_string());
-        tables.push(rows);
+        landscapes.push(feature.to_string());
+        tables.push(table);
     }
-    let (columns, count, checkpoints) = shape.ok_or_else(|| {
-        Error::in_file(
-            folder,
-            "found neither a study.json nor the author's haystack.xover.*.txt files",
-        )
-    })?;
-    (settings.crossovers, settings.runs) = (columns, count);
-    settings.generations = checkpoints.last().copied().unwrap_or(0);
+    let shape = shape.ok_or_else(|| Error::in_file(folder, Fault::NoFiles))?;
+    let width = shape.crossovers.len();
+    let settings = Settings {
+        landscapes,
+        crossovers: shape.crossovers,
+        runs: shape.runs,
+        generations: shape.checkpoints.last().copied().unwrap_or(0),
+        ..Settings::paper()
+    };
     settings.check().in_file(folder)?;
 
-    let (width, mut runs) = (
-        settings.crossovers.len(),
-        Runs::with_checkpoints(settings, checkpoints),
-    );
-    for (landscape, rows) in tables.iter().enumerate() {
-        for (run, generations) in rows.values().enumerate() {
+    let mut runs = Runs::with_checkpoints(settings, shape.checkpoints);
+    for (landscape, table) in tables.iter().enumerate() {
+        for (run, generations) in table.rows.values().enumerate() {
             for column in 0..width {
                 let costs: Vec<_> = generations.values().map(|row| row[column]).collect();
-                runs.set((landscape * width + column) * count + run, &costs);
+                runs.set((landscape * width + column) * shape.runs + run, &costs);
             }
         }
     }
     Ok(runs)
 }
 
-fn parse(text: &str) -> Result<(Vec<String>, Rows), String> {
+fn parse(text: &str) -> Result<Table, Error> {
     let lines = text
         .lines()
-        .zip(1..)
-        .map(|(line, number)| (line.split_whitespace().collect::<Vec<_>>(), number));
-    let mut lines = lines.filter(|(fields, _)| !fields.is_empty());
-    let header = lines.next().unwrap_or_default().0;
+        .map(|line| line.split_whitespace().collect::<Vec<_>>());
+    let mut lines = lines.zip(1..).filter(|(fields, _)| !fields.is_empty());
+    let (header, _) = lines.next().unwrap_or_default();
     let ["Instance", "Generations", columns @ ..] = &header[..] else {
-        return Err("line 1: the header must start with Instance and Generations".into());
+        return Err(Error::on_line(1, Fault::Header));
     };
-    let mut rows = Rows::new();
-    for (fields, line) in lines {
-        if fields.len() != header.len() {
-            return Err(format!(
-                "line {line}: found {} fields, and the header has {}",
-                fields.len(),
-                header.len()
-            ));
+    // The author's column Swap is swap mutation with no crossover.
+    let crossover = |&name: &&str| {
+        if name == "Swap" {
+            "none".into()
+        } else {
+            name.to_lowercase()
         }
+    };
+    let mut table = Table {
+        crossovers: columns.iter().map(crossover).collect(),
+        rows: BTreeMap::new(),
+    };
+    for (fields, line) in lines {
+        table
+            .add_row(&fields)
+            .map_err(|fault| Error::on_line(line, fault))?;
+    }
+    if table.rows.is_empty() {
+        return Err(Error::failure(Fault::NoRows));
+    }
+    Ok(table)
+}
+
+impl Table {
+    fn add_row(&mut self, fields: &[&str]) -> Result<(), Fault> {
+        let width = self.crossovers.len();
+        let (instance, generation, costs) = match fields {
+            [instance, generation, costs @ ..] if costs.len() == width => {
+                (instance, generation, costs)
+            }
+            _ => {
+                return Err(Fault::Width {
+                    found: fields.len(),
+                    expected: 2 + width,
+                });
+            }
+        };
         let whole = |field: &&str| {
             field
-                .parse()
-                .map_err(|_| format!("line {line}: `{}` is not a whole number", abridged(field)))
+                .parse::<u64>()
+                .map_err(|_| Fault::NotWhole(quoted(field)))
         };
-        let numbers = fields.iter().map(whole).collect::<Result<Vec<u64>, _>>()?;
-        let costs = numbers[2..].iter().map(|&cost| cost as f64).collect();
-        if numbers[1] == 0
-            || rows
-                .entry(numbers[0])
-                .or_default()
-                .insert(numbers[1], costs)
-                .is_some()
-        {
-            return Err(format!(
-                "line {line}: generation {} is zero or repeated",
-                numbers[1]
-            ));
-        }
-    }
-    if rows.is_empty() {
-        return Err("there are no rows under the header".into());
-    }
-    // The author's column Swap is swap mutation with no crossover.
-    Ok((
-        columns
+        let instance = whole(instance)?;
+        let generation = whole(generation)?;
+        let costs = costs
             .iter()
-            .map(|&name| {
-                if name == "Swap" {
-                    "none".into()
-                } else {
-                    name.to_lowercase()
-                }
-            })
-            .collect(),
-        rows,
-    ))
+            .map(|field| Ok(whole(field)? as f64))
+            .collect::<Result<_, _>>()?;
+        let earlier = self
+            .rows
+            .entry(instance)
+            .or_default()
+            .insert(generation, costs);
+        if generation == 0 || earlier.is_some() {
+            return Err(Fault::Generation(generation));
+        }
+        Ok(())
+    }
 }

@@ -91,10 +91,8 @@ fn sweep(summary: &Summary<'_>, landscape: usize, key: &'static str) -> Option<C
             else {
                 continue;
             };
-            let (name, point) = (
-                summary.name(algorithm).replacen(text, label.name, 1),
-                (value, summary.at_judged(landscape, algorithm)),
-            );
+            let name = summary.name(algorithm).replacen(text, label.name, 1);
+            let point = (value, summary.at_judged(landscape, algorithm));
             match lines.iter_mut().find(|line| line.name == name) {
                 Some(line) => line.points.push(point),
                 None => lines.push(Line {

@@ -44,7 +44,10 @@ pub(super) fn page(
             let table = verdict_table(summary, &BTreeMap::new());
             (
                 "Mean costs".into(),
-                format!("<p class=\"lead\">{}</p>\n{table}", escaped(reason)),
+                format!(
+                    "<p class=\"lead\">{}</p>\n{table}",
+                    escaped(&reason.to_string())
+                ),
             )
         }
     };
@@ -127,7 +130,8 @@ fn verdict_table(summary: &Summary<'_>, cells: &BTreeMap<(usize, usize), Cell>) 
             Some(Verdict::Ineffective) => "not effective",
             _ => "no verdict",
         };
-        let (words, dissent) = (outcome.words(), if *disagrees { " disagrees" } else { "" });
+        let words = outcome.words();
+        let dissent = if *disagrees { " disagrees" } else { "" };
         let p_value = if *p_value < 0.001 {
             "p &lt; 0.001".into()
         } else {

@@ -23,6 +23,16 @@ use ranking::Ranking;
 pub(crate) use summary::Origin;
 use summary::Summary;
 
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("there is no such folder")]
+    NoFolder,
+    #[error("this is shard {0}; join all of them with `permevo merge`")]
+    Shard(crate::study::Shard),
+    #[error("it holds another study; choose another folder with --out")]
+    OtherStudy,
+}
+
 /// What [`report`] found. It displays as a table for a terminal, whose layout may change between
 /// releases; programs should read `summary.csv`.
 #[derive(Clone, Debug)]
@@ -52,9 +62,10 @@ impl fmt::Display for Report {
 /// # Errors
 /// If the results are unfinished, one shard of several, or damaged; or if a write fails.
 pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report, Error> {
-    let (folder, out) = (folder.as_ref(), out.as_ref());
+    let folder = folder.as_ref();
+    let out = out.as_ref();
     if !folder.is_dir() {
-        return Err(Error::in_file(folder, "there is no such folder"));
+        return Err(Error::in_file(folder, Fault::NoFolder));
     }
     let is_ours = folder.join(SETTINGS_FILE).exists();
     let runs = if is_ours {
@@ -63,16 +74,10 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
         author::read(folder)?
     };
     if let Some(shard) = runs.settings.shard.filter(|shard| shard.count > 1) {
-        return Err(Error::in_file(
-            folder,
-            format!("this is shard {shard}; join all of them with `permevo merge`"),
-        ));
+        return Err(Error::in_file(folder, Fault::Shard(shard)));
     }
     if out.join(SETTINGS_FILE).exists() && out.canonicalize().ok() != folder.canonicalize().ok() {
-        return Err(Error::in_file(
-            out,
-            "it holds another study; choose another folder with --out",
-        ));
+        return Err(Error::in_file(out, Fault::OtherStudy));
     }
     write(
         &runs,

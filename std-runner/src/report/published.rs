@@ -29,7 +29,8 @@ pub(super) struct Agreement(pub(super) Vec<Comparison>);
 
 /// Compares every cell that has the paper's settings, if there is any.
 pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
-    let (settings, mut cells) = (summary.settings, Vec::new());
+    let settings = summary.settings;
+    let mut cells = Vec::new();
     if (settings.length, settings.population) != (100, 100) {
         return None;
     }
@@ -46,11 +47,9 @@ pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
             continue;
         };
         for (power, figures) in (0..).zip(fields[2..].chunks(2)) {
-            let (generation, published, deviation) = (
-                10_u64.pow(power),
-                figures[0].parse::<f64>().ok()?,
-                figures[1].parse::<f64>().ok()?,
-            );
+            let generation = 10_u64.pow(power);
+            let published = figures[0].parse::<f64>().ok()?;
+            let deviation = figures[1].parse::<f64>().ok()?;
             let Ok(checkpoint) = summary.checkpoints.binary_search(&generation) else {
                 continue;
             };
@@ -77,20 +76,16 @@ pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
 impl Agreement {
     /// The count of agreeing cells, and then a line for each that does not.
     pub(super) fn lines(&self, summary: &Summary<'_>) -> Vec<String> {
-        let (total, off): (_, Vec<_>) = (
-            self.0.len(),
-            self.0.iter().filter(|cell| !cell.agrees()).collect(),
-        );
+        let total = self.0.len();
+        let off: Vec<_> = self.0.iter().filter(|cell| !cell.agrees()).collect();
         let rms = (self.0.iter().map(|cell| cell.z * cell.z).sum::<f64>() / total as f64).sqrt();
         let head = format!(
             "{} of {total} cells agree with the published means, within {MAX_ERRORS} standard errors (rms z {rms:.2}; chance alone gives about 1).",
             total - off.len()
         );
         let describe = |cell: &Comparison| {
-            let (landscape, name) = (
-                &summary.settings.landscapes[cell.landscape],
-                summary.name(cell.algorithm),
-            );
+            let landscape = &summary.settings.landscapes[cell.landscape];
+            let name = summary.name(cell.algorithm);
             let Comparison {
                 generation,
                 ours,

@@ -25,14 +25,12 @@ pub(super) fn critical_t(runs: usize) -> f64 {
 
 impl Sample {
     pub(super) fn new(costs: &[f64], critical_t: f64) -> Self {
-        let (runs, deviation) = (
-            costs.len() as f64,
-            if costs.len() > 1 {
-                costs.std_dev()
-            } else {
-                0.0
-            },
-        );
+        let runs = costs.len() as f64;
+        let deviation = if costs.len() > 1 {
+            costs.std_dev()
+        } else {
+            0.0
+        };
         Self {
             runs,
             mean: costs.iter().sum::<f64>() / runs,
@@ -53,16 +51,17 @@ pub(super) fn p_value(first: &[f64], second: &[f64]) -> f64 {
         .chain(second.iter().map(|&cost| (cost, 0.0)))
         .collect();
     pooled.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (total, pairs) = (
-        pooled.len() as f64,
-        first.len() as f64 * second.len() as f64,
-    );
-    let (mut passed, mut centred_ranks, mut ties) = (0.0, 0.0, 0.0);
+    let total = pooled.len() as f64;
+    let pairs = first.len() as f64 * second.len() as f64;
+    let mut passed = 0.0;
+    let mut centred_ranks = 0.0;
+    let mut ties = 0.0;
     for equal in pooled.chunk_by(|a, b| a.0 == b.0) {
         let count = equal.len() as f64;
         centred_ranks +=
             (passed + (count - total) / 2.0) * equal.iter().map(|it| it.1).sum::<f64>();
-        (passed, ties) = (passed + count, ties + count.powi(3) - count);
+        passed += count;
+        ties = ties + count.powi(3) - count;
     }
     let variance = pairs / 12.0 * (total + 1.0 - ties / (total * (total - 1.0)));
     if centred_ranks == 0.0 {
@@ -87,7 +86,8 @@ pub(super) fn win_rate(first: &[f64], second: &mut [f64]) -> f64 {
 pub(super) fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<_> = (0..p_values.len()).collect();
     order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
-    let (mut corrected, mut highest) = (p_values.to_vec(), 0.0_f64);
+    let mut corrected = p_values.to_vec();
+    let mut highest = 0.0_f64;
     for (rank, index) in order.into_iter().enumerate() {
         highest = highest.max(p_values[index] * (p_values.len() - rank) as f64);
         corrected[index] = highest.min(1.0);
@@ -108,7 +108,8 @@ mod tests {
     #[test]
     fn the_rank_test_matches_the_slow_one_in_statrs() {
         use statrs::stats_tests::mannwhitneyu::{MannWhitneyUMethod, mannwhitneyu};
-        let (first, second) = ([1.0, 2.0, 2.0, 5.0, 3.0, 2.0], [2.0, 5.0, 7.0, 9.0, 5.0]);
+        let first = [1.0, 2.0, 2.0, 5.0, 3.0, 2.0];
+        let second = [2.0, 5.0, 7.0, 9.0, 5.0];
         let method = MannWhitneyUMethod::AsymptoticExclContinuityCorrection;
         let slow = mannwhitneyu(
             &first,

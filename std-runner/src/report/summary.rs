@@ -145,7 +145,8 @@ impl<'a> Summary<'a> {
             mutations,
             ..
         } = self.settings;
-        let (crossover, mutation) = (algorithm / mutations.len(), algorithm % mutations.len());
+        let crossover = algorithm / mutations.len();
+        let mutation = algorithm % mutations.len();
         let other = |labels: &[String], name: &str, own| {
             labels
                 .iter()

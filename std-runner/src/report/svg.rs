@@ -93,10 +93,8 @@ pub(super) fn with_legends(chart: &Chart) -> Result<String, Error> {
 }
 
 fn span(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
-    let (least, most) = (
-        values.clone().fold(f64::INFINITY, f64::min),
-        values.fold(f64::NEG_INFINITY, f64::max),
-    );
+    let least = values.clone().fold(f64::INFINITY, f64::min);
+    let most = values.fold(f64::NEG_INFINITY, f64::max);
     (
         least,
         // Ticks on a narrower span would round to the same number, and never reach its end.
@@ -118,14 +116,12 @@ fn draw_panel(area: &Area<'_>, chart: &Chart, panel: &[Line]) -> Drawn {
     let (left, right) = span(points.clone().map(|point| point.0));
     let (low, high) = span(points.clone().map(|(_, it)| it.mean));
     let pad = 0.04 * (high - low);
-    let (low, high) = (
-        if low >= 0.0 {
-            (low - pad).max(0.0)
-        } else {
-            low - pad
-        },
-        high + pad,
-    );
+    let low = if low >= 0.0 {
+        (low - pad).max(0.0)
+    } else {
+        low - pad
+    };
+    let high = high + pad;
     let mut plot = ChartBuilder::on(area)
         .caption(abridged(&chart.title), ("sans-serif", 22))
         .margin(8)
@@ -154,7 +150,8 @@ fn draw_panel(area: &Area<'_>, chart: &Chart, panel: &[Line]) -> Drawn {
         .label_style(("sans-serif", 18))
         .draw()?;
 
-    let (lines, origin) = (styled(chart, panel), area.get_base_pixel());
+    let lines = styled(chart, panel);
+    let origin = area.get_base_pixel();
     for (line, style) in lines.iter().rev() {
         let edge = |sign: f64| {
             line.points

@@ -95,6 +95,8 @@ fn grid(summary: &Summary<'_>, verdicts: &Verdicts) -> String {
     format!(
         "{}\n{}\n",
         columns(&rows, 1),
-        verdicts.as_ref().map_or_else(String::as_str, |_| KEY)
+        verdicts
+            .as_ref()
+            .map_or_else(ToString::to_string, |_| KEY.into())
     )
 }

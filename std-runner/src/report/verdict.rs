@@ -39,7 +39,18 @@ pub(super) struct Cell {
 }
 
 /// The cells by landscape and algorithm, or why there are none.
-pub(super) type Verdicts = Result<BTreeMap<(usize, usize), Cell>, String>;
+pub(super) type Verdicts = Result<BTreeMap<(usize, usize), Cell>, NoVerdict>;
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum NoVerdict {
+    #[error(
+        "No verdict: the study has no baseline beside another operator. Compare crossovers with \
+        `none`, or mutations with `swap`."
+    )]
+    NoBaseline,
+    #[error("No verdict: too few runs. The study has {0}, and a verdict needs {MIN_RUNS}.")]
+    TooFewRuns(usize),
+}
 
 pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
     let compared: Vec<_> = summary
@@ -54,13 +65,10 @@ pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
         })
         .collect();
     if compared.is_empty() {
-        return Err("No verdict: the study has no baseline beside another operator. Compare crossovers with `none`, or mutations with `swap`.".into());
+        return Err(NoVerdict::NoBaseline);
     }
     if summary.settings.runs < MIN_RUNS {
-        return Err(format!(
-            "No verdict: too few runs. The study has {}, and a verdict needs {MIN_RUNS}.",
-            summary.settings.runs
-        ));
+        return Err(NoVerdict::TooFewRuns(summary.settings.runs));
     }
     let test = |&(landscape, algorithm, (baseline, _, _))| {
         summary.p_value(landscape, [algorithm, baseline])

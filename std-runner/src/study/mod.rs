@@ -26,10 +26,11 @@ pub(crate) use flags::shell_word;
 pub(crate) use folder::{Folder, SETTINGS_FILE, read_finished};
 pub use merge::merge;
 pub(crate) use merge::merge_locked;
+pub(crate) use operators::INSTANCE;
 pub(crate) use operators::{Label, parameters};
 pub(crate) use own::Role;
 pub(crate) use rows::Runs;
-pub(crate) use settings::{INSTANCE, Settings};
+pub(crate) use settings::Settings;
 pub(crate) use shard::Shard;
 
 use crate::engine::{Crossing, Mutating};

@@ -4,6 +4,7 @@ use permevo::Probability;
 use permevo::catalog::{AnyCrossover, AnyMutation, Kind, OPERATORS, Operator, ParseError};
 
 use crate::Error;
+use crate::text::{Quoted, quoted};
 
 const MAX_SWEEP: u64 = 1000;
 
@@ -113,10 +114,20 @@ pub(super) fn distinct(labels: impl IntoIterator<Item = String>) -> Vec<String> 
         .collect()
 }
 
+/// What stands in the list of landscapes for a user's problem.
+pub(crate) const INSTANCE: &str = "instance";
+
 /// Case and spaces do not count in a list.
 pub(super) fn normalised(label: &str) -> String {
     label.split_whitespace().collect::<String>().to_lowercase()
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "{0}: write a sweep as FIRST..LAST/STEP in plain decimals, such as 0.1..0.9/0.1 or 2..8, \
+    rising, with at most {MAX_SWEEP} values"
+)]
+struct BadSweep(Quoted);
 
 /// The labels of a comma list, with its sweeps written out.
 pub(super) fn expand(list: &str, kind: Kind) -> Result<Vec<String>, Error> {
@@ -125,10 +136,7 @@ pub(super) fn expand(list: &str, kind: Kind) -> Result<Vec<String>, Error> {
         match item.split_once('=') {
             _ if item == "all" => labels.extend(all(kind)),
             Some((head, range)) if range.contains("..") => {
-                let values = sweep(range).ok_or_else(|| Error::usage(format!(
-                    "`{item}`: write a sweep as FIRST..LAST/STEP in plain decimals, such as 0.1..0.9/0.1 or 2..8, \
-                     rising, with at most {MAX_SWEEP} values"
-                )))?;
+                let values = sweep(range).ok_or_else(|| Error::usage(BadSweep(quoted(&item))))?;
                 labels.extend(values.iter().map(|value| format!("{head}={value}")));
             }
             _ => labels.push(item),
@@ -155,7 +163,9 @@ fn sweep(range: &str) -> Option<Vec<String>> {
             .ok()
             .filter(|_| whole.len() + fraction.len() > 0)
     });
-    let (first, step, unit) = (first?, step?, 10_u64.pow(places as u32));
+    let first = first?;
+    let step = step?;
+    let unit = 10_u64.pow(places as u32);
     let count = last?
         .checked_sub(first)?
         .checked_div(step)

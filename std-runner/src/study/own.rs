@@ -12,8 +12,8 @@ use permevo::mutation::Swap;
 use permevo::{Element, PermutationView};
 use serde::{Deserialize, Serialize};
 
-use super::operators::{Label, normalised};
-use super::settings::INSTANCE;
+use super::operators::{INSTANCE, Label, normalised};
+
 use crate::engine::{self, Crossing, Mutating, ObjectiveSource, Setup};
 use crate::error::catching;
 use crate::search::{CostResult, EachOrder, Ranked};

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{Read, Write};
 
-use super::{Settings, screening};
+use super::Settings;
 use crate::Error;
 use crate::text::{Quoted, inert_in_spreadsheet, quoted};
 
@@ -80,7 +80,8 @@ impl Runs {
     /// The positions of the runs that can be made now, and are not here.
     pub(super) fn waiting(&self) -> Vec<usize> {
         let mut due: Vec<_> = match self.settings.is_staged() {
-            true => screening::cells_due(self)
+            true => self
+                .cells_due()
                 .into_iter()
                 .flat_map(|cell| self.settings.runs_of(cell))
                 .collect(),
@@ -90,9 +91,13 @@ impl Runs {
         due
     }
 
+    fn cells_due(&self) -> Vec<usize> {
+        self.settings.grid().cells_due(|cell| self.final_mean(cell))
+    }
+
     /// Drops the cells of a whole grid that screening would have passed over.
     pub(super) fn keep_screened(&mut self) {
-        let due = screening::cells_due(self);
+        let due = self.cells_due();
         let cells = self
             .costs
             .chunks_mut(self.settings.runs * self.checkpoints.len());
@@ -115,7 +120,9 @@ impl Runs {
         let begun = cells
             .filter(|(_, costs)| costs.iter().any(|cost| !cost.is_nan()))
             .map(|(cell, _)| cell);
-        screening::first_cells(settings)
+        settings
+            .grid()
+            .first_cells()
             .chain(begun)
             .flat_map(|cell| settings.runs_of(cell))
             .find(is_missing)
@@ -137,7 +144,8 @@ impl Runs {
                 self.settings.names(id).map(inert_in_spreadsheet);
             let run = (id.run + 1).to_string();
             for (generation, cost) in self.checkpoints.iter().zip(costs) {
-                let [generation, cost] = [generation.to_string(), cost.to_string()];
+                let generation = generation.to_string();
+                let cost = cost.to_string();
                 writer.write_record([
                     &*landscape,
                     &crossover,

@@ -10,91 +10,61 @@
 //! Each stage is chosen by the mean final costs of those before it, and by nothing else. So the same
 //! cells come out when a study resumes, and when shards have run the whole grid.
 
-use super::{Runs, Settings};
-
 /// The crossovers that go on to the last stage, and the mutations that are paired.
-const LEADERS: usize = 3;
+pub(super) const LEADERS: usize = 3;
 
-/// A crossover and a mutation, by their places in the lists. `none` and `swap` are first there.
+/// The places of `none` and `swap` in their lists.
+const BASELINE: usize = 0;
+
+/// The lengths of the two lists. A cell is a crossover and a mutation, numbered row by row.
 #[derive(Clone, Copy)]
-struct Pair {
-    crossover: usize,
-    mutation: usize,
+pub(super) struct Grid {
+    pub(super) crossovers: usize,
+    pub(super) mutations: usize,
 }
 
-impl Pair {
-    fn cell(self, settings: &Settings) -> usize {
-        self.crossover * settings.mutations.len() + self.mutation
-    }
-}
-
-fn pairs(crossovers: &[usize], mutations: &[usize]) -> Vec<Pair> {
-    let with = |&crossover| {
-        mutations.iter().map(move |&mutation| Pair {
-            crossover,
-            mutation,
-        })
-    };
-    crossovers.iter().flat_map(with).collect()
-}
-
-pub(super) fn applies_to(settings: &Settings) -> bool {
-    let starts_with = |list: &[String], baseline| list.len() > LEADERS && list[0] == baseline;
-    settings.is_ranked()
-        && starts_with(&settings.crossovers, "none")
-        && starts_with(&settings.mutations, "swap")
-}
-
-/// The number of cells in the whole design.
-pub(super) fn size(settings: &Settings) -> usize {
-    settings.mutations.len() + 2 * (settings.crossovers.len() - 1) + LEADERS * (LEADERS - 1)
-}
-
-/// The cells of the first stage.
-pub(super) fn first_cells(settings: &Settings) -> impl Iterator<Item = usize> + use<> {
-    let width = settings.mutations.len();
-    (0..width).chain((1..settings.crossovers.len()).map(move |crossover| crossover * width))
-}
-
-/// The cells of each finished stage, and of the next.
-pub(super) fn cells_due(runs: &Runs) -> Vec<usize> {
-    let settings = &runs.settings;
-    let mean = |crossover, mutation| {
-        runs.final_mean(
-            Pair {
-                crossover,
-                mutation,
-            }
-            .cell(settings),
-        )
-    };
-    let is_finished = |cells: &[usize]| cells.iter().all(|&cell| runs.final_mean(cell).is_finite());
-    let mut due: Vec<_> = first_cells(settings).collect();
-    if !is_finished(&due) {
-        return due;
+impl Grid {
+    fn cell(self, crossover: usize, mutation: usize) -> usize {
+        crossover * self.mutations + mutation
     }
 
-    let mutations = leaders(settings.mutations.len(), |mutation| mean(0, mutation));
-    let (best, runners_up) = mutations.split_at(1);
-    let crossovers: Vec<_> = (1..settings.crossovers.len()).collect();
-    due.extend(
-        pairs(&crossovers, best)
-            .iter()
-            .map(|pair| pair.cell(settings)),
-    );
-    if !is_finished(&due) {
-        return due;
+    /// The number of cells in the whole design.
+    pub(super) fn size(self) -> usize {
+        self.mutations + 2 * (self.crossovers - 1) + LEADERS * (LEADERS - 1)
     }
 
-    let crossovers = leaders(settings.crossovers.len(), |crossover| {
-        mean(crossover, 0).min(mean(crossover, best[0]))
-    });
-    due.extend(
-        pairs(&crossovers, runners_up)
-            .iter()
-            .map(|pair| pair.cell(settings)),
-    );
-    due
+    /// The cells of the first stage.
+    pub(super) fn first_cells(self) -> impl Iterator<Item = usize> {
+        let with_swap = (1..self.crossovers).map(move |crossover| self.cell(crossover, BASELINE));
+        (0..self.mutations).chain(with_swap)
+    }
+
+    /// The cells of each finished stage, and of the next. An unfinished cell's mean is not finite.
+    pub(super) fn cells_due(self, final_mean: impl Fn(usize) -> f64) -> Vec<usize> {
+        let mean = |crossover, mutation| final_mean(self.cell(crossover, mutation));
+        let is_finished = |cells: &[usize]| cells.iter().all(|&cell| final_mean(cell).is_finite());
+        let mut due: Vec<_> = self.first_cells().collect();
+        if !is_finished(&due) {
+            return due;
+        }
+
+        let mut runners_up = leaders(self.mutations, |mutation| mean(BASELINE, mutation));
+        let best = runners_up.remove(0);
+        due.extend((1..self.crossovers).map(|crossover| self.cell(crossover, best)));
+        if !is_finished(&due) {
+            return due;
+        }
+
+        let at_its_best = |crossover| mean(crossover, BASELINE).min(mean(crossover, best));
+        for crossover in leaders(self.crossovers, at_its_best) {
+            due.extend(
+                runners_up
+                    .iter()
+                    .map(|&mutation| self.cell(crossover, mutation)),
+            );
+        }
+        due
+    }
 }
 
 /// The best of a list, best first, leaving out its baseline.

@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use permevo::catalog::{Feature, Kind};
 use serde::{Deserialize, Serialize};
 
+use super::operators::{self, INSTANCE};
 use super::own::{Record, Role};
+use super::screening::{Grid, LEADERS};
 use super::shard::{MAX_RUNS, Shard};
-use super::{operators, screening};
 use crate::engine::{MAX_LENGTH, Setup, check_search_size};
 use crate::error::within;
 use crate::text::{Quoted, printable, quoted};
@@ -18,9 +19,6 @@ use crate::{Error, hash};
 const FORMAT: u64 = 2;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const MAX_GENERATIONS: u64 = 1_000_000_000;
-
-/// The landscape of a study on a user's problem.
-pub(crate) const INSTANCE: &str = "instance";
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
@@ -52,7 +50,7 @@ pub(crate) struct Settings {
     pub(crate) mutations: Vec<String>,
     pub(crate) instance: Option<Instance>,
     pub(crate) shard: Option<Shard>,
-    /// Whether only some of the grid's cells are run: see [`screening`].
+    /// Whether only some of the grid's cells are run: see [`screening`](super::screening).
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) screened: bool,
     /// Which names in the lists stand for a user's code.
@@ -202,7 +200,7 @@ impl Settings {
             .map(Shard::checked)
             .transpose()
             .map_err(Error::usage)?;
-        if self.screened && !screening::applies_to(self) {
+        if self.screened && !self.can_be_screened() {
             return Err(Error::usage(Fault::NotScreened));
         }
         let is_known = |name: &String| match self.instance {
@@ -247,10 +245,24 @@ impl Settings {
         format!("cost-{}{}", landscape + 1, letters.collect::<String>())
     }
 
+    fn can_be_screened(&self) -> bool {
+        let starts_with = |list: &[String], baseline| list.len() > LEADERS && list[0] == baseline;
+        self.is_ranked()
+            && starts_with(&self.crossovers, "none")
+            && starts_with(&self.mutations, "swap")
+    }
+
+    pub(super) fn grid(&self) -> Grid {
+        Grid {
+            crossovers: self.crossovers.len(),
+            mutations: self.mutations.len(),
+        }
+    }
+
     /// The number of runs that this folder will hold.
     pub(super) fn runs_to_make(&self) -> usize {
         match self.is_staged() {
-            true => screening::size(self) * self.runs,
+            true => self.grid().size() * self.runs,
             false => self.own_runs().count(),
         }
     }
