@@ -32,7 +32,10 @@ fn scratch(len: usize) -> &'static mut ScratchView<u16> {
 }
 
 fn crossover(criterion: &mut Criterion, name: &str, len: usize, operator: &impl Crossover<u16>) {
-    let (rng, a, b, scratch) = (&mut Pcg64Mcg::new(7), blank(len), blank(len), scratch(len));
+    let rng = &mut Pcg64Mcg::new(7);
+    let a = blank(len);
+    let b = blank(len);
+    let scratch = scratch(len);
     let parents = unrelated(len, rng);
     let mut pairs = parents.chunks(2).cycle();
     criterion
@@ -97,7 +100,9 @@ fn mutations(criterion: &mut Criterion) {
         };
         let operator: AnyMutation = name.parse().unwrap();
         for len in LENGTHS {
-            let (rng, permutation, scratch) = (&mut Pcg64Mcg::new(7), blank(len), scratch(len));
+            let rng = &mut Pcg64Mcg::new(7);
+            let permutation = blank(len);
+            let scratch = scratch(len);
             criterion.benchmark_group("mutation").bench_function(
                 BenchmarkId::new(&name, len),
                 |bencher| {
@@ -110,7 +115,8 @@ fn mutations(criterion: &mut Criterion) {
 
 fn distances(criterion: &mut Criterion) {
     for len in LENGTHS {
-        let (parents, scratch) = (unrelated(len, &mut Pcg64Mcg::new(7)), scratch(len));
+        let parents = unrelated(len, &mut Pcg64Mcg::new(7));
+        let scratch = scratch(len);
         let mut pairs = parents.chunks(2).cycle();
         for distance in AnyDistance::ALL {
             criterion.benchmark_group("distance").bench_function(

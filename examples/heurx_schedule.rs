@@ -31,7 +31,8 @@ impl Heuristic for WeightedDueDate {
 }
 
 fn weighted_tardiness(order: &PermutationView) -> u32 {
-    let (mut now, mut total) = (0, 0);
+    let mut now = 0;
+    let mut total = 0;
     for job in order.indexes() {
         now += DURATION[job];
         total += WEIGHT[job] * now.saturating_sub(DUE[job]);
@@ -40,10 +41,12 @@ fn weighted_tardiness(order: &PermutationView) -> u32 {
 }
 
 fn main() -> Result<(), permevo::Error> {
-    let (mut genes, mut slots) = ([0; (MEMBERS + 2) * JOBS], [Slot::EMPTY; MEMBERS]);
+    let mut genes = [0; (MEMBERS + 2) * JOBS];
+    let mut slots = [Slot::EMPTY; MEMBERS];
     let mut scratch = Scratch::<JOBS>::new();
     let pool = Pool::new(JOBS, MEMBERS, &mut genes, &mut slots, &mut scratch)?;
-    let (crossover, parents) = (HeurX::new(WeightedDueDate), 5);
+    let crossover = HeurX::new(WeightedDueDate);
+    let parents = 5;
     let mut ga = SteadyStateGa::new(
         pool,
         crossover,

@@ -32,8 +32,10 @@ fn main() -> Result<(), Error> {
             .sum()
     };
 
-    let (mut list, mut scratch) = (Permutation::<6>::identity(), Scratch::<6>::new());
-    let (mut rng, mut best) = (Pcg64Mcg::seed_from_u64(1), search_time(&list));
+    let mut list = Permutation::<6>::identity();
+    let mut scratch = Scratch::<6>::new();
+    let mut rng = Pcg64Mcg::seed_from_u64(1);
+    let mut best = search_time(&list);
     for _ in 0..200 {
         let change = MoveToFront.mutate(&mut list, &mut scratch, &mut rng)?;
         match search_time(&list) {

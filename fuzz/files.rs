@@ -33,8 +33,8 @@ fn options(bytes: &[u8]) -> ReadOptions {
             .column(Role::Name, "1"),
         Some(b'F') => options.column(Role::From, "2").column(Role::Cost, "1"),
         Some(b'J') => options.format(Format::FlowShop),
-Some(b'K') => options.pick(2),
-_ => options,
+        Some(b'K') => options.pick(2),
+        _ => options,
     }
 }
 

@@ -38,11 +38,9 @@ fn ours(name: &str, parents: &Parents) -> Contender {
     let parents = converted(parents, |it| {
         it.iter().map(|&element| element as u16).collect::<Vec<_>>()
     });
-    let (mut children, mut scratch, mut rng) = (
-        parents[0].clone(),
-        parents[0][0].repeat(8),
-        Pcg64Mcg::new(1),
-    );
+    let mut children = parents[0].clone();
+    let mut scratch = parents[0][0].repeat(8);
+    let mut rng = Pcg64Mcg::new(1);
     Box::new(move |pair| {
         children.clone_from(&parents[pair]);
         let [a, b] = children
@@ -56,7 +54,8 @@ fn ours(name: &str, parents: &Parents) -> Contender {
 }
 
 fn genevo(operator: impl CrossoverOp<Vec<usize>> + 'static, parents: &Parents) -> Contender {
-    let (parents, mut rng) = (parents.clone(), genevo::random::get_rng([1; 32]));
+    let parents = parents.clone();
+    let mut rng = genevo::random::get_rng([1; 32]);
     Box::new(move |pair| {
         drop(black_box(
             operator.crossover(parents[pair].to_vec(), &mut rng),
@@ -65,7 +64,8 @@ fn genevo(operator: impl CrossoverOp<Vec<usize>> + 'static, parents: &Parents) -
 }
 
 fn heuropt(mut operator: impl Variation<Vec<usize>> + 'static, parents: &Parents) -> Contender {
-    let (parents, mut rng) = (parents.clone(), heur::rng_from_seed(1));
+    let parents = parents.clone();
+    let mut rng = heur::rng_from_seed(1);
     Box::new(move |pair| drop(black_box(operator.vary(&parents[pair], &mut rng))))
 }
 
@@ -97,12 +97,10 @@ fn radiate(
             .map(|&index| PermutationGene::new(index, alleles.clone()))
             .collect()
     };
-    let (mut parents, mut updates) = (
-        converted(parents, |it| {
-            PermutationChromosome::new(genes(it), alleles.clone())
-        }),
-        Default::default(),
-    );
+    let mut parents = converted(parents, |it| {
+        PermutationChromosome::new(genes(it), alleles.clone())
+    });
+    let mut updates = Default::default();
     Box::new(move |pair| {
         let [a, b] = &mut parents[pair];
         black_box(operator.cross_chromosomes(
@@ -114,7 +112,8 @@ fn radiate(
 }
 
 fn nanoseconds(contender: &mut Contender) -> f64 {
-    let (start, mut calls) = (Instant::now(), 0);
+    let start = Instant::now();
+    let mut calls = 0;
     while start.elapsed() < Duration::from_millis(40) {
         (0..PAIRS).for_each(&mut *contender);
         calls += PAIRS;
@@ -125,7 +124,8 @@ fn nanoseconds(contender: &mut Contender) -> f64 {
 fn main() {
     use genevo::recombination::order::{OrderOneCrossover, PartiallyMappedCrossover};
     for len in [100, 1000] {
-        let (mut order, rng) = (vec![0_u16; len], &mut Pcg64Mcg::new(1));
+        let mut order = vec![0_u16; len];
+        let rng = &mut Pcg64Mcg::new(1);
         let order = PermutationView::identity_in(&mut order).unwrap();
         let mut random = || {
             order.shuffle(rng);

@@ -20,8 +20,9 @@ fn assert_follows<E: Element>(
     apply: impl FnOnce(Parent<E>, Parent<E>, &mut ScratchView<E>) -> Result<(), Error>,
     definition: impl Fn(&[usize], &[usize]) -> Vec<usize>,
 ) {
-    let (mut first, mut second, mut scratch) =
-        (typed(a), typed(b), dirty_scratch(a.len(), &mut rng(9)));
+    let mut first = typed(a);
+    let mut second = typed(b);
+    let mut scratch = dirty_scratch(a.len(), &mut rng(9));
     apply(
         view_mut(&mut first),
         view_mut(&mut second),
@@ -38,8 +39,10 @@ fn assert_follows<E: Element>(
 fn given_choices_follow_the_definitions<E: Element>() {
     let rng = &mut rng(1);
     for (a, b) in pairs::<E>(rng).into_iter().filter(|(a, _)| !a.is_empty()) {
-        let (len, parents) = (a.len(), (&a[..], &b[..]));
-        let (i, j) = (below(rng, len), below(rng, len));
+        let len = a.len();
+        let parents = (&a[..], &b[..]);
+        let i = below(rng, len);
+        let j = below(rng, len);
         let region = || i.min(j)..=i.max(j);
         let (inside, outside): (Vec<_>, Vec<_>) = (0..len).partition(|at| region().contains(at));
         let mask: Vec<_> = (0..len).filter(|_| below(rng, 2) == 0).collect();
@@ -114,7 +117,8 @@ fn dead_ends_are_uniform_over_the_least_connected() {
         let rng = &mut rng(3);
         let mut ranks = Vec::new();
         for _ in 0..60_000 / len {
-            let (a, b) = (random(len, rng), random(len, rng));
+            let a = random(len, rng);
+            let b = random(len, rng);
             let [child, _] = cross("er", &a, &b, rng);
             let joined = [edges(&a, false), edges(&b, false)].concat();
             for at in (1..len).filter(|&at| {
@@ -141,7 +145,9 @@ fn dead_ends_are_uniform_over_the_least_connected() {
 /// Past length 256, a dead end draws from lists, or guesses, depending on the least degree left.
 #[test]
 fn long_walks_restart_anywhere_that_is_allowed() {
-    let (len, rng, mut ranks) = (300, &mut rng(8), Vec::new());
+    let len = 300;
+    let rng = &mut rng(8);
+    let mut ranks = Vec::new();
     for swaps in [3, 10, 30, 100].repeat(75) {
         let a: Vec<_> = (0..len).collect();
         let mut b = a.clone();
@@ -166,7 +172,9 @@ fn long_walks_restart_anywhere_that_is_allowed() {
 
 #[test]
 fn drawn_choices_have_the_stated_distributions() {
-    let (a, b, rng) = ([3, 0, 4, 2, 1], [1, 4, 3, 2, 0], &mut rng(4));
+    let a = [3, 0, 4, 2, 1];
+    let b = [1, 4, 3, 2, 0];
+    let rng = &mut rng(4);
     let both = |rule: Rule| [rule(&a, &b), rule(&b, &a)];
     let regions = || {
         (0..25_usize)
@@ -229,7 +237,9 @@ fn drawn_choices_have_the_stated_distributions() {
 
 #[test]
 fn ties_are_uniform_and_separate_for_each_child() {
-    let (a, b, rng) = ([3, 0, 2, 1, 4], [4, 3, 2, 1, 0], &mut rng(5));
+    let a = [3, 0, 2, 1, 4];
+    let b = [4, 3, 2, 1, 0];
+    let rng = &mut rng(5);
     for name in ["er", "eer"] {
         let [firsts, seconds] = [a[0], b[0]].map(|start| {
             (1..5).fold(vec![(vec![start], 1.0)], |walks, _| {
@@ -286,11 +296,10 @@ fn children_depend_on_neither_width_nor_scratch_nor_names() {
                 .collect::<Vec<_>>()
         };
         for name in CROSSOVERS {
-            let (mut first, mut second) = (typed::<u8>(&renamed(&a)), typed(&renamed(&b)));
-            let (operator, mut scratch) = (
-                name.parse::<AnyCrossover>().unwrap(),
-                dirty_scratch(a.len(), rng),
-            );
+            let mut first = typed::<u8>(&renamed(&a));
+            let mut second = typed(&renamed(&b));
+            let operator = name.parse::<AnyCrossover>().unwrap();
+            let mut scratch = dirty_scratch(a.len(), rng);
             operator
                 .cross(
                     view_mut(&mut first),
@@ -344,11 +353,9 @@ fn a_wrong_call_is_refused_and_changes_nothing() {
 
 #[test]
 fn given_tie_breaks_are_asked_for_real_ties_and_clamped() {
-    let (mut a, mut b, mut asked) = (
-        Permutation::<5>::identity(),
-        Permutation::<5>::identity(),
-        Vec::new(),
-    );
+    let mut a = Permutation::<5>::identity();
+    let mut b = Permutation::<5>::identity();
+    let mut asked = Vec::new();
     let last = |tied| {
         asked.push(tied);
         usize::MAX

@@ -147,7 +147,9 @@ fn given_orders_are_members_and_changed_costs_are_followed() {
 
     calls.set(0);
     first.set(0);
-    let (mut genes, mut slots, mut scratch) = ([0; 8 * 8], [Slot::EMPTY; 6], Scratch::<8>::new());
+    let mut genes = [0; 8 * 8];
+    let mut slots = [Slot::EMPTY; 6];
+    let mut scratch = Scratch::<8>::new();
     let pool = Pool::new(8, 6, &mut genes, &mut slots, &mut scratch).unwrap();
     let mut ga =
         SteadyStateGa::new(pool, HeurX::new(|_: &[u8], next: u8| next), 2, cost, rng(1)).unwrap();

@@ -19,12 +19,11 @@ fn cycle_lengths(next: &[usize]) -> Vec<usize> {
 }
 
 fn definition(name: &str, a: &[usize], b: &[usize]) -> usize {
-    let (n, q) = (
-        a.len(),
-        a.iter()
-            .map(|&element| place(b, element))
-            .collect::<Vec<_>>(),
-    );
+    let n = a.len();
+    let q = a
+        .iter()
+        .map(|&element| place(b, element))
+        .collect::<Vec<_>>();
     let moved = || (0..n).map(|at| at.abs_diff(q[at]));
     let cyclic_steps = || (0..n).map(|at| (q[(at + 1) % n] + n - q[at]) % n);
     let long_cycles = cycle_lengths(&q).into_iter().filter(|&len| len > 1).count();
@@ -78,7 +77,9 @@ fn definition(name: &str, a: &[usize], b: &[usize]) -> usize {
 fn distances_follow_the_definitions<E: Element>() {
     let rng = &mut rng(1);
     for (a, b) in pairs::<E>(rng) {
-        let (first, second, mut places) = (typed::<E>(&a), typed(&b), typed(&a));
+        let first = typed::<E>(&a);
+        let second = typed(&b);
+        let mut places = typed(&a);
         for &distance in AnyDistance::ALL {
             let expected = definition(distance.name(), &a, &b) as u64;
             let mut scratch = dirty_scratch(a.len(), rng);
@@ -107,7 +108,8 @@ fn every_element_width_follows_the_definitions() {
 
 #[test]
 fn a_wrong_call_is_refused() {
-    let (long, short) = (Permutation::<6>::identity(), Permutation::<5>::identity());
+    let long = Permutation::<6>::identity();
+    let short = Permutation::<5>::identity();
     for &distance in AnyDistance::ALL {
         assert_eq!(AnyDistance::named(&distance.to_string()), Some(distance));
         assert!(

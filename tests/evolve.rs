@@ -84,10 +84,8 @@ fn naive_adaptive(
         }
         let noise = [(); 3].map(|()| quarters(size - 1, rng));
         for (row, (_, [c, m, sigma])) in offspring.iter_mut().enumerate() {
-            (*c, *m) = (
-                rates::drift_rate(*c, *sigma, noise[0][row]),
-                rates::drift_rate(*m, *sigma, noise[1][row]),
-            );
+            *c = rates::drift_rate(*c, *sigma, noise[0][row]);
+            *m = rates::drift_rate(*m, *sigma, noise[1][row]);
             *sigma = rates::drift_sigma(*sigma, noise[2][row]);
         }
         population = offspring.iter().chain([&elite]).cloned().collect();
@@ -115,11 +113,9 @@ fn the_adaptive_ea_follows_its_description() {
         (0, 4, "eer", "scramble"),
     ] {
         let rows = 2 * size + 1;
-        let (mut genes, mut members, mut scratch) = (
-            vec![9_u16; rows * len],
-            vec![Member::EMPTY; rows],
-            vec![5; 8 * len],
-        );
+        let mut genes = vec![9_u16; rows * len];
+        let mut members = vec![Member::EMPTY; rows];
+        let mut scratch = vec![5; 8 * len];
         let buffers = Buffers::new(
             len,
             size,
@@ -128,10 +124,8 @@ fn the_adaptive_ea_follows_its_description() {
             ScratchView::new(&mut scratch),
         )
         .unwrap();
-        let (x, m) = (
-            crossover.parse::<AnyCrossover>().unwrap(),
-            mutation.parse::<AnyMutation>().unwrap(),
-        );
+        let x = crossover.parse::<AnyCrossover>().unwrap();
+        let m = mutation.parse::<AnyMutation>().unwrap();
         let mut ea = AdaptiveEa::new(
             buffers,
             x,
@@ -177,10 +171,8 @@ fn storage_gives_the_same_run_and_unchanged_members_are_not_evaluated() {
 
 #[test]
 fn rates_have_the_ranges_and_noise_of_the_paper() {
-    let (rate, sigma) = (
-        |value: i16| f64::from(value) / 16_384.0,
-        |value: i16| f64::from(value) / 131_072.0,
-    );
+    let rate = |value: i16| f64::from(value) / 16_384.0;
+    let sigma = |value: i16| f64::from(value) / 131_072.0;
     let assert_spread = |values: Vec<f64>, [low, mean, deviation, high]: [f64; 4]| {
         let average = values.iter().sum::<f64>() / values.len() as f64;
         let spread = (values
@@ -206,7 +198,8 @@ fn rates_have_the_ranges_and_noise_of_the_paper() {
             );
         }
     };
-    let (rng, any) = (&mut rng(3), f64::NAN);
+    let rng = &mut rng(3);
+    let any = f64::NAN;
     let drawn: Vec<_> = (0..50_000).map(|_| rates::initial(rng)).collect();
     assert_spread(
         drawn
@@ -261,11 +254,15 @@ fn the_steady_state_ga_replaces_the_worst_with_a_child_of_different_members() {
             .iter()
             .fold(0_u64, |code, &gene| code * 12 + (gene as u64 + 5) % 12)
     };
-    let (len, size, parents, rng) = (12, 11, 4, &mut rng(4));
+    let len = 12;
+    let size = 11;
+    let parents = 4;
+    let rng = &mut rng(4);
     let heurx =
         HeurX::new(|so_far: &[u8], candidate: u8| (usize::from(candidate) * 5 + so_far.len()) % 7);
-    let (mut genes, mut slots, mut scratch) =
-        ([0; 13 * 12], [Slot::EMPTY; 11], Scratch::<12>::new());
+    let mut genes = [0; 13 * 12];
+    let mut slots = [Slot::EMPTY; 11];
+    let mut scratch = Scratch::<12>::new();
     let pool = Pool::new(len, size, &mut genes, &mut slots, &mut scratch).unwrap();
     let last_evaluated = RefCell::new(Vec::new());
     let record = |it: &PermutationView| {
@@ -318,7 +315,9 @@ fn the_steady_state_ga_replaces_the_worst_with_a_child_of_different_members() {
 
 #[test]
 fn a_tie_does_not_replace_the_steady_state_gas_best() {
-    let (mut genes, mut slots, mut scratch) = ([0; 6 * 12], [Slot::EMPTY; 4], Scratch::<12>::new());
+    let mut genes = [0; 6 * 12];
+    let mut slots = [Slot::EMPTY; 4];
+    let mut scratch = Scratch::<12>::new();
     let pool = Pool::new(12, 4, &mut genes, &mut slots, &mut scratch).unwrap();
     let heurx = HeurX::new(|_: &[u8], candidate: u8| candidate);
     let mut ga = SteadyStateGa::new(pool, heurx, 2, |_: &PermutationView| 0, rng(5)).unwrap();
@@ -332,9 +331,8 @@ fn a_tie_does_not_replace_the_steady_state_gas_best() {
 #[test]
 fn borrowed_operators_act_as_their_owners_do() {
     fn best(crossover: impl Crossover, mutation: impl Mutation) -> Vec<usize> {
-        let (mut storage, cost) = (Storage::<30, 9, usize>::new(), |it: &PermutationView| {
-            coarse_cost(it.indexes())
-        });
+        let mut storage = Storage::<30, 9, usize>::new();
+        let cost = |it: &PermutationView| coarse_cost(it.indexes());
         let mut ea = AdaptiveEa::new(storage.buffers(), crossover, mutation, cost, rng(6)).unwrap();
         (0..20).for_each(|_| ea.step().unwrap());
         plain(ea.best())
@@ -353,11 +351,9 @@ fn borrowed_operators_act_as_their_owners_do() {
 #[test]
 fn wrong_sizes_are_refused() {
     let buffers = |len, size, genes, members, scratch| {
-        let (mut genes, mut members, mut scratch) = (
-            vec![0_u8; genes],
-            vec![Member::<u8>::EMPTY; members],
-            vec![0; scratch],
-        );
+        let mut genes = vec![0_u8; genes];
+        let mut members = vec![Member::<u8>::EMPTY; members];
+        let mut scratch = vec![0; scratch];
         Buffers::new(
             len,
             size,
@@ -376,11 +372,9 @@ fn wrong_sizes_are_refused() {
     assert!(!buffers(4, 2, 19, 5, 32) && !buffers(4, 2, 20, 4, 32) && !buffers(4, 2, 20, 5, 31));
 
     let ga = |genes, slots, parents, scratch| {
-        let (mut genes, mut slots, mut scratch) = (
-            vec![0_u8; genes],
-            vec![Slot::EMPTY; slots],
-            vec![0; scratch],
-        );
+        let mut genes = vec![0_u8; genes];
+        let mut slots = vec![Slot::EMPTY; slots];
+        let mut scratch = vec![0; scratch];
         let pool = Pool::new(
             4,
             slots.len(),

@@ -196,7 +196,8 @@ fn cycle_lengths_have_the_stated_chances() {
 #[test]
 fn tour_moves_reach_exactly_their_neighbourhoods() {
     for len in 4..=7 {
-        let (before, rng) = (edges(&identity(len), false), &mut rng(2));
+        let before = edges(&identity(len), false);
+        let rng = &mut rng(2);
         let tours = count(orders(&identity(len)).iter().map(|tour| edges(tour, false)));
         let replaced = |tour: &Vec<_>| tour.iter().filter(|edge| !before.contains(edge)).count();
         let within = |most| {
@@ -231,7 +232,8 @@ fn undo_restores<E: Element>() {
     let rng = &mut rng(3);
     for (parent, _) in pairs::<E>(rng) {
         for name in MUTATIONS {
-            let (mut child, mut scratch) = (typed::<E>(&parent), dirty_scratch(parent.len(), rng));
+            let mut child = typed::<E>(&parent);
+            let mut scratch = dirty_scratch(parent.len(), rng);
             let operator: AnyMutation = name.parse().unwrap();
             let change = operator
                 .mutate(
@@ -280,7 +282,8 @@ fn moves_do_what_they_say() {
 
 #[test]
 fn a_wrong_call_is_refused_and_changes_nothing() {
-    let (mut order, rng) = (Permutation::<6>::identity(), &mut rng(4));
+    let mut order = Permutation::<6>::identity();
+    let rng = &mut rng(4);
     for name in MUTATIONS {
         let operator: AnyMutation = name.parse().unwrap();
         let needs_scratch = name.contains("cycle") || name.contains("scramble");

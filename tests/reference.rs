@@ -86,7 +86,8 @@ fn all_fourteen_distances_match() {
     let rows = rows("distances.csv");
     assert!(rows.len() > 1 && rows[0].len() == 2 + 14);
     for row in &rows[1..] {
-        let (a, b) = (typed::<u16>(&elements(&row[0])), typed(&elements(&row[1])));
+        let a = typed::<u16>(&elements(&row[0]));
+        let b = typed(&elements(&row[1]));
         for (name, expected) in rows[0].iter().zip(row).skip(2) {
             let distance = AnyDistance::named(&name.replace('_', "-")).unwrap();
             let found = distance.between(

@@ -29,8 +29,8 @@ impl Digest {
     ) {
         let rng = &mut rng(1);
         for len in [2, 3, 4, 7, 12, 40, 256, 257] {
-            let (mut a, mut scratch): (Vec<u16>, _) =
-                ((0..len as u16).collect(), dirty_scratch(2 * len, rng));
+            let mut a: Vec<u16> = (0..len as u16).collect();
+            let mut scratch = dirty_scratch(2 * len, rng);
             let mut b = a.clone();
             for round in 0..if len < 50 { 60 } else { 4 } {
                 if round % 2 == 0 {
@@ -65,7 +65,9 @@ fn crossovers_and_mutations_are_unchanged() {
 
 #[test]
 fn long_walks_are_unchanged() {
-    let (mut digest, rng, len) = (Digest::default(), &mut rng(2), 700);
+    let mut digest = Digest::default();
+    let rng = &mut rng(2);
+    let len = 700;
     for (swaps, reach) in [
         (5, len),
         (30, len),
@@ -117,7 +119,8 @@ impl EdgeCosts<u16> for Listed {
 
 #[test]
 fn eax_is_unchanged() {
-    let (mut digest, listed) = (Digest::default(), |width| Listed((0..300).collect(), width));
+    let mut digest = Digest::default();
+    let listed = |width| Listed((0..300).collect(), width);
     for eax in [1, 9].into_iter().flat_map(|width| {
         [
             Eax::undirected(listed(width)),
@@ -142,7 +145,8 @@ fn the_algorithms_are_unchanged() {
             .sum::<usize>()
             / 8
     };
-    let (mut digest, mut storage) = (Digest::default(), Storage::<20, 15, usize>::new());
+    let mut digest = Digest::default();
+    let mut storage = Storage::<20, 15, usize>::new();
     let heurx =
         HeurX::new(|sequence: &[u8], candidate: u8| (usize::from(candidate) + sequence.len()) % 3);
     let mut plain = AdaptiveEa::new(storage.buffers(), NoCrossover, Swap, coarse, rng(1)).unwrap();
@@ -152,8 +156,9 @@ fn the_algorithms_are_unchanged() {
     (0..200).for_each(|_| crossing.step().unwrap());
     digest.add(crossing.best().indexes());
     for seed in 0..10 {
-        let (mut genes, mut slots, mut scratch) =
-            ([0; 20 * 42], [Slot::EMPTY; 40], Scratch::<20>::new());
+        let mut genes = [0; 20 * 42];
+        let mut slots = [Slot::EMPTY; 40];
+        let mut scratch = Scratch::<20>::new();
         let pool = Pool::new(20, 40, &mut genes, &mut slots, &mut scratch).unwrap();
         let mut ga = SteadyStateGa::new(pool, heurx, 3, coarse, rng(seed)).unwrap();
         for _ in 0..100 {

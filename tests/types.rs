@@ -36,10 +36,8 @@ fn random_permutations_are_uniform() {
 #[test]
 fn inverse_and_composition_obey_the_group_laws() {
     let rng = &mut rng(2);
-    let (a, b) = (
-        Permutation::<256>::random(rng),
-        Permutation::<256>::random(rng),
-    );
+    let a = Permutation::<256>::random(rng);
+    let b = Permutation::<256>::random(rng);
     assert!((0..256).all(|at| a.compose(&b)[at] == a[usize::from(b[at])]));
     assert_eq!(a.compose(&a.inverse()), Permutation::default());
     let mut other = Permutation::<256>::identity();

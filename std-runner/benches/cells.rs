@@ -21,16 +21,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             .map_or(Ok(default), |text| text.parse())
     };
     let backend: Backend = arguments.first().map_or("auto", String::as_str).parse()?;
-    let (runs, length, population, last) = (
-        number(1, 3)?,
-        number(2, 100)?,
-        number(3, 100)?,
-        number(4, 10_000)?,
-    );
+    let runs = number(1, 3)?;
+    let length = number(2, 100)?;
+    let population = number(3, 100)?;
+    let last = number(4, 10_000)?;
 
     let mut target = vec![0_u16; length];
     let target = PermutationView::identity_in(&mut target)?;
-    let (mut total, mut total_generations) = (0.0, 0);
+    let mut total = 0.0;
+    let mut total_generations = 0;
     println!(
         "{backend:8}{}  ms per target",
         Feature::ALL
@@ -54,7 +53,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let search = Search::new(feature, crossover, Swap)
                 .population(population)
                 .backend(backend);
-            let (start, mut generations) = (Instant::now(), 0);
+            let start = Instant::now();
+            let mut generations = 0;
             for run in 0..runs as u64 {
                 target.shuffle(&mut Pcg64Mcg::seed_from_u64(!run));
                 search.seed(run).run(target, |progress| {
@@ -67,7 +67,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             }
             let seconds = start.elapsed().as_secs_f64();
             print!("{:20.2}", 1e6 * seconds / generations as f64);
-            (total, total_generations) = (total + seconds, total_generations + generations);
+            total += seconds;
+            total_generations += generations;
         }
         println!("{:15.1}", 1e3 * (total - before) / runs as f64);
     }

@@ -10,11 +10,10 @@ const MEMBERS: usize = 1000;
 
 fn distances(criterion: &mut Criterion) {
     for len in [100, 1000] {
-        let (rng, mut target) = (&mut rand_pcg::Pcg64Mcg::new(1), vec![0_u16; len]);
-        let (target, mut population) = (
-            PermutationView::identity_in(&mut target).unwrap(),
-            Population::new(len, MEMBERS).unwrap(),
-        );
+        let rng = &mut rand_pcg::Pcg64Mcg::new(1);
+        let mut target = vec![0_u16; len];
+        let target = PermutationView::identity_in(&mut target).unwrap();
+        let mut population = Population::new(len, MEMBERS).unwrap();
         target.shuffle(rng);
         population.shuffle(rng);
         for &feature in Feature::ALL {

@@ -17,14 +17,14 @@ use rand_pcg::Pcg64Mcg;
 
 #[test]
 fn the_core_never_allocates() {
-    let (crossovers, mutations) = (every::<AnyCrossover>(), every::<AnyMutation>());
+    let crossovers = every::<AnyCrossover>();
+    let mutations = every::<AnyMutation>();
     assert_eq!((crossovers.len(), mutations.len()), (12, 18));
     let counted = measure(|| {
-        let (rng, scratch) = (&mut Pcg64Mcg::new(1), &mut Scratch::<600, u16>::new());
-        let (a, b) = (
-            &mut Permutation::<300, u16>::random(rng),
-            &mut Permutation::<300, u16>::random(rng),
-        );
+        let rng = &mut Pcg64Mcg::new(1);
+        let scratch = &mut Scratch::<600, u16>::new();
+        let a = &mut Permutation::<300, u16>::random(rng);
+        let b = &mut Permutation::<300, u16>::random(rng);
         for distance in AnyDistance::ALL {
             distance.between(a, b, scratch).unwrap();
         }
@@ -65,10 +65,8 @@ fn a_longer_run_allocates_no_more() {
         for (backend, len) in
             Backend::available().flat_map(|backend| [(backend, 100), (backend, 300)])
         {
-            let (search, target) = (
-                Search::new(feature, crossover, Swap).backend(backend),
-                PermutationView::new(&target[..len]).unwrap(),
-            );
+            let search = Search::new(feature, crossover, Swap).backend(backend);
+            let target = PermutationView::new(&target[..len]).unwrap();
             let until = |last| {
                 move |progress: &permevo_runner::Progress| {
                     if progress.generation() < last {

@@ -131,7 +131,8 @@ fn every_mutation_agrees() {
 #[test]
 fn a_search_gives_the_costs_of_the_cores_own_ea() {
     let target = Permutation::<100>::random(&mut Pcg64Mcg::seed_from_u64(3));
-    let (mut places, mut storage) = ([0; 100], Storage::<100, 100, u64>::new());
+    let mut places = [0; 100];
+    let mut storage = Storage::<100, 100, u64>::new();
     let cost = Haystack::new(Feature::UndirectedEdges.distance(), &target, &mut places).unwrap();
     let mut ea = AdaptiveEa::new(
         storage.buffers(),
@@ -162,7 +163,8 @@ fn batch_distances_are_the_cores() {
         .chain([1024, 1025, 16_384, 16_385, 65_536])
     {
         let target = random(len, rng);
-        let (reversed, mut rotated) = (target.iter().rev().copied().collect(), target.clone());
+        let reversed = target.iter().rev().copied().collect();
+        let mut rotated = target.clone();
         rotated.rotate_left(len / 2);
         let members = [
             target.clone(),
@@ -174,8 +176,8 @@ fn batch_distances_are_the_cores() {
         let views = members
             .each_ref()
             .map(|member| PermutationView::new(member).unwrap());
-        let (mut population, mut scratch) =
-            (Population::new(len, views.len()).unwrap(), vec![0; 8 * len]);
+        let mut population = Population::new(len, views.len()).unwrap();
+        let mut scratch = vec![0; 8 * len];
         for (index, view) in views.iter().enumerate() {
             population.set(index, view).unwrap();
             assert!(population.get(index).unwrap().eq(view.indexes()));
@@ -200,7 +202,8 @@ fn batch_distances_are_the_cores() {
 
 #[test]
 fn wrong_sizes_are_refused() {
-    let (mut population, three) = (Population::new(4, 2).unwrap(), Permutation::<3>::identity());
+    let mut population = Population::new(4, 2).unwrap();
+    let three = Permutation::<3>::identity();
     assert_eq!(
         population.set(0, &three).unwrap_err().to_string(),
         "expected length 4, found 3"

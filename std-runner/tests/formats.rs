@@ -322,7 +322,8 @@ fn a_written_sheet_reads_back_whatever_its_text() {
             format!("\n{heading},x,y\n +a,0,0\nb,3,4\n").as_bytes(),
         )
         .unwrap();
-        let (solution, mut written) = (problem.parse_solution(b"b +a").unwrap(), Vec::new());
+        let solution = problem.parse_solution(b"b +a").unwrap();
+        let mut written = Vec::new();
         problem.write_solution(&solution, &mut written).unwrap();
         assert!(written.starts_with("\u{feff}".as_bytes()));
         assert_eq!(problem.parse_solution(&written).unwrap(), solution);
@@ -334,7 +335,8 @@ fn a_written_sheet_reads_back_when_the_heading_of_its_names_is_repeated() {
     for heading in ["", "stop"] {
         let file = format!("x,{heading},{heading},y\n0,a,b,0\n3,a,a,4\n0,b,c,4\n");
         let problem = Problem::parse("file", file.as_bytes()).unwrap();
-        let (solution, mut written) = (problem.parse_solution(b"c\nb\na").unwrap(), Vec::new());
+        let solution = problem.parse_solution(b"c\nb\na").unwrap();
+        let mut written = Vec::new();
         assert_eq!(solution.order().as_slice(), [2, 0, 1]);
         problem.write_solution(&solution, &mut written).unwrap();
         assert_eq!(problem.parse_solution(&written).unwrap(), solution);
@@ -408,10 +410,8 @@ fn every_public_solution_has_its_known_cost() {
                 .iter()
                 .map(|ending| folder.join(format!("{name}.{ending}")))
                 .find(|path| path.exists());
-            let (problem, own) = (
-                Problem::read(file.unwrap()).unwrap(),
-                folder.join(format!("{name}.{solutions}")),
-            );
+            let problem = Problem::read(file.unwrap()).unwrap();
+            let own = folder.join(format!("{name}.{solutions}"));
             let is_sampled = samples
                 .lines()
                 .any(|row| row.starts_with(&format!("{},", name.trim_start_matches("wt_sds_"))));

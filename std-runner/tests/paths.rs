@@ -18,7 +18,8 @@ struct Wanted {
 
 impl Wanted {
     fn all(first: usize, last: usize) -> [Self; 4] {
-        let [start, end] = [Some(first), Some(last)];
+        let start = Some(first);
+        let end = Some(last);
         [(None, None), (start, None), (None, end), (start, end)]
             .map(|(start, end)| Self { start, end })
     }

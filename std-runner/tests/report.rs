@@ -39,7 +39,8 @@ fn signs(table: &str, operator: &str) -> Vec<String> {
 
 #[test]
 fn the_rule_sorts_cells_and_marks_those_that_differ_from_the_paper() {
-    let (sandbox, file) = (Sandbox::new(), "raw/haystack.xover.em.txt");
+    let sandbox = Sandbox::new();
+    let file = "raw/haystack.xover.em.txt";
     let columns = [
         ("Swap", 99),
         ("PMX", 79),

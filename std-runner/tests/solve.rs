@@ -114,7 +114,8 @@ fn a_result_repeats_on_any_threads_and_its_file_evaluates_to_it() {
                     "solve problem --generations 4 --out best --plot best.svg{method} {more}"
                 ))
             };
-            let (first, second) = (solve("--threads 1"), solve("--threads 3"));
+            let first = solve("--threads 1");
+            let second = solve("--threads 3");
             assert_eq!(
                 (&first["order"], &first["stopped"]),
                 (&second["order"], &"generation limit".into())
@@ -134,8 +135,11 @@ fn a_result_repeats_on_any_threads_and_its_file_evaluates_to_it() {
 
 #[test]
 fn every_back_end_gives_an_assignment_its_cost() {
-    let (sandbox, rng) = (Sandbox::new(), &mut Pcg64Mcg::seed_from_u64(1));
-    let (bytes, words, wider) = (0..256, -32_768..32_768, 0..40_000);
+    let sandbox = Sandbox::new();
+    let rng = &mut Pcg64Mcg::seed_from_u64(1);
+    let bytes = 0..256;
+    let words = -32_768..32_768;
+    let wider = 0..40_000;
     for (len, first, second) in [
         (12, &words, &bytes),
         (64, &bytes, &words),
@@ -155,10 +159,8 @@ fn every_back_end_gives_an_assignment_its_cost() {
         });
         sandbox.write("problem", format!("{len}\n{}", entries.collect::<String>()));
         let rows = Backend::available().map(|backend| {
-            let (small, out) = (
-                "--runs 2 --generations 10 --population 9",
-                format!("{backend}{len}{}", first.end),
-            );
+            let small = "--runs 2 --generations 10 --population 9";
+            let out = format!("{backend}{len}{}", first.end);
             sandbox.run(&format!(
                 "study --instance problem --crossover pmx {small} --backend {backend} --out {out}"
             ));
@@ -174,7 +176,8 @@ fn every_back_end_gives_an_assignment_its_cost() {
 
 #[test]
 fn a_large_tour_is_locally_optimised_even_with_equal_points() {
-    let (side, sandbox) = (100, Sandbox::new());
+    let side = 100;
+    let sandbox = Sandbox::new();
     let grid = (0..side * side)
         .map(|at| at * 7919 % (side * side))
         .map(|at| format!("{},{}\n", at % side, at / side));
@@ -222,11 +225,9 @@ fn a_search_stops_for_each_reason() {
     sandbox.assert_refuses("solve absent.csv", 1, "absent.csv");
 
     for file in files(30, 80, 1) {
-        let (problem, stop, mut best) = (
-            Problem::parse("random", file.as_bytes()).unwrap(),
-            AtomicBool::new(false),
-            None,
-        );
+        let problem = Problem::parse("random", file.as_bytes()).unwrap();
+        let stop = AtomicBool::new(false);
+        let mut best = None;
         let found = Solver::new()
             .generations(u64::MAX)
             .target(-1.0)

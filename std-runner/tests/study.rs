@@ -95,10 +95,8 @@ fn start(sandbox: &Sandbox) -> Child {
             .metadata()
             .map_or(0, |it| it.len())
     };
-    let (before, mut command) = (
-        saved(),
-        sandbox.command(&format!("{LONGER} --backend scalar --out out")),
-    );
+    let before = saved();
+    let mut command = sandbox.command(&format!("{LONGER} --backend scalar --out out"));
     let mut child = command
         .stdout(Stdio::null())
         .stderr(Stdio::piped())

@@ -102,7 +102,9 @@ pub fn pairs<E: Element>(rng: &mut Rng) -> Vec<(Vec<usize>, Vec<usize>)> {
 }
 
 pub fn cross(operator: &str, a: &[usize], b: &[usize], rng: &mut Rng) -> [Vec<usize>; 2] {
-    let (mut a, mut b, mut scratch) = (typed::<u16>(a), typed(b), vec![7; 8 * a.len()]);
+    let mut scratch = vec![7; 8 * a.len()];
+    let mut a = typed::<u16>(a);
+    let mut b = typed(b);
     let operator: AnyCrossover = operator.parse().unwrap();
     operator
         .cross(
@@ -116,7 +118,8 @@ pub fn cross(operator: &str, a: &[usize], b: &[usize], rng: &mut Rng) -> [Vec<us
 }
 
 pub fn mutate(operator: &str, parent: &[usize], rng: &mut Rng) -> Vec<usize> {
-    let (mut child, mut scratch) = (typed::<u16>(parent), vec![1; 8 * parent.len()]);
+    let mut child = typed::<u16>(parent);
+    let mut scratch = vec![1; 8 * parent.len()];
     let operator: AnyMutation = operator.parse().unwrap();
     operator
         .mutate(view_mut(&mut child), ScratchView::new(&mut scratch), rng)

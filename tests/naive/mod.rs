@@ -3,7 +3,8 @@
 use crate::common::place;
 
 pub fn cx(a: &[usize], b: &[usize], start: usize) -> Vec<usize> {
-    let (mut child, mut here) = (a.to_vec(), start);
+    let mut child = a.to_vec();
+    let mut here = start;
     while child[here] != b[here] {
         child[here] = b[here];
         here = place(a, b[here]);
@@ -41,7 +42,8 @@ pub fn ox2(a: &[usize], b: &[usize], mask: &[usize]) -> Vec<usize> {
 }
 
 pub fn uppx(a: &[usize], b: &[usize], mask: &[usize]) -> Vec<usize> {
-    let (mut child, mut used) = (Vec::new(), vec![false; a.len()]);
+    let mut child = Vec::new();
+    let mut used = vec![false; a.len()];
     for at in 0..a.len() {
         let next = *if mask.contains(&at) { a } else { b }
             .iter()
@@ -63,7 +65,8 @@ pub fn pmx(a: &[usize], b: &[usize], mask: &[usize]) -> Vec<usize> {
 }
 
 pub fn pbx(a: &[usize], b: &[usize], order: &[usize], heads: &[usize]) -> Vec<usize> {
-    let (mut child, mut waiting) = (vec![None; a.len()], order.to_vec());
+    let mut child = vec![None; a.len()];
+    let mut waiting = order.to_vec();
     for first_round in [true, false] {
         waiting.retain(|&element| {
             let wish = place(

@@ -71,10 +71,8 @@ pub unsafe extern "C" fn permevo_cross(
                 scratch_view(len, scratch),
             )
         };
-        let (a, b) = (
-            PermutationView::new_mut(a).map_err(from_core)?,
-            PermutationView::new_mut(b).map_err(from_core)?,
-        );
+        let a = PermutationView::new_mut(a).map_err(from_core)?;
+        let b = PermutationView::new_mut(b).map_err(from_core)?;
         crossover
             .cross(a, b, scratch, &mut Pcg64Mcg::seed_from_u64(seed))
             .map_err(from_core)

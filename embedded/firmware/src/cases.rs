@@ -57,14 +57,10 @@ pub fn histories(
 
 /// Prints every distance, and the children of the crossovers that need a problem.
 pub fn singles() -> Result<(), Error> {
-    let (rng, scratch) = (
-        &mut Pcg64Mcg::seed_from_u64(black_box(SEED)),
-        &mut Scratch::<40>::new(),
-    );
-    let (a, b) = (
-        &mut Permutation::<20>::random(rng),
-        &mut Permutation::<20>::random(rng),
-    );
+    let rng = &mut Pcg64Mcg::seed_from_u64(black_box(SEED));
+    let scratch = &mut Scratch::<40>::new();
+    let a = &mut Permutation::<20>::random(rng);
+    let b = &mut Permutation::<20>::random(rng);
     for distance in AnyDistance::ALL {
         println!("{} {}", distance.name(), distance.between(a, b, scratch)?);
     }

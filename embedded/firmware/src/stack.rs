@@ -34,7 +34,8 @@ fn call<T>(work: impl FnOnce() -> T) -> T {
 /// The result of `work`, and the bytes of stack that it took.
 #[inline(never)]
 pub fn measure<T>(work: impl FnOnce() -> T) -> (T, usize) {
-    let (top, mut depth) = (stack_pointer(), 0);
+    let top = stack_pointer();
+    let mut depth = 0;
     while depth != WORDS {
         depth += 1;
         // SAFETY: these words are RAM that nothing uses yet, and no interrupt is enabled.

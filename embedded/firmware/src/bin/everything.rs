@@ -32,7 +32,9 @@ fn run((small, large): &mut Memory) -> Result<(), Error> {
 fn histories<const N: usize, const P: usize>(
     storage: &mut Storage<N, P, u64>,
 ) -> Result<(), Error> {
-    let (target, mut places, mut deepest) = (cases::target::<N>(), [0; N], 0);
+    let target = cases::target::<N>();
+    let mut places = [0; N];
+    let mut deepest = 0;
     cases::histories(
         |feature: Feature, crossover: AnyCrossover, mutation: AnyMutation| {
             let mut costs = [0; cases::GENERATIONS as usize + 1];

@@ -31,10 +31,8 @@ fn search(memory: &mut MaybeUninit<Memory>, crossover: impl Crossover) -> Result
             .filter(|(place, item)| place != item)
             .count() as u32
     };
-    let (buffers, rng) = (
-        memory.write(const { Memory::new() }).buffers(),
-        Pcg64Mcg::seed_from_u64(black_box(1)),
-    );
+    let buffers = memory.write(const { Memory::new() }).buffers();
+    let rng = Pcg64Mcg::seed_from_u64(black_box(1));
     let mut ea = AdaptiveEa::new(buffers, crossover, Swap, misplaced, rng)?;
     trace_mark();
     (0..10).try_for_each(|_| ea.step())?;

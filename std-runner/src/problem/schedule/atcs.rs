@@ -17,7 +17,8 @@ pub(super) struct Atcs<'a> {
 
 impl<'a> Atcs<'a> {
     pub(super) fn new(problem: &'a Schedule) -> Self {
-        let (jobs, len) = (&problem.jobs, problem.len() as f64);
+        let jobs = &problem.jobs;
+        let len = problem.len() as f64;
         // The floors keep every priority finite, whatever the file holds.
         let duration = (jobs.iter().map(|job| job.duration as f64).sum::<f64>() / len).max(1.0);
         let setup = (problem
@@ -81,14 +82,10 @@ impl Heuristic<u16> for &Atcs<'_> {
     type Priority = i64;
 
     fn priority(&self, now: &i64, sequence: &[u16], candidate: u16) -> i64 {
-        let (index, job) = (
-            usize::from(candidate),
-            self.problem.jobs[usize::from(candidate)],
-        );
-        let (slack, setup) = (
-            (job.due - job.duration - now).max(0) as f64,
-            self.setup(sequence, index) as f64,
-        );
+        let index = usize::from(candidate);
+        let job = self.problem.jobs[usize::from(candidate)];
+        let slack = (job.due - job.duration - now).max(0) as f64;
+        let setup = self.setup(sequence, index) as f64;
         (1e6 * (self.ratios[index] - slack / self.slack_scale - setup / self.setup_scale)) as i64
     }
 

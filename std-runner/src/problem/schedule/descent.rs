@@ -36,7 +36,9 @@ struct Timeline<'a> {
 impl Timeline<'_> {
     fn set(&mut self, order: &[u16]) {
         self.places.clear();
-        let (mut cost_before, mut late_weight_before, mut free) = (0, 0, 0);
+        let mut cost_before = 0;
+        let mut late_weight_before = 0;
+        let mut free = 0;
         for (number, finish) in self.problem.finishes(order).chain([(0, 0)]) {
             let job = self.problem.jobs[number];
             let setup = (finish - job.duration - std::mem::replace(&mut free, finish)).max(0);
@@ -61,25 +63,26 @@ impl Timeline<'_> {
     /// Between equal costs, the one that ends sooner leaves more room.
     #[inline(always)]
     fn is_better<const N: usize>(&self, kept: usize, stretches: [Range<usize>; N]) -> bool {
-        let (places, len) = (&self.places[..], self.problem.len());
+        let places = &self.places[..];
+        let len = self.problem.len();
         let (mut before, mut now) = kept
             .checked_sub(1)
             .map_or((len, 0), |last| (places[last].number, places[last].finish));
-        let (mut shifts, mut change) = ([0; N], 0);
+        let mut shifts = [0; N];
+        let mut change = 0;
         for (stretch, shift) in stretches
             .iter()
             .zip(&mut shifts)
             .filter(|(stretch, _)| !stretch.is_empty())
         {
-            let (first, last, after) = (
-                &places[stretch.start],
-                &places[stretch.end - 1],
-                &places[stretch.end],
-            );
+            let first = &places[stretch.start];
+            let last = &places[stretch.end - 1];
+            let after = &places[stretch.end];
             *shift =
                 now + self.problem.setup(before, first.number) + first.job.duration - first.finish;
             change += *shift * (after.late_weight_before - first.late_weight_before);
-            (before, now) = (last.number, last.finish + *shift);
+            before = last.number;
+            now = last.finish + *shift;
         }
         if now - places[len - 1].finish > self.tolerance {
             return false;
@@ -89,7 +92,8 @@ impl Timeline<'_> {
             if change >= most {
                 return false;
             }
-            let (first, after) = (&places[stretch.start], &places[stretch.end]);
+            let first = &places[stretch.start];
+            let after = &places[stretch.end];
             change += places[stretch]
                 .iter()
                 .map(|place| place.job.cost(place.finish + shift))
@@ -102,7 +106,9 @@ impl Timeline<'_> {
 
     /// An improving move of the block at `start`.
     fn find_move(&self, start: usize, length: usize) -> Option<Move<'static, u16>> {
-        let (places, len, end) = (&self.places, self.problem.len(), start + length);
+        let places = &self.places;
+        let len = self.problem.len();
+        let end = start + length;
         let job_before = |place: usize| {
             place
                 .checked_sub(1)
@@ -115,7 +121,8 @@ impl Timeline<'_> {
                 self.problem.setup(before, places[place].number)
             }
         };
-        let (first, last) = (places[start].number, places[end - 1].number);
+        let first = places[start].number;
+        let last = places[end - 1].number;
         let room = self.tolerance + places[start].setup + places[end].setup
             - setup(job_before(start), end);
         for (to, before) in (0..=len).zip(
@@ -152,17 +159,16 @@ pub(super) fn descend(
     tolerance: i64,
     clock: Clock<'_>,
 ) -> Result<i64, Error> {
-    let (mut timeline, len) = (
-        Timeline {
-            problem,
-            places: Vec::new(),
-            tolerance,
-        },
-        problem.len(),
-    );
+    let mut timeline = Timeline {
+        problem,
+        places: Vec::new(),
+        tolerance,
+    };
+    let len = problem.len();
     timeline.set(order);
     let longest = LONGEST_BLOCK.min(len - 1);
-    let (mut length, mut fruitless) = (1, 0);
+    let mut length = 1;
+    let mut fruitless = 0;
     while fruitless < longest && timeline.cost() > 0 && !clock.is_up() {
         fruitless += 1;
         for start in 0..=len - length {
