@@ -6,7 +6,7 @@
 //! | measure many permutations against a target at once | [`Population`], [`Backend`] |
 //! | run the paper's EA on a cost of your own, as fast as the CPU allows | [`Search`] |
 //! | compare operators, your own among them, and get a report | [`Study`], [`report()`] |
-//! | solve a tour, an assignment or a schedule | [`Problem`], [`Solver`] |
+//! | solve a tour, a path, an assignment, a schedule or a flow shop | [`Problem`], [`Ends`], [`Solver`] |
 
 #![deny(unsafe_code)]
 

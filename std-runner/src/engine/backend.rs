@@ -84,7 +84,13 @@ impl Backend {
 
     /// `scalar`, `portable`, `avx2`, `avx512` or `neon`.
     pub fn name(self) -> &'static str {
-        ["scalar", "portable", "avx2", "avx512", "neon"][self.0 as usize]
+        match self.0 {
+            Set::Scalar => "scalar",
+            Set::Portable => "portable",
+            Set::Avx2 => "avx2",
+            Set::Avx512 => "avx512",
+            Set::Neon => "neon",
+        }
     }
 
     pub(super) fn is_scalar(self) -> bool {

@@ -88,7 +88,7 @@ impl Problem {
         self.solution(order.indexes().map(|item| item as u32).collect())
     }
 
-    /// Draws a tour, an assignment or a schedule as SVG.
+    /// Draws a solution as SVG: a map, a matrix or a Gantt chart.
     ///
     /// # Errors
     /// If the solution is of another size.

@@ -33,6 +33,20 @@ enum Fault {
 /// Joins the folders of all the [shards](crate::Study::shard) of a study, into `out`. That is then
 /// as if one machine had run the whole, and ready for [`report`](crate::report()).
 ///
+/// ```
+/// use permevo_runner::{Study, merge};
+///
+/// # let results = tempfile::tempdir().unwrap();
+/// # let results = results.path();
+/// let study = Study::paper().crossovers("none,ox")?.runs(2).generations(10);
+/// let parts = [results.join("first"), results.join("second")];
+/// study.clone().shard(1, 2).run(&parts[0])?;
+/// study.shard(2, 2).run(&parts[1])?;
+/// merge(&parts, results.join("whole"))?;
+/// assert!(results.join("whole/runs.csv").exists());
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+///
 /// # Errors
 /// If a shard is unfinished, missing, repeated or of another study, or `out` holds anything else.
 pub fn merge(
