@@ -5,7 +5,7 @@ mod common;
 use common::Sandbox;
 use permevo::PermutationView;
 use permevo::rand_core::{Rng, SeedableRng};
-use permevo_runner::{Backend, Format, Problem, ReadOptions, Solver};
+use permevo_runner::{Backend, Format, Problem, ReadOptions, Role, Solver};
 use rand_pcg::Pcg64Mcg;
 
 const MACHINE_ROWS: &str = "4 3 873654221 30 20\n5 2 7 1\n3 8 2 4\n6 1 3 9\n";
@@ -157,9 +157,34 @@ fn a_planner_s_sheets_are_read() {
         "Job,1,2,3\nA,5,3,6\nB,2,8,1\nC,7,2,3\nD,1,4,9\n",
         "Week 12\n\nJob no.;M1;M2;M3;Total\n17;5,0;3;6;14\n11;2;8;1;11\n40;7;2;3;12\n8;1;4;9;14\n",
         "Order\tCustomer\tx\ty\tz\tDue\nA1\tLee\t5\t3\t6\t40\nA2\tLee\t2\t8\t1\t9\nA3\tOz\t7\t2\t3\t9\nA4\tOz\t1\t4\t9\t9\n",
+        ",1,2,3\n1,5,3,6\n2,2,8,1\n3,7,2,3\n4,1,4,9\n",
+        "WO,Print,Label,Pack,Customer ID,Gesamt\n101,5,3,6,7,14\n108,2,8,1,7,11\n104,7,2,3,9,12\n230,1,4,9,3,14\n",
+        "job,a,b,c\n,min,min,min\nA,5,3,6\nB,2,8,1\nC,7,2,3\nD,1,4,9\nTotal (min),15,17,19\nAverage,3.75,4.25,4.75\n",
+        "job,a,b,c\nA,5,3,6\nB,2,8,1\nC,7,2,3\nD,1,4,9\n,15,17,19\n",
+        "machine,J1,J2,J3,J4\nsaw,5,2,7,1\ndrill,3,8,2,4\npack,6,1,3,9\n",
+        ",A,B,C,D\nM1,5,2,7,1\nM2,3,8,2,4\nM3,6,1,3,9\n",
+        "4 3\n0 5 1 3\n2 6\n0 2 1 8\n2 1\n0 7 1 2\n2 3\n0 1 1 4\n2 9\n",
     ] {
-        assert_has_times(&as_flow_shop(file).unwrap(), &TIMES, file);
+        let problem = as_flow_shop(file).unwrap();
+        assert_has_times(&problem, &TIMES, file);
+        let best = Solver::new().solve(&problem).unwrap();
+        let mut written = Vec::new();
+        problem.write_solution(&best, &mut written).unwrap();
+        assert_eq!(problem.parse_solution(&written).unwrap(), best, "{file}");
     }
+    let chosen = ["3", "Release", "2"]
+        .into_iter()
+        .fold(ReadOptions::new(), |options, column| {
+            options.column(Role::Machine, column)
+        });
+    let file = "job,c,a,Release,x\nA,6,5,3,0\nB,1,2,8,0\nC,3,7,2,0\nD,9,1,4,0\n";
+    assert_has_times(
+        &Problem::parse_with("shop", file.as_bytes(), &chosen).unwrap(),
+        &TIMES,
+        file,
+    );
+    let mixed = as_flow_shop("job,cut (min),weld (h)\nA,5,1\n").unwrap();
+    assert!(mixed.notes()[0].contains("different units"));
     let skipping = as_flow_shop("job,a,b\nx,1.5,\ny,-,2\n").unwrap();
     assert_has_times(&skipping, &[[1.5, 0.0], [0.0, 2.0]], "");
     assert!(skipping.notes()[0].contains("2 empty cells"));
@@ -200,6 +225,21 @@ fn bad_files_are_refused_with_the_cause() {
             "from 1 to 2000",
         ),
         (SHEET.into(), "", "--as flow-shop"),
+        (
+            "job,a,b\nA,5,0:09\nB,9,0:03\n".into(),
+            " --as flow-shop",
+            "`0:09` is not a time",
+        ),
+        (
+            "4\n3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n".into(),
+            " --as flow-shop",
+            "line 1: these numbers stand above",
+        ),
+        (
+            "4 2\n0 5 1 9\n0 9 1 3\n".into(),
+            "",
+            "ends before a machine of job 3",
+        ),
         (
             SHEET.replace("8", "soon"),
             " --as flow-shop",

@@ -187,10 +187,44 @@ fn the_flags_work_alone_and_together() {
     sandbox.write("q.dat", "2\n0 1\n1 0\n\n0 2\n2 0\n");
     sandbox.assert_refuses("solve q.dat --open", 2, "apply to tours");
     sandbox.write("star.csv", "from,to,cost\nhub,a,1\nhub,b,1\nhub,c,1\n");
-    sandbox.assert_refuses(
-        "solve star.csv --as edges --open",
-        1,
-        "dead end: `a`, `b`, `c`",
+    sandbox.assert_refuses("solve star.csv --open", 1, "dead end: `a`, `b`, `c`");
+}
+
+#[test]
+fn a_closed_triangle_is_one_way_and_an_empty_one_is_not() {
+    let sandbox = Sandbox::new();
+    let matrix = ",A,B,C\nA,0,1,9\nB,?,0,9\nC,?,?,0\n";
+    for (cell, flags) in [
+        ("inf", ""),
+        ("closed", " --forbid closed"),
+        ("-1", " --forbid=-1"),
+    ] {
+        sandbox.write("m.csv", matrix.replace('?', cell));
+        assert_eq!(
+            sandbox.json(&format!("solve m.csv --open{flags}"))["cost"],
+            10.0
+        );
+        sandbox.assert_refuses(
+            &format!("solve m.csv --open --start C{flags}"),
+            1,
+            "no way leads from `C`",
+        );
+    }
+    sandbox.write("m.csv", matrix.replace('?', "NA"));
+    assert_eq!(sandbox.json("solve m.csv --open --start C")["cost"], 10.0);
+}
+
+#[test]
+fn large_whole_costs_stay_exact() {
+    let cost = |from, to| if (from, to) == (2, 1) { 2e9 } else { 2e9 + 1.0 };
+    let path = Wanted {
+        start: None,
+        end: None,
+    }
+    .of(&Problem::from_fn("large", 3, cost).unwrap());
+    assert_eq!(
+        Solver::new().solve(&path).unwrap().cost().to_f64(),
+        4e9 + 1.0
     );
 }
 

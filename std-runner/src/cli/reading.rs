@@ -17,7 +17,7 @@ pub(super) struct Reading {
     /// What the file holds [default: told from its content]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     format: Option<Format>,
-    /// Columns by heading or number; the roles are name, x, y, z, lat, lon, from, to and cost
+    /// Columns by heading or number; the roles are name, x, y, z, lat, lon, from, to, cost and machine
     #[arg(long, value_name = "ROLE=HEADING,...", value_parser = columns)]
     columns: Vec<Columns>,
     /// Which edges of a sheet hold labels

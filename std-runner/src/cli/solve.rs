@@ -50,7 +50,7 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
         .transpose()?;
     let mut solver = solver(options);
     if let Some(start) = &start {
-        tell_notes(start.notes());
+        tell_notes(&start_notes(start));
         solver = solver.starting_from(start.order());
     }
     let file_order = problem
@@ -127,7 +127,7 @@ impl Outcome<'_> {
             _ => json!(label),
         };
         let mut notes = notes(self.problem, &self.solution);
-        notes.extend(self.start.iter().flat_map(Solution::notes).cloned());
+        notes.extend(self.start.iter().flat_map(start_notes));
         let mut object = json!({
             "cost": number(self.solution.cost()),
             "method": method,
@@ -177,6 +177,14 @@ fn comparison(before: SolutionCost, after: SolutionCost) -> String {
         share if share.is_finite() => format!("{before}; {verb} {gap} ({share:.2}%)"),
         _ => format!("{before}; {verb} {gap}"),
     }
+}
+
+fn start_notes(start: &Solution) -> Vec<String> {
+    start
+        .notes()
+        .iter()
+        .map(|note| format!("--from: {note}"))
+        .collect()
 }
 
 /// The notes on the problem, and then those on its solution.

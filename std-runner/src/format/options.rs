@@ -55,6 +55,8 @@ pub enum Role {
     To,
     /// What it costs
     Cost,
+    /// A flow shop's times on one machine; give one for each, in their order
+    Machine,
 }
 
 /// Which edges of a sheet hold labels instead of data: `--labels`.
@@ -161,10 +163,11 @@ impl ReadOptions {
     }
 
     /// Gives `role` to the column with this heading, or with this number from 1. One column may
-    /// hold two coordinates.
+    /// hold two coordinates. Calls for [`Role::Machine`] add up.
     #[must_use]
     pub fn column(mut self, role: Role, heading: &str) -> Self {
-        self.columns.retain(|(given, _)| *given != role);
+        self.columns
+            .retain(|(given, _)| *given != role || role == Role::Machine);
         self.columns.push((role, heading.trim().into()));
         self
     }

@@ -1,5 +1,7 @@
 //! The order in a solution file: a list that must name every item once.
 
+use std::io::{self, Write};
+
 use super::tokens::{Tokens, whole_number};
 use crate::problem::Names;
 use crate::text::Quoted;
@@ -159,6 +161,16 @@ impl Stated {
         let note = wrong.map(|stated| format!("the file misstates the cost as {stated}"));
         self.solution.with_notes(note)
     }
+}
+
+/// The size and the cost on one line, and the items on the next.
+pub(super) fn write_stated(
+    problem: &Problem,
+    solution: &Solution,
+    output: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(output, "{} {}", problem.length(), solution.cost())?;
+    writeln!(output, "{}", listed(problem, solution, " "))
 }
 
 /// The items' names, with `gap` between them.

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use super::order::{Stated, listed};
+use super::order::{Stated, write_stated};
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::problem::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
@@ -148,8 +148,7 @@ impl SolutionFile for Sln {
         solution: &Solution,
         output: &mut dyn Write,
     ) -> io::Result<()> {
-        writeln!(output, "{} {}", problem.length(), solution.cost())?;
-        writeln!(output, "{}", listed(problem, solution, " "))
+        write_stated(problem, solution, output)
     }
 
     fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error> {

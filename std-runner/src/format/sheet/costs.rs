@@ -10,7 +10,7 @@ use crate::problem::tour::Tour;
 use crate::text::{counted, quoted};
 
 pub(super) const MISSING: f64 = f64::INFINITY;
-/// Anything greater is a missing road, so that sums and their squares stay finite.
+
 /// What programs write for "no way" where they have no infinity.
 const LARGEST: [f64; 7] = [
     i32::MAX as f64,
@@ -26,6 +26,17 @@ const EXPECTED: &str = "a cost; for a missing road, leave it empty or name it wi
 /// Whether a cell says "no road" in words.
 pub(super) fn is_missing(text: &str, options: &ReadOptions) -> bool {
     is_absent(text)
+        || options
+            .forbidden
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Whether a missing road's cell says that there is none, and not just that it has no value.
+pub(super) fn is_closed(text: &str, options: &ReadOptions) -> bool {
+    let is_infinite = text == "∞" || text.parse() == Ok(f64::INFINITY);
+    is_infinite
+        || !is_absent(text)
         || options
             .forbidden
             .iter()

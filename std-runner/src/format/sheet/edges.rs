@@ -101,7 +101,10 @@ fn find_ends(
     notes: &mut Vec<String>,
 ) -> Result<(Evidence, [usize; 2]), Error> {
     let is_told = options.format == Some(Format::Edges) || !options.columns.is_empty();
-    let headed = headed_ends(&list.headings).filter(|&ends| is_told || share_stops(list, ends));
+    let are_names =
+        |ends: [usize; 2]| list.value_columns.len() == 1 && !ends.contains(&list.value_columns[0]);
+    let headed = headed_ends(&list.headings)
+        .filter(|&ends| is_told || share_stops(list, ends) || are_names(ends));
     // pandas and R put a column of row numbers first.
     let is_index = |column: usize| {
         list.has_header() && list.heading(column).is_empty() && counts_up(list.texts(column))

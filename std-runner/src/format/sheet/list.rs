@@ -231,9 +231,22 @@ impl<'a> List<'a> {
 
     /// The column that the options give `role`, if they do.
     pub(super) fn given(&self, role: Role, options: &ReadOptions) -> Result<Option<usize>, Error> {
-        let Some((_, wanted)) = options.columns.iter().find(|(given, _)| *given == role) else {
-            return Ok(None);
-        };
+        Ok(self.all_given(role, options)?.pop())
+    }
+
+    pub(super) fn all_given(&self, role: Role, options: &ReadOptions) -> Result<Vec<usize>, Error> {
+        let given = options.columns.iter().filter(|(given, _)| *given == role);
+        given
+            .map(|(_, wanted)| self.column_called(wanted, role, options))
+            .collect()
+    }
+
+    fn column_called(
+        &self,
+        wanted: &str,
+        role: Role,
+        options: &ReadOptions,
+    ) -> Result<usize, Error> {
         let by_heading = |wanted: &str| {
             let exact = self.headings.iter().position(|heading| *heading == wanted);
             exact.or_else(|| {
@@ -256,7 +269,7 @@ impl<'a> List<'a> {
             .filter(|_| !are_all_headings)
             .or_else(|| by_heading(wanted))
         {
-            Some(column) => Ok(Some(column)),
+            Some(column) => Ok(column),
             None => Err(self.error(Fault::NoSuchColumn {
                 role,
                 heading: quoted(wanted),

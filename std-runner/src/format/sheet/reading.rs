@@ -20,7 +20,7 @@ pub(super) fn items(table: &Table, options: &ReadOptions) -> Result<(Items, Vec<
     if table.len() == 0 {
         return Err(Error::failure(Fault::NoNumbers));
     }
-    let list = List::find(table, options, |header| match options.format {
+    let list = List::find(table, options, |header| match format_of(options) {
         Some(Format::FlowShop) => jobs::is_header(header),
         _ => points::is_header(header) || edges::is_header(header),
     });
@@ -100,13 +100,23 @@ impl<'a> Reading<'a> {
 fn layout_of(role: Role) -> Format {
     match role {
         Role::From | Role::To | Role::Cost => Format::Edges,
+        Role::Machine => Format::FlowShop,
         _ => Format::Points,
     }
 }
 
+/// Naming a machine's column says that it is a flow shop.
+fn format_of(options: &ReadOptions) -> Option<Format> {
+    let has_machines = options
+        .columns
+        .iter()
+        .any(|(role, _)| *role == Role::Machine);
+    options.format.or(has_machines.then_some(Format::FlowShop))
+}
+
 /// The layouts that the options leave open.
 fn open_layouts(options: &ReadOptions) -> Result<Vec<Format>, Error> {
-    let given = options.format.filter(|&format| format != Format::Csv);
+    let given = format_of(options).filter(|&format| format != Format::Csv);
     let mut roles = options.columns.iter().map(|&(role, _)| role);
     let Some(first) = roles.next().filter(|_| given != Some(Format::FlowShop)) else {
         return Ok(

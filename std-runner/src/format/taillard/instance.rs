@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::format::tokens::{Tokens, whole_number};
-use crate::problem::flow_shop::{MAX_JOBS, MAX_MACHINES, MAX_TIME};
+use crate::problem::flow_shop::{FlowShop, MAX_JOBS, MAX_MACHINES, MAX_TIME};
 
 /// Jobs and machines, and perhaps seeds and bounds.
 pub(super) const MOST_IN_HEADER: usize = 6;
@@ -39,26 +39,25 @@ pub(super) enum Layout {
 }
 
 impl Layout {
-    /// By the first row of times, and the number of rows.
+    /// By the first two jobs' machine numbers, if there are such, and else by the first row's width.
     pub(super) fn of(jobs: usize, machines: usize, mut times: Tokens<'_>) -> Self {
-        let first: Vec<_> = Tokens::new(times.skip_empty_lines().rest_of_line())
-            .map(whole_number)
-            .collect();
-        let mut steps: Vec<_> = first.iter().step_by(2).flatten().copied().collect();
-        steps.sort_unstable();
-        let numbers_machines = [0, 1]
-            .iter()
-            .any(|&least| steps.iter().copied().eq((least..).take(machines)));
-        let has_more = times
-            .take_while(|word| whole_number(word).is_some())
-            .nth((jobs * machines).saturating_sub(first.len()))
-            .is_some();
-        if first.len() == 2 * machines
-            && numbers_machines
-            && (first.len() != jobs || machines > 3 || has_more)
-        {
+        let width = times.skip_empty_lines().left_on_line();
+        let numbers = times.map_while(whole_number);
+        let first: Vec<_> = numbers.clone().take(2 * machines * jobs.min(2)).collect();
+        let numbers_the_machines = |job: &[i64]| {
+            let mut steps: Vec<_> = job.iter().step_by(2).copied().collect();
+            steps.sort_unstable();
+            steps
+                .iter()
+                .copied()
+                .eq((steps[0].clamp(0, 1)..).take(machines))
+        };
+        let mut whole_jobs = first.chunks_exact(2 * machines);
+        // So few numbers may look like machines' by chance, unless there are too many for times alone.
+        let is_telling = first.len() > 6 || numbers.clone().nth(jobs * machines).is_some();
+        if whole_jobs.len() > 0 && whole_jobs.all(numbers_the_machines) && is_telling {
             Self::Pairs
-        } else if first.len() == machines && machines != jobs {
+        } else if width == machines && machines != jobs {
             Self::JobRows
         } else {
             Self::MachineRows
@@ -182,8 +181,7 @@ fn read(tokens: &mut Tokens<'_>, number: usize, name: Option<String>) -> Result<
         return Err(tokens.error(Fault::TooMany { jobs, machines }));
     }
     if layout == Layout::MachineRows {
-        let time = |cell: usize| times[cell % machines * jobs + cell / machines];
-        times = (0..times.len()).map(time).collect();
+        times = FlowShop::by_jobs(&times, machines);
     }
     let times = job_shop.map_or(Ok(times), Err);
     Ok(Instance {

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use super::options::Flag;
-use super::order::{Stated, listed, spaced};
+use super::order::{Stated, spaced, write_stated};
 use super::{Content, Format, ReadOptions, Reader, sheet};
 use crate::problem::flow_shop::FlowShop;
 use crate::problem::{Names, SolutionFile, Source};
@@ -131,8 +131,7 @@ impl SolutionFile for Sequence {
         solution: &Solution,
         output: &mut dyn Write,
     ) -> io::Result<()> {
-        writeln!(output, "{} {}", problem.length(), solution.cost())?;
-        writeln!(output, "{}", listed(problem, solution, " "))
+        write_stated(problem, solution, output)
     }
 
     fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error> {

@@ -103,7 +103,7 @@ pub(super) fn is_one(text: &str) -> bool {
     }
     let (rows, has_more) = opening.even_rows(width);
     if layout == Layout::Pairs {
-        return rows.len() == jobs || (machines > 2 && !rows.is_empty());
+        return rows.len() == jobs || jobs.min(2) * machines > 3;
     }
     let has_zero_diagonal = rows
         .iter()

@@ -54,6 +54,13 @@ impl FlowShop {
         }
     }
 
+    /// Turns a row for each machine into a row for each job.
+    pub(crate) fn by_jobs(by_machines: &[f64], machines: usize) -> Vec<f64> {
+        let jobs = by_machines.len() / machines;
+        let time = |cell: usize| by_machines[cell % machines * jobs + cell / machines];
+        (0..by_machines.len()).map(time).collect()
+    }
+
     fn times_of(&self, job: usize) -> &[i64] {
         &self.times[job * self.machines..][..self.machines]
     }

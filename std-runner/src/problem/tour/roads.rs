@@ -10,7 +10,9 @@ use crate::text::{Listed, Quoted};
 pub(super) enum Blocked {
     #[error("no tour exists: no way leads from {from} to {to}")]
     Apart { from: Quoted, to: Quoted },
-    #[error("no tour exists: {stop} has roads with {other} alone, and a round trip needs two")]
+    #[error(
+        "no tour exists: {stop} has roads with {other} alone, and a round trip needs two; --open asks for a path"
+    )]
     DeadEnd { stop: Quoted, other: Quoted },
     #[error("no path exists: it would have to start or finish at each dead end: {0}")]
     DeadEnds(Listed<Quoted>),

@@ -55,7 +55,8 @@ impl Scale {
         };
         let ordinary_room = (huge_room / (4.0 * stops)).max(NARROW);
         let wanted = narrow_factor(ordinary).max(10.0 * power_for(typical, TYPICAL_WEIGHT));
-        let finest = wanted.min(power_for(ordinary, ordinary_room));
+        // Whole costs stay exact where there is room.
+        let finest = wanted.max(1.0).min(power_for(ordinary, ordinary_room));
         let factor = least_exact_factor(costs, ordinary, finest);
 
         let least_huge_weight = 2.0 * stops * ordinary * factor;

@@ -5,7 +5,7 @@ mod labels;
 mod weigh;
 
 use super::cells::{Cell, Table};
-use super::costs::{CostReader, Costs, MISSING};
+use super::costs::{CostReader, Costs, MISSING, is_closed};
 use super::fault::Fault;
 use super::guess::{Evidence, Guess, Items, Layout, round_trip};
 use super::list::{footers, titles_note};
@@ -85,15 +85,21 @@ impl Layout for Frame<'_> {
         let labels = labels::read(self, options, notes)?;
         let mut reader = CostReader::new(mark, options);
         let mut costs = Costs::new(self.len());
+        let mut closed = Closed::default();
         for from in 0..self.len() {
             for (column, &to) in labels.stop_of_column.iter().enumerate() {
                 if let Some(cell) = self.cell(from, column).filter(|_| from != to) {
-                    costs.set(from, to, reader.read(cell)?);
+                    let cost = reader.read(cell)?;
+                    costs.set(from, to, cost);
+                    if cost == MISSING && cell.text != "0" && is_closed(cell.text, options) {
+                        closed.in_upper |= from < to;
+                        closed.in_lower |= from > to;
+                    }
                 }
             }
         }
         reader.finish(notes);
-        match mirror_triangle(&mut costs) {
+        match mirror_triangle(&mut costs, closed) {
             Some(side) => notes.push(format!(
                 "only the {side} triangle has costs, so they were taken as symmetric"
             )),
@@ -110,8 +116,15 @@ impl Layout for Frame<'_> {
     }
 }
 
+/// Which triangles have a road that is said to be closed. Such a one is not merely left empty.
+#[derive(Clone, Copy, Default)]
+struct Closed {
+    in_upper: bool,
+    in_lower: bool,
+}
+
 /// Copies one triangle over the other, if that is all empty or zero. Returns the one that was kept.
-fn mirror_triangle(costs: &mut Costs) -> Option<&'static str> {
+fn mirror_triangle(costs: &mut Costs, closed: Closed) -> Option<&'static str> {
     let is_void = |cost: f64| cost == 0.0 || cost == MISSING;
     let is_upper_void = costs
         .pairs()
@@ -119,7 +132,12 @@ fn mirror_triangle(costs: &mut Costs) -> Option<&'static str> {
     let is_lower_void = costs
         .pairs()
         .all(|(later, earlier)| is_void(costs.get(later, earlier)));
-    if is_upper_void == is_lower_void {
+    let is_closed = if is_upper_void {
+        closed.in_upper
+    } else {
+        closed.in_lower
+    };
+    if is_upper_void == is_lower_void || is_closed {
         return None;
     }
     for (later, earlier) in costs.pairs() {
