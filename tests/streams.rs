@@ -2,14 +2,18 @@
 //!
 //! The other tests show that the operators are right. These digests show that they have not
 //! changed: when one must, raise the version, so that an unfinished study is not resumed across it.
+//! A new operator changes the digests and no old stream, so the version stays.
 
 mod common;
+
+use std::cell::RefCell;
 
 use common::{CROSSOVERS, MUTATIONS, Rng, below, dirty_scratch, rng, view_mut};
 use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::crossover::{Crossover, Eax, EdgeCosts, HeurX, NoCrossover};
 use permevo::evolve::{AdaptiveEa, Pool, Slot, SteadyStateGa, Storage};
-use permevo::mutation::{Mutation, Swap};
+use permevo::local::{self, Annealer, Climber, Improvement};
+use permevo::mutation::{Insertion, Mutation, Swap};
 use permevo::{PermutationView, Scratch, ScratchView};
 
 #[derive(Default)]
@@ -52,7 +56,8 @@ impl Digest {
 
 #[test]
 fn crossovers_and_mutations_are_unchanged() {
-    let [mut crossed, mut mutated] = [Digest::default(), Digest::default()];
+    let mut crossed = Digest::default();
+    let mut mutated = Digest::default();
     for crossover in CROSSOVERS.map(|name| name.parse::<AnyCrossover>().unwrap()) {
         crossed.add_rounds(|[a, b], scratch, rng| crossover.cross(a, b, scratch, rng).unwrap());
     }
@@ -168,4 +173,51 @@ fn the_algorithms_are_unchanged() {
         }
     }
     assert_eq!(digest.0, 744_237_147);
+}
+
+/// Every order that is tried counts, so one decision made otherwise shows.
+#[test]
+fn the_local_searches_are_unchanged() {
+    let digest = RefCell::new(Digest::default());
+    let mut storage = local::Storage::<40>::new();
+    for (len, moves, unit) in [
+        (3, 90, 1),
+        (5, 9000, 1 << 40),
+        (12, 700, 1),
+        (40, 4000, 1000),
+    ] {
+        let weight = |order: &PermutationView| -> i64 {
+            digest.borrow_mut().add(order.indexes());
+            let steps = order
+                .windows(2)
+                .map(|step| cost(step[0].into(), step[1].into()));
+            unit * i64::from(steps.sum::<i32>())
+        };
+        let mut given = vec![0; len];
+        let given = PermutationView::identity_in(&mut given).unwrap();
+        for start in [None, Some(&*given)] {
+            let mut buffers = storage.buffers_for(len).unwrap();
+            if let Some(order) = start {
+                buffers = buffers.starting_from(order).unwrap();
+            }
+            let mut annealer = Annealer::new(buffers, Swap, weight, rng(4), moves).unwrap();
+            annealer.advance(50).unwrap();
+            assert_eq!(annealer.moves_left(), moves - 50);
+            annealer.finish().unwrap();
+            assert_eq!(annealer.evaluations(), 1 + moves);
+        }
+        for improvement in [Improvement::First, Improvement::Best] {
+            let buffers = storage.buffers_for(len.min(12)).unwrap();
+            let climber = Climber::new(buffers, Insertion, weight, rng(5)).unwrap();
+            let mut climber = climber.taking(improvement).with_restarts(2);
+            climber.finish().unwrap();
+            digest.borrow_mut().add(
+                climber
+                    .best()
+                    .indexes()
+                    .chain([climber.evaluations() as usize]),
+            );
+        }
+    }
+    assert_eq!(digest.into_inner().0, 4_251_568_845);
 }
