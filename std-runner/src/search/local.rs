@@ -110,12 +110,15 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
             vec![vec![0; 2 * self.len + ScratchView::<u32>::required(self.len)]; count];
         let mut moves_left = self.moves.unwrap_or(u64::MAX);
         let mut budget = self.moves.unwrap_or(10 * self.len as u64 + 1);
-        // The first search starts from the user's order, and the others afresh.
         let given = control.start().map(<[u32]>::to_vec);
-        let mut given = given.as_deref();
+        let mut is_first_round = true;
         while moves_left > 0 && !control.is_done() {
             let started = Instant::now();
             let best_before = control.best_cost();
+            // One search starts from the user's order. A second climb from there would end as the first.
+            let may_differ = is_first_round || matches!(self.method, LocalMethod::Anneal(_));
+            let mut given = given.as_deref().filter(|_| may_differ);
+            is_first_round = false;
             let start = |(memory, rng)| self.start(memory, given.take(), budget, rng);
             let starts = memory
                 .iter_mut()
