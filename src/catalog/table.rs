@@ -76,7 +76,9 @@ macro_rules! operators {
     };
 }
 
-/// Every operator: 14 crossovers, then 18 mutations.
+// A row is the name; the kind, type and parameter; a verdict for each of `Feature::ALL`; the title; the
+// cost; and the source. A verdict is `y` for effective, `t` if tuned, `?` for unclear, or `-`.
+/// Every operator: the crossovers, then the mutations.
 pub static OPERATORS: &[Operator] = operators! {
     "cx"    [Crossover Cx]     b"y--yy" "cycle crossover" "O(n)" "Oliver et al. 1987";
     "er"    [Crossover Er]     b"-y---" "edge recombination" "O(n)" "Whitley et al. 1989";

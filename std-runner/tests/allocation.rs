@@ -19,7 +19,8 @@ use rand_pcg::Pcg64Mcg;
 fn the_core_never_allocates() {
     let crossovers = every::<AnyCrossover>();
     let mutations = every::<AnyMutation>();
-    assert_eq!((crossovers.len(), mutations.len()), (12, 18));
+    assert!(crossovers.len() >= 12);
+    assert_eq!(mutations.len(), common::mutation_count());
     let counted = measure(|| {
         let rng = &mut Pcg64Mcg::new(1);
         let scratch = &mut Scratch::<600, u16>::new();

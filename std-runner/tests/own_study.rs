@@ -248,8 +248,9 @@ fn screening_gives_the_same_rows_whole_or_in_shards() {
     .unwrap();
     let rows = sandbox.read("whole/runs.csv");
     assert_eq!(sandbox.read("merged/runs.csv"), rows);
-    // 19 mutations alone, 13 crossovers with two of them, and 6 more pairs; 3 runs of 3 checkpoints.
-    assert_eq!(rows.lines().count(), 1 + (19 + 26 + 6) * 9);
+    // Each mutation alone, 13 crossovers with two of them, and 6 more pairs; 3 runs of 3 checkpoints.
+    let with_our_own = common::mutation_count() + 1;
+    assert_eq!(rows.lines().count(), 1 + (with_our_own + 26 + 6) * 9);
 
     sandbox.write(
         "whole/runs.csv",

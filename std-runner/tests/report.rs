@@ -134,7 +134,8 @@ fn a_sweep_is_written_out_exactly_and_plotted_against_its_parameter() {
     let all = sandbox
         .run("study --crossover none --mutation all --length 5 --runs 1 --generations 1 --out all");
     assert!(
-        all.contains("three-opt") && sandbox.read("all/runs.csv").lines().count() == 1 + 5 * 18
+        all.contains("three-opt")
+            && sandbox.read("all/runs.csv").lines().count() == 1 + 5 * common::mutation_count()
     );
 }
 

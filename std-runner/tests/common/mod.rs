@@ -7,7 +7,7 @@ mod own;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use permevo::catalog::{OPERATORS, Operator};
+use permevo::catalog::{Kind, OPERATORS, Operator};
 
 #[allow(unused_imports, reason = "each test file uses a part")]
 pub use own::{Neighbours, TailSwap, every_kind, random_matrix};
@@ -23,6 +23,13 @@ pub fn every<T: std::str::FromStr>() -> Vec<T> {
         .iter()
         .filter_map(|operator| name(operator).parse().ok())
         .collect()
+}
+
+pub fn mutation_count() -> usize {
+    OPERATORS
+        .iter()
+        .filter(|operator| operator.kind() == Kind::Mutation)
+        .count()
 }
 
 pub fn data(name: &str) -> PathBuf {
