@@ -212,6 +212,26 @@ fn a_failed_cost_loses_no_member() {
 }
 
 #[test]
+fn a_failed_restart_goes_back_to_the_best() {
+    let fails = Cell::new(false);
+    let mut storage = permevo::local::Storage::<8>::new();
+    let sorted = Permutation::<8>::identity();
+    let buffers = storage.buffers().starting_from(&sorted).unwrap();
+    let climber = permevo::local::Climber::new(buffers, Swap, Flaky(&fails), rng(1)).unwrap();
+    let mut climber = climber.with_restarts(1);
+    // No swap gains, so the evaluation after all 28 is a restart's.
+    climber.advance(28).unwrap();
+    fails.set(true);
+    assert!(climber.advance(1).is_err());
+    fails.set(false);
+    let before = climber.evaluations();
+    climber.reevaluate().unwrap();
+    // At its best, a climber has one order to cost and not two.
+    assert_eq!(climber.evaluations(), before + 1);
+    assert_eq!(climber.best(), &*sorted);
+}
+
+#[test]
 fn a_mix_draws_by_weight() {
     let mixed = Mixed::new((Swap, 1), (Reversal, 2))
         .unwrap()
@@ -335,7 +355,10 @@ fn only_a_permutation_is_deserialised() {
         ("[0,0,1]", "is repeated"),
         ("[1,2,3]", "is outside"),
         ("[0,1]", "expected length 3"),
-        ("[0,1,2,3]", "at most 3 elements"),
+        (
+            "[0,1,2,3]",
+            "length 4, expected a permutation of at most 3 elements",
+        ),
     ] {
         let error = serde_json::from_str::<Permutation<3>>(text).unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");

@@ -205,6 +205,7 @@ fn the_local_searches_are_unchanged() {
             assert_eq!(annealer.moves_left(), moves - 50);
             annealer.finish().unwrap();
             assert_eq!(annealer.evaluations(), 1 + moves);
+            digest.borrow_mut().add(annealer.best().indexes());
         }
         for improvement in [Improvement::First, Improvement::Best] {
             let buffers = storage.buffers_for(len.min(12)).unwrap();
@@ -219,5 +220,5 @@ fn the_local_searches_are_unchanged() {
             );
         }
     }
-    assert_eq!(digest.into_inner().0, 4_251_568_845);
+    assert_eq!(digest.into_inner().0, 1_910_720_444);
 }

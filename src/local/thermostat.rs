@@ -180,6 +180,20 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_hopeless_rise_draws_nothing() {
+        let is_warm = false;
+        let mut thermostat = Thermostat {
+            temperature: COLDEST,
+            is_calibrated: true,
+            ..Thermostat::new(10, 100, is_warm)
+        };
+        let fresh = rand_pcg::Pcg64Mcg::seed_from_u64(1);
+        let mut rng = fresh.clone();
+        assert!(!thermostat.accepts(1, &mut rng));
+        assert_eq!(rng, fresh);
+    }
+
+    #[test]
     fn logarithms_are_within_a_hundredth() {
         for value in (0..200).map(|power| (100.0 * 1.09_f64.powi(power)) as u32) {
             let exact = f64::from(value).log2() * f64::from(ONE);
