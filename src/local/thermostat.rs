@@ -179,18 +179,30 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn a_hopeless_rise_draws_nothing() {
+    fn at(temperature: Log) -> Thermostat {
         let is_warm = false;
-        let mut thermostat = Thermostat {
-            temperature: COLDEST,
+        Thermostat {
+            temperature,
             is_calibrated: true,
             ..Thermostat::new(10, 100, is_warm)
-        };
+        }
+    }
+
+    #[test]
+    fn a_hopeless_rise_draws_nothing() {
         let fresh = rand_pcg::Pcg64Mcg::seed_from_u64(1);
         let mut rng = fresh.clone();
-        assert!(!thermostat.accepts(1, &mut rng));
+        assert!(!at(COLDEST).accepts(1, &mut rng));
         assert_eq!(rng, fresh);
+    }
+
+    #[test]
+    fn a_rise_is_accepted_only_under_its_luck() {
+        let rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
+        let luck = 32 * ONE - log2(crate::random::word(&mut rng.clone()) >> 32);
+        let just_too_cold = 16 * ONE - log2(luck as u64);
+        assert!(!at(just_too_cold).accepts(1, &mut rng.clone()));
+        assert!(at(just_too_cold + 1).accepts(1, &mut rng.clone()));
     }
 
     #[test]
