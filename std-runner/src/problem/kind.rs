@@ -6,6 +6,8 @@ use std::panic::RefUnwindSafe;
 use std::time::Duration;
 
 use permevo::PermutationView;
+use permevo::catalog::AnyMutation;
+use permevo::mutation::{Insertion, Swap, TwoChange};
 use rand_pcg::Pcg64Mcg;
 
 use super::{Names, SolutionCost};
@@ -23,6 +25,24 @@ pub(crate) struct InformedCrossover<'a> {
     pub(crate) name: &'static str,
     /// It may take a while, to make tables.
     pub(crate) build: Box<dyn Fn() -> Crossing<'a> + 'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum UsualMutation {
+    Swap,
+    Insertion,
+    TwoChange,
+}
+
+impl UsualMutation {
+    /// The mutation, and its name in the core's catalogue.
+    pub(super) fn named(self) -> (&'static str, AnyMutation) {
+        match self {
+            Self::Swap => ("swap", Swap.into()),
+            Self::Insertion => ("insertion", Insertion.into()),
+            Self::TwoChange => ("two-change", TwoChange.into()),
+        }
+    }
 }
 
 /// Where an order came from, which decides the words for a rule that it breaks.
@@ -67,9 +87,9 @@ pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
         None
     }
 
-    /// The name of the mutation that annealing and climbing take if they are given none.
-    fn usual_mutation(&self) -> &'static str {
-        "insertion"
+    /// What annealing and climbing take if they are given no mutation.
+    fn usual_mutation(&self) -> UsualMutation {
+        UsualMutation::Insertion
     }
 
     /// About how many look-ups one weight takes.

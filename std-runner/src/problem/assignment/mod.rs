@@ -12,6 +12,7 @@ use std::time::Duration;
 use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
+use super::kind::UsualMutation;
 use super::{Kind, Names};
 use crate::Backend;
 use crate::drawing::{Area, Drawn};
@@ -97,8 +98,8 @@ impl Kind for Assignment {
                 .all(|&entry| entry >= 0)
     }
 
-    fn usual_mutation(&self) -> &'static str {
-        "swap"
+    fn usual_mutation(&self) -> UsualMutation {
+        UsualMutation::Swap
     }
 
     fn search_locally(

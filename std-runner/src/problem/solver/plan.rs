@@ -1,12 +1,13 @@
 //! A solver's settings, checked against a problem and ready to run.
 
-use std::borrow::Cow;
+use permevo::crossover::NoCrossover;
 
 use permevo::rand_core::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
 use super::{Choice, Method, Solver};
-use crate::engine::{self, Mutating, Setup};
+use crate::engine::{self, Crossing, Mutating, Setup};
+use crate::problem::kind::UsualMutation;
 use crate::problem::{Kind, Recombination, parse_mutation};
 use crate::search::{Control, LocalMethod, LocalSearch, Stop};
 use crate::text::{Quoted, quoted};
@@ -54,17 +55,7 @@ impl<'a> Plan<'a> {
     pub(super) fn new(solver: &Solver, problem: &'a Problem) -> Result<Self, Error> {
         let kind = &*problem.kind;
         let method = checked_method(solver)?;
-        let usual_mutation = if method == Method::Evolve {
-            "swap"
-        } else {
-            kind.usual_mutation()
-        };
-        let mutation = chosen(&solver.mutation, usual_mutation);
-        let mutation_name = mutation.name();
-        let mutation = match &*mutation {
-            Choice::Named(name) => Mutating::BuiltIn(parse_mutation(name)?),
-            Choice::Typed(mutation) => mutation.clone(),
-        };
+        let (mutation_name, mutation) = chosen_mutation(solver, method, kind)?;
         let local = |method| Search::Local {
             method,
             moves: solver.moves,
@@ -80,12 +71,8 @@ impl<'a> Plan<'a> {
             ),
             (Method::Evolve, mutation) => {
                 engine::check_search_size(kind.len(), Setup::POPULATION)?;
-                let crossover = chosen(&solver.crossover, "none");
-                let words = format!("adaptive EA with {} and {mutation_name}", crossover.name());
-                let crossover = match &*crossover {
-                    Choice::Named(name) => Recombination::parse(name, Some(problem))?,
-                    Choice::Typed(crossover) => Recombination::ready(crossover.clone()),
-                };
+                let (name, crossover) = chosen_crossover(solver, problem)?;
+                let words = format!("adaptive EA with {name} and {mutation_name}");
                 (Search::Adaptive(crossover, mutation), words)
             }
             (_, Mutating::Own(_)) => return Err(Error::usage(Fault::OwnMutation)),
@@ -96,7 +83,7 @@ impl<'a> Plan<'a> {
             (Method::Climb, Mutating::BuiltIn(mutation)) => {
                 let moves = mutation
                     .neighbourhood()
-                    .ok_or_else(|| Error::usage(Fault::NoNeighbourhood(quoted(&mutation_name))))?;
+                    .ok_or_else(|| Error::usage(Fault::NoNeighbourhood(quoted(mutation_name))))?;
                 (
                     local(LocalMethod::Climb(moves)),
                     format!("hill climbing with {mutation_name}"),
@@ -152,19 +139,40 @@ impl<'a> Plan<'a> {
     }
 }
 
-impl<O> Choice<O> {
-    fn name(&self) -> String {
-        match self {
-            Self::Named(name) => name.clone(),
-            Self::Typed(_) => UNNAMED.into(),
+/// The mutation, and what to call it.
+fn chosen_mutation<'s>(
+    solver: &'s Solver,
+    method: Method,
+    kind: &dyn Kind,
+) -> Result<(&'s str, Mutating<'static>), Error> {
+    Ok(match &solver.mutation {
+        Some(Choice::Named(name)) => (name, Mutating::BuiltIn(parse_mutation(name)?)),
+        Some(Choice::Typed(mutation)) => (UNNAMED, mutation.clone()),
+        None => {
+            let usual = if method == Method::Evolve {
+                UsualMutation::Swap
+            } else {
+                kind.usual_mutation()
+            };
+            let (name, mutation) = usual.named();
+            (name, Mutating::BuiltIn(mutation))
         }
-    }
+    })
 }
 
-fn chosen<'a, O: Clone>(choice: &'a Option<Choice<O>>, usual: &str) -> Cow<'a, Choice<O>> {
-    choice
-        .as_ref()
-        .map_or_else(|| Cow::Owned(Choice::Named(usual.into())), Cow::Borrowed)
+/// The crossover, and what to call it.
+fn chosen_crossover<'s, 'a>(
+    solver: &'s Solver,
+    problem: &'a Problem,
+) -> Result<(&'s str, Recombination<'a>), Error> {
+    Ok(match &solver.crossover {
+        Some(Choice::Named(name)) => (name, Recombination::parse(name, Some(problem))?),
+        Some(Choice::Typed(crossover)) => (UNNAMED, Recombination::ready(crossover.clone())),
+        None => (
+            "none",
+            Recombination::ready(Crossing::BuiltIn(NoCrossover.into())),
+        ),
+    })
 }
 
 /// The method, if every setting applies to it.

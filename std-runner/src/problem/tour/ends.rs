@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::Trip;
-use super::shape::{Pins, Shape};
+use super::shape::{End, Pins, Shape};
 use crate::text::{Listed, Quoted, quoted};
 use crate::{Error, Problem};
 
@@ -16,7 +16,7 @@ enum Fault {
     NoTour(&'static str),
     #[error("--{flag}: no stop is named {name}; the nearest names are {nearest}")]
     UnknownStop {
-        flag: &'static str,
+        flag: End,
         name: Quoted,
         nearest: Listed<Quoted>,
     },
@@ -76,8 +76,8 @@ impl Ends {
             let stop = name.as_deref().map(|name| stop_named(problem, flag, name));
             stop.transpose()
         };
-        let start = find("start", &self.start)?;
-        let end = find("end", &self.end)?;
+        let start = find(End::Start, &self.start)?;
+        let end = find(End::Finish, &self.end)?;
         match start.filter(|_| start == end) {
             Some(stop) if self.is_open && problem.length() > 1 => Err(Error::usage(
                 Fault::OpenRoundTrip(problem.names.quoted(stop)),
@@ -91,7 +91,7 @@ impl Ends {
     }
 }
 
-fn stop_named(problem: &Problem, flag: &'static str, name: &str) -> Result<usize, Error> {
+fn stop_named(problem: &Problem, flag: End, name: &str) -> Result<usize, Error> {
     let len = problem.length();
     problem.names.find(len, name).ok_or_else(|| {
         Error::usage(Fault::UnknownStop {

@@ -6,12 +6,12 @@ use std::time::Duration;
 use rand_pcg::Pcg64Mcg;
 
 use super::roads::{self, Blocked};
-use super::shape::{Pins, Shape};
+use super::shape::{End, Pins, Shape};
 use super::solve::{self, Circuit};
 use super::{Tour, objective, plot};
 use crate::drawing::{Area, Drawn};
 use crate::engine::ObjectiveSource;
-use crate::problem::kind::{InformedCrossover, Kind, Provenance};
+use crate::problem::kind::{InformedCrossover, Kind, Provenance, UsualMutation};
 use crate::problem::{Names, SolutionCost};
 use crate::search::{Control, LocalSearch};
 use crate::text::Quoted;
@@ -26,7 +26,7 @@ pub(crate) struct Trip {
 #[derive(Debug, thiserror::Error)]
 #[error("the order must {verb} at {expected}, and it {verb}s at {found}")]
 struct WrongEnd {
-    verb: &'static str,
+    verb: End,
     expected: Quoted,
     found: Quoted,
 }
@@ -51,8 +51,8 @@ impl Trip {
             }),
             _ => Ok(()),
         };
-        check("start", start, order[0])?;
-        check("end", end, order[order.len() - 1])
+        check(End::Start, start, order[0])?;
+        check(End::Finish, end, order[order.len() - 1])
     }
 
     /// Runs a search for round trips, and takes what it offers for this trip.
@@ -124,11 +124,11 @@ impl Kind for Trip {
         })
     }
 
-    fn usual_mutation(&self) -> &'static str {
+    fn usual_mutation(&self) -> UsualMutation {
         if self.tour.is_symmetric {
-            "two-change"
+            UsualMutation::TwoChange
         } else {
-            "insertion"
+            UsualMutation::Insertion
         }
     }
 

@@ -1,5 +1,7 @@
 //! Whether a trip returns, and where it must start and end.
 
+use std::fmt;
+
 use permevo::Element;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,6 +11,22 @@ pub(super) enum Shape {
         first: usize,
     },
     Open(Pins),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum End {
+    Start,
+    Finish,
+}
+
+/// As its flag is called.
+impl fmt::Display for End {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Start => "start",
+            Self::Finish => "end",
+        })
+    }
 }
 
 /// The ends of a path. One that is not pinned may be any stop.
