@@ -66,6 +66,12 @@ pub(crate) struct Tour {
 #[error("the points are so far apart that an edge would overflow {}", i32::MAX)]
 pub(crate) struct TooFarApart;
 
+/// The weight of a distance.
+#[inline(always)]
+fn rounded(distance: f64, factor: f64) -> i64 {
+    i64::from((distance * factor + 0.5) as i32)
+}
+
 impl Tour {
     pub(crate) fn of_points(metric: Metric, points: Vec<Point>) -> Result<Self, TooFarApart> {
         let longest = metric.longest(&points);
@@ -187,7 +193,7 @@ impl Tour {
         match &self.weights {
             Weights::Points { metric, factor } => {
                 let distance = metric.measure(&self.points[from], &self.points[to]);
-                i64::from((distance * factor + 0.5) as i32)
+                rounded(distance, *factor)
             }
             Weights::Narrow(table) => table[from * self.len + to].into(),
             Weights::Wide(table) => table[from * self.len + to],

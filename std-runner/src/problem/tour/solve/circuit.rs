@@ -12,8 +12,8 @@ use std::borrow::Cow;
 
 use permevo::Element;
 
-use crate::problem::tour::Tour;
 use crate::problem::tour::shape::{Pins, Shape};
+use crate::problem::tour::{Metric, Tour, Weights, rounded};
 
 /// Two such rewards and a whole tour still add up in 64 bits.
 const MAX_REWARD: i64 = 1 << 59;
@@ -26,6 +26,13 @@ pub(crate) struct Circuit<'a> {
     shape: Shape,
     /// The cost of an edge that joins the hub to a pinned end.
     pinned_cost: i64,
+    is_symmetric: bool,
+    /// The two usual forms of the costs again, so that a search reaches them at once. A round trip's
+    /// narrow weights are in `table`, and points with straight distances in `plane`; or they are empty.
+    table: Cow<'a, [i32]>,
+    side: usize,
+    plane: Vec<[f64; 2]>,
+    factor: f64,
 }
 
 impl<'a> Circuit<'a> {
@@ -34,10 +41,44 @@ impl<'a> Circuit<'a> {
             Shape::Round { .. } => 0,
             Shape::Open(_) => (tour.greatest_weight() + 1).saturating_mul(REWARD_IN_EDGES),
         };
+        Self::with_pinned_cost(Cow::Borrowed(tour), shape, -reward.min(MAX_REWARD))
+    }
+
+    fn with_pinned_cost(tour: Cow<'a, Tour>, shape: Shape, pinned_cost: i64) -> Self {
+        let factor = match tour.weights {
+            Weights::Points {
+                metric: Metric::Euclidean | Metric::Straight,
+                factor,
+            } if tour.is_planar() => Some(factor),
+            _ => None,
+        };
+        let points = tour.points.iter().take_while(|_| factor.is_some());
+        let table = match (&tour, shape) {
+            (
+                Cow::Borrowed(Tour {
+                    weights: Weights::Narrow(table),
+                    ..
+                }),
+                Shape::Round { .. },
+            ) => Cow::Borrowed(&table[..]),
+            (
+                Cow::Owned(Tour {
+                    weights: Weights::Narrow(table),
+                    ..
+                }),
+                Shape::Round { .. },
+            ) => Cow::Owned(table.clone()),
+            _ => Cow::default(),
+        };
         Self {
-            tour: Cow::Borrowed(tour),
+            is_symmetric: tour.is_symmetric(),
+            table,
+            side: tour.len(),
+            plane: points.map(|&[x, y, _]| [x, y]).collect(),
+            factor: factor.unwrap_or_default(),
+            tour,
             shape,
-            pinned_cost: -reward.min(MAX_REWARD),
+            pinned_cost,
         }
     }
 
@@ -47,11 +88,9 @@ impl<'a> Circuit<'a> {
 
     /// A table in which any hub is a city like the others.
     pub(super) fn of_weights(len: usize, weight: impl Fn(usize, usize) -> i64) -> Self {
-        Self {
-            tour: Cow::Owned(Tour::of_weights(len, weight)),
-            shape: Shape::Round { first: 0 },
-            pinned_cost: 0,
-        }
+        let table = Cow::Owned(Tour::of_weights(len, weight));
+        let no_reward = 0;
+        Self::with_pinned_cost(table, Shape::Round { first: 0 }, no_reward)
     }
 
     /// The same points, with city `c` called `numbers[c]`.
@@ -68,11 +107,7 @@ impl<'a> Circuit<'a> {
             }),
             round @ Shape::Round { .. } => round,
         };
-        Self {
-            tour: Cow::Owned(tour),
-            shape,
-            ..*self
-        }
+        Self::with_pinned_cost(Cow::Owned(tour), shape, self.pinned_cost)
     }
 
     /// The same, or its costs as a table if that is quicker.
@@ -97,12 +132,26 @@ impl<'a> Circuit<'a> {
     }
 
     pub(super) fn is_symmetric(&self) -> bool {
-        self.tour.is_symmetric()
+        self.is_symmetric
     }
 
     #[inline(always)]
     pub(super) fn cost(&self, from: usize, to: usize) -> i64 {
-        if from.max(to) < self.tour.len() {
+        if let Some(&weight) = self.table.get(from * self.side + to) {
+            return weight.into();
+        }
+        if let (Some([x, y]), Some([other_x, other_y])) = (self.plane.get(from), self.plane.get(to))
+        {
+            let across = x - other_x;
+            let up = y - other_y;
+            return rounded((across * across + up * up).sqrt(), self.factor);
+        }
+        self.rarer_cost(from, to)
+    }
+
+    #[inline(never)]
+    fn rarer_cost(&self, from: usize, to: usize) -> i64 {
+        if from.max(to) < self.side {
             self.tour.cost(from, to)
         } else {
             self.hub_cost(from, to)

@@ -127,7 +127,8 @@ impl<'a> Descent<'a> {
         if 2 * count <= len {
             self.reverse_places(start, count);
         } else {
-            self.reverse_places((start + count) % len, len - count);
+            let past = start + count;
+            self.reverse_places(if past >= len { past - len } else { past }, len - count);
             self.runs_backwards ^= true;
         }
     }
@@ -135,11 +136,19 @@ impl<'a> Descent<'a> {
     fn reverse_places(&mut self, start: usize, count: usize) {
         let len = self.order.len();
         let mut low = start;
-        let mut high = (start + count + len - 1) % len;
+        let past = start + count;
+        let mut high = if past > len {
+            past - len - 1
+        } else {
+            past.saturating_sub(1)
+        };
         for _ in 0..count / 2 {
-            self.order.swap(low, high);
-            self.places[usize::from(self.order[low])] = low as u16;
-            self.places[usize::from(self.order[high])] = high as u16;
+            let new_low = self.order[high];
+            let new_high = self.order[low];
+            self.order[low] = new_low;
+            self.order[high] = new_high;
+            self.places[usize::from(new_low)] = low as u16;
+            self.places[usize::from(new_high)] = high as u16;
             low = if low + 1 == len { 0 } else { low + 1 };
             high = if high == 0 { len - 1 } else { high - 1 };
         }
