@@ -2,6 +2,7 @@
 
 pub(crate) mod assignment;
 mod cost;
+mod decimals;
 pub(crate) mod flow_shop;
 mod in_memory;
 mod kind;

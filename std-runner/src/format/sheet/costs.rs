@@ -25,22 +25,20 @@ const EXPECTED: &str = "a cost; for a missing road, leave it empty or name it wi
 
 /// Whether a cell says "no road" in words.
 pub(super) fn is_missing(text: &str, options: &ReadOptions) -> bool {
-    is_absent(text)
-        || options
-            .forbidden
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(text))
+    is_absent(text) || is_forbidden(text, options)
+}
+
+fn is_forbidden(text: &str, options: &ReadOptions) -> bool {
+    options
+        .forbidden
+        .iter()
+        .any(|word| word.eq_ignore_ascii_case(text))
 }
 
 /// Whether a missing road's cell says that there is none, and not just that it has no value.
 pub(super) fn is_closed(text: &str, options: &ReadOptions) -> bool {
     let is_infinite = text == "∞" || text.parse() == Ok(f64::INFINITY);
-    is_infinite
-        || !is_absent(text)
-        || options
-            .forbidden
-            .iter()
-            .any(|word| word.eq_ignore_ascii_case(text))
+    is_infinite || !is_absent(text) || is_forbidden(text, options)
 }
 
 /// Reads cells as costs.

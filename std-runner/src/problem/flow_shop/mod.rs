@@ -10,6 +10,7 @@ use std::time::Duration;
 use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
+use super::decimals::least_exact_factor;
 use super::{Kind, Names, SolutionCost};
 use crate::Backend;
 use crate::drawing::{Area, Drawn};
@@ -125,14 +126,11 @@ struct Operation {
 /// The least power of ten that makes every time whole, or else the greatest that fits.
 fn whole_factor(times: &[f64]) -> f64 {
     let longest = times.iter().copied().fold(f64::EPSILON, f64::max);
-    let mut factor = 1.0;
-    for time in times {
-        let is_whole = |scaled: f64| (scaled - scaled.round()).abs() <= 1e-13 * scaled;
-        while !is_whole(time * factor) && 10.0 * factor * longest <= MAX_SCALED_TIME {
-            factor *= 10.0;
-        }
+    let mut finest = 1.0;
+    while 10.0 * finest * longest <= MAX_SCALED_TIME {
+        finest *= 10.0;
     }
-    factor
+    least_exact_factor(times.iter().copied(), finest)
 }
 
 /// Taillard's (1993): a machine does all its work, after some job reaches it and before one leaves.

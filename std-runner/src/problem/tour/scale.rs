@@ -10,6 +10,8 @@
 //!               of them       proportion
 //! ```
 
+use crate::problem::decimals::least_exact_factor;
+
 /// A weight up to this fits the 32-bit tables.
 const NARROW: f64 = 2e9;
 /// A tour's weight stays under this, which leaves searches room to add several together.
@@ -57,7 +59,7 @@ impl Scale {
         let wanted = narrow_factor(ordinary).max(10.0 * power_for(typical, TYPICAL_WEIGHT));
         // Whole costs stay exact where there is room.
         let finest = wanted.max(1.0).min(power_for(ordinary, ordinary_room));
-        let factor = least_exact_factor(costs, ordinary, finest);
+        let factor = least_exact_factor(sizes(costs).filter(|&size| size <= ordinary), finest);
 
         let least_huge_weight = 2.0 * stops * ordinary * factor;
         Self {
@@ -110,19 +112,4 @@ fn greatest_ordinary(costs: &[f64], typical: f64, gap: f64) -> f64 {
         }
         greatest = next;
     }
-}
-
-/// The least power of ten, from 1, that makes every ordinary cost whole; failing that, `finest`.
-fn least_exact_factor(costs: &[f64], ordinary: f64, finest: f64) -> f64 {
-    let mut factor = 1.0;
-    for size in sizes(costs).filter(|&size| size <= ordinary) {
-        let is_whole = |weight: f64| (weight - weight.round()).abs() <= 1e-13 * weight;
-        while factor < finest && !is_whole(size * factor) {
-            factor *= 10.0;
-        }
-        if factor >= finest {
-            return finest;
-        }
-    }
-    factor
 }
