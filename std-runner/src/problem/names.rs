@@ -43,13 +43,9 @@ impl Names {
     /// The names most like `name`: first those that hold it, then those the fewest edits away.
     pub(crate) fn nearest(&self, len: usize, name: &str) -> Listed<Quoted> {
         let wanted = abridged(name.trim()).to_lowercase();
-        let unlikeness = |item: usize| match self {
-            Self::Numbers { first } if wanted.parse::<usize>().is_ok() => (
-                true,
-                wanted
-                    .parse()
-                    .map_or(0, |number: usize| number.abs_diff(first + item)),
-            ),
+        let number = wanted.parse::<usize>().ok();
+        let unlikeness = |item: usize| match (self, number) {
+            (Self::Numbers { first }, Some(number)) => (true, number.abs_diff(first + item)),
             _ => {
                 let own = abridged(&self.get(item)).to_lowercase();
                 (!own.contains(&wanted), strsim::osa_distance(&own, &wanted))

@@ -26,7 +26,6 @@ use crate::Error;
 use crate::problem::{Names, SolutionFile, Source};
 use cells::Table;
 use guess::Items;
-
 use route::RouteFile;
 
 /// The solution file that has an item's name on each line.

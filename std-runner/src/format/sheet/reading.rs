@@ -27,8 +27,8 @@ pub(super) fn items(table: &Table, options: &ReadOptions) -> Result<(Items, Vec<
     // Times look like any other numbers, so a flow shop is only ever suggested.
     let is_open =
         options.format.is_none_or(|format| format == Format::Csv) && options.columns.is_empty();
-    let is_headed_as_jobs = is_open && jobs::is_headed_so(&list);
     let has_shape_of_jobs = is_open && jobs::has_its_shape(&list);
+    let is_headed_as_jobs = has_shape_of_jobs && jobs::is_headed_so(&list);
     let hinted = |is_apt| {
         move |error: Error| match is_apt {
             true => error.with_remark(jobs::HINT.into()),

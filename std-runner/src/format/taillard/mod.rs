@@ -34,16 +34,12 @@ enum Fault {
 
 /// With `--as flow-shop`, the text may be a planner's sheet instead.
 fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
-    let instances = match recognise::is_one(text) {
-        true => instance::all_in(text)?,
-        false => match instance::all_in(&spaced(text)) {
-            Ok(instances)
-                if options.labels.is_none() && recognise::starts_with_sizes(&spaced(text)) =>
-            {
-                instances
-            }
-            _ => return sheet::read(text, options),
-        },
+    let instances = if recognise::is_one(text) {
+        instance::all_in(text)?
+    } else if let Some(instances) = loosely_written(text, options) {
+        instances
+    } else {
+        return sheet::read(text, options);
     };
     options.allow(&[Flag::Pick], "a flow shop benchmark")?;
     let count = instances.len();
@@ -71,6 +67,13 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
             solution_file: Some(Arc::new(Sequence)),
         },
     })
+}
+
+/// A benchmark that is not told from its content, such as one saved as CSV.
+fn loosely_written(text: &str, options: &ReadOptions) -> Option<Vec<Instance>> {
+    let text = spaced(text);
+    let may_be_one = options.labels.is_none() && recognise::starts_with_sizes(&text);
+    may_be_one.then(|| instance::all_in(&text).ok())?
 }
 
 /// A name comes before a number. A file of job shops alone is refused as that, not listed.

@@ -114,8 +114,8 @@ pub(super) fn is_one(text: &str) -> bool {
         && rows.len() == header_width
         && opening.times.peek().and_then(whole_number) == Some(jobs as i64);
     let is_whole = rows.len() == machines && (machines > 1 || !has_more);
-    let is_assignment = opening.times.clone().count() / jobs / jobs == 2 && !is_whole;
+    let is_assignment = || !is_whole && opening.times.clone().count() / jobs / jobs == 2;
     let is_begun = rows.len() > 1 || (rows.len() == 1 && width > MOST_IN_HEADER + 1);
-    ((is_whole || is_begun) && !is_cost_matrix && !is_labelled_matrix && !is_assignment)
+    ((is_whole || is_begun) && !is_cost_matrix && !is_labelled_matrix && !is_assignment())
         || opening.has_wrapped_rows()
 }

@@ -1,7 +1,6 @@
 //! A solver's settings, checked against a problem and ready to run.
 
 use permevo::crossover::NoCrossover;
-
 use permevo::rand_core::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 

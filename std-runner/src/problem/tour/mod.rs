@@ -245,6 +245,11 @@ impl Tour {
         (!taken.0.is_empty()).then(|| format!("the tour takes a huge cost: {taken}"))
     }
 
+    /// Whether the costs are distances between points, and not a table's.
+    fn is_of_points(&self) -> bool {
+        matches!(self.weights, Weights::Points { .. })
+    }
+
     /// Whether the [`drawing`](Self::drawing) shows the costs truly.
     fn is_planar(&self) -> bool {
         let is_straight =

@@ -80,11 +80,10 @@ fn stops_apart(tour: &Tour, pins: Pins) -> Option<[usize; 2]> {
         let stop = first_unreached(tour, end, |to, from| tour.has_road(from, to))?;
         Some([stop, end])
     };
-    let either_way = || Some([0, first_unreached(tour, 0, |a, b| are_joined(tour, a, b))?]);
-    pins.start
-        .and_then(from_start)
-        .or_else(|| pins.end.and_then(to_end))
-        .or_else(either_way)
+    match (pins.start, pins.end) {
+        (None, None) => Some([0, first_unreached(tour, 0, |a, b| are_joined(tour, a, b))?]),
+        (start, end) => start.and_then(from_start).or_else(|| end.and_then(to_end)),
+    }
 }
 
 /// A stop that no chain of `leads` joins to `origin`.

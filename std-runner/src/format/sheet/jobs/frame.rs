@@ -205,14 +205,13 @@ fn is_near(found: f64, expected: f64) -> bool {
 /// A first column that is headed as names, holds text or numbers the rows; or a later one that is
 /// headed as names.
 fn likeliest_names(list: &List<'_>, machines: &[usize], notes: &mut Vec<String>) -> Option<usize> {
-    let filled = || {
-        (0..list.width())
-            .filter(|column| list.holds(*column, |_| true) && !machines.contains(column))
-    };
+    let filled: Vec<_> = (0..list.width())
+        .filter(|column| list.holds(*column, |_| true) && !machines.contains(column))
+        .collect();
     let is_text =
         |column: usize| !list.holds(column, |text| looks_like_time(text) || is_skipped(text));
     let is_headed = |column: usize| list.has_header() && heads_names(list.heading(column));
-    let first = filled().next()?;
+    let (&first, rest) = filled.split_first()?;
     let heading = list.heading(first);
     let numbers_machines = heading.eq_ignore_ascii_case("machine") && counts_up(list.texts(first));
     if is_text(first) || is_headed(first) || numbers_machines {
@@ -221,7 +220,7 @@ fn likeliest_names(list: &List<'_>, machines: &[usize], notes: &mut Vec<String>)
     let holds_names = |&column: &usize| {
         is_headed(column) && (is_text(column) || heads_other_numbers(list.heading(column)))
     };
-    let later = filled().find(holds_names);
+    let later = filled.iter().copied().find(holds_names);
     if later.is_some() || speaks_of_machines(heading) {
         return later;
     }
@@ -232,7 +231,7 @@ fn likeliest_names(list: &List<'_>, machines: &[usize], notes: &mut Vec<String>)
         .fold(f64::INFINITY, f64::min);
     let dwarfs_the_rest = list
         .iter()
-        .all(|row| filled().skip(1).all(|column| time(row, column) < least));
+        .all(|row| rest.iter().all(|&column| time(row, column) < least));
     let are_distinct = first_repeat(list.texts(first)).is_none()
         && list.texts(first).all(|text| text.parse::<u64>().is_ok());
     let are_ids = list.has_header() && are_distinct && dwarfs_the_rest;

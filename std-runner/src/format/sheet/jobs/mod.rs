@@ -49,7 +49,7 @@ pub(super) fn is_header(headings: &[&str]) -> bool {
 /// Whether the headings speak of jobs and machines.
 pub(super) fn is_headed_so(list: &List<'_>) -> bool {
     let machines = list.headings.iter().filter(|it| speaks_of_machines(it));
-    has_its_shape(list) && (speaks_of_jobs(list.heading(0)) || machines.count() > 1)
+    speaks_of_jobs(list.heading(0)) || machines.count() > 1
 }
 
 /// Whether it is rows of two or more times, with no diagonal of zeros such as a matrix has.

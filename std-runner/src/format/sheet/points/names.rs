@@ -2,7 +2,6 @@
 
 use super::axes::Axes;
 use crate::Error;
-
 use crate::format::sheet::heading::words;
 use crate::format::sheet::list::List;
 

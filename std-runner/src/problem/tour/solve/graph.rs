@@ -27,9 +27,9 @@ pub(super) struct Graph {
 impl Graph {
     /// For two or more `stops`. None if the time runs out.
     pub(super) fn among(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Self> {
-        let mut edges = match tour.positions() {
-            Some(_) => triangulation(tour, stops, clock)?,
-            None => least_tree(tour, stops, clock)?,
+        let mut edges = match tour.is_of_points() {
+            true => triangulation(tour, stops, clock)?,
+            false => least_tree(tour, stops, clock)?,
         };
         if !tour.is_planar() {
             let width = NEAREST.min(stops.len() - 1);

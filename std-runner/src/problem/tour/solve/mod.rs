@@ -68,8 +68,8 @@ pub(super) fn solve(
     let tour = circuit.stops();
     // Whatever phase the clock ends in, there is then a fair answer.
     let curve = tour
-        .positions()
-        .map(|_| start::curve_order(&tour.drawing()));
+        .is_of_points()
+        .then(|| start::curve_order(&tour.drawing()));
     if let Some(order) = &curve {
         let cycle: Vec<_> = circuit.closed(order).collect();
         control.offer(circuit.length(&cycle), &cycle);

@@ -71,6 +71,7 @@ impl<'a> Penalised<'a> {
         let mut penalties = vec![0.0; stops];
         let mut changes = vec![0.0; stops];
         let mut tree = costs.least_tree(&mut edges);
+        let mut best_bound = costs.bound(&tree);
         let mut best = (costs.clone(), tree.clone());
         for round in 0..rounds {
             if clock.is_up() {
@@ -91,7 +92,9 @@ impl<'a> Penalised<'a> {
                 .chain(of_hub)
                 .collect();
             tree = costs.least_tree(&mut edges);
-            if costs.bound(&tree) > best.0.bound(&best.1) {
+            let bound = costs.bound(&tree);
+            if bound > best_bound {
+                best_bound = bound;
                 best = (costs.clone(), tree.clone());
             }
         }
