@@ -50,7 +50,10 @@ static void test_search(void)
     CHECK(permevo_ea_best(memory, order, HOLES, NULL) == PERMEVO_NULL);
     CHECK(permevo_ea_best(memory, (uint16_t *)(memory + 64), HOLES, &cost) == PERMEVO_OVERLAP);
     CHECK(permevo_ea_step(NULL) == PERMEVO_NULL);
+    CHECK(evolve(moved, bytes - 1, order, &cost) == PERMEVO_TOO_SHORT && permevo_ea_step(moved) == PERMEVO_NOT_READY);
     CHECK(permevo_ea_step(memcpy(moved, memory, bytes)) == PERMEVO_NOT_READY);
+    CHECK(permevo_ea_init(memory, bytes, 5, 1, "ox", "swap", 1, permevo_route_cost, &trip) == PERMEVO_BAD_SIZE);
+    CHECK(permevo_ea_step(memory) == PERMEVO_NOT_READY);
     CHECK(permevo_ea_best(memset(moved, 0, bytes), order, HOLES, &cost) == PERMEVO_NOT_READY);
     free(memory);
     free(moved);

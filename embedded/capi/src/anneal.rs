@@ -59,8 +59,7 @@ pub unsafe extern "C" fn permevo_anneal_init(
 ) -> Status {
     // SAFETY: the block is checked first, and `plan` keeps its parts aligned and apart.
     status_of(|| unsafe {
-        let plan = plan(len).ok_or(PERMEVO_BAD_SIZE)?;
-        Block::<Annealing>::check(memory, bytes, &plan)?;
+        let plan = Block::<Annealing>::claim(memory, bytes, plan(len))?;
         let callback = Callback::new(cost, delta, context)?;
         let mutation = named(mutation, |name| name.parse().ok())?;
         let mut starts = given_orders(start, usize::from(!start.is_null()), len, memory, &plan)?;
@@ -85,7 +84,8 @@ pub unsafe extern "C" fn permevo_anneal_init(
 /// Tries at most `evaluations` moves; none once the budget is spent.
 ///
 /// # Safety
-/// `memory` is null, or has been given to `permevo_anneal_init` or cleared. One thread uses it at a time.
+/// `permevo_anneal_init` has succeeded on `memory`, and one thread uses it at a time. Memory that is null,
+/// cleared, or left by a failed `_init` that could write to it gives an error instead.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_anneal_advance(memory: *mut c_void, evaluations: usize) -> Status {
     // SAFETY: as the caller vouches.

@@ -57,20 +57,34 @@ impl<S: Search> Block<S> {
         block.addr() ^ S::MARK
     }
 
-    /// Refuses memory that cannot hold the plan.
-    pub(crate) fn check(memory: *mut c_void, bytes: usize, plan: &Plan) -> Result<(), Status> {
-        span(memory.cast::<Self>(), 1)?;
-        if bytes < plan.bytes {
-            Err(PERMEVO_TOO_SHORT)
-        } else {
-            Ok(())
+    /// Marks the memory as not ready, if it can be written, and refuses it unless it holds the plan.
+    /// Every `_init` function starts here, so a failed one leaves no old search to be run.
+    ///
+    /// # Safety
+    /// `memory` is null, or `bytes` bytes may be written there.
+    pub(crate) unsafe fn claim(
+        memory: *mut c_void,
+        bytes: usize,
+        plan: Option<Plan>,
+    ) -> Result<Plan, Status> {
+        let block = memory.cast::<Self>();
+        let usable = span(block, 1);
+        if usable.is_ok() && bytes >= size_of::<usize>() {
+            // SAFETY: it is aligned and not null, and the seal is its first word.
+            unsafe { block.cast::<usize>().write(0) };
         }
+        let plan = plan.ok_or(PERMEVO_BAD_SIZE)?;
+        usable?;
+        if bytes < plan.bytes {
+            return Err(PERMEVO_TOO_SHORT);
+        }
+        Ok(plan)
     }
 
     /// Puts the search that `make` returns into the block, which is not ready until then.
     ///
     /// # Safety
-    /// [`check`](Self::check) has accepted the memory.
+    /// [`claim`](Self::claim) has accepted the memory.
     pub(crate) unsafe fn set_up(
         memory: *mut c_void,
         plan: &Plan,
@@ -79,7 +93,6 @@ impl<S: Search> Block<S> {
         let block = memory.cast::<Self>();
         // SAFETY: the block is aligned and long enough.
         unsafe {
-            (&raw mut (*block).seal).write(0);
             let search = make().map_err(from_core)?;
             block.write(Self {
                 seal: Self::seal(block),
@@ -91,7 +104,7 @@ impl<S: Search> Block<S> {
     }
 
     /// # Safety
-    /// `memory` is null, or has been given to an `_init` function or cleared.
+    /// `memory` is null, or an `_init` function has succeeded on it, or its first word is cleared.
     unsafe fn ready(memory: *const c_void) -> Result<*mut Self, Status> {
         let block = memory.cast::<Self>().cast_mut();
         span(block, 1)?;

@@ -91,10 +91,10 @@ pub unsafe extern "C" fn permevo_ea_init_from(
 ) -> Status {
     // SAFETY: the block is checked first, and `plan` keeps its parts aligned and apart.
     status_of(|| unsafe {
-        let plan = plan(len, population)
-            .filter(|_| count <= population)
-            .ok_or(PERMEVO_BAD_SIZE)?;
-        Block::<Evolution>::check(memory, bytes, &plan)?;
+        let plan = Block::<Evolution>::claim(memory, bytes, plan(len, population))?;
+        if count > population {
+            return Err(PERMEVO_BAD_SIZE);
+        }
         let callback = Callback::new(cost, None, context)?;
         let crossover = named(crossover, |name| name.parse().ok())?;
         let mutation = named(mutation, |name| name.parse().ok())?;
@@ -121,7 +121,8 @@ pub unsafe extern "C" fn permevo_ea_init_from(
 /// Runs one generation.
 ///
 /// # Safety
-/// `memory` is null, or has been given to `permevo_ea_init` or cleared. One thread uses it at a time.
+/// `permevo_ea_init` has succeeded on `memory`, and one thread uses it at a time. Memory that is null,
+/// cleared, or left by a failed `_init` that could write to it gives an error instead.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_ea_step(memory: *mut c_void) -> Status {
     // SAFETY: as the caller vouches.
