@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use common::{Sandbox, data, reference_data};
 use permevo::PermutationView;
 use permevo::rand_core::{Rng, SeedableRng};
-use permevo_runner::{Backend, Problem, Solver};
+use permevo_runner::{Backend, Ends, Problem, Solver};
 use rand_pcg::Pcg64Mcg;
 
 /// A random problem of each kind, with numbers below `bound`.
@@ -189,7 +189,7 @@ fn a_large_tour_is_locally_optimised_even_with_equal_points() {
             "5,5\n".repeat(12_000)
         ),
     );
-    let found = sandbox.json("solve grid.csv --generations 1 --out best.csv");
+    let found = sandbox.json("solve grid.csv --generations 1 --time-limit 15 --out best.csv");
     assert!(found["method"].as_str().unwrap().contains("Lin-Kernighan"));
     assert!(
         (10_000.0..10_300.0).contains(&found["cost"].as_f64().unwrap()),
@@ -200,6 +200,54 @@ fn a_large_tour_is_locally_optimised_even_with_equal_points() {
         sandbox.json("evaluate grid.csv best.csv")["cost"],
         found["cost"]
     );
+}
+
+#[test]
+fn stops_at_a_few_places_cost_what_the_places_do() {
+    let rng = &mut Pcg64Mcg::seed_from_u64(1);
+    for place_count in [1, 3, 30] {
+        let mut place = || [(); 2].map(|()| f64::from(rng.next_u32() % 1000));
+        let places: Vec<_> = (0..place_count).map(|_| place()).collect();
+        let stops: Vec<_> = places.iter().copied().cycle().take(30_000).collect();
+        for ends in [Ends::new(), Ends::new().open(), Ends::new().end(0)] {
+            let [few, many] = [&places, &stops].map(|points| {
+                let problem = Problem::from_points("stops", points).unwrap();
+                let solver = Solver::new().generations(300);
+                solver
+                    .solve(&problem.with_ends(&ends).unwrap())
+                    .unwrap()
+                    .cost()
+            });
+            assert_eq!(few, many, "{place_count} {ends:?}");
+        }
+    }
+}
+
+#[test]
+fn close_pairs_and_a_huge_cost_leave_the_ordinary_costs_their_precision() {
+    let rng = &mut Pcg64Mcg::seed_from_u64(2);
+    let places: Vec<_> = (0..20)
+        .map(|_| [(); 2].map(|()| f64::from(rng.next_u32() % 100)))
+        .collect();
+    let apart = |from: usize, to: usize| {
+        let [one, other] = [places[from], places[to]];
+        (one[0] - other[0]).hypot(one[1] - other[1]).round()
+    };
+    let best = |problem: Problem| Solver::new().generations(300).solve(&problem).unwrap();
+    let alone = best(Problem::from_fn("places", 20, apart).unwrap())
+        .cost()
+        .to_f64();
+    for (near, huge) in [(0.01, 1e18), (1e-12, 1e18), (0.01, 1e90), (0.01, 99.0)] {
+        let cost = |from: usize, to: usize| match (from, to) {
+            (0, 2) | (2, 0) => huge,
+            _ if from / 2 == to / 2 => near,
+            _ => apart(from / 2, to / 2),
+        };
+        let found = best(Problem::from_fn("pairs", 40, cost).unwrap());
+        let cost = found.cost().to_f64();
+        assert!(cost <= alone + 20.0 * near + 1e-6, "{near} {huge}: {cost}");
+        assert!(found.notes().is_empty(), "{:?}", found.notes());
+    }
 }
 
 #[test]

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rand_pcg::Pcg64Mcg;
 
+use super::coincident::Merged;
 use super::roads::{self, Blocked};
 use super::shape::{End, Pins, Shape};
 use super::solve::{self, Circuit};
@@ -100,12 +101,27 @@ impl Kind for Trip {
     }
 
     fn method(&self, limit: Option<Duration>) -> &'static str {
-        solve::describe(&self.tour, limit)
+        let merged = Merged::of(self);
+        let trip = merged.as_ref().map_or(self, |merged| &merged.trip);
+        solve::describe(&trip.tour, limit)
     }
 
     fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        self.on_circuit(control, |circuit, control| {
-            solve::solve(circuit, control, rng)
+        let mut solve = |trip: &Self, control: &mut Control<'_>| {
+            trip.on_circuit(control, |circuit, control| {
+                solve::solve(circuit, control, rng)
+            })
+        };
+        let Some(merged) = Merged::of(self) else {
+            return solve(self, control);
+        };
+        let start = control.start().map(|order| merged.places(order));
+        let in_full = |places: &[u32]| {
+            let order = merged.stops(places);
+            (self.weight(&order), order)
+        };
+        control.through(merged.trip.len(), start, in_full, |control| {
+            solve(&merged.trip, control)
         })
     }
 

@@ -1,5 +1,6 @@
 //! Tours, and the costs of their edges.
 
+mod coincident;
 mod ends;
 mod in_memory;
 mod kind;

@@ -35,6 +35,8 @@ pub(super) fn narrow_factor(largest: f64) -> f64 {
 pub(super) struct Scale {
     /// Any cost of greater size is huge.
     pub(super) ordinary: f64,
+    /// Any cost of greater size is on the second scale.
+    split: f64,
     factor: f64,
     least_huge_weight: f64,
     huge_factor: f64,
@@ -46,26 +48,42 @@ impl Scale {
     pub(super) fn new(len: usize, costs: &[f64]) -> Self {
         let stops = len as f64;
         let typical = typical_cost(len, costs);
-        let ordinary = greatest_ordinary(costs, typical, LEAST_GAP.max(2.0 * stops));
-        let largest = sizes(costs).fold(0.0, f64::max);
+        let bands = bands(costs, LEAST_GAP.max(2.0 * stops));
+        let largest = bands.last().map_or(typical, |band| band.greatest);
+        let from_typical = bands.iter().filter(|band| band.greatest >= typical);
+        let typical_top = from_typical
+            .clone()
+            .next()
+            .map_or(typical, |it| it.greatest);
+        // Stops in close pairs or clusters make the typical edge tiny. But "not this way" is one
+        // value, where ordinary costs differ, and are the most.
+        let varied = from_typical.filter(|it| it.least < it.greatest);
+        let fullest = varied.rev().max_by_key(|band| band.count);
+        let ordinary = fullest.map_or(typical_top, |band| band.greatest);
+        // With nothing huge, the second scale is free to keep both sizes of cost precise.
+        let split = if ordinary < largest {
+            ordinary
+        } else {
+            typical_top
+        };
 
         let missing_weight = LONGEST_TOUR / stops;
-        let has_both_bands = largest > ordinary && costs.contains(&f64::INFINITY);
-        let huge_room = match has_both_bands {
-            true => missing_weight / (2.0 * stops),
-            false => missing_weight,
+        let huge_room = if largest > split && costs.contains(&f64::INFINITY) {
+            missing_weight / (2.0 * stops)
+        } else {
+            missing_weight
         };
         let ordinary_room = (huge_room / (4.0 * stops)).max(NARROW);
-        let wanted = narrow_factor(ordinary).max(10.0 * power_for(typical, TYPICAL_WEIGHT));
+        let wanted = narrow_factor(split).max(10.0 * power_for(typical, TYPICAL_WEIGHT));
         // Whole costs stay exact where there is room.
-        let finest = wanted.max(1.0).min(power_for(ordinary, ordinary_room));
-        let factor = least_exact_factor(sizes(costs).filter(|&size| size <= ordinary), finest);
+        let finest = wanted.max(1.0).min(power_for(split, ordinary_room));
+        let factor = least_exact_factor(sizes(costs).filter(|&size| size <= split), finest);
 
-        let least_huge_weight = 2.0 * stops * ordinary * factor;
         Self {
             ordinary,
+            split,
             factor,
-            least_huge_weight,
+            least_huge_weight: 2.0 * stops * split * factor,
             huge_factor: factor.min(huge_room / largest),
             missing_weight,
         }
@@ -73,7 +91,7 @@ impl Scale {
 
     pub(super) fn weight(&self, cost: f64) -> i64 {
         let size = cost.abs();
-        let weight = if size <= self.ordinary {
+        let weight = if size <= self.split {
             size * self.factor
         } else if size.is_finite() {
             self.least_huge_weight.max(size * self.huge_factor)
@@ -101,15 +119,43 @@ fn typical_cost(len: usize, costs: &[f64]) -> f64 {
     cheapest.get(middle).copied().unwrap_or(1.0)
 }
 
-/// Climbs from `typical` to the last cost before a jump by more than a factor of `gap`.
-fn greatest_ordinary(costs: &[f64], typical: f64, gap: f64) -> f64 {
-    let mut greatest = typical;
-    loop {
-        let in_reach = sizes(costs).filter(|&size| size <= gap * greatest);
-        let next = in_reach.fold(greatest, f64::max);
-        if next == greatest {
-            return greatest;
+/// Costs of like size.
+#[derive(Clone, Copy)]
+struct Band {
+    least: f64,
+    greatest: f64,
+    count: usize,
+}
+
+impl Band {
+    fn joined(self, other: Self) -> Self {
+        Self {
+            least: self.least.min(other.least),
+            greatest: self.greatest.max(other.greatest),
+            count: self.count + other.count,
         }
-        greatest = next;
     }
+}
+
+/// The sizes in rising order, cut wherever they jump by more than a factor of `gap`.
+fn bands(costs: &[f64], gap: f64) -> Vec<Band> {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    let mut by_exponent = vec![None; 2 * f64::MAX_EXP as usize];
+    for size in sizes(costs) {
+        let own = Band {
+            least: size,
+            greatest: size,
+            count: 1,
+        };
+        let slot: &mut Option<Band> = &mut by_exponent[(size.to_bits() >> FRACTION_BITS) as usize];
+        *slot = Some(slot.map_or(own, |band| band.joined(own)));
+    }
+    let mut bands: Vec<Band> = Vec::new();
+    for band in by_exponent.into_iter().flatten() {
+        match bands.last_mut() {
+            Some(last) if band.least <= gap * last.greatest => *last = last.joined(band),
+            _ => bands.push(band),
+        }
+    }
+    bands
 }

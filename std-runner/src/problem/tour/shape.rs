@@ -37,6 +37,11 @@ pub(super) struct Pins {
 }
 
 impl Pins {
+    pub(super) const NONE: Self = Self {
+        start: None,
+        end: None,
+    };
+
     pub(super) fn holds(self, stop: usize) -> bool {
         self.start == Some(stop) || self.end == Some(stop)
     }
