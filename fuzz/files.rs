@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use libfuzzer_sys::{Corpus, fuzz_target};
 use permevo::PermutationView;
-use permevo_runner::{DecimalMark, Format, Labels, Problem, ReadOptions, Role};
+use permevo_runner::{DecimalMark, Format, Labels, Orientation, Problem, ReadOptions, Role};
 
 /// What follows this is the solution.
 const SEPARATOR: &[u8] = b"\n====\n";
@@ -34,6 +34,10 @@ fn options(bytes: &[u8]) -> ReadOptions {
         Some(b'F') => options.column(Role::From, "2").column(Role::Cost, "1"),
         Some(b'J') => options.format(Format::FlowShop),
         Some(b'K') => options.pick(2),
+        Some(b'H') => options.header(2),
+        Some(b'W') => options.rows(2..=4),
+        Some(b'T') => options.jobs_in(Orientation::Columns).header(1).rows(3..=9),
+        Some(b'A') => options.format(Format::Matrix).column(Role::Name, "#2"),
         _ => options,
     }
 }

@@ -22,12 +22,13 @@ mod output;
 mod problem;
 mod report;
 mod search;
+mod setting;
 mod study;
 mod text;
 
 pub use engine::{Backend, Population};
 pub use error::Error;
-pub use format::{DecimalMark, Format, Labels, ReadOptions, Role};
+pub use format::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
 pub use problem::{Ends, Job, Method, Problem, Solution, SolutionCost, Solver};
 pub use report::{Report, report};
 pub use search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};

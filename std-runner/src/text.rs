@@ -30,6 +30,21 @@ pub(crate) fn inert_in_spreadsheet(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// A name with every run of white space as one space, and no invisible character. Names that are
+/// alike in this form look the same, and are the same.
+pub(crate) fn evenly_spaced(name: &str) -> Cow<'_, str> {
+    const INVISIBLE: [char; 6] = [
+        '\u{ad}', '\u{200b}', '\u{200e}', '\u{200f}', '\u{2060}', '\u{feff}',
+    ];
+    let is_plain = |byte: u8| byte.is_ascii_graphic() || byte == b' ';
+    if name.bytes().all(is_plain) && !name.contains("  ") {
+        return name.trim().into();
+    }
+    let visible = name.replace(INVISIBLE, "");
+    let words: Vec<_> = visible.split_whitespace().collect();
+    words.join(" ").into()
+}
+
 /// XML forbids control characters, and terminals obey them.
 fn safe_letters(text: &str) -> impl Iterator<Item = char> {
     let is_unsafe = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');

@@ -22,14 +22,19 @@ fn every_sample_gets_its_answer_and_its_route_reads_back() {
         let [file, flags, cost, size, note, refusal, _] = fields[..] else {
             panic!("{row}");
         };
-        sandbox.write(file, std::fs::read(data("cases").join(file)).unwrap());
+        for name in [file].into_iter().chain(flags.strip_prefix("--from ")) {
+            sandbox.write(name, std::fs::read(data("cases").join(name)).unwrap());
+        }
         let problem = format!("{file} {flags}");
         let solve = format!("solve {} --generations 50 --out route", problem.trim());
-        if cost.is_empty() || (file, flags) == ("own-headings.csv", "") {
+        let is_refused =
+            ["own-headings.csv", "keyed-times.txt"].contains(&file) && !refusal.is_empty();
+        if cost.is_empty() || is_refused {
             let output = sandbox.command(&solve).output().unwrap();
             let message = String::from_utf8_lossy(&output.stderr);
             assert!(
-                output.status.code() == Some(1) && mentions(&message, refusal),
+                output.status.code() == Some(1)
+                    && mentions(&message, &refusal.replace(r"\w=\d", "row1=57")),
                 "{row}"
             );
             continue;
@@ -46,7 +51,10 @@ fn every_sample_gets_its_answer_and_its_route_reads_back() {
             mentions(&found["notes"].to_string(), note),
             "{row}: {found}"
         );
-        let read_back = sandbox.json(&format!("evaluate {} route", problem.trim()));
+        let read_back = sandbox.json(&format!(
+            "evaluate {} route",
+            problem.split("--from").next().unwrap().trim()
+        ));
         assert_eq!(read_back["cost"], found["cost"], "{row}");
     }
 }
@@ -110,9 +118,12 @@ fn every_way_to_write_an_angle_gives_one_distance() {
 #[test]
 fn coordinates_are_found_among_other_columns() {
     for (file, note) in [
-        ("Ref,PosX,PosY,Rot\na,0,0,90\nb,3,4,0", ""),
+        ("Ref,PosX,PosY,Rot\na,0,0,90\nb,3,4,0", "`Rot`"),
         ("id,xcoord,ycoord,z_score\n1,0,0,9\n2,3,4,1", "z_score"),
-        ("Easting,Northing,size_x,size_y\n0,0,1,1\n3,4,2,2", ""),
+        (
+            "Easting,Northing,size_x,size_y\n0,0,1,1\n3,4,2,2",
+            "`size_y`",
+        ),
         ("x,y,depot_x,depot_y\n0,0,1,1\n3,4,2,2", "depot_x"),
         ("hole_x,hole_y,drill_z\n0,0,1\n3,4,2", "drill_z"),
         ("X (mm),Y (mm),Z (mm)\n0,0,0\n0,3,4", ""),
@@ -121,7 +132,7 @@ fn coordinates_are_found_among_other_columns() {
             "a total",
         ),
         ("name,\"x,y\"\na,\"0,0\"\nb,\"3,4\"", ""),
-        ("a,0,0\nb,3,4", "--columns"),
+        ("a,0,0\nb,3,4", "ReadOptions::column"),
         ("Made: 1 May 2024\n0.5,0.5\n3.5,4.5", "columns 1 and 2"),
         ("2\n0 0\n3 4", "line 1"),
         ("1 0.5 0.5\n2 3.5 4.5", "columns 2 and 3"),
@@ -171,7 +182,7 @@ fn a_triangle_may_lack_its_diagonal_and_its_padding() {
 fn stops_on_a_line_are_not_labels_unless_the_user_says_so() {
     let file = "0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0";
     assert_eq!(best(&read(file)), 6.0);
-    assert!(read(file).notes()[0].contains("--labels both"));
+    assert!(read(file).notes()[0].contains("ReadOptions::labels(both)"));
     assert_eq!(
         best(&read_with(file, &ReadOptions::new().labels(Labels::Both))),
         4.0
@@ -271,7 +282,7 @@ fn a_refusal_names_the_flag_that_helps() {
     for (file, cause) in [
         (
             "from,to,km,minutes\na,b,1,2\nb,a,3,4",
-            "`km`, `minutes` could each be the cost; choose with --columns cost=",
+            "`km`, `minutes` could each be the cost; choose with ReadOptions::column(cost=",
         ),
         (
             "a_lat,a_lon,b_lat,b_lon\n1,2,3,4\n5,6,7,8",
@@ -304,7 +315,7 @@ fn a_refusal_names_the_flag_that_helps() {
     for (options, cause) in [
         (
             none.clone().column(Role::X, "width"),
-            "--columns x=width: there is no such column",
+            "ReadOptions::column(x=width): there is no such column",
         ),
         (
             none.clone().column(Role::Lat, "x"),
@@ -316,7 +327,7 @@ fn a_refusal_names_the_flag_that_helps() {
         ),
         (
             none.clone().forbid(0),
-            "--forbid does not apply to a sheet of points",
+            "ReadOptions::forbid does not apply to a sheet of points",
         ),
         (none.clone().format(Format::Qaplib), "expected the size"),
     ] {
@@ -352,7 +363,7 @@ fn benchmarks_may_carry_extras() {
     assert!(solution.cost().to_i64() == Some(142) && solution.notes()[0].contains("2 tours"));
     let mut written = Vec::new();
     square.write_solution(&solution, &mut written).unwrap();
-    assert!(written.ends_with(b"3\n-1\n-1\nEOF\n"));
+    assert!(written.ends_with(b"3\n-1\nEOF\n"));
 }
 
 #[test]
@@ -388,5 +399,148 @@ fn the_command_says_how_it_read_and_a_study_remembers() {
         sandbox
             .read("out/report.html")
             .contains("--columns=lat=2 --columns=lon=3")
+    );
+}
+
+#[test]
+fn costs_may_have_one_unit_throughout() {
+    let list = |[a, b, c]: [&str; 3]| format!("from;to;cost\nA;B;{a}\nB;C;{b}\nC;A;{c}");
+    let square = |[a, b, c]: [&str; 3]| format!("0;{a};{c}\n{a};0;{b}\n{c};{b};0");
+    for (costs, total) in [
+        (["$1,200.50", "$2", "-$3"], 1199.5),
+        (["1,5 €", "2 €", "3€"], 6.5),
+        (["1 min", "2 mins", "3 Minutes"], 6.0),
+        (["0:00:30", "1:00:00", "00:02:00"], 3750.0),
+        (["1:30", "0:05", "10:00"], 695.0),
+    ] {
+        for file in [list(costs), square(costs)] {
+            assert_eq!(best(&read(&file)), total, "{file}");
+        }
+    }
+    for (costs, cause) in [
+        (
+            ["900 m", "1.2 km", "3 km"],
+            "`900 m` and `1.2 km` are in different units",
+        ),
+        (
+            ["5 mins", "1 hour 5 mins", "9 mins"],
+            "`1 hour 5 mins` is not a cost",
+        ),
+        (
+            ["5 furlongs", "6 furlongs", "7 furlongs"],
+            "furlongs` is not a cost",
+        ),
+    ] {
+        for file in [
+            list(costs),
+            square(costs).replace("1.2 km;0", "1.2 km;0 km"),
+        ] {
+            let message = refusal(&file, &ReadOptions::new());
+            assert!(
+                message.contains(cause.split(" and ").next().unwrap()),
+                "{file}\n{message}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_first_road_is_kept_and_a_name_is_one_however_it_is_spaced() {
+    for file in [
+        "Start,End,1\nEnd,Inn,2\nInn,Start,4",
+        "x,y,1\ny,z,2\nz,x,4",
+        "a,b,1\nb,c,2\nc,a,4\n",
+        "level_0,level_1,0\na,b,1\nb,c,2\nc,a,4",
+        "from,to,cost\nOld Town,b,1\nb,c,2\nc,Old\u{202f}Town,4",
+        "from,to,cost\nOld  Town,b\u{200b},1\nb,c,2\nc,Old Town,4",
+        "3 3\n1 2 1\n2 3 2\n3 1 4",
+    ] {
+        let problem = read(file);
+        assert_eq!((best(&problem), problem.length()), (7.0, 3), "{file}");
+    }
+    let missing_first = read("a,d,NA\na,b,1\nb,c,2\nc,a,4");
+    assert_eq!(missing_first.length(), 4);
+}
+
+#[test]
+fn labels_may_repeat_or_fill_several_columns() {
+    for file in [
+        ",a,a,b\na,0,1,4\na,1,0,2\nb,4,2,0",
+        "id,name,town,a,b,c\n7,a,X,0,1,4\n3,b,X,1,0,2\n9,c,Y,4,2,0",
+        ",,1,2,3\n,,a,b,c\n1,a,0,1,4\n2,b,1,0,2\n3,c,4,2,0",
+        "a,1 High St,X,0,1,4\nb,2 High St,X,1,0,2\nc,9 Low Rd,Y,4,2,0",
+        ",10 mm,12 mm,16 mm\n10 mm,0,1,4\n12 mm,1,0,2\n16 mm,4,2,0",
+    ] {
+        let problem = read(file);
+        assert_eq!((best(&problem), problem.length()), (7.0, 3), "{file}");
+    }
+}
+
+#[test]
+fn two_readings_are_refused_with_flags_that_give_each() {
+    let sandbox = Sandbox::new();
+    for (file, sizes) in [
+        ("0,1,2,3\n1,0,9,4\n2,9,0,6\n3,4,6,0", [4, 3]),
+        ("4,2\n0,0\n3,4\n5,5\n9,1", [4, 5]),
+    ] {
+        sandbox.write("file", file);
+        let told = sandbox.command("solve file").output().unwrap().stderr;
+        let told = String::from_utf8(told).unwrap();
+        let flags = told.trim().split_once("if so, use ").expect(&told).1;
+        let flags = flags
+            .split(';')
+            .next()
+            .unwrap()
+            .split_once(", and if not, ")
+            .unwrap();
+        for (flags, size) in [flags.0, flags.1].into_iter().zip(sizes) {
+            let found = sandbox.json(&format!("solve file {flags}"));
+            assert_eq!(found["order"].as_array().unwrap().len(), size, "{flags}");
+            let again = sandbox.json(&format!(
+                "solve file {}",
+                found["read_with"].as_str().unwrap()
+            ));
+            assert_eq!(again["cost"], found["cost"]);
+        }
+    }
+}
+
+#[test]
+fn other_formats_are_refused_by_name() {
+    for (file, name) in [
+        (
+            "[{\"x\": 1, \"y\": 2},\n{\"x\": 3, \"y\": 4}]",
+            "this is JSON",
+        ),
+        (
+            "{\n \"type\": \"FeatureCollection\",\n \"features\": []}",
+            "this is GeoJSON",
+        ),
+        (
+            "<?xml version=\"1.0\"?>\n<gpx><wpt lat=\"1\" lon=\"2\"/></gpx>",
+            "this is GPX",
+        ),
+        ("; drills\nM48\nT1C0.8\n%\nT1\nX1.5Y2\nM30", "Excellon"),
+        ("%\nT01\nX0125Y-0300\nX0200Y0300\n", "Excellon"),
+    ] {
+        assert!(refusal(file, &ReadOptions::new()).contains(name), "{file}");
+    }
+}
+
+#[test]
+fn concorde_s_solutions_are_read() {
+    let square = Problem::read(data("square.tsp")).unwrap();
+    for file in [
+        "5\n0 4 3 1 2\n",
+        "5 5\n0 4 9\n3 1 9\n3 4 9\n2 0 9\n1 2 9\n",
+        "5 4 2 3 1 5",
+    ] {
+        let solution = square.parse_solution(file.as_bytes()).unwrap();
+        assert_eq!(solution.cost().to_i64(), Some(142), "{file}");
+    }
+    assert!(
+        square
+            .parse_solution(b"5 5\n0 1 9\n1 2 9\n2 0 9\n3 4 9\n4 3 9")
+            .is_err()
     );
 }

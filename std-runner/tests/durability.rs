@@ -66,6 +66,69 @@ fn shards_of_different_releases_merge() {
     assert!(sandbox.files("old") == before);
 }
 
+#[test]
+fn what_other_programs_leave_does_not_stop_a_resumption() {
+    let sandbox = Sandbox::new();
+    copy(&sandbox, "format-1-unfinished", "out");
+    for name in [
+        "Thumbs.db",
+        "desktop.ini",
+        "._study.json",
+        ".nfs0001",
+        ".permevo-a1b2c3",
+    ] {
+        sandbox.write(&format!("out/{name}"), "");
+    }
+    assert!(
+        sandbox
+            .run(&format!("{UNFINISHED} --out out"))
+            .starts_with("Resumed after 17")
+    );
+}
+
+#[test]
+fn a_cut_number_is_not_merged() {
+    let sandbox = Sandbox::new();
+    for shard in [1, 2] {
+        sandbox.run(&format!(
+            "study --runs 2 --generations 1 --shard {shard}/2 --out {shard}"
+        ));
+    }
+    let rows = sandbox.read("2/runs.csv");
+    sandbox.write("2/runs.csv", &rows[..rows.len() - 2]);
+    sandbox.assert_refuses(
+        "merge 1 2 --out whole",
+        1,
+        "runs.csv: the file is cut short",
+    );
+}
+
+#[test]
+fn a_journal_is_tied_to_its_settings() {
+    use std::sync::atomic::{AtomicUsize, Ordering};
+
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let sandbox = Sandbox::new();
+    let failing = |order: &permevo::PermutationView| match CALLS.fetch_add(1, Ordering::Relaxed) {
+        ..20_000 => Ok(order[0]),
+        _ => Err("enough"),
+    };
+    let study = permevo_runner::Study::of_cost("first", 20, failing).generations(10);
+    assert!(study.clone().seed(1).run(sandbox.path("out")).is_err());
+    let settings = sandbox.read("out/study.json");
+    sandbox.write(
+        "out/study.json",
+        settings.replace("\"seed\": 1", "\"seed\": 2"),
+    );
+    let journal = sandbox.read("out/runs.journal");
+    let refusal = study.seed(2).run(sandbox.path("out")).unwrap_err();
+    assert!(
+        refusal.to_string().contains("made under other settings"),
+        "{refusal}"
+    );
+    assert_eq!(sandbox.read("out/runs.journal"), journal);
+}
+
 /// Where locks are mandatory, a second handle to the locked file would fail.
 #[cfg(target_os = "linux")]
 #[test]
@@ -102,70 +165,133 @@ fn the_locked_file_is_never_open_twice() {
 mod unix {
     use std::io::{BufRead, BufReader};
     use std::os::unix::fs::PermissionsExt;
-    use std::process::{Command, Stdio};
+    use std::process::{Child, Command, Stdio};
+
+    use libc::{SIGHUP, SIGINT, SIGTERM, c_int};
 
     use super::*;
 
-    /// Signals a search once it has read its problem, and returns why it stopped.
-    fn stopped_by(signals: &[&str], wrapper: &str, limit: &str, sandbox: &Sandbox) -> String {
-        let mut command = Command::new(wrapper);
-        command
-            .arg(env!("CARGO_BIN_EXE_permevo"))
-            .arg("solve")
-            .arg(data("stops.csv"));
-        command
-            .args(["--json", "--target=-1", limit, "--out"])
-            .arg(sandbox.path("route.csv"));
-        let mut child = command
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        BufReader::new(child.stderr.take().unwrap())
-            .read_line(&mut String::new())
-            .unwrap();
-        for signal in signals {
-            Command::new("sh")
-                .args(["-c", &format!("kill -{signal} {}", child.id())])
-                .status()
-                .unwrap();
-        }
-        let output = child.wait_with_output().unwrap();
-        assert!(output.status.success(), "{signals:?}");
-        assert_eq!(sandbox.read("route.csv").lines().count(), 11);
-        let found: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
-        found["stopped"].as_str().unwrap().into()
+    /// A search that has read its problem. It starts with `ignored` ignored, and no other signal,
+    /// whatever this process has inherited.
+    fn searching(arguments: &str, ignored: Option<c_int>, sandbox: &Sandbox) -> Child {
+        sandbox.write("stops.csv", std::fs::read(data("stops.csv")).unwrap());
+        let mut command = sandbox.command(&format!("solve stops.csv --target=-1 {arguments}"));
+        common::set_signals(&mut command, ignored);
+        let command = command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let mut told = BufReader::new(child.stderr.as_mut().unwrap());
+        told.read_line(&mut String::new()).unwrap();
+        child
+    }
+
+    fn send(signal: c_int, child: &Child) {
+        let kill = format!("kill -{signal} {}", child.id());
+        Command::new("sh").args(["-c", &kill]).status().unwrap();
     }
 
     #[test]
-    fn a_signal_keeps_the_result() {
-        let long = "--time-limit=600";
+    fn a_signal_keeps_the_result_unless_it_is_ignored() {
         // `timeout` sends its signal twice.
-        assert_eq!(
-            stopped_by(&["TERM", "TERM"], "env", long, &Sandbox::new()),
-            "interrupted"
-        );
-        if cfg!(target_os = "linux") {
-            assert_eq!(
-                stopped_by(&["HUP"], "env", long, &Sandbox::new()),
-                "interrupted"
+        for (signals, ignored, seconds, stopped) in [
+            (&[SIGTERM, SIGTERM][..], None, 600, "interrupted"),
+            (&[SIGHUP], None, 600, "interrupted"),
+            (&[SIGINT], None, 600, "interrupted"),
+            (&[SIGHUP], Some(SIGHUP), 1, "time limit"),
+            (&[SIGINT], Some(SIGINT), 1, "time limit"),
+        ] {
+            let sandbox = Sandbox::new();
+            let arguments = format!("--json --time-limit={seconds} --out route.csv");
+            let child = searching(&arguments, ignored, &sandbox);
+            signals.iter().for_each(|&signal| send(signal, &child));
+            let output = child.wait_with_output().unwrap();
+            assert!(output.status.success(), "{signals:?}");
+            assert_eq!(sandbox.read("route.csv").lines().count(), 11);
+            let found: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+            assert_eq!(found["stopped"], stopped, "{signals:?}");
+        }
+    }
+
+    #[test]
+    fn a_signal_ends_a_write_that_blocks_and_the_order_is_printed() {
+        let sandbox = Sandbox::new();
+        Command::new("mkfifo")
+            .arg(sandbox.path("pipe"))
+            .status()
+            .unwrap();
+        let child = searching("--generations 1 --out pipe", None, &sandbox);
+        send(SIGTERM, &child);
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert!(String::from_utf8_lossy(&output.stdout).contains("order: "));
+    }
+
+    #[test]
+    fn a_route_sent_to_standard_output_joins_what_is_there() {
+        let sandbox = Sandbox::new();
+        sandbox.write("holes.csv", std::fs::read(data("holes.csv")).unwrap());
+        sandbox.run("solve holes.csv --out route.csv");
+        for (redirected, kept) in [
+            ("/dev/stdout >> log", "earlier\n"),
+            ("/dev/stdout > log", ""),
+            ("log >> log", "earlier\n"),
+            ("/dev/fd/3 3>> log >> log", "earlier\n"),
+        ] {
+            sandbox.write("log", "earlier\n");
+            let line = format!("\"$0\" solve holes.csv --out {redirected}");
+            let mut shell = Command::new("sh");
+            shell.current_dir(sandbox.path(".")).args(["-c", &line]);
+            assert!(
+                shell
+                    .arg(env!("CARGO_BIN_EXE_permevo"))
+                    .output()
+                    .unwrap()
+                    .status
+                    .success()
+            );
+            let log = sandbox.read("log");
+            assert!(
+                log.starts_with(&format!("{kept}holes: ")),
+                "{redirected}: {log}"
+            );
+            assert!(
+                log.contains(&(sandbox.read("route.csv") + "stopped: ")),
+                "{log}"
             );
         }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn an_unwritable_file_is_found_first_and_a_failed_write_prints_the_order() {
+        let sandbox = Sandbox::new();
+        let points: String = (0..300).map(|at| format!("s{at},{at},0\n")).collect();
+        sandbox.write("line.csv", format!("name,x,y\n{points}"));
+        let refused = sandbox
+            .command("solve line.csv --out /sys/route.csv")
+            .output()
+            .unwrap();
+        assert_eq!((refused.status.code(), refused.stdout.len()), (Some(1), 0));
+        let full = sandbox
+            .command("solve line.csv --generations 1 --out /dev/full")
+            .output()
+            .unwrap();
+        assert_eq!(full.status.code(), Some(1));
         assert_eq!(
-            stopped_by(&["HUP"], "nohup", "--time-limit=1", &Sandbox::new()),
-            "time limit"
+            String::from_utf8_lossy(&full.stdout).matches(", s").count(),
+            300
         );
     }
 
     #[test]
-    fn a_replaced_file_keeps_its_permissions() {
+    fn a_replaced_file_keeps_its_permissions_and_its_neighbours() {
         let sandbox = Sandbox::new();
         sandbox.write("holes.csv", std::fs::read(data("holes.csv")).unwrap());
         sandbox.write("route.csv", "");
         let route = sandbox.path("route.csv");
         std::fs::set_permissions(&route, PermissionsExt::from_mode(0o640)).unwrap();
+        sandbox.write("route.csv.part", "mine");
         sandbox.run("solve holes.csv --out route.csv");
+        assert_eq!(sandbox.read("route.csv.part"), "mine");
         assert_eq!(
             route.metadata().unwrap().permissions().mode() & 0o777,
             0o640

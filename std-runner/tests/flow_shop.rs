@@ -163,6 +163,18 @@ fn a_planner_s_sheets_are_read() {
         "job,a,b,c\nA,5,3,6\nB,2,8,1\nC,7,2,3\nD,1,4,9\n,15,17,19\n",
         "machine,J1,J2,J3,J4\nsaw,5,2,7,1\ndrill,3,8,2,4\npack,6,1,3,9\n",
         ",A,B,C,D\nM1,5,2,7,1\nM2,3,8,2,4\nM3,6,1,3,9\n",
+        "4\n3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
+        "4 3 shop4_3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
+        "shop 4 3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
+        "3 machines, 4 jobs\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
+        "m=3 n=4\n5 3 6\n2 8 1\n7 2 3\n1 4 9\n",
+        "M1: 5 2 7 1\nM2: 3 8 2 4\nM3: 6 1 3 9\n",
+        "Job,1,2,3,4\nMachine 1,5,2,7,1\nMachine 2,3,8,2,4\nMachine 3,6,1,3,9\n",
+        "Operation,Order A,Order B,Order C,Order D\nsaw,5,2,7,1\ndrill,3,8,2,4\npack,6,1,3,9\n",
+        "Job,Minutes,,\n,Cut,Sew,Pack\n7,5,3,6\n9,2,8,1\n8,7,2,3\n2,1,4,9\n",
+        "Job,Machine,,\n,1,2,3\n1,5,3,6\n2,2,8,1\n3,7,2,3\n4,1,4,9\n",
+        "job,a,b,c\nA,5 min,3 min,6 min\nB,2 min,8 min,1 min\nC,7 min,2 min,3 min\nD,1 min,4 min,9 min\n",
+        "job,a,b,c\nA,0:05,0:03,0:06\nB,0:02,0:08,0:01\nC,0:07,0:02,0:03\nD,0:01,0:04,0:09\n",
         "4 3\n0 5 1 3\n2 6\n0 2 1 8\n2 1\n0 7 1 2\n2 3\n0 1 1 4\n2 9\n",
     ] {
         let problem = as_flow_shop(file).unwrap();
@@ -183,8 +195,8 @@ fn a_planner_s_sheets_are_read() {
         &TIMES,
         file,
     );
-    let mixed = as_flow_shop("job,cut (min),weld (h)\nA,5,1\n").unwrap();
-    assert!(mixed.notes()[0].contains("different units"));
+    let mixed = as_flow_shop("job,cut (min),weld (h)\nA,5,1\n").unwrap_err();
+    assert!(mixed.to_string().contains("different units"));
     let skipping = as_flow_shop("job,a,b\nx,1.5,\ny,-,2\n").unwrap();
     assert_has_times(&skipping, &[[1.5, 0.0], [0.0, 2.0]], "");
     assert!(skipping.notes()[0].contains("2 empty cells"));
@@ -226,12 +238,32 @@ fn bad_files_are_refused_with_the_cause() {
         ),
         (SHEET.into(), "", "--as flow-shop"),
         (
-            "job,a,b\nA,5,0:09\nB,9,0:03\n".into(),
+            format!("{SHEET}all,15,17,19\n"),
             " --as flow-shop",
-            "`0:09` is not a time",
+            "if so, use --rows 2..5, and if not, --rows 2..6",
         ),
         (
-            "4\n3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n".into(),
+            "a,b,c\n1,2,3\n4,4,8\n".into(),
+            " --as flow-shop",
+            "--columns machine=1,machine=2,",
+        ),
+        (
+            "Kit,a,b\n417,5,3\n802,2,8\n".into(),
+            " --as flow-shop",
+            "if so, use --labels both",
+        ),
+        (
+            "Job,a,b\nM1,5,3\nM2,2,8\n".into(),
+            " --as flow-shop",
+            "--jobs-in columns",
+        ),
+        (
+            "job,a,b\nA,5,0:09\nB,9,0:03\n".into(),
+            " --as flow-shop",
+            "`5` and `0:09` are in different units",
+        ),
+        (
+            "9\n3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n".into(),
             " --as flow-shop",
             "line 1: these numbers stand above",
         ),

@@ -285,7 +285,7 @@ fn a_sheet_is_read_rightly_or_its_doubt_is_said() {
             .is_ok_and(|problem| is_same(problem, &costs, dice))
         {
             // Only thousands marks and numbers as names can leave a doubt.
-            let flags = ["--decimal", "--as edges"];
+            let flags = ["ReadOptions::decimal", "ReadOptions::format(edges)"];
             let is_said = flags.iter().any(|flag| explain(&guessed).contains(flag));
             if !is_said {
                 failures.push(format!("seed {seed}\n{file}{}", explain(&guessed)));

@@ -254,7 +254,7 @@ fn screening_gives_the_same_rows_whole_or_in_shards() {
 
     sandbox.write(
         "whole/runs.csv",
-        rows.trim_end().rsplitn(4, '\n').last().unwrap(),
+        format!("{}\n", rows.trim_end().rsplitn(4, '\n').last().unwrap()),
     );
     sandbox.assert_refuses("report whole", 1, "rows are missing for run 3");
 }

@@ -242,3 +242,22 @@ fn the_authors_data_gives_the_papers_verdicts() {
     }
     assert!(table.contains("325 of 325 cells agree") && table.contains("rms z 0.00"));
 }
+
+#[test]
+fn reproduce_fails_only_when_the_runs_contradict_the_paper() {
+    let sandbox = Sandbox::new();
+    let command = "reproduce --runs 1 --generations 10 --out out";
+    sandbox.run(command);
+    let raised = |row: &str| match row
+        .rsplit_once(',')
+        .map(|(key, cost)| (key, cost.parse::<f64>()))
+    {
+        Some((key, Ok(cost))) => format!("{key},{}\n", cost * 1.1),
+        _ => format!("{row}\n"),
+    };
+    let rows: String = sandbox.read("out/runs.csv").lines().map(raised).collect();
+    sandbox.write("out/runs.csv", rows);
+    std::fs::remove_file(sandbox.path("out/report.html")).unwrap();
+    sandbox.assert_refuses(command, 1, "by more than chance allows");
+    assert!(sandbox.path("out/report.html").exists());
+}

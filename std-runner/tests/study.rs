@@ -97,6 +97,8 @@ fn start(sandbox: &Sandbox) -> Child {
     };
     let before = saved();
     let mut command = sandbox.command(&format!("{LONGER} --backend scalar --out out"));
+    #[cfg(unix)]
+    common::set_signals(&mut command, None);
     let mut child = command
         .stdout(Stdio::null())
         .stderr(Stdio::piped())

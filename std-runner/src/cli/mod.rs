@@ -6,11 +6,11 @@ mod outputs;
 mod reading;
 mod signals;
 mod solve;
+mod spelling;
 mod study;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
-use std::sync::LazyLock;
 
 use clap::{CommandFactory, Parser};
 
@@ -29,6 +29,7 @@ enum Fault {
 
 /// Runs the command line. The code is 0 on success, 2 for a wrong call, and 1 for any other failure.
 pub fn main() -> ExitCode {
+    crate::setting::spell_with(spelling::flag);
     match run(Arguments::parse().command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -40,13 +41,13 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<(), Error> {
     match command {
-        Command::Reproduce(run) => study::run(crate::Study::paper(), &run),
-        Command::Study(design) => study::run(study::designed(&design)?, &design.run),
+        Command::Reproduce(run) => study::reproduce(&run),
+        Command::Study(design) => study::run(study::designed(&design)?, &design.run).map(drop),
         Command::Merge { folders, out } => {
-            study::report_locked(&crate::study::merge_locked(&folders, &out)?, &out)
+            study::report_locked(&crate::study::merge_locked(&folders, &out)?, &out).map(drop)
         }
         Command::Report { folder, out } => study::report(&folder, out.as_ref().unwrap_or(&folder)),
-        Command::Operators { feature, markdown } => print(&catalog::table(feature, markdown)),
+        Command::Operators { feature, markdown } => print(catalog::table(feature, markdown)),
         Command::Solve(options) => solve::solve(&options),
         Command::Evaluate {
             file,
@@ -57,18 +58,19 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "permevo", &mut script);
-            print(&String::from_utf8_lossy(&script))
+            print(script)
         }
     }
 }
 
 /// Writes to standard output. A reader that has left, as `head` does, is no error.
-fn print(text: &str) -> Result<(), Error> {
-    let mut output = std::io::stdout().lock();
-    match output
-        .write_all(text.as_bytes())
-        .and_then(|()| output.flush())
-    {
+fn print(text: impl Into<Vec<u8>>) -> Result<(), Error> {
+    let bytes = text.into();
+    let written = signals::unless_blocked(move || {
+        let mut output = std::io::stdout().lock();
+        output.write_all(&bytes).and_then(|()| output.flush())
+    });
+    match written.flatten() {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
             Err(Error::failure(Fault::Output(cause)))
         }
@@ -78,7 +80,8 @@ fn print(text: &str) -> Result<(), Error> {
 
 /// Writes a line to standard error. There is nowhere left to report a failure of that.
 fn tell(line: &str) {
-    let _ = writeln!(std::io::stderr(), "{line}");
+    let line = format!("{line}\n");
+    let _ = signals::unless_blocked(move || std::io::stderr().write_all(line.as_bytes()));
 }
 
 fn tell_notes(notes: &[String]) {
@@ -92,7 +95,7 @@ fn in_pool<T: Send>(
     threads: Option<u16>,
     work: impl FnOnce() -> Result<T, Error> + Send,
 ) -> Result<T, Error> {
-    LazyLock::force(&STOP);
+    signals::listen();
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(0, usize::from))
         .build();

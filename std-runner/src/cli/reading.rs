@@ -1,13 +1,13 @@
 //! The flags that settle how a problem file is read, and what is asked of it.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
-use std::sync::LazyLock;
 
 use clap::{Args, ValueEnum};
 
-use super::{STOP, tell, tell_notes};
+use super::{signals, tell, tell_notes};
 use crate::text::{Listed, Quoted, quoted};
-use crate::{DecimalMark, Ends, Error, Format, Labels, Problem, ReadOptions, Role};
+use crate::{DecimalMark, Ends, Error, Format, Labels, Orientation, Problem, ReadOptions, Role};
 
 const ENDS: &str = "The ends of a tour";
 
@@ -23,13 +23,22 @@ pub(super) struct Reading {
     /// Which edges of a sheet hold labels
     #[arg(long, value_name = "WHERE", ignore_case = true)]
     labels: Option<Labels>,
+    /// The line that holds a sheet's headings
+    #[arg(long, value_name = "LINE")]
+    header: Option<usize>,
+    /// The lines that hold a sheet's data; either end may be left out
+    #[arg(long, value_name = "FIRST..LAST", value_parser = lines)]
+    rows: Option<RangeInclusive<usize>>,
+    /// Whether a flow shop's sheet has a row or a column for each job
+    #[arg(long, value_name = "WHERE", ignore_case = true)]
+    jobs_in: Option<Orientation>,
     /// The decimal mark; the other one may group thousands
     #[arg(long, value_name = "CHAR")]
     decimal: Option<DecimalMark>,
     /// A cost, or a cell's text, that means "no road"; it may be given again
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     forbid: Vec<String>,
-    /// Which of a file's several instances to read
+    /// Which of a file's several instances or worksheets to read
     #[arg(long, value_name = "NAME|NUMBER")]
     pick: Option<String>,
     /// Do not return to the first stop
@@ -68,6 +77,19 @@ fn columns(text: &str) -> Result<Columns, NotRole> {
     Ok(Columns(columns))
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("give the numbers of two lines, such as 3..20 or 3..")]
+struct NotLines;
+
+fn lines(text: &str) -> Result<RangeInclusive<usize>, NotLines> {
+    let (first, last) = text.split_once("..").ok_or(NotLines)?;
+    let line = |text: &str, open_end| match text {
+        "" => Ok(open_end),
+        _ => text.parse().or(Err(NotLines)),
+    };
+    Ok(line(first, 1)?..=line(last, usize::MAX)?)
+}
+
 impl Reading {
     pub(super) fn has_flags(&self) -> bool {
         self.options() != ReadOptions::new() || self.ends() != Ends::new()
@@ -97,6 +119,15 @@ impl Reading {
         if let Some(mark) = self.decimal {
             options = options.decimal(mark);
         }
+        if let Some(line) = self.header {
+            options = options.header(line);
+        }
+        if let Some(lines) = self.rows.clone() {
+            options = options.rows(lines);
+        }
+        if let Some(orientation) = self.jobs_in {
+            options = options.jobs_in(orientation);
+        }
         options = self.pick.iter().fold(options, ReadOptions::pick);
         self.forbid.iter().fold(options, ReadOptions::forbid)
     }
@@ -116,7 +147,7 @@ impl Reading {
     pub(super) fn read_stoppably(&self, path: &Path) -> Result<Problem, Error> {
         // A pipe may never end, so a signal must still be able to end the process.
         if path.is_file() {
-            LazyLock::force(&STOP);
+            signals::listen();
         }
         self.read(path)
     }

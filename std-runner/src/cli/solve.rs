@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 
 use super::arguments::Solve;
 use super::{STOP, in_pool, outputs, print, tell_notes};
-use crate::text::abridged;
+use crate::setting::spelt;
+use crate::text::{abridged, printable};
 use crate::{Error, Problem, Solution, SolutionCost, Solver, Stop};
 
 /// A longer order would scroll the cost off the screen, so it is left to `--out` and `--json`.
@@ -64,7 +65,7 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
     let method = solver.describe(&problem)?;
     if !options.json {
         let name = abridged(problem.name());
-        print(&format!(
+        print(format!(
             "{name}: {}\nmethod: {method}\n",
             problem.description()
         ))?;
@@ -80,14 +81,15 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
         file_order: file_order.as_ref().map(Solution::cost),
     };
     // The result is printed even if a file cannot be written.
-    let written = outputs::write(options, &problem, &outcome.solution);
+    let saved = outputs::write_solution(options, &problem, &outcome.solution);
+    let drawn = outputs::write_plot(options, &problem, &outcome.solution);
     tell_notes(outcome.solution.notes());
     if options.json {
-        print(&format!("{}\n", outcome.json(&method)))?;
+        print(format!("{}\n", outcome.json(&method)))?;
     } else {
-        print(&outcome.text(options.out.as_deref()))?;
+        print(outcome.text(options.out.as_deref(), &saved))?;
     }
-    written
+    saved.and(drawn)
 }
 
 fn search(
@@ -136,6 +138,9 @@ impl Outcome<'_> {
             "order": self.labels().map(label).collect::<Vec<_>>(),
             "notes": notes,
         });
+        if !self.problem.source.choices.is_empty() {
+            object["read_with"] = spelt(&self.problem.source.choices).into();
+        }
         if let Some(start) = &self.start {
             object["from_cost"] = number(start.cost());
         }
@@ -145,13 +150,17 @@ impl Outcome<'_> {
         object
     }
 
-    fn text(&self, out: Option<&Path>) -> String {
+    fn text(&self, out: Option<&Path>, saved: &Result<(), Error>) -> String {
         let cost = self.solution.cost();
+        let gap = if self.problem.has_names() { ", " } else { " " };
+        let list = |spelling: fn(&str) -> String| {
+            let labels: Vec<_> = self.labels().map(|label| spelling(&label)).collect();
+            labels.join(gap)
+        };
         let order = match out {
-            _ if self.problem.length() <= LONGEST_PRINTED => {
-                let labels: Vec<_> = self.labels().map(|label| abridged(&label)).collect();
-                labels.join(if self.problem.has_names() { ", " } else { " " })
-            }
+            // This is then the only copy.
+            _ if saved.is_err() => list(printable),
+            _ if self.problem.length() <= LONGEST_PRINTED => list(abridged),
             Some(out) => format!("see {}", out.display()),
             None => "too long to show; use --out FILE or --json".into(),
         };
@@ -197,7 +206,7 @@ pub(super) fn evaluate(problem: &Problem, solution: &Path, is_json: bool) -> Res
     tell_notes(solution.notes());
     if is_json {
         let object = json!({ "cost": number(solution.cost()), "notes": notes(problem, &solution) });
-        return print(&format!("{object}\n"));
+        return print(format!("{object}\n"));
     }
-    print(&format!("cost: {}\n", solution.cost()))
+    print(format!("cost: {}\n", solution.cost()))
 }

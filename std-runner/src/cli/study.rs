@@ -18,6 +18,10 @@ const WHOLE_GRID: &str = "note: a shard cannot tell the leaders, so the shards r
 #[error("the flags for reading a problem need --instance FILE")]
 struct NoInstance;
 
+#[derive(Debug, thiserror::Error)]
+#[error("the results differ from the published means by more than chance allows; see the report")]
+struct Disagreement;
+
 pub(super) fn designed(design: &Design) -> Result<Study, Error> {
     let mut study = match &design.instance {
         Some(path) => Study::of_problem(&design.reading.read(path)?),
@@ -39,7 +43,16 @@ pub(super) fn designed(design: &Design) -> Result<Study, Error> {
     Ok(study.population(design.population))
 }
 
-pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
+/// Fails if the runs are further from the published means than chance allows.
+pub(super) fn reproduce(options: &Run) -> Result<(), Error> {
+    match run(Study::paper(), options)? {
+        Some(report) if report.contradicts_paper() => Err(Error::failure(Disagreement)),
+        _ => Ok(()),
+    }
+}
+
+/// Returns the report, unless this is one shard of several.
+pub(super) fn run(mut study: Study, options: &Run) -> Result<Option<Report>, Error> {
     if let Some(runs) = options.runs {
         study = study.runs(runs);
     }
@@ -83,17 +96,18 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<(), Error> {
     let locked = locked?;
     match saved.get() {
         Some(0) => {}
-        Some(count) => print(&format!("Resumed after {count} saved runs.\n"))?,
+        Some(count) => print(format!("Resumed after {count} saved runs.\n"))?,
         None => print("Every run was already saved.\n")?,
     }
     match shard {
-        Some(shard) => print(&format!(
+        Some(shard) => print(format!(
             "Shard {shard} is finished in {}. Join all of them with `permevo merge`.\n",
             folder.display()
-        )),
+        ))
+        .map(|()| None),
         None => {
-            print(&format!("Back end: {}\n", study.backend_name()))?;
-            report_locked(&locked, &folder)
+            print(format!("Back end: {}\n", study.backend_name()))?;
+            report_locked(&locked, &folder).map(Some)
         }
     }
 }
@@ -103,16 +117,15 @@ pub(super) fn report(folder: &Path, out: &Path) -> Result<(), Error> {
 }
 
 /// Reports on a folder that this process has locked, into that folder.
-pub(super) fn report_locked(locked: &Folder, path: &Path) -> Result<(), Error> {
-    show(
-        &crate::report::write(&locked.runs()?, Origin::Ours, path)?,
-        path,
-    )
+pub(super) fn report_locked(locked: &Folder, path: &Path) -> Result<Report, Error> {
+    let report = crate::report::write(&locked.runs()?, Origin::Ours, path)?;
+    show(&report, path)?;
+    Ok(report)
 }
 
 fn show(table: &Report, out: &Path) -> Result<(), Error> {
     tell_notes(table.notes());
-    print(&format!(
+    print(format!(
         "Report: {}\n\n{table}",
         out.join("report.html").display()
     ))

@@ -8,9 +8,11 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::Error;
 use crate::error::InFile;
 
-const MAX_BYTES: u64 = 1 << 30;
+pub(super) const MAX_BYTES: u64 = 1 << 30;
 const GZIP: &[u8] = b"\x1f\x8b";
-const ZIP: &[u8] = b"PK\x03\x04";
+/// The container of Excel's old files, and of any that has a password.
+const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+pub(super) const ZIP: &[u8] = b"PK\x03\x04";
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// Ctrl-Z, with which DOS ends a file.
 const END_MARK: char = '\u{1a}';
@@ -21,6 +23,10 @@ enum Fault {
     TooLarge,
     #[error("this is an archive or a workbook; unpack it, or save it as CSV")]
     Archive,
+    #[error(
+        "this is an .xls workbook, or one with a password; save it as .xlsx or CSV, without one"
+    )]
+    OldWorkbook,
     #[error("this is not {0} text")]
     NotText(&'static str),
 }
@@ -32,6 +38,10 @@ pub(crate) struct Text {
 }
 
 pub(crate) fn read_text(path: &Path) -> Result<Text, Error> {
+    decode(&read_bytes(path)?).in_file(path)
+}
+
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let file = std::fs::File::open(path).in_file(path)?;
     if file.metadata().in_file(path)?.len() > MAX_BYTES {
         return Err(Error::in_file(path, Fault::TooLarge));
@@ -41,7 +51,7 @@ pub(crate) fn read_text(path: &Path) -> Result<Text, Error> {
     file.take(MAX_BYTES + 1)
         .read_to_end(&mut bytes)
         .in_file(path)?;
-    decode(&bytes).in_file(path)
+    Ok(bytes)
 }
 
 /// UTF-8 with a stray byte is an error to report, not another encoding.
@@ -61,6 +71,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Text, Error> {
     }
     if bytes.starts_with(GZIP) || bytes.starts_with(ZIP) {
         return Err(Error::failure(Fault::Archive));
+    }
+    if bytes.starts_with(COMPOUND_FILE) {
+        return Err(Error::failure(Fault::OldWorkbook));
     }
     let encoding = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, _)), _) => encoding,

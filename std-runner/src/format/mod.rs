@@ -1,8 +1,10 @@
 //! Bytes to a problem, and a solution to bytes.
 
 mod decode;
+mod foreign;
 mod options;
 mod order;
+mod pick;
 mod qaplib;
 mod sheet;
 mod taillard;
@@ -15,12 +17,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use decode::read_text;
-pub use options::{DecimalMark, Format, Labels, ReadOptions, Role};
+pub use options::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
 
 use crate::error::InFile;
 use crate::problem::{Kind, Names, Origin, SolutionFile, Source};
 use crate::{Error, Problem, Solution, hash};
-use decode::{Text, decode};
+use decode::{decode, read_bytes};
 
 /// What a reader makes of a file.
 struct Content {
@@ -49,7 +51,7 @@ const READERS: &[Reader] = &[
 struct Empty;
 
 impl Problem {
-    /// Reads a sheet, or a TSPLIB, QAPLIB, weighted tardiness or flow shop file, telling which
+    /// Reads a sheet or a workbook, or a TSPLIB, QAPLIB, weighted tardiness or flow shop file, telling which
     /// from its content. [`reading`](Self::reading) and [`notes`](Self::notes) say what it was taken for.
     ///
     /// # Errors
@@ -65,7 +67,7 @@ impl Problem {
     pub fn read_with(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, Error> {
         let path = path.as_ref();
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let mut problem = from_text(&name, read_text(path)?, options).in_file(path)?;
+        let mut problem = from_bytes(&name, &read_bytes(path)?, options).in_file(path)?;
         problem.origin.path = Some(path.into());
         Ok(problem)
     }
@@ -83,8 +85,7 @@ impl Problem {
     /// # Errors
     /// As [`parse`](Self::parse), or if an option does not apply to them.
     pub fn parse_with(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Self, Error> {
-        let problem = decode(bytes).and_then(|text| from_text(name, text, options));
-        problem.in_file(Path::new(name))
+        from_bytes(name, bytes, options).in_file(Path::new(name))
     }
 
     /// Reads a solution file of this problem's format, or a plain list of its items.
@@ -122,36 +123,42 @@ impl Problem {
     }
 }
 
-fn from_text(name: &str, text: Text, options: &ReadOptions) -> Result<Problem, Error> {
-    if text.content.trim().is_empty() {
-        return Err(Error::failure(Empty));
-    }
-    let reader = READERS.iter().find(|reader| match options.format {
-        Some(format) => format == reader.format,
-        None => (reader.is_one)(&text.content),
-    });
-    let read = reader.map_or(sheet::read as fn(&str, &ReadOptions) -> _, |reader| {
-        reader.read
-    });
-    let Content {
-        kind,
-        names,
-        mut source,
-    } = read(&text.content, options)?;
-    source.notes.extend(text.note);
+fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Problem, Error> {
+    let (content, fingerprint) = if sheet::is_workbook(bytes) {
+        (sheet::read_workbook(bytes, options)?, hash::stable(bytes))
+    } else {
+        let text = decode(bytes)?;
+        let mut content = from_text(&text.content, options)?;
+        content.source.notes.extend(text.note);
+        (content, hash::stable(text.content.as_bytes()))
+    };
+    let choices = options.choices().into_iter();
     Ok(Problem {
         name: name.into(),
         origin: Origin {
-            fingerprint: hash::stable(text.content.as_bytes()),
+            fingerprint,
             path: None,
-            flags: options
-                .flags()
-                .into_iter()
-                .map(|(flag, value)| (flag.to_string(), value))
+            flags: choices
+                .map(|it| (it.setting.key().into(), it.value))
                 .collect(),
         },
-        kind,
-        names,
-        source,
+        kind: content.kind,
+        names: content.names,
+        source: content.source,
     })
+}
+
+fn from_text(text: &str, options: &ReadOptions) -> Result<Content, Error> {
+    if text.trim().is_empty() {
+        return Err(Error::failure(Empty));
+    }
+    foreign::refuse(text)?;
+    let reader = READERS.iter().find(|reader| match options.format {
+        Some(format) => format == reader.format,
+        None => !options.describe_sheet() && (reader.is_one)(text),
+    });
+    match reader {
+        Some(reader) => (reader.read)(text, options),
+        None => sheet::read(text, options),
+    }
 }

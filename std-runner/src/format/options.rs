@@ -1,10 +1,12 @@
 //! What the user settles about a file, where its content leaves doubt.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 
 use crate::Error;
+use crate::setting::{Choice, Setting};
 
 /// What a file holds: `--as`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
@@ -85,6 +87,16 @@ pub enum DecimalMark {
     Comma,
 }
 
+/// Which way a flow shop's sheet lies: `--jobs-in`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[non_exhaustive]
+pub enum Orientation {
+    /// A row for each job, and a column for each machine
+    Rows,
+    /// A column for each job, and a row for each machine
+    Columns,
+}
+
 macro_rules! display_as_on_the_command_line {
     ($($type:ty),*) => {$(
         /// Its name on the command line.
@@ -96,9 +108,18 @@ macro_rules! display_as_on_the_command_line {
     )*};
 }
 
-display_as_on_the_command_line!(Format, Role, Labels, DecimalMark);
+display_as_on_the_command_line!(Format, Role, Labels, DecimalMark, Orientation);
 
 impl Labels {
+    pub(super) fn of(header: Option<usize>, label_column: Option<usize>) -> Self {
+        match (header, label_column) {
+            (None, None) => Self::None,
+            (None, Some(_)) => Self::Rows,
+            (Some(_), None) => Self::Columns,
+            (Some(_), Some(_)) => Self::Both,
+        }
+    }
+
     pub(super) fn has_header(self) -> bool {
         matches!(self, Self::Columns | Self::Both)
     }
@@ -108,23 +129,13 @@ impl Labels {
     }
 }
 
-/// One of the options, without its value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
-pub(crate) enum Flag {
-    As,
-    Columns,
-    Labels,
-    Decimal,
-    Forbid,
-    Pick,
-}
-
-display_as_on_the_command_line!(Flag);
-
 #[derive(Debug, thiserror::Error)]
-#[error("--{flag} does not apply to {content}; if the file is something else, say what with --as")]
+#[error(
+    "{setting} does not apply to {content}; if the file is something else, say what with {}",
+    Setting::Format
+)]
 struct Inapplicable {
-    flag: Flag,
+    setting: Setting,
     content: &'static str,
 }
 
@@ -144,6 +155,9 @@ pub struct ReadOptions {
     pub(super) format: Option<Format>,
     pub(super) columns: Vec<(Role, String)>,
     pub(super) labels: Option<Labels>,
+    pub(super) header: Option<usize>,
+    pub(super) rows: Option<RangeInclusive<usize>>,
+    pub(super) jobs_in: Option<Orientation>,
     pub(super) decimal: Option<DecimalMark>,
     pub(super) forbidden: Vec<String>,
     pub(super) pick: Option<String>,
@@ -162,8 +176,9 @@ impl ReadOptions {
         self
     }
 
-    /// Gives `role` to the column with this heading, or with this number from 1. One column may
-    /// hold two coordinates. Calls for [`Role::Machine`] add up.
+    /// Gives `role` to the column with this heading, or with this number from 1. `#2` is the
+    /// second column even where headings are numbers. One column may hold two coordinates.
+    /// Calls for [`Role::Machine`] add up.
     #[must_use]
     pub fn column(mut self, role: Role, heading: &str) -> Self {
         self.columns
@@ -176,6 +191,27 @@ impl ReadOptions {
     #[must_use]
     pub fn labels(mut self, labels: Labels) -> Self {
         self.labels = Some(labels);
+        self
+    }
+
+    /// Says which line of a sheet, counting from 1, holds its headings.
+    #[must_use]
+    pub fn header(mut self, line: usize) -> Self {
+        self.header = Some(line);
+        self
+    }
+
+    /// Says which lines of a sheet, counting from 1, hold its data.
+    #[must_use]
+    pub fn rows(mut self, lines: RangeInclusive<usize>) -> Self {
+        self.rows = Some(lines);
+        self
+    }
+
+    /// Says that a sheet is a flow shop, and which way it lies.
+    #[must_use]
+    pub fn jobs_in(mut self, orientation: Orientation) -> Self {
+        self.jobs_in = Some(orientation);
         self
     }
 
@@ -193,36 +229,44 @@ impl ReadOptions {
         self
     }
 
-    /// Chooses among the instances of one file, by name or by number from 1.
+    /// Chooses among the instances or the worksheets of one file, by name or by number from 1.
     #[must_use]
     pub fn pick(mut self, instance: impl ToString) -> Self {
         self.pick = Some(instance.to_string().trim().into());
         self
     }
 
-    /// Each option that is set, with its value as on the command line.
-    pub(crate) fn flags(&self) -> Vec<(Flag, String)> {
+    /// Whether they say where a sheet's rows are, which makes it one however it starts.
+    pub(super) fn describe_sheet(&self) -> bool {
+        self.header.is_some() || self.rows.is_some() || self.jobs_in.is_some()
+    }
+
+    /// Each option that is set.
+    pub(super) fn choices(&self) -> Vec<Choice> {
         let column =
-            |(role, heading): &(Role, String)| (Flag::Columns, format!("{role}={heading}"));
-        let mut flags = Vec::new();
-        flags.extend(self.format.map(|format| (Flag::As, format.to_string())));
-        flags.extend(self.columns.iter().map(column));
-        flags.extend(self.labels.map(|labels| (Flag::Labels, labels.to_string())));
-        flags.extend(self.decimal.map(|mark| (Flag::Decimal, mark.to_string())));
-        flags.extend(
-            self.forbidden
-                .iter()
-                .map(|value| (Flag::Forbid, value.clone())),
-        );
-        flags.extend(self.pick.clone().map(|instance| (Flag::Pick, instance)));
-        flags
+            |(role, heading): &(Role, String)| Setting::Columns.to(format!("{role}={heading}"));
+        let rows = |lines: &RangeInclusive<usize>| match *lines.end() {
+            usize::MAX => Setting::Rows.to(format!("{}..", lines.start())),
+            last => Setting::Rows.to(format!("{}..{last}", lines.start())),
+        };
+        let mut choices = Vec::new();
+        choices.extend(self.format.map(|it| Setting::Format.to(it)));
+        choices.extend(self.columns.iter().map(column));
+        choices.extend(self.labels.map(|it| Setting::Labels.to(it)));
+        choices.extend(self.header.map(|it| Setting::Header.to(it)));
+        choices.extend(self.rows.as_ref().map(rows));
+        choices.extend(self.jobs_in.map(|it| Setting::JobsIn.to(it)));
+        choices.extend(self.decimal.map(|it| Setting::Decimal.to(it)));
+        choices.extend(self.forbidden.iter().map(|it| Setting::Forbid.to(it)));
+        choices.extend(self.pick.as_ref().map(|it| Setting::Pick.to(it)));
+        choices
     }
 
     /// Refuses an option that reading `content` would ignore.
-    pub(super) fn allow(&self, allowed: &[Flag], content: &'static str) -> Result<(), Error> {
-        let mut given = self.flags().into_iter().map(|(flag, _)| flag);
-        match given.find(|flag| *flag != Flag::As && !allowed.contains(flag)) {
-            Some(flag) => Err(Error::usage(Inapplicable { flag, content })),
+    pub(super) fn allow(&self, allowed: &[Setting], content: &'static str) -> Result<(), Error> {
+        let mut given = self.choices().into_iter().map(|choice| choice.setting);
+        match given.find(|setting| *setting != Setting::Format && !allowed.contains(setting)) {
+            Some(setting) => Err(Error::usage(Inapplicable { setting, content })),
             None => Ok(()),
         }
     }

@@ -8,6 +8,7 @@ use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::problem::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
 use crate::problem::{MAX_WEIGHT, Names, SolutionFile, Source};
+use crate::setting::Setting;
 use crate::text::quoted;
 use crate::{Error, Problem, Solution};
 
@@ -27,7 +28,7 @@ enum Fault {
     #[error("there are more numbers than two matrices of size {0} hold")]
     TooMany(usize),
     #[error(
-        "the file ends after one matrix, and an assignment needs two; for a tour, use --as matrix"
+        "the file ends after one matrix, and an assignment needs two; for a tour, use {}", Setting::Format.to(Format::Matrix)
     )]
     OneMatrix,
 }
@@ -111,6 +112,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
                 "a QAPLIB assignment of size {len}, with costs in the file's whole units"
             ),
             notes,
+            choices: Vec::new(),
             solution_file: Some(Arc::new(Sln)),
         },
     })

@@ -76,8 +76,7 @@ impl Problem {
             names: Names::FROM_0,
             source: Source {
                 reading,
-                notes: Vec::new(),
-                solution_file: None,
+                ..Source::default()
             },
             origin: Origin {
                 fingerprint,

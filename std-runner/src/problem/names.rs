@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::text::{Listed, Quoted, abridged, quoted};
+use crate::text::{Listed, Quoted, abridged, evenly_spaced, quoted};
 
 /// How many names are offered in place of an unknown one.
 const SUGGESTIONS: usize = 3;
@@ -30,13 +30,15 @@ impl Names {
         quoted(&self.get(item))
     }
 
-    /// Which of `len` items has this name. Letter case may differ, if that leaves no doubt.
+    /// Which of `len` items has this name. Letter case and spacing may differ, if that leaves no doubt.
     pub(crate) fn find(&self, len: usize, name: &str) -> Option<usize> {
         let name: String = name.trim().nfc().collect();
         (0..len).find(|&item| self.get(item) == name).or_else(|| {
-            let name = name.to_lowercase();
-            let mut alike = (0..len).filter(|&item| self.get(item).to_lowercase() == name);
-            alike.next().filter(|_| alike.next().is_none())
+            let loosely = |name: &str| evenly_spaced(name).to_lowercase();
+            let name = loosely(&name);
+            let mut alike = (0..len).filter(|&item| loosely(&self.get(item)) == name);
+            let first = alike.next()?;
+            alike.next().is_none().then_some(first)
         })
     }
 

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::{Problem, Solution};
 use crate::Error;
+use crate::setting::Choice;
 
 /// A format's file for a solution.
 pub(crate) trait SolutionFile: Debug + Send + Sync + RefUnwindSafe {
@@ -21,12 +22,14 @@ pub(crate) trait SolutionFile: Debug + Send + Sync + RefUnwindSafe {
     fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error>;
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Source {
     /// How the file was read, in one line.
     pub(crate) reading: String,
     /// What was guessed, dropped or suspicious.
     pub(crate) notes: Vec<String>,
+    /// The settings that would give a sheet this very reading, with nothing left to decide.
+    pub(crate) choices: Vec<Choice>,
     /// None for a problem that no format gave, whose solution is a plain list.
     pub(crate) solution_file: Option<Arc<dyn SolutionFile>>,
 }

@@ -39,12 +39,17 @@ enum Fault {
 pub struct Report {
     table: String,
     notes: Vec<String>,
+    contradicts_paper: bool,
 }
 
 impl Report {
     /// What a reader should know about the runs, such as that several releases made them.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    pub(crate) fn contradicts_paper(&self) -> bool {
+        self.contradicts_paper
     }
 }
 
@@ -121,6 +126,9 @@ pub(crate) fn write(runs: &Runs, origin: Origin, out: &Path) -> Result<Report, E
     )?;
     Ok(Report {
         notes: runs.settings.notes(),
+        contradicts_paper: agreement
+            .as_ref()
+            .is_some_and(|it| it.is_beyond_chance(runs.settings.runs)),
         table: terminal::table(&summary, &verdicts, agreement.as_ref(), ranking.as_ref()),
     })
 }

@@ -8,6 +8,11 @@ const PUBLISHED_RUNS: f64 = 100.0;
 
 /// Costs are skewed near zero, and there are 325 cells, so a tighter bound would raise false alarms.
 const MAX_ERRORS: f64 = 5.0;
+/// A cell that is nearly always 0 passes that bound whenever one of a few runs is not. So this
+/// share of the cells, divided by the runs, may disagree.
+const STRAY_SHARE: f64 = 0.1;
+/// Chance alone gives a root mean square of about 1, once each z is held to the bound.
+const MAX_RMS: f64 = 1.6;
 
 pub(super) struct Comparison {
     pub(super) landscape: usize,
@@ -74,6 +79,15 @@ pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
 }
 
 impl Agreement {
+    /// Whether too many cells disagree, or all are a little off.
+    pub(super) fn is_beyond_chance(&self, runs: usize) -> bool {
+        let total = self.0.len() as f64;
+        let strays = self.0.iter().filter(|cell| !cell.agrees()).count() as f64;
+        let squares = self.0.iter().map(|it| it.z.abs().min(MAX_ERRORS).powi(2));
+        let rms = (squares.sum::<f64>() / total).sqrt();
+        strays > (STRAY_SHARE * total / runs as f64).round() || rms > MAX_RMS
+    }
+
     /// The count of agreeing cells, and then a line for each that does not.
     pub(super) fn lines(&self, summary: &Summary<'_>) -> Vec<String> {
         let total = self.0.len();

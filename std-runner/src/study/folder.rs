@@ -1,15 +1,15 @@
 //! A results folder: who may write it, and when it is finished.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::flags::Difference;
-use super::lock::LockedSettings;
+use super::lock::{LockedSettings, UNFINISHED};
 use super::{Runs, Settings, parameters};
 use crate::Error;
 use crate::error::InFile;
-use crate::output::{UNFINISHED, write_whole};
+use crate::output::{TEMPORARY, write_whole};
 
 pub(crate) const SETTINGS_FILE: &str = "study.json";
 const RUNS_FILE: &str = "runs.csv";
@@ -66,13 +66,48 @@ fn is_written_by(settings: &Settings, name: &str) -> bool {
         || (0..settings.landscapes.len()).any(is_figure_of)
 }
 
-/// The names in a folder, in order, but for what a file manager leaves there.
+/// Whether a file manager, an editor, a network file system or a killed write left this there.
+fn is_incidental(name: &str) -> bool {
+    const NAMES: [&str; 5] = [
+        ".ds_store",
+        "thumbs.db",
+        "ehthumbs.db",
+        "desktop.ini",
+        ".directory",
+    ];
+    const PREFIXES: [&str; 7] = [
+        "._",
+        ".nfs",
+        ".smbdelete",
+        ".fuse_hidden",
+        "~$",
+        ".~lock.",
+        TEMPORARY,
+    ];
+    let name = name.to_lowercase();
+    NAMES.contains(&&*name) || PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+}
+
+/// The names in a folder that are not [incidental](is_incidental), in order.
 fn names_in(path: &Path) -> std::io::Result<Vec<OsString>> {
     let entries = fs::read_dir(path)?.map(|entry| Ok(entry?.file_name()));
     let mut names = entries.collect::<std::io::Result<Vec<_>>>()?;
-    names.retain(|name| name != ".DS_Store");
+    names.retain(|name| !is_incidental(&name.to_string_lossy()));
     names.sort();
     Ok(names)
+}
+
+/// Removes what a kill left of this study's own files. The caller holds the lock.
+fn remove_leftovers(path: &Path, settings: &Settings) {
+    for entry in fs::read_dir(path).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with(TEMPORARY)
+            || (name.ends_with(UNFINISHED) && is_written_by(settings, &name))
+        {
+            // One that stays does no harm.
+            let _ = fs::remove_file(entry.path());
+        }
+    }
 }
 
 impl Folder {
@@ -108,6 +143,7 @@ impl Folder {
             return Err(refuse(Refusal::Foreign(name)));
         }
 
+        remove_leftovers(path, settings);
         let mut folder = Self {
             path: path.into(),
             settings: found,
@@ -185,5 +221,5 @@ fn read_runs(path: &Path, settings: Settings) -> Result<Runs, Error> {
                 .map_or(Fault::UnfinishedByProgram, resuming),
         ));
     }
-    Runs::read(settings, File::open(&runs_path).in_file(&runs_path)?).in_file(&runs_path)
+    Runs::read(settings, &fs::read(&runs_path).in_file(&runs_path)?).in_file(&runs_path)
 }

@@ -1,4 +1,5 @@
 //! The runs of an unfinished study: a line each, with a checksum that exposes a torn write.
+//! One more line names the settings that the runs were made under.
 
 use std::fs::File;
 use std::io::{Read, Write};
@@ -7,11 +8,20 @@ use std::time::{Duration, Instant};
 
 use super::Runs;
 use crate::error::InFile;
-use crate::output::sync_folder_of;
+use crate::output::{sync, sync_folder_of};
 use crate::{Error, hash};
 
 /// A power cut loses about this much work. Syncing every run would slow short ones.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
+
+const SETTINGS_KEY: &str = "settings ";
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "its runs were made under other settings than study.json now has; undo the change to that, or \
+    delete the journal to start again"
+)]
+struct OtherSettings;
 
 pub(super) struct Journal {
     file: File,
@@ -28,42 +38,59 @@ impl Journal {
         sync_folder_of(&path).in_file(&path)?;
         let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).in_file(&path)?;
-        for (index, costs) in bytes.split(|&byte| byte == b'\n').filter_map(parse) {
+        let bodies = bytes.split(|&byte| byte == b'\n').filter_map(verified);
+        let own = format!("{SETTINGS_KEY}{:016x}", runs.settings.fingerprint());
+        let recorded = bodies.clone().find(|body| body.starts_with(SETTINGS_KEY));
+        if recorded.is_some_and(|recorded| recorded != own) {
+            return Err(Error::in_file(&path, OtherSettings));
+        }
+        for (index, costs) in bodies.filter_map(parse) {
             if index < runs.settings.total() && costs.len() == runs.checkpoints.len() {
                 runs.set(index, &costs);
             }
         }
-        Ok(Self {
+        let mut journal = Self {
             file,
             path,
             synced: Instant::now(),
-        })
+        };
+        // Releases up to 0.2.0 wrote no such line.
+        if recorded.is_none() {
+            journal.write_line(&own)?;
+        }
+        Ok(journal)
+    }
+
+    fn write_line(&mut self, body: &str) -> Result<(), Error> {
+        // The line break comes first, so that it also ends a line that was cut short.
+        let line = format!("\n{:016x} {body}", hash::stable(body.as_bytes()));
+        self.file.write_all(line.as_bytes()).in_file(&self.path)
     }
 
     pub(super) fn append(&mut self, index: usize, costs: &[f64]) -> Result<(), Error> {
         let body = costs
             .iter()
             .fold(index.to_string(), |body, cost| format!("{body} {cost}"));
-        // The line break comes first, so that it also ends a line that was cut short.
-        let line = format!("\n{:016x} {body}", hash::stable(body.as_bytes()));
-        self.file.write_all(line.as_bytes()).in_file(&self.path)?;
-        match self.synced.elapsed() < SYNC_INTERVAL {
-            true => Ok(()),
-            false => self.sync(),
+        self.write_line(&body)?;
+        if self.synced.elapsed() >= SYNC_INTERVAL {
+            self.sync()?;
         }
+        Ok(())
     }
 
     pub(super) fn sync(&mut self) -> Result<(), Error> {
         self.synced = Instant::now();
-        self.file.sync_data().in_file(&self.path)
+        sync(&self.file).in_file(&self.path)
     }
 }
 
-fn parse(line: &[u8]) -> Option<(usize, Vec<f64>)> {
+/// What follows a line's checksum, if that is right.
+fn verified(line: &[u8]) -> Option<&str> {
     let (checksum, body) = str::from_utf8(line).ok()?.split_once(' ')?;
-    if u64::from_str_radix(checksum, 16) != Ok(hash::stable(body.as_bytes())) {
-        return None;
-    }
+    (u64::from_str_radix(checksum, 16) == Ok(hash::stable(body.as_bytes()))).then_some(body)
+}
+
+fn parse(body: &str) -> Option<(usize, Vec<f64>)> {
     let mut fields = body.split(' ');
     let index = fields.next()?.parse().ok()?;
     let costs = fields

@@ -11,7 +11,16 @@ use std::path::{Path, PathBuf};
 use super::Settings;
 use crate::Error;
 use crate::error::InFile;
-use crate::output::{part_of, sync_folder_of};
+use crate::output::{sync, sync_folder_of};
+
+/// The ending of a copy that is still being written.
+pub(super) const UNFINISHED: &str = ".part";
+
+fn part_of(path: &Path) -> PathBuf {
+    let mut part = path.as_os_str().to_owned();
+    part.push(UNFINISHED);
+    part.into()
+}
 
 #[derive(Debug, thiserror::Error)]
 #[error("another process is writing it; wait for that, or choose another folder with --out")]
@@ -55,7 +64,7 @@ impl LockedSettings {
         let part = part_of(&self.path);
         let copied = File::create(&part).and_then(|mut copy| {
             copy.write_all(content)?;
-            copy.sync_all()?;
+            sync(&copy)?;
             sync_folder_of(&part)
         });
         copied
@@ -70,7 +79,7 @@ impl LockedSettings {
         self.file.rewind()?;
         self.file.write_all(content)?;
         self.file.set_len(content.len() as u64)?;
-        self.file.sync_all()?;
+        sync(&self.file)?;
         sync_folder_of(&self.path)
     }
 }

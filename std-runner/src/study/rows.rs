@@ -1,7 +1,7 @@
 //! The costs of a study's runs, and their form in `runs.csv`.
 
 use std::collections::HashMap;
-use std::io::{Read, Write};
+use std::io::Write;
 
 use super::Settings;
 use crate::Error;
@@ -23,6 +23,8 @@ pub(super) const MAX_COST: f64 = 1e120;
 enum Fault {
     #[error("the header must be {}", HEADER.join(","))]
     Header,
+    #[error("the file is cut short, since its last row has no line break; copy it again")]
+    CutShort,
     #[error("the study has no {column} {value}")]
     Unknown { column: &'static str, value: Quoted },
     #[error("the cost {0} is not a number")]
@@ -160,7 +162,11 @@ impl Runs {
     }
 
     /// Reads rows in any order, and checks that they are exactly those of `settings`.
-    pub(super) fn read(settings: Settings, input: impl Read) -> Result<Self, Error> {
+    pub(super) fn read(settings: Settings, input: &[u8]) -> Result<Self, Error> {
+        // A number that has lost its last digits is still a number.
+        if !matches!(input.last(), Some(b'\n' | b'\r')) {
+            return Err(Error::failure(Fault::CutShort));
+        }
         let mut reader = csv::Reader::from_reader(input);
         if reader.headers().map_err(Error::failure)? != HEADER.as_slice() {
             return Err(Error::on_line(1, Fault::Header));

@@ -181,6 +181,21 @@ impl Settings {
         .into()
     }
 
+    /// A hash of all that decides the runs. Journals record it, so it may never change.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let decisive = serde_json::json!([
+            [self.seed, self.generations],
+            [self.runs, self.length, self.population],
+            [&self.landscapes, &self.crossovers, &self.mutations],
+            self.instance
+                .as_ref()
+                .map(|it| (&it.fingerprint, &it.flags)),
+            self.shard.map(|it| [it.index, it.count]),
+            self.screened,
+        ]);
+        hash::stable(decisive.to_string().as_bytes())
+    }
+
     /// Holds the numbers to their limits.
     pub(crate) fn check(&self) -> Result<(), Error> {
         within("the number of runs", self.runs, 1..=MAX_RUNS)?;

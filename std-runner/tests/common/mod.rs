@@ -114,3 +114,25 @@ impl Sandbox {
         );
     }
 }
+
+/// Starts the command with `ignored` ignored, and with the default action for the other signals
+/// that stop a search. Under `nohup` or in a background job, some would be ignored already.
+#[cfg(unix)]
+pub fn set_signals(command: &mut Command, ignored: Option<libc::c_int>) {
+    use std::os::unix::process::CommandExt;
+
+    let set = move || {
+        for signal in [libc::SIGHUP, libc::SIGINT, libc::SIGTERM] {
+            let action = if ignored == Some(signal) {
+                libc::SIG_IGN
+            } else {
+                libc::SIG_DFL
+            };
+            // SAFETY: neither action is a handler.
+            unsafe { libc::signal(signal, action) };
+        }
+        Ok(())
+    };
+    // SAFETY: `signal` may be called between a fork and an exec.
+    unsafe { command.pre_exec(set) };
+}

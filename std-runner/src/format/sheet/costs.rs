@@ -1,12 +1,15 @@
 //! The costs of a matrix or a list of edges: which cells are missing roads, and what looks wrong.
 
+use std::sync::Arc;
+
 use super::cells::Cell;
 use super::marks::Numbers;
 use super::value::{is_absent, number};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
-use crate::problem::tour::MAX_COST;
-use crate::problem::tour::Tour;
+use crate::problem::Kind;
+use crate::problem::tour::{MAX_COST, Tour, Trip};
+use crate::setting::Setting;
 use crate::text::{counted, quoted};
 
 pub(super) const MISSING: f64 = f64::INFINITY;
@@ -21,7 +24,6 @@ const LARGEST: [f64; 7] = [
     i128::MAX as f64,
     f32::MAX as f64,
 ];
-const EXPECTED: &str = "a cost; for a missing road, leave it empty or name it with --forbid";
 
 /// Whether a cell says "no road" in words.
 pub(super) fn is_missing(text: &str, options: &ReadOptions) -> bool {
@@ -29,10 +31,8 @@ pub(super) fn is_missing(text: &str, options: &ReadOptions) -> bool {
 }
 
 fn is_forbidden(text: &str, options: &ReadOptions) -> bool {
-    options
-        .forbidden
-        .iter()
-        .any(|word| word.eq_ignore_ascii_case(text))
+    let mut words = options.forbidden.iter();
+    words.any(|word| word.eq_ignore_ascii_case(text))
 }
 
 /// Whether a missing road's cell says that there is none, and not just that it has no value.
@@ -66,7 +66,10 @@ impl<'a> CostReader<'a> {
         {
             return Ok(MISSING);
         }
-        let cost = self.numbers.read(cell, EXPECTED)?;
+        let setting = Setting::Forbid;
+        let expected =
+            format_args!("a cost; for a missing road, leave it empty or name it with {setting}");
+        let cost = self.numbers.read(cell, expected)?;
         // Floats are printed short, so a large one need only be near.
         let is_largest = |&largest: &f64| {
             cost == largest || (cost > 1e18 && (cost / largest - 1.0).abs() < 1e-5)
@@ -95,10 +98,7 @@ impl Costs {
     /// With no roads.
     pub(super) fn new(len: usize) -> Self {
         let mut values = vec![MISSING; len * len];
-        values
-            .iter_mut()
-            .step_by(len + 1)
-            .for_each(|diagonal| *diagonal = 0.0);
+        (0..len).for_each(|stop| values[stop * len + stop] = 0.0);
         Self { len, values }
     }
 
@@ -123,19 +123,17 @@ impl Costs {
     }
 
     /// The tour, and the size and kind of its costs in words.
-    pub(super) fn into_tour(self, names: &[String], notes: &mut Vec<String>) -> (Tour, String) {
+    pub(super) fn into_tour(
+        self,
+        names: &[String],
+        notes: &mut Vec<String>,
+    ) -> (Arc<dyn Kind>, String) {
         self.note_placeholders(names, notes);
         let tour = Tour::of_costs(self.len, self.values);
-        let symmetry = if tour.is_symmetric() {
-            "the same both ways"
-        } else {
-            "one way each"
-        };
-        let words = format!(
-            "{}, with costs {symmetry}, in the file's units",
-            counted(self.len, "stop")
-        );
-        (tour, words)
+        let not = if tour.is_symmetric() { "" } else { "not " };
+        let stops = counted(self.len, "stop");
+        let words = format!("{stops}, with costs {not}the same both ways, in the file's units");
+        (Arc::new(Trip::round(tour)), words)
     }
 
     fn note_placeholders(&self, names: &[String], notes: &mut Vec<String>) {
@@ -144,24 +142,21 @@ impl Costs {
             let (from, to) = roads.next()?;
             let [from_name, to_name] = [from, to].map(|stop| quoted(&names[stop]));
             let all = self.len * (self.len - 1);
-            let words = format!(
-                "{} of the {all} ways, such as from {from_name} to {to_name},",
-                1 + roads.count()
-            );
+            let count = 1 + roads.count();
+            let words =
+                format!("{count} of the {all} ways, such as from {from_name} to {to_name},");
             Some((words, self.get(from, to)))
         };
         if let Some((ways, _)) = describe(&|cost| cost == MISSING) {
             notes.push(format!("{ways} are missing roads, which no tour may take"));
         }
-        for test in [&(|cost| cost == 0.0) as &dyn Fn(f64) -> bool, &|cost| {
-            cost < 0.0
-        }] {
-            if let Some((ways, cost)) = describe(test) {
-                let size = if cost == 0.0 { "0" } else { "less than 0" };
-                notes.push(format!(
-                    "{ways} cost {size}; if that means no road, use --forbid={cost}"
-                ));
-            }
+        let zero = describe(&|cost| cost == 0.0).zip(Some("0"));
+        let negative = describe(&|cost| cost < 0.0).zip(Some("less than 0"));
+        for ((ways, cost), size) in zero.into_iter().chain(negative) {
+            let choice = Setting::Forbid.to(cost);
+            notes.push(format!(
+                "{ways} cost {size}; if that means no road, use {choice}"
+            ));
         }
     }
 }

@@ -1,7 +1,9 @@
-//! Why a sheet is refused. Each message names the flag that helps, where one does.
+//! Why a sheet is refused. Each message names the setting that helps, where one does.
 
 use crate::format::{DecimalMark, Format, Role};
 use crate::problem::tour::{MAX_MATRIX, MAX_POINTS};
+use crate::setting::Choice;
+use crate::setting::Setting::{self, Columns, Decimal, Header, Labels, Rows};
 use crate::text::{Listed, Quoted};
 
 #[derive(Debug, thiserror::Error)]
@@ -12,36 +14,40 @@ pub(super) enum Fault {
     TooManyRows(usize),
     #[error("found no rows of numbers; a sheet holds points, a matrix of costs or a list of edges")]
     NoNumbers,
-    #[error("this could be {0} or {1}; say which with --as")]
+    #[error("this could be {0} or {1}; say which with {one} or {other}", one = Setting::Format.to(.0), other = Setting::Format.to(.1))]
     TwoLayouts(Format, Format),
+    #[error("{doubt}; if so, use {}, and if not, {}", choices[0], choices[1])]
+    TwoReadings { doubt: String, choices: [String; 2] },
+    #[error("{0}: those lines are empty, or past the end of the file")]
+    NothingThere(Setting),
+    #[error(
+        "{Header} must name a line above the {Rows}, and does not go with {Labels} that has no header"
+    )]
+    MisplacedHeader,
 
     #[error(
         "cannot tell which columns hold the coordinates. The columns are {columns}; name them with \
-        --columns x=…,y=… or --columns lat=…,lon=…, or use --as edges for a list of roads"
+        {} or {}, or use {} for a list of roads",
+        Columns.to("x=…,y=…"), Columns.to("lat=…,lon=…"), Setting::Format.to(Format::Edges)
     )]
     NoCoordinates { columns: Listed<String> },
     #[error(
-        "cannot tell which columns hold the roads. The columns are {columns}; name them with --columns from=…,to=…,cost=…"
+        "cannot tell which columns hold the roads. The columns are {columns}; name them with {}",
+        Columns.to("from=…,to=…,cost=…")
     )]
     NoEdges { columns: Listed<String> },
-    #[error("{columns} could each be the {role}; choose with --columns {role}=…")]
-    SeveralColumns { role: Role, columns: Listed<String> },
-    #[error("--columns {role}={}: there is no such column. The columns are {columns}", heading.text())]
-    NoSuchColumn {
-        role: Role,
-        heading: Quoted,
-        columns: Listed<String>,
-    },
-    #[error("found no column for {role}. The columns are {columns}; add {role}=… to --columns")]
-    NoColumnFor { role: Role, columns: Listed<String> },
-    #[error("--columns {0} does not go with {1}")]
+    #[error("{1} could each be the {0}; choose with {choice}", choice = Columns.to(format!("{}=…", .0)))]
+    SeveralColumns(Role, Listed<String>),
+    #[error("{0}: there is no such column. The columns are {1}")]
+    NoSuchColumn(Choice, Listed<String>),
+    #[error("found no column for {0}. The columns are {1}; add {0}=… to {Columns}")]
+    NoColumnFor(Role, Listed<String>),
+    #[error("{} does not go with {}", Columns.to(.0), .1)]
     RolesClash(Role, Role),
-    #[error("--columns {0} does not go with --as {1}")]
+    #[error("{} does not go with {}", Columns.to(.0), Setting::Format.to(.1))]
     RoleOfOtherLayout(Role, Format),
-    #[error(
-        "found {found} cells under a header of {expected}; quote any cell that holds the separator"
-    )]
-    WideRow { found: usize, expected: usize },
+    #[error("found {0} cells under a header of {1}; quote any cell that holds the separator")]
+    WideRow(usize, usize),
     #[error("there are {0} rows of points; from 1 to {MAX_POINTS} are allowed")]
     PointCount(usize),
 
@@ -49,16 +55,13 @@ pub(super) enum Fault {
     BadCell {
         column: usize,
         found: Quoted,
-        expected: &'static str,
+        expected: String,
     },
     #[error("column {column} needs {expected}, and is empty")]
-    EmptyCell {
-        column: usize,
-        expected: &'static str,
-    },
+    EmptyCell { column: usize, expected: String },
     #[error(
         "column {column}: {found} does not fit `{mark}` as the decimal mark; use one decimal mark \
-        throughout, and name it with --decimal"
+        throughout, and name it with {Decimal}"
     )]
     OtherMark {
         column: usize,
@@ -66,13 +69,15 @@ pub(super) enum Fault {
         mark: DecimalMark,
     },
     #[error(
-        "the mark in {found} could be for thousands or decimals; say which starts the decimals with \
-        --decimal . or --decimal ,"
+        "the mark in {found} could be for thousands or decimals; say which starts the decimals with {} or {}",
+        Decimal.to(DecimalMark::Point), Decimal.to(DecimalMark::Comma)
     )]
     DoubtfulMark { found: Quoted },
+    #[error("{0} and {1} are in different units; write every number in one")]
+    MixedUnits(Quoted, Quoted),
     #[error(
         "the latitude {found} is outside -90 to 90, and every longitude is inside: are the two \
-        swapped? If so, use --columns lat={lat},lon={lon}"
+        swapped? If so, use {}", Columns.to(format!("lat={lat},lon={lon}"))
     )]
     Swapped {
         found: Quoted,
@@ -80,30 +85,33 @@ pub(super) enum Fault {
         lon: usize,
     },
 
-    #[error("the name is empty; fill it in, or choose another column with --columns name=…")]
+    #[error("the name is empty; fill it in, or choose another column with {}", Columns.to("name=…"))]
     EmptyName,
+    #[error("the name {0} is repeated from line {1}; give each row its own, or choose another column with {name}", name = Columns.to("name=…"))]
+    RepeatedName(Quoted, usize),
     #[error(
-        "the name {name} is repeated from line {first}; give each row its own, or choose another column with --columns name=…"
-    )]
-    RepeatedName { name: Quoted, first: usize },
-    #[error(
-        "the label {0} is repeated; give each stop its own, or say where the labels are with --labels"
+        "the label {0} is repeated; give each its own, or say where the labels are with {Labels}"
     )]
     RepeatedLabel(Quoted),
 
     #[error(
         "found {rows} rows of up to {width} cells, which is no square matrix with or without labels. \
-        Is a row missing? If not, use --labels, or --as with --columns for points or edges"
+        Is a row missing? If not, use {Labels} and {Rows}, or {Columns} for points or edges"
     )]
     NotSquare { rows: usize, width: usize },
     #[error("{0} stops are past the limit of {MAX_MATRIX} for a matrix or a list of edges")]
     TooManyStops(usize),
-    #[error(
-        "the column {0} has no row of that name; to match columns to rows by place, use --labels both"
-    )]
+    #[error("the column {0} has no row of that name; to match columns to rows by place, use {both}", both = Labels.to("both"))]
     UnmatchedColumn(Quoted),
     #[error(
         "found {found} costs where the matrix needs {expected}; write `inf` for a missing road"
     )]
     ShortRow { found: usize, expected: usize },
+
+    #[error(
+        "these numbers stand above the times, and are not their sizes; leave them out with {Rows}"
+    )]
+    NumbersAbove,
+    #[error("the name {0} ends in a time; part the two with the sheet's separator")]
+    TimeInName(Quoted),
 }

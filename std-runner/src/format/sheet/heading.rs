@@ -1,122 +1,50 @@
 //! The words of a heading, and which coordinate they name.
 
+use super::prefer;
+use super::value::Unit;
 use crate::format::Role;
 
-const AXES: [(Role, &[&str]); 5] = [
-    (
-        Role::Lat,
-        &[
-            "lat",
-            "latitude",
-            "latitud",
-            "latitudine",
-            "lattitude",
-            "breitengrad",
-        ],
-    ),
-    (
-        Role::Lon,
-        &[
-            "lon",
-            "lng",
-            "long",
-            "longitude",
-            "longitud",
-            "longitudine",
-            "längengrad",
-        ],
-    ),
-    (Role::X, &["x", "easting"]),
-    (Role::Y, &["y", "northing"]),
-    (Role::Z, &["z"]),
+/// Words in lower case, with spaces between them.
+pub(super) struct Words(pub(super) &'static str);
+
+impl Words {
+    pub(super) fn has(&self, word: &str) -> bool {
+        self.0.split(' ').any(|own| own == word)
+    }
+
+    pub(super) fn has_any_in(&self, heading: &str) -> bool {
+        words(heading).iter().any(|word| self.has(word))
+    }
+}
+
+const LATITUDE: Words = Words("lat latitude latitud latitudine lattitude breitengrad");
+const LONGITUDE: Words = Words("lon lng long longitude longitud longitudine längengrad");
+const AXES: [(Role, Words); 5] = [
+    (Role::Lat, LATITUDE),
+    (Role::Lon, LONGITUDE),
+    (Role::X, Words("x easting")),
+    (Role::Y, Words("y northing")),
+    (Role::Z, Words("z")),
 ];
 
-const UNITS: &[&str] = &[
-    "nm", "um", "µm", "mm", "cm", "m", "km", "mil", "mils", "in", "inch", "inches", "ft", "feet",
-    "mi", "miles", "px", "pixels", "metres", "meters", "deg", "degree", "degrees", "dd", "dms",
-    "rad", "radians",
-];
+const UNITS: Words = Words(
+    "nm um µm mm cm m km mil mils in inch inches ft feet mi miles px pixels metres meters deg \
+    degree degrees dd dms rad radians",
+);
 
 /// Words that leave a coordinate a coordinate.
-const NEUTRAL: &[&str] = &[
-    "pos",
-    "position",
-    "coord",
-    "coords",
-    "coordinate",
-    "coordinates",
-    "koordinate",
-    "axis",
-    "value",
-    "point",
-    "loc",
-    "location",
-    "stop",
-    "site",
-    "node",
-    "city",
-    "center",
-    "centre",
-    "centroid",
-    "mid",
-    "gps",
-    "geo",
-    "wgs",
-    "utm",
-    "dec",
-    "decimal",
-    "height",
-    "elevation",
-    "altitude",
-    "depth",
-    "north",
-    "south",
-    "east",
-    "west",
-    "n",
-    "s",
-    "e",
-    "w",
-    "of",
-    "the",
-    "and",
-];
+const NEUTRAL: Words = Words(
+    "pos position coord coords coordinate coordinates koordinate axis value point loc location \
+    stop site node city center centre centroid mid gps geo wgs utm dec decimal height \
+    elevation altitude depth north south east west n s e w of the and",
+);
 
 /// Words that make it something else.
-const FOREIGN: &[&str] = &[
-    "name",
-    "id",
-    "zone",
-    "score",
-    "error",
-    "err",
-    "std",
-    "sd",
-    "sigma",
-    "accuracy",
-    "size",
-    "dim",
-    "width",
-    "length",
-    "scale",
-    "speed",
-    "velocity",
-    "vel",
-    "max",
-    "index",
-    "count",
-    "ray",
-    "ms",
-    "time",
-    "ref",
-    "dir",
-    "direction",
-    "hem",
-    "hemisphere",
-    "label",
-    "description",
-    "term",
-];
+const FOREIGN: Words = Words(
+    "name id zone score error err std sd sigma accuracy size dim width length scale speed \
+    velocity vel max index count ray ms time ref dir direction hem hemisphere label \
+    description term",
+);
 
 /// A heading in lower case, split at punctuation, digits and changes of case.
 pub(super) fn words(heading: &str) -> Vec<String> {
@@ -129,33 +57,25 @@ pub(super) fn words(heading: &str) -> Vec<String> {
         if starts_word || letter.is_numeric() != before.is_numeric() {
             spaced.push(' ');
         }
-        spaced.push(if letter.is_alphanumeric() {
-            letter
-        } else {
-            ' '
-        });
+        spaced.extend(letter.to_lowercase());
     }
-    spaced
-        .to_lowercase()
-        .split_whitespace()
-        .map(String::from)
-        .collect()
+    let words = spaced.split(|letter: char| !letter.is_alphanumeric());
+    Vec::from_iter(words.filter(|it| !it.is_empty()).map(String::from))
 }
 
 fn axis(word: &str) -> Option<Role> {
-    AXES.iter()
-        .find(|(_, names)| names.contains(&word))
-        .map(|&(role, _)| role)
+    Some(AXES.iter().find(|(_, names)| names.has(word))?.0)
 }
 
 /// Parts a word such as `posx` or `latlon` into two that are known.
 fn unglued(word: &str) -> Vec<&str> {
     let is_known = |part: &str| {
-        axis(part).is_some()
-            || (part.len() > 1 && (NEUTRAL.contains(&part) || UNITS.contains(&part)))
+        axis(part).is_some() || (part.len() > 1 && (NEUTRAL.has(part) || UNITS.has(part)))
     };
-    let halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
-    let mut halves = halves.filter(|_| !is_known(word));
+    if is_known(word) {
+        return vec![word];
+    }
+    let mut halves = word.char_indices().skip(1).map(|(at, _)| word.split_at(at));
     let found = halves.find(|(first, second)| {
         is_known(first) && is_known(second) && axis(first).or(axis(second)).is_some()
     });
@@ -211,15 +131,8 @@ impl Coordinate {
             found.add(word, previous)?;
             previous = word;
         }
-        if found
-            .roles
-            .iter()
-            .any(|role| matches!(role, Role::Lat | Role::Lon))
-        {
-            found
-                .roles
-                .retain(|role| matches!(role, Role::Lat | Role::Lon));
-        }
+        let is_angle = |role: &Role| matches!(role, Role::Lat | Role::Lon);
+        prefer(&mut found.roles, is_angle);
         let before_bracket = heading.split(['(', '[']).next().unwrap_or_default();
         if axis(&before_bracket.trim().to_lowercase()).is_some() {
             found.wording = found.wording.min(Wording::Remarked);
@@ -233,7 +146,7 @@ impl Coordinate {
             self.roles
                 .extend((!self.roles.contains(&role)).then_some(role));
             Wording::Bare
-        } else if FOREIGN.contains(&word) {
+        } else if FOREIGN.has(word) {
             return None;
         } else if let "min" | "mins" | "minute" | "minutes" = word {
             self.part = Part::Minutes;
@@ -241,10 +154,10 @@ impl Coordinate {
         } else if let "sec" | "secs" | "second" | "seconds" = word {
             self.part = Part::Seconds;
             Wording::WithUnit
-        } else if UNITS.contains(&word) {
+        } else if UNITS.has(word) {
             self.unit = Some(word.into());
             Wording::WithUnit
-        } else if NEUTRAL.contains(&word) || (previous, word) == ("wgs", "84") {
+        } else if NEUTRAL.has(word) || (previous, word) == ("wgs", "84") {
             Wording::Neutral
         } else {
             self.family.push(word.into());
@@ -259,5 +172,5 @@ impl Coordinate {
 pub(super) fn is_unit(text: &str) -> bool {
     words(text)
         .iter()
-        .all(|word| UNITS.contains(&&**word) || NEUTRAL.contains(&&**word))
+        .all(|word| UNITS.has(word) || NEUTRAL.has(word) || Unit::named(word).is_some())
 }

@@ -2,152 +2,140 @@
 
 use std::ops::Range;
 
-use super::cells::{Cell, Row, SPACE, Table};
-use super::fault::Fault;
-use super::guess::{counts_up, first_repeat};
 use super::heading::is_unit;
-use super::value::{any_number, is_number, is_value};
+use super::margins::{GivenRows, MAX_TITLES, footer_start};
+use super::value::{Unit, any_number, counts_up, first_repeat, is_number, is_value};
+use super::{Fault, Layout, Reading, Row, SPACE, Table};
 use crate::Error;
 use crate::format::{ReadOptions, Role};
-use crate::text::{Listed, quoted};
+use crate::setting::Setting;
+use crate::text::{Listed, abridged, evenly_spaced, quoted};
 
-/// The header is among this many first rows.
-pub(super) const MAX_TITLES: usize = 50;
 /// What a column holds is told from this many rows, spread over the table.
 const SAMPLE: usize = 200;
-/// A list with more columns than this is not searched for its numbers.
-const MAX_COLUMNS: usize = 500;
 
 #[derive(Clone)]
 pub(super) struct List<'a> {
     pub(super) table: &'a Table,
+    pub(super) header: Option<usize>,
     /// Empty if there is no header.
     pub(super) headings: Vec<&'a str>,
     pub(super) rows: Range<usize>,
     /// The columns that mostly hold numbers or coordinates.
     pub(super) value_columns: Vec<usize>,
-    /// Says what was left out above and below.
-    pub(super) notes: Vec<String>,
-    header_line: usize,
 }
 
 impl<'a> List<'a> {
-    /// `is_known` tells whether a row's headings name the columns of some layout.
-    pub(super) fn find(
-        table: &'a Table,
-        options: &ReadOptions,
-        is_known: impl Fn(&[&str]) -> bool,
-    ) -> Self {
+    pub(super) fn new(table: &'a Table, header: Option<usize>, rows: Range<usize>) -> Self {
         let mut list = Self {
             table,
-            headings: Vec::new(),
-            rows: (table.len() / 2).min(MAX_TITLES)..table.len(),
+            header,
+            headings: header.map_or(Vec::new(), |header| headings(table, header)),
+            rows,
             value_columns: Vec::new(),
-            notes: Vec::new(),
-            header_line: 0,
         };
-        list.find_value_columns();
-        let top = 0..table.len().min(MAX_TITLES);
-        let first_data = top.clone().find(|&index| list.is_data(index));
-        let is_named = |&index: &usize| {
-            let headings = headings(table, index);
-            is_known(&headings) || has_given_headings(&headings, options)
-        };
-        let nearest_first = first_data.map_or(top, |first| 0..first + 1).rev();
-        let header = match options.labels.map(|labels| labels.has_header()) {
-            Some(false) => None,
-            has_header => {
-                let found = nearest_first.into_iter().find(is_named);
-                let found = found.or_else(|| list.unknown_header(first_data?));
-                found.or(first_data.filter(|_| has_header.is_some()))
-            }
-        };
-
-        let first = header.map_or(first_data.unwrap_or(0), |header| header + 1);
-        list.notes
-            .extend(titles_note(table, header.unwrap_or(first)));
-        list.rows = first..first.max(table.len() - footers(table, &mut list.notes));
-        if let Some(header) = header {
-            list.headings = headings(table, header);
-            list.header_line = table.row(header).line();
-        }
-        list.find_value_columns();
-        list.drop_units_row();
+        list.value_columns = list.columns_where(|column| list.holds(column, is_value));
         list
     }
 
-    fn find_value_columns(&mut self) {
-        let columns = 0..self.width().min(MAX_COLUMNS);
-        self.value_columns = columns
-            .filter(|&column| self.holds(column, is_value))
-            .collect();
+    /// `is_known` tells whether a list's headings name the columns of some layout.
+    pub(super) fn find(
+        table: &'a Table,
+        given: &GivenRows,
+        options: &ReadOptions,
+        is_known: fn(&List<'_>) -> bool,
+    ) -> Self {
+        let given_start = given.rows.as_ref().map(|it| it.start);
+        let end = given.rows.as_ref().map_or(footer_start(table), |it| it.end);
+        // Titles and headers are above the middle, so what lies below shows where the numbers are.
+        let middle = given_start.unwrap_or((end / 2).min(MAX_TITLES));
+        let lower = Self::new(table, None, middle..end);
+        let top = end.min(MAX_TITLES);
+        let first_data = given_start.or_else(|| (0..top).find(|&it| lower.is_data(it)));
+
+        // Headings may be numbers, so what looks like the first row of data may be the header.
+        let limit = given_start.or(first_data.map(|it| it + 1)).unwrap_or(top);
+        let is_named = |&index: &usize| {
+            let list = Self {
+                header: Some(index),
+                headings: headings(table, index),
+                rows: index + 1..end,
+                ..lower.clone()
+            };
+            is_known(&list) || has_given_headings(&list.headings, options)
+        };
+        // A title may name columns too, but has fewer cells; a row of data does not come first.
+        let named = (0..limit.min(MAX_TITLES)).rev().filter(is_named);
+        let named = named.max_by_key(|&index| table.row(index).filled().count());
+        let found = named.or_else(|| lower.unknown_header(first_data?, limit));
+        let header = match given.has_header {
+            None => found,
+            Some(false) => None,
+            Some(true) => given.header.or(found).or(limit.checked_sub(1)),
+        };
+
+        let start = given_start.or(header.map(|it| it + 1)).or(first_data);
+        let start = start.unwrap_or(0);
+        let mut list = Self::new(table, header, start..end.max(start));
+        if given_start.is_none() && list.starts_with_units() {
+            list.rows.start += 1;
+        }
+        list
+    }
+
+    pub(super) fn reading(&self, layout: Layout) -> Reading {
+        Reading::new(self.header, self.rows.clone(), layout)
     }
 
     /// Whether a row has values where most rows do, and is not a line that counts them.
     fn is_data(&self, index: usize) -> bool {
         let row = self.table.row(index);
-        let values = self
-            .value_columns
-            .iter()
-            .filter(|&&column| is_value(row.text(column)))
-            .count();
-        let below = (self.table.len() - index - 1) as f64;
+        let columns = self.value_columns.iter();
+        let values = columns.filter(|&&it| is_value(row.text(it))).count();
+        let below = self.rows.end as f64 - index as f64 - 1.0;
         let is_short = row.width() < self.width() && row.width() <= 2;
-        let counts_rows = row
-            .filled()
-            .any(|cell| any_number(cell.text).is_some_and(|it| it == below || it + 1.0 == below));
+        let mut numbers = row.filled().filter_map(|cell| any_number(cell.text));
+        let counts_rows = numbers.any(|it| it == below || it + 1.0 == below);
         let is_title = is_short && (counts_rows || values < row.filled().count());
         values > 0 && 2 * values >= self.value_columns.len() && !is_title
     }
 
-    /// A header whose headings mean nothing here: text above the values, or pandas' `0,1`.
-    fn unknown_header(&self, first_data: usize) -> Option<usize> {
+    /// A header before row `limit` whose headings mean nothing here: pandas' `0,1`, or text above
+    /// the values.
+    fn unknown_header(&self, first_data: usize, limit: usize) -> Option<usize> {
         let numbered = headings(self.table, first_data);
         let numbered = numbered.strip_prefix(&[""]).unwrap_or(&numbered);
         let has_fractions = |&column: &usize| self.holds(column, |text| text.contains(['.', ',']));
         let is_indexed = numbered.len() < self.width();
-        if numbered.len() > 1
-            && numbered
-                .iter()
-                .enumerate()
-                .all(|(column, text)| *text == column.to_string())
+        if first_data < limit
+            && numbered.len() > 1
+            && numbered[0] == "0"
+            && counts_up(numbered.iter().copied())
             && (is_indexed || self.value_columns.iter().all(has_fractions))
         {
             return Some(first_data);
         }
-        let above = first_data
-            .checked_sub(1)
-            .filter(|&above| !self.table.is_set_apart(above))?;
+        let is_text = |&index: &usize| self.table.row(index).filled().any(|it| !is_number(it.text));
+        let above = first_data.checked_sub(1).filter(is_text)?;
         let headings = headings(self.table, above);
-        let is_headed = |&column: &usize| {
-            headings
-                .get(column)
-                .is_some_and(|heading| !heading.is_empty())
-        };
+        let is_headed = |&column: &usize| headings.get(column).is_some_and(|it| !it.is_empty());
         let is_as_wide =
             headings.len() > 1 && (self.table.separator != SPACE || headings.len() == self.width());
-        (is_as_wide && self.value_columns.last().is_some_and(is_headed)).then_some(above)
+        let heads_values = self.value_columns.last().is_some_and(is_headed);
+        (is_as_wide && heads_values && !self.is_data(above) && !self.table.is_set_apart(above))
+            .then_some(above)
     }
 
-    fn drop_units_row(&mut self) {
-        let Some(first) = self
-            .iter()
-            .next()
-            .filter(|_| self.has_header() && self.rows.len() > 1)
-        else {
-            return;
-        };
+    fn starts_with_units(&self) -> bool {
+        if !self.has_header() || self.rows.len() < 2 {
+            return false;
+        }
+        let first = self.table.row(self.rows.start);
         let mut cells = self.value_columns.iter().map(|&column| first.text(column));
         let is_named =
             |text: &str| text.contains(|letter: char| letter.is_alphabetic() || letter == '°');
-        let is_void = first.filled().all(|cell| is_unit(cell.text));
-        if cells.clone().all(is_unit) && (is_void || cells.any(is_named)) {
-            self.notes.push(format!(
-                "took line {} for units, and left it out",
-                first.line()
-            ));
-            self.rows.start += 1;
-        }
+        let is_nameless = first.text(0).is_empty() && first.filled().all(|it| is_unit(it.text));
+        cells.clone().all(is_unit) && (is_nameless || cells.any(is_named))
     }
 
     pub(super) fn has_header(&self) -> bool {
@@ -156,10 +144,8 @@ impl<'a> List<'a> {
 
     /// Whether the header says anything, as a row of column numbers does not.
     pub(super) fn has_worded_header(&self) -> bool {
-        let numbers = self
-            .headings
-            .iter()
-            .map(|heading| heading.trim_start_matches(['V', 'X']));
+        let headings = self.headings.iter();
+        let numbers = headings.map(|heading| heading.trim_start_matches(['V', 'X']));
         !counts_up(numbers.filter(|heading| !heading.is_empty())) || self.headings.contains(&"X")
     }
 
@@ -168,17 +154,16 @@ impl<'a> List<'a> {
     }
 
     pub(super) fn width(&self) -> usize {
-        self.sample()
-            .map(Row::width)
-            .fold(self.headings.len(), usize::max)
+        let widths = self.sample().map(Row::width);
+        widths.fold(self.headings.len(), usize::max)
+    }
+
+    pub(super) fn columns_where(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
+        (0..self.width()).filter(|&column| test(column)).collect()
     }
 
     pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = Row<'a>> + Clone + use<'a> {
         self.table.range(self.rows.clone())
-    }
-
-    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = Cell<'a>> + Clone + use<'a> {
-        self.iter().map(move |row| row.cell(column))
     }
 
     pub(super) fn texts(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone + use<'a> {
@@ -186,20 +171,13 @@ impl<'a> List<'a> {
     }
 
     pub(super) fn sample(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
-        let table = self.table;
-        let step = self.rows.len().div_ceil(SAMPLE).max(1);
-        self.rows
-            .clone()
-            .step_by(step)
-            .map(move |index| table.row(index))
+        self.iter().step_by(self.rows.len().div_ceil(SAMPLE).max(1))
     }
 
     /// Whether most of a column's filled cells pass `test`.
     pub(super) fn holds(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
-        let filled = self
-            .sample()
-            .map(|row| row.text(column))
-            .filter(|text| !text.is_empty());
+        let texts = self.sample().map(|row| row.text(column));
+        let filled = texts.filter(|text| !text.is_empty());
         let passing = filled.clone().filter(|text| test(text)).count();
         passing > 0 && 2 * passing >= filled.count()
     }
@@ -225,7 +203,7 @@ impl<'a> List<'a> {
     pub(super) fn error(&self, fault: Fault) -> Error {
         match self.iter().next() {
             Some(first) if !self.has_header() => first.error(fault),
-            _ => Error::on_line(self.header_line.max(1), fault),
+            _ => self.table.row(self.header.unwrap_or(0)).error(fault),
         }
     }
 
@@ -235,47 +213,48 @@ impl<'a> List<'a> {
     }
 
     pub(super) fn all_given(&self, role: Role, options: &ReadOptions) -> Result<Vec<usize>, Error> {
+        let by_heading = |wanted: &str| {
+            let exact = self.headings.iter().position(|it| *it == wanted);
+            exact.or_else(|| self.headings.iter().position(|it| is_same(it, wanted)))
+        };
+        // Headings may be numbers too. They are meant if all that are given are headings.
+        let are_headings = options.columns.iter().all(|it| by_heading(&it.1).is_some());
+        let column = |(_, wanted): &(Role, String)| {
+            let number = wanted.trim_start_matches('#').parse::<usize>().ok();
+            let number = number.filter(|it| !are_headings && (1..=self.width()).contains(it));
+            let found = number.map(|it| it - 1).or_else(|| by_heading(wanted));
+            let wanted = Setting::Columns.to(format!("{role}={}", abridged(wanted)));
+            found.ok_or_else(|| self.error(Fault::NoSuchColumn(wanted, self.columns())))
+        };
         let given = options.columns.iter().filter(|(given, _)| *given == role);
-        given
-            .map(|(_, wanted)| self.column_called(wanted, role, options))
-            .collect()
+        given.map(column).collect()
     }
 
-    fn column_called(
-        &self,
-        wanted: &str,
-        role: Role,
-        options: &ReadOptions,
-    ) -> Result<usize, Error> {
-        let by_heading = |wanted: &str| {
-            let exact = self.headings.iter().position(|heading| *heading == wanted);
-            exact.or_else(|| {
-                self.headings
-                    .iter()
-                    .position(|heading| is_same(heading, wanted))
-            })
-        };
-        let by_number = wanted
-            .parse::<usize>()
-            .ok()
-            .and_then(|number| number.checked_sub(1));
-        let by_number = by_number.filter(|&column| column < self.width());
-        // Headings may be numbers too. They are meant if all that are given are headings.
-        let are_all_headings = options
-            .columns
-            .iter()
-            .all(|(_, wanted)| by_heading(wanted).is_some());
-        match by_number
-            .filter(|_| !are_all_headings)
-            .or_else(|| by_heading(wanted))
-        {
-            Some(column) => Ok(column),
-            None => Err(self.error(Fault::NoSuchColumn {
-                role,
-                heading: quoted(wanted),
-                columns: self.columns(),
-            })),
+    /// The one column that can have `role`, or the refusal to choose.
+    pub(super) fn only(&self, candidates: &[usize], role: Role) -> Result<usize, Error> {
+        let columns = candidates.iter().map(|&it| self.describe(it)).collect();
+        match candidates {
+            [column] => Ok(*column),
+            [] => Err(self.error(Fault::NoColumnFor(role, self.columns()))),
+            _ => Err(self.error(Fault::SeveralColumns(role, columns))),
         }
+    }
+
+    /// Refuses headings, each with its unit, unless those are all one.
+    pub(super) fn check_units(&self, stated: &[(&str, Unit)]) -> Result<(), Error> {
+        match stated.iter().find(|(_, unit)| *unit != stated[0].1) {
+            Some(other) => Err(self.error(Fault::MixedUnits(quoted(stated[0].0), quoted(other.0)))),
+            None => Ok(()),
+        }
+    }
+
+    /// What each row is called: its text in `column`, or else its number.
+    pub(super) fn names(&self, column: Option<usize>) -> Result<Vec<String>, Error> {
+        let Some(column) = column else {
+            return Ok((1..=self.rows.len()).map(|it| it.to_string()).collect());
+        };
+        self.check_names(column)?;
+        Ok(self.texts(column).map(String::from).collect())
     }
 
     /// Refuses a column with an empty or a repeated name.
@@ -287,10 +266,8 @@ impl<'a> List<'a> {
             return Ok(());
         };
         let [first, again] = places.map(|place| self.table.row(self.rows.start + place));
-        Err(again.error(Fault::RepeatedName {
-            name: quoted(again.text(column)),
-            first: first.line(),
-        }))
+        let name = quoted(again.text(column));
+        Err(again.error(Fault::RepeatedName(name, first.line())))
     }
 
     /// Refuses a row that is wider than the header, since its cells have slipped.
@@ -300,35 +277,27 @@ impl<'a> List<'a> {
             _ => self.headings.len(),
         };
         match self.iter().find(|row| row.width() > expected) {
-            Some(row) => Err(row.error(Fault::WideRow {
-                found: row.width(),
-                expected,
-            })),
+            Some(row) => Err(row.error(Fault::WideRow(row.width(), expected))),
             None => Ok(()),
         }
     }
 }
 
 fn is_same(heading: &str, wanted: &str) -> bool {
-    heading.to_lowercase() == wanted.to_lowercase()
+    evenly_spaced(heading).to_lowercase() == evenly_spaced(wanted).to_lowercase()
 }
 
 fn has_given_headings(headings: &[&str], options: &ReadOptions) -> bool {
-    let mut wanted = options
-        .columns
-        .iter()
-        .filter(|(_, wanted)| !is_number(wanted))
-        .peekable();
-    wanted.peek().is_some()
-        && wanted.all(|(_, wanted)| headings.iter().any(|it| is_same(it, wanted)))
+    let wanted = options.columns.iter().map(|(_, wanted)| wanted);
+    let words = wanted.filter(|it| !is_number(it.trim_start_matches('#')));
+    let mut wanted = words.peekable();
+    wanted.peek().is_some() && wanted.all(|wanted| headings.iter().any(|it| is_same(it, wanted)))
 }
 
 /// A row's cells as headings, each above its own column.
 fn headings(table: &Table, index: usize) -> Vec<&str> {
     let row = table.row(index);
-    let mut headings: Vec<_> = (0..row.width().min(MAX_COLUMNS))
-        .map(|column| row.text(column))
-        .collect();
+    let mut headings: Vec<_> = (0..row.width()).map(|column| row.text(column)).collect();
     // numpy writes its header as a comment.
     if table.separator == SPACE && headings[0] == "#" && headings.len() > 1 {
         headings.remove(0);
@@ -341,70 +310,13 @@ fn headings(table: &Table, index: usize) -> Vec<&str> {
     if is_indexed && (table.separator == SPACE || counts_up(below.map(|row| row.text(0)))) {
         headings.insert(0, "");
     }
+    // A spreadsheet saves a heading that is merged across two rows in the upper one.
+    if let Some(upper) = index.checked_sub(1).map(|upper| table.row(upper))
+        && upper.filled().count() > 1
+    {
+        for column in (0..headings.len()).filter(|&it| row.text(it).is_empty()) {
+            headings[column] = upper.text(column);
+        }
+    }
     headings
-}
-
-/// Says that the rows before `first` were left out.
-pub(super) fn titles_note(table: &Table, first: usize) -> Option<String> {
-    let titles: Listed<_> = table.range(0..first).map(excerpt).collect();
-    (first > 0).then(|| format!("left out what stands above the table: {titles}"))
-}
-
-fn excerpt(row: Row<'_>) -> String {
-    let cells: Vec<_> = row.filled().take(20).map(|cell| cell.text).collect();
-    format!("{} (line {})", quoted(&cells.join(" ")), row.line())
-}
-
-/// The number of last rows that are remarks or totals, each of which gets a note.
-pub(super) fn footers(table: &Table, notes: &mut Vec<String>) -> usize {
-    let mut count = 0;
-    for index in (1..table.len()).rev().take(MAX_TITLES) {
-        let what = if is_remark(table, index) {
-            "a remark"
-        } else if is_total(table, index) {
-            "a total"
-        } else {
-            break;
-        };
-        notes.push(format!(
-            "took {} for {what}, and left it out",
-            excerpt(table.row(index))
-        ));
-        count += 1;
-    }
-    count
-}
-
-/// A name with empty cells beside it is no remark, but a stop that lacks its numbers.
-fn is_remark(table: &Table, index: usize) -> bool {
-    let row = table.row(index);
-    let first = row.text(0);
-    let has_values = row.filled().any(|cell| is_value(cell.text));
-    let is_set_apart = row.line() > table.row(index - 1).line() + 1;
-    let is_prose = first.contains(':') || first.split_whitespace().count() > 2;
-    let is_lone_text = row.width() == 1 && !has_values;
-    (is_lone_text && (row.len() == 1 || is_set_apart || is_prose))
-        || (first.starts_with('#') && !has_values)
-}
-
-/// A row that is called a total, and that sums one of the columns above it.
-fn is_total(table: &Table, index: usize) -> bool {
-    let row = table.row(index);
-    let is_called_total = |cell: Cell<'_>| {
-        let name = cell.text.trim_end_matches(':').to_lowercase();
-        ["total", "totals", "sum", "grand total", "summe", "gesamt"].contains(&&*name)
-    };
-    let sums_column = |cell: Cell<'_>| {
-        let above = table
-            .range(0..index)
-            .filter_map(|row| any_number(row.text(cell.column)));
-        let total =
-            any_number(cell.text).filter(|&total| total != 0.0 && above.clone().count() > 1);
-        total.is_some_and(|total| (above.sum::<f64>() - total).abs() <= 1e-3 * total.abs())
-    };
-    let mut numbers = row.filled().filter(|cell| is_number(cell.text)).take(10);
-    row.filled().any(is_called_total) && {
-        let count = numbers.clone().count();
-        2 * numbers.by_ref().filter(|&cell| sums_column(cell)).count() >= count.max(1)
-    }
 }

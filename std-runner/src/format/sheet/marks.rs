@@ -1,11 +1,14 @@
 //! Settles a sheet's decimal mark, and reads its numbers by that.
 
+use std::fmt::Display;
+
 use super::cells::Cell;
 use super::fault::Fault;
-use super::value::number;
+use super::value::{Quantity, Unit};
 use crate::Error;
 use crate::format::DecimalMark;
-use crate::text::quoted;
+use crate::setting::Setting;
+use crate::text::{Quoted, quoted};
 
 /// With fewer cells like `1,234`, their three decimals may be chance.
 const TELLING_COUNT: usize = 3;
@@ -18,6 +21,10 @@ struct Tally {
     /// Whether there are cells such as `870`, and such as `1234`.
     has_hundreds: bool,
     has_bare_thousands: bool,
+}
+
+fn number(text: &str, mark: DecimalMark) -> Option<f64> {
+    Some(Quantity::parse(text, mark)?.value)
 }
 
 /// The mark of a sheet whose numbers are `quantities`: each a column, or a whole matrix.
@@ -74,16 +81,18 @@ pub(super) fn settle<'a>(
         let [taken, other] =
             [mark, mark.other()].map(|mark| number(example.text, mark).unwrap_or_default());
         notes.push(format!(
-            "read {found} as {taken}; if it is {other}, use --decimal {}",
-            mark.other()
+            "read {found} as {taken}; if it is {other}, use {}",
+            Setting::Decimal.to(mark.other())
         ));
     }
     Ok(mark)
 }
 
-/// Reads the numbers of one sheet.
+/// Reads the numbers of one sheet, which must all be in one unit.
 pub(super) struct Numbers {
     mark: DecimalMark,
+    /// The first number other than 0, as it is written and as it was read.
+    first: Option<(Quoted, Quantity)>,
     /// Tells of the first number whose thousands were grouped by the other mark.
     grouped: Option<String>,
 }
@@ -92,41 +101,56 @@ impl Numbers {
     pub(super) fn new(mark: DecimalMark) -> Self {
         Self {
             mark,
+            first: None,
             grouped: None,
         }
     }
 
     /// A cell that is no number is refused as not what was `expected`.
-    pub(super) fn read(&mut self, cell: Cell<'_>, expected: &'static str) -> Result<f64, Error> {
-        if let Some(value) = number(cell.text, self.mark) {
-            if self.grouped.is_none()
-                && value.abs() >= 1e3
-                && cell.text.contains(self.mark.other().letter())
-            {
-                self.grouped = Some(format!("read {} as {value}", quoted(cell.text)));
+    pub(super) fn read(&mut self, cell: Cell<'_>, expected: impl Display) -> Result<f64, Error> {
+        let Some(quantity) = Quantity::parse(cell.text, self.mark) else {
+            if number(cell.text, self.mark.other()).is_none() {
+                return Err(cell.refusal(expected));
             }
-            return Ok(value);
-        }
-        if number(cell.text, self.mark.other()).is_none() {
-            return Err(cell.refusal(expected));
-        }
-        let fault = Fault::OtherMark {
-            column: cell.column + 1,
-            found: quoted(cell.text),
-            mark: self.mark,
+            let fault = Fault::OtherMark {
+                column: cell.column + 1,
+                found: quoted(cell.text),
+                mark: self.mark,
+            };
+            return Err(Error::on_line(cell.line, fault));
         };
-        Err(Error::on_line(cell.line, fault))
+        let Quantity { value, unit } = quantity;
+        if value != 0.0 {
+            let (written, first) = self
+                .first
+                .get_or_insert_with(|| (quoted(cell.text), quantity));
+            if first.unit != unit {
+                let fault = Fault::MixedUnits(written.clone(), quoted(cell.text));
+                return Err(Error::on_line(cell.line, fault));
+            }
+        }
+        let is_grouped = value.abs() >= 1e3 && cell.text.contains(self.mark.other().letter());
+        if is_grouped && self.grouped.is_none() {
+            self.grouped = Some(format!("read {} as {value}", quoted(cell.text)));
+        }
+        Ok(value)
     }
 
-    /// Says that thousands marks were dropped, unless a note does already.
+    /// Says that a unit or thousands marks were dropped, unless a note does already.
     pub(super) fn finish(self, notes: &mut Vec<String>) {
         let is_new = |grouped: &String| !notes.iter().any(|note| note.starts_with(grouped));
-        let note = self.grouped.filter(is_new);
-        notes.extend(note.map(|read| {
-            format!(
-                "{read}, with `{}` as the decimal mark (--decimal)",
-                self.mark
-            )
-        }));
+        if let Some(read) = self.grouped.filter(is_new) {
+            let mark = self.mark;
+            let setting = Setting::Decimal;
+            notes.push(format!(
+                "{read}, with `{mark}` as the decimal mark ({setting})"
+            ));
+        }
+        if let Some((written, first)) = self.first.filter(|(_, it)| it.unit != Unit::None) {
+            notes.push(format!(
+                "read {written} as {}, and the cost is in that unit",
+                first.value
+            ));
+        }
     }
 }

@@ -1,136 +1,197 @@
-//! The second step: which layout a table has, and which decimal mark.
+//! Where everything is in a sheet, as plain data. Rows and columns count from 0.
 
-use super::cells::Table;
-use super::fault::Fault;
-use super::guess::{Evidence, Guess, Items, Layout};
+use std::ops::Range;
+
+use super::cells::{Cell, Table};
+use super::edges::EdgeColumns;
+use super::jobs::JobColumns;
 use super::list::List;
-use super::value::is_value;
-use super::{edges, jobs, marks, matrix, points};
-use crate::Error;
-use crate::format::{DecimalMark, Format, ReadOptions, Role};
+use super::margins;
+use super::matrix::{Frame, MatrixColumns};
+use super::points::PointColumns;
+use super::value::is_number;
+use crate::format::Role::{Cost, From, To};
+use crate::format::{DecimalMark, Format, Labels, ReadOptions, Role};
+use crate::setting::Setting;
+use crate::text::Listed;
 
-struct Reading<'a> {
-    layout: Box<dyn Layout + 'a>,
-    mark: DecimalMark,
-    notes: Vec<String>,
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Reading {
+    pub(super) header: Option<usize>,
+    pub(super) rows: Range<usize>,
+    pub(super) layout: Layout,
+    pub(super) mark: DecimalMark,
 }
 
-/// What the table holds, and the notes on reading it.
-pub(super) fn items(table: &Table, options: &ReadOptions) -> Result<(Items, Vec<String>), Error> {
-    if table.len() == 0 {
-        return Err(Error::failure(Fault::NoNumbers));
-    }
-    let list = List::find(table, options, |header| match format_of(options) {
-        Some(Format::FlowShop) => jobs::is_header(header),
-        _ => points::is_header(header) || edges::is_header(header),
-    });
-    // Times look like any other numbers, so a flow shop is only ever suggested.
-    let is_open =
-        options.format.is_none_or(|format| format == Format::Csv) && options.columns.is_empty();
-    let has_shape_of_jobs = is_open && jobs::has_its_shape(&list);
-    let is_headed_as_jobs = has_shape_of_jobs && jobs::is_headed_so(&list);
-    let hinted = |is_apt| {
-        move |error: Error| match is_apt {
-            true => error.with_remark(jobs::HINT.into()),
-            false => error,
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Layout {
+    Points(PointColumns),
+    Edges(EdgeColumns),
+    Matrix(MatrixColumns),
+    Jobs(JobColumns),
+}
+
+impl Layout {
+    fn format(&self) -> Format {
+        match self {
+            Self::Points(_) => Format::Points,
+            Self::Edges(_) => Format::Edges,
+            Self::Matrix(_) => Format::Matrix,
+            Self::Jobs(_) => Format::FlowShop,
         }
-    };
-    let Reading {
-        layout,
-        mark,
-        mut notes,
-    } = Reading::of(&list, options).map_err(hinted(has_shape_of_jobs))?;
-    let items = layout
-        .build(mark, options, &mut notes)
-        .map_err(hinted(is_headed_as_jobs))?;
-    if is_headed_as_jobs && !points::is_header(&list.headings) {
-        notes.push(format!("read this as a tour; {}", jobs::HINT));
     }
-    Ok((items, notes))
-}
 
-impl<'a> Reading<'a> {
-    fn of(list: &List<'a>, options: &ReadOptions) -> Result<Self, Error> {
-        let table = list.table;
-        let guess = |format| match format {
-            Format::Points => points::guess(list, options),
-            Format::Edges => edges::guess(list, options),
-            Format::FlowShop => jobs::guess(list, options),
-            _ => matrix::guess(table, options),
+    fn name_column(&self) -> Option<usize> {
+        match self {
+            Self::Points(columns) => columns.name,
+            Self::Edges(_) => None,
+            Self::Matrix(columns) => columns.name,
+            Self::Jobs(columns) => columns.name,
+        }
+    }
+
+    /// Each role, and the column that has it.
+    fn roles(&self) -> Vec<(Role, usize)> {
+        let mut roles = Vec::from_iter(self.name_column().map(|it| (Role::Name, it)));
+        match self {
+            Self::Points(columns) => roles.extend(columns.axes.roles()),
+            Self::Edges(it) => roles.extend([(From, it.from), (To, it.to), (Cost, it.cost)]),
+            Self::Matrix(_) => {}
+            Self::Jobs(it) => roles.extend(it.times.iter().map(|&it| (Role::Machine, it))),
+        }
+        roles
+    }
+
+    fn uses(&self, column: usize) -> bool {
+        let is_implied = match self {
+            Self::Points(columns) => columns.axes.uses(column),
+            Self::Matrix(columns) => column >= columns.first_cost,
+            Self::Edges(_) | Self::Jobs(_) => false,
         };
-        let mut guesses: Vec<_> = open_layouts(options)?
-            .into_iter()
-            .map(|it| (it, guess(it)))
-            .collect();
-        guesses.sort_by_key(|(_, guess)| std::cmp::Reverse((guess.evidence, guess.layout.is_ok())));
-        if let [(first, best), (second, next), ..] = &guesses[..]
-            && best.evidence == next.evidence
-            && next.layout.is_ok()
-        {
-            return Err(Error::failure(Fault::TwoLayouts(*first, *second)));
-        }
+        is_implied || self.roles().iter().any(|&(_, used)| used == column)
+    }
+}
 
-        let Guess {
-            evidence,
+impl Reading {
+    /// With a point as the decimal mark, until the cells that it applies to are known.
+    pub(super) fn new(header: Option<usize>, rows: Range<usize>, layout: Layout) -> Self {
+        Self {
+            header,
+            rows,
             layout,
-            mut notes,
-        } = guesses.swap_remove(0).1;
-        let has_values = || {
-            table
-                .rows()
-                .flat_map(|row| row.filled())
-                .any(|cell| is_value(cell.text))
-        };
-        if evidence == Evidence::None && layout.is_err() && !has_values() {
-            return Err(Error::failure(Fault::NoNumbers));
+            mark: DecimalMark::Point,
         }
-        let layout = layout?;
-        let mark = match options.decimal {
-            Some(mark) => mark,
-            None => marks::settle(layout.quantities(), table.separator, &mut notes)?,
+    }
+
+    pub(super) fn list<'a>(&self, table: &'a Table) -> List<'a> {
+        List::new(table, self.header, self.rows.clone())
+    }
+
+    /// The cells that the decimal mark applies to, by quantity.
+    pub(super) fn quantities<'a>(
+        &self,
+        table: &'a Table,
+    ) -> Vec<Box<dyn Iterator<Item = Cell<'a>> + 'a>> {
+        let columns = match &self.layout {
+            Layout::Matrix(columns) => {
+                let frame = Frame::new(table, self.header, self.rows.clone(), *columns);
+                return vec![Box::new(frame.costs(usize::MAX))];
+            }
+            Layout::Points(columns) => columns.axes.length_columns(),
+            Layout::Edges(columns) => vec![columns.cost],
+            Layout::Jobs(columns) => columns.times.clone(),
         };
-        Ok(Self {
-            layout,
-            mark,
-            notes,
-        })
+        let cells = |column| {
+            let rows = table.range(self.rows.clone());
+            Box::new(rows.map(move |row| row.cell(column))) as _
+        };
+        columns.into_iter().map(cells).collect()
+    }
+
+    /// Accounts for every row, and every column of numbers, that is not used.
+    pub(super) fn left_out(&self, table: &Table) -> Vec<String> {
+        let mut notes = margins::left_out(table, self.header, &self.rows);
+        let list = self.list(table);
+        let columns = list.value_columns.iter();
+        let unused = columns.filter(|&&column| !self.layout.uses(column));
+        let unused: Listed<_> = unused.map(|&column| list.describe(column)).collect();
+        if !unused.0.is_empty() {
+            let setting = Setting::Columns;
+            notes.push(format!(
+                "left out the numbers in {unused}; {setting} chooses the columns"
+            ));
+        }
+        notes
+    }
+
+    /// The options that leave nothing to decide, and give this reading.
+    pub(super) fn options(&self, table: &Table) -> ReadOptions {
+        let line = |index| table.row(index).line();
+        let header = self.header.map(|index| table.row(index));
+        let has_numbers = header.is_some_and(|row| row.filled().any(|it| is_number(it.text)));
+        let sign = if has_numbers { "#" } else { "" };
+        let numbered = |(role, column): (Role, usize)| (role, format!("{sign}{}", column + 1));
+        let mut options = ReadOptions {
+            format: Some(self.layout.format()),
+            columns: self.layout.roles().into_iter().map(numbered).collect(),
+            labels: Some(Labels::of(self.header, self.layout.name_column())),
+            header: self.header.map(line),
+            rows: Some(line(self.rows.start)..=line(self.rows.end - 1)),
+            decimal: Some(self.mark),
+            ..ReadOptions::new()
+        };
+        if let Layout::Jobs(columns) = &self.layout {
+            options.jobs_in = Some(columns.jobs_in);
+        }
+        options
     }
 }
 
-fn layout_of(role: Role) -> Format {
-    match role {
-        Role::From | Role::To | Role::Cost => Format::Edges,
-        Role::Machine => Format::FlowShop,
-        _ => Format::Points,
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::super::decide;
+    use super::*;
 
-/// Naming a machine's column says that it is a flow shop.
-fn format_of(options: &ReadOptions) -> Option<Format> {
-    let has_machines = options
-        .columns
-        .iter()
-        .any(|(role, _)| *role == Role::Machine);
-    options.format.or(has_machines.then_some(Format::FlowShop))
-}
-
-/// The layouts that the options leave open.
-fn open_layouts(options: &ReadOptions) -> Result<Vec<Format>, Error> {
-    let given = format_of(options).filter(|&format| format != Format::Csv);
-    let mut roles = options.columns.iter().map(|&(role, _)| role);
-    let Some(first) = roles.next().filter(|_| given != Some(Format::FlowShop)) else {
-        return Ok(
-            given.map_or(vec![Format::Points, Format::Matrix, Format::Edges], |it| {
-                vec![it]
-            }),
-        );
-    };
-    let format = layout_of(first);
-    if let Some(other) = roles.find(|&role| layout_of(role) != format) {
-        return Err(Error::usage(Fault::RolesClash(first, other)));
+    fn read(table: &Table, options: &ReadOptions) -> Option<Reading> {
+        decide::reading(table, options, &mut Vec::new()).ok()
     }
-    match given {
-        Some(given) if given != format => Err(Error::usage(Fault::RoleOfOtherLayout(first, given))),
-        _ => Ok(vec![format]),
+
+    #[test]
+    fn the_header_the_rows_and_the_names_follow_from_structure() {
+        let roads = "City 1,City 2,1\nCity 2,City 3,2\nCity 3,City 1,3";
+        let square = ",10,25,31\n10,0,17,22\n25,17,0,15\n31,22,15,0";
+        for (text, header, rows, name) in [
+            (roads.into(), None, 0..3, None),
+            (format!("Roads\nfrom,to,cost\n{roads}"), Some(1), 2..5, None),
+            (format!("0{square}"), None, 0..4, None),
+            (square.into(), Some(0), 1..4, Some(0)),
+            (
+                "x,y,id\nmm,mm\n1,2,a\nThe end".into(),
+                Some(0),
+                2..3,
+                Some(2),
+            ),
+        ] {
+            let reading = read(&Table::read(&text).unwrap(), &ReadOptions::new()).unwrap();
+            assert_eq!(reading.layout.name_column(), name, "{text}");
+            assert_eq!((reading.header, reading.rows), (header, rows), "{text}");
+        }
+    }
+
+    #[test]
+    fn every_sample_s_reading_is_set_whole_by_its_options() {
+        let cases = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/cases"));
+        let mut count = 0;
+        for file in cases.unwrap() {
+            let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
+            let table = Table::read(&text).unwrap();
+            for format in [Format::Csv, Format::FlowShop] {
+                if let Some(reading) = read(&table, &ReadOptions::new().format(format)) {
+                    assert_eq!(read(&table, &reading.options(&table)), Some(reading));
+                    count += 1;
+                }
+            }
+        }
+        assert!(count > 50, "{count}");
     }
 }

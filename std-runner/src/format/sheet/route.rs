@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::cells::{Cell, Row, SPACE, Table};
 use crate::format::order::{OnLine, checked, drop_return};
 use crate::problem::SolutionFile;
-use crate::text::{Quoted, inert_in_spreadsheet, quoted};
+use crate::text::{Quoted, evenly_spaced, inert_in_spreadsheet, quoted};
 use crate::{Error, Problem, Solution};
 
 const NAME: &str = "name";
@@ -49,10 +49,9 @@ impl RouteFile {
     };
 
     pub(super) fn new(table: Table, stops: ItemRows) -> Self {
-        let separator = if table.separator == SPACE {
-            b'\t'
-        } else {
-            table.separator
+        let separator = match table.separator {
+            SPACE => b'\t',
+            other => other,
         };
         Self {
             table: (!stops.rows.is_empty()).then_some(table),
@@ -63,9 +62,8 @@ impl RouteFile {
 
     fn header(&self) -> impl Iterator<Item = &str> {
         let added = self.stops.name_column.is_none().then_some(NAME);
-        added
-            .into_iter()
-            .chain(self.stops.header.iter().map(String::as_str))
+        let own = self.stops.header.iter().map(String::as_str);
+        added.into_iter().chain(own)
     }
 
     /// The column of the names in a written file.
@@ -84,25 +82,18 @@ impl RouteFile {
             return table.row(0).filled().collect();
         }
         let heading = self.header().nth(self.name_column()).unwrap_or_default();
-        let is_heading = |text: &str| {
-            let spellings = [heading, &inert_in_spreadsheet(heading), NAME];
-            spellings
-                .iter()
-                .any(|it| it.trim().eq_ignore_ascii_case(text))
-        };
+        let inert = inert_in_spreadsheet(heading);
+        let spellings = [heading, &inert, NAME].map(str::trim);
+        let is_heading = |text: &str| spellings.iter().any(|it| it.eq_ignore_ascii_case(text));
         // Another column may have the same heading, so the problem's own is tried first.
         let headed = |row: Row<'_>| {
             let mut columns = [self.name_column()].into_iter().chain(0..row.len());
             columns.find(|&column| column < row.len() && is_heading(row.text(column)))
         };
-        let spare = table
-            .len()
-            .saturating_sub(len)
-            .max(usize::from(!is_name(heading)));
-        let header = table
-            .rows()
-            .take(spare)
-            .enumerate()
+        let spare = table.len().saturating_sub(len);
+        let top = table.rows().take(spare.max(usize::from(!is_name(heading))));
+        let header = (0..)
+            .zip(top)
             .find_map(|(index, row)| Some((index, headed(row)?)));
         let has_all_columns = table.rows().all(|row| row.len() == self.header().count());
         let (first, column) = match header {
@@ -110,10 +101,8 @@ impl RouteFile {
             None if has_all_columns => (0, self.name_column()),
             None => (0, 0),
         };
-        table
-            .range(first..table.len())
-            .map(|row| row.cell(column))
-            .collect()
+        let rows = table.range(first..table.len());
+        rows.map(|row| row.cell(column)).collect()
     }
 }
 
@@ -126,10 +115,8 @@ impl SolutionFile for RouteFile {
     ) -> io::Result<()> {
         // Without the mark, Excel reads UTF-8 as the local code page, and control characters may
         // pass for another kind of file.
-        let is_plain = |text: &str| {
-            text.bytes()
-                .all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace())
-        };
+        let is_plain_byte = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+        let is_plain = |text: &str| text.bytes().all(is_plain_byte);
         let has_plain_cells = match &self.table {
             Some(table) => is_plain(table.text()),
             None => (0..problem.length()).all(|stop| is_plain(&problem.names.get(stop))),
@@ -141,19 +128,14 @@ impl SolutionFile for RouteFile {
             .delimiter(self.separator)
             .flexible(true)
             .from_writer(output);
-        writer.write_record(
-            self.header()
-                .map(|heading| inert_in_spreadsheet(heading).into_owned()),
-        )?;
+        let header = self.header().map(inert_in_spreadsheet);
+        writer.write_record(header.map(|heading| heading.into_owned()))?;
         for stop in solution.order().indexes() {
             if self.stops.name_column.is_none() {
                 writer.write_field(&*inert_in_spreadsheet(&problem.names.get(stop)))?;
             }
-            if let Some(row) = self
-                .table
-                .as_ref()
-                .map(|table| table.row(self.stops.rows.start + stop))
-            {
+            if let Some(table) = &self.table {
+                let row = table.row(self.stops.rows.start + stop);
                 for column in 0..row.len() {
                     writer.write_field(&*inert_in_spreadsheet(row.raw(column)))?;
                 }
@@ -167,29 +149,26 @@ impl SolutionFile for RouteFile {
         let names = (0..problem.length()).map(|stop| problem.names.get(stop));
         let names: Vec<_> = names.collect();
         let written = names.iter().map(|name| inert_in_spreadsheet(name)).zip(0..);
-        let stops: HashMap<_, usize> = written.chain(names.iter().cloned().zip(0..)).collect();
-        let stop_of = |cell: Cell<'_>| match stops.get(cell.text) {
-            Some(&value) => Ok(OnLine {
-                value,
-                line: cell.line,
-            }),
-            None => Err(Error::on_line(cell.line, UnknownStop(quoted(cell.text)))),
+        let evened = names.iter().map(|name| evenly_spaced(name)).zip(0..);
+        // A later spelling replaces an earlier one, so the exact names come last.
+        let spellings = evened.chain(written).chain(names.iter().cloned().zip(0..));
+        let stops: HashMap<_, usize> = spellings.collect();
+        let find = |text: &str| stops.get(text).or_else(|| stops.get(&*evenly_spaced(text)));
+        let stop_of = |Cell { text, line, .. }: Cell<'_>| match find(text) {
+            Some(&value) => Ok(OnLine { value, line }),
+            None => Err(Error::on_line(line, UnknownStop(quoted(text)))),
         };
         let order_in = |table: Result<Table, Error>| {
             let table = table?;
             let cells = self.names_in(&table, problem.length(), |name| stops.contains_key(name));
-            let mut entries = cells
-                .into_iter()
-                .map(stop_of)
-                .collect::<Result<Vec<_>, _>>()?;
+            let entries: Result<Vec<_>, _> = cells.into_iter().map(stop_of).collect();
+            let mut entries = entries?;
             drop_return(&mut entries, problem.length());
             checked(problem, &entries)
         };
         // A spreadsheet may have saved it again with another separator, or it may be a plain list.
         let order = order_in(Table::split(text, self.separator)).or_else(|error| {
-            let mut others = b",;\t "
-                .iter()
-                .map(|&separator| order_in(Table::split(text, separator)));
+            let mut others = b",;\t ".iter().map(|&it| order_in(Table::split(text, it)));
             others.find(Result::is_ok).unwrap_or(Err(error))
         });
         problem.solution(order?)

@@ -90,12 +90,11 @@ impl Layout {
 }
 
 pub(super) struct Instance {
-    /// From 1.
-    pub(super) number: usize,
     pub(super) name: Option<String>,
     pub(super) jobs: usize,
     pub(super) machines: usize,
     pub(super) layout: Layout,
+    pub(super) notes: Vec<String>,
     /// A row for each job, unless it is a job shop.
     pub(super) times: Result<Vec<f64>, Error>,
 }
@@ -107,7 +106,7 @@ pub(super) fn all_in(text: &str) -> Result<Vec<Instance>, Error> {
     let mut name = None;
     while tokens.skip_empty_lines().peek().is_some() {
         if is_numbers(tokens.clone().rest_of_line()) {
-            instances.push(read(tokens, instances.len() + 1, name.take())?);
+            instances.push(read(tokens, name.take())?);
             continue;
         }
         match Tokens::new(tokens.rest_of_line())
@@ -141,7 +140,23 @@ pub(super) fn skip_captions(tokens: &mut Tokens<'_>) {
     }
 }
 
-fn read(tokens: &mut Tokens<'_>, number: usize, name: Option<String>) -> Result<Instance, Error> {
+/// Passes the numbers under a caption such as `Reldue`, which some sets add, and says so.
+fn skip_due_dates(tokens: &mut Tokens<'_>) -> Option<String> {
+    let caption = tokens.skip_empty_lines().clone().rest_of_line();
+    if !caption.to_lowercase().contains("due") || caption.split_whitespace().count() > 4 {
+        return None;
+    }
+    let line = tokens.line();
+    tokens.rest_of_line();
+    while is_numbers(tokens.skip_empty_lines().clone().rest_of_line()) {
+        tokens.rest_of_line();
+    }
+    Some(format!(
+        "left out the due dates from line {line} on; the cost is when the last job ends"
+    ))
+}
+
+fn read(tokens: &mut Tokens<'_>, name: Option<String>) -> Result<Instance, Error> {
     let in_header = tokens.left_on_line();
     if !(2..=MOST_IN_HEADER).contains(&in_header) {
         return Err(tokens.error(Fault::NoHeader(in_header)));
@@ -185,8 +200,8 @@ fn read(tokens: &mut Tokens<'_>, number: usize, name: Option<String>) -> Result<
     }
     let times = job_shop.map_or(Ok(times), Err);
     Ok(Instance {
-        number,
         name,
+        notes: skip_due_dates(tokens).into_iter().collect(),
         jobs,
         machines,
         layout,

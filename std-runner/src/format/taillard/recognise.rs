@@ -113,6 +113,26 @@ pub(super) fn is_one(text: &str) -> bool {
     let is_labelled_matrix = width == header_width + 1
         && rows.len() == header_width
         && opening.times.peek().and_then(whole_number) == Some(jobs as i64);
+    // Three stops and their three roads, under a line with those two numbers.
+    let ends = |row: &&str| {
+        let mut ends: Vec<_> = Tokens::new(row).take(2).filter_map(whole_number).collect();
+        ends.sort_unstable();
+        ends
+    };
+    if (jobs, machines, header_width) == (3, 3, 2) {
+        let mut roads: Vec<_> = rows.iter().map(ends).collect();
+        roads.sort();
+        let triangle = |first: i64| {
+            [
+                [first, first + 1],
+                [first, first + 2],
+                [first + 1, first + 2],
+            ]
+        };
+        if roads == triangle(0) || roads == triangle(1) {
+            return false;
+        }
+    }
     let is_whole = rows.len() == machines && (machines > 1 || !has_more);
     let is_assignment = || !is_whole && opening.times.clone().count() / jobs / jobs == 2;
     let is_begun = rows.len() > 1 || (rows.len() == 1 && width > MOST_IN_HEADER + 1);

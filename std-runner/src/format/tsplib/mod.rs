@@ -5,12 +5,12 @@ mod tour_file;
 
 use std::sync::Arc;
 
-use super::options::Flag;
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::Error;
 use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour, Trip};
 use crate::problem::{Names, Source};
+use crate::setting::Setting;
 use crate::text::{Listed, Quoted, counted, quoted};
 use sections::{Axes, LAYOUTS, Layout, read_matrix, read_points};
 use tour_file::TourFile;
@@ -70,7 +70,7 @@ enum Fault {
     TooMany { section: String, len: usize },
     #[error("the file ends before its NODE_COORD_SECTION or EDGE_WEIGHT_SECTION")]
     NoData,
-    #[error("--forbid {0} is not a number, as every weight in a TSPLIB file is")]
+    #[error("{setting}: {0} is not a number, as every weight in a TSPLIB file is", setting = Setting::Forbid)]
     ForbidsText(Quoted),
 }
 
@@ -115,7 +115,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let mut notes = Vec::new();
     let tour = match (weights, file.matrix) {
         (Weights::Explicit, Some(matrix)) => {
-            options.allow(&[Flag::Forbid], "a TSPLIB file")?;
+            options.allow(&[Setting::Forbid], "a TSPLIB file")?;
             explicit_tour(len, &matrix, &options.forbidden)?.of_whole_format(file.points)
         }
         (Weights::Between(metric, _), _) if !file.points.is_empty() => {
@@ -137,6 +137,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
         source: Source {
             reading: format!("a TSPLIB tour of {size}, with {weights_name} weights in whole units"),
             notes,
+            choices: Vec::new(),
             solution_file: Some(Arc::new(TourFile)),
         },
     })

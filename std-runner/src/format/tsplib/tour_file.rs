@@ -1,15 +1,20 @@
-//! TSPLIB's `.tour` files.
+//! TSPLIB's `.tour` files, and Concorde's solutions.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
-use crate::format::order::{drop_return, listed, numbered, numbers, spaced};
+use crate::format::order::{OnLine, drop_return, listed, numbered, numbers, spaced};
 use crate::format::tokens::Tokens;
 use crate::problem::SolutionFile;
 use crate::text::abridged;
 use crate::{Error, Problem, Solution};
 
-/// Ends each tour, and then the section.
+/// Ends each tour. The standard ends the section with one more, which LKH and Concorde reject.
 const END: i64 = -1;
+
+#[derive(Debug, thiserror::Error)]
+#[error("these edges are no tour: none leads on from node {0}")]
+struct BrokenCycle(i64);
 
 #[derive(Debug)]
 pub(super) struct TourFile;
@@ -25,7 +30,7 @@ impl SolutionFile for TourFile {
         writeln!(output, "COMMENT : Length {}", solution.cost())?;
         writeln!(output, "TYPE : TOUR\nDIMENSION : {}", problem.length())?;
         writeln!(output, "TOUR_SECTION\n{}", listed(problem, solution, "\n"))?;
-        writeln!(output, "{END}\n{END}\nEOF")
+        writeln!(output, "{END}\nEOF")
     }
 
     fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error> {
@@ -45,6 +50,9 @@ impl SolutionFile for TourFile {
         let mut rest = tokens.clone();
         while !is_ended(&mut rest) && rest.peek().is_some() {}
         let numbers = numbers(&mut tokens.before(&rest))?;
+        if let Some(nodes) = concorde_nodes(&numbers, problem.length())? {
+            return numbered(problem, &nodes);
+        }
 
         let mut tours = numbers
             .split(|number| number.value == END)
@@ -56,4 +64,41 @@ impl SolutionFile for TourFile {
             (count > 1).then(|| format!("the file holds {count} tours, and this is the first"));
         Ok(numbered(problem, &first)?.with_notes(note))
     }
+}
+
+/// Concorde writes the size and then the nodes from 0; or the size, the number of edges, and a row
+/// `from to length` for each.
+fn concorde_nodes(numbers: &[OnLine<i64>], len: usize) -> Result<Option<Vec<OnLine<i64>>>, Error> {
+    let is_size = |number: &OnLine<i64>| number.value == len as i64;
+    match numbers {
+        // A plain list may start at the last node, and return to it.
+        [size, nodes @ ..] if is_size(size) && nodes.len() == len && !is_size(&nodes[len - 1]) => {
+            Ok(Some(nodes.into()))
+        }
+        [size, count, edges @ ..] if is_size(size) && is_size(count) && edges.len() == 3 * len => {
+            along_edges(edges.as_chunks().0).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The nodes of the cycle that the edges make, in the direction of the first.
+fn along_edges(edges: &[[OnLine<i64>; 3]]) -> Result<Vec<OnLine<i64>>, Error> {
+    let mut incident: HashMap<i64, Vec<(usize, OnLine<i64>)>> = HashMap::new();
+    for (edge, &[from, to, _]) in edges.iter().enumerate() {
+        incident.entry(from.value).or_default().push((edge, to));
+        incident.entry(to.value).or_default().push((edge, from));
+    }
+    let [first, mut node, _] = edges[0];
+    let mut taken = 0;
+    let mut nodes = vec![first];
+    while nodes.len() < edges.len() {
+        nodes.push(node);
+        let onward = incident[&node.value]
+            .iter()
+            .find(|(edge, _)| *edge != taken);
+        (taken, node) =
+            *onward.ok_or_else(|| Error::on_line(node.line, BrokenCycle(node.value)))?;
+    }
+    Ok(nodes)
 }

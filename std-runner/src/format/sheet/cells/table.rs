@@ -7,6 +7,7 @@ use std::ops::Range;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Error;
+use crate::format::DecimalMark;
 use crate::format::sheet::fault::Fault;
 use crate::text::quoted;
 
@@ -30,6 +31,8 @@ struct Span {
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     pub(crate) separator: u8,
+    /// The decimal mark, if the cells were numbers before they were text.
+    pub(crate) mark: Option<DecimalMark>,
     text: String,
     /// Where each cell ends in `text`, after a first entry of 0.
     ends: Vec<u32>,
@@ -52,14 +55,19 @@ pub(crate) struct Cell<'a> {
 }
 
 impl Table {
+    pub(crate) fn empty(separator: u8) -> Self {
+        Self {
+            separator,
+            mark: None,
+            text: String::new(),
+            ends: vec![0],
+            rows: Vec::new(),
+        }
+    }
+
     pub(crate) fn split(text: &str, separator: u8) -> Result<Self, Error> {
-        let is_long = text.len() > MAX_ROWS
-            && text
-                .lines()
-                .filter(|line| !line.is_empty())
-                .nth(MAX_ROWS)
-                .is_some();
-        if is_long {
+        let mut lines = text.lines().filter(|line| !line.is_empty());
+        if text.len() > MAX_ROWS && lines.nth(MAX_ROWS).is_some() {
             return Err(Error::failure(Fault::TooManyRows(MAX_ROWS)));
         }
         // macOS stores an accent apart from its letter, and the name must still match.
@@ -76,47 +84,34 @@ impl Table {
 
     /// The first rows, at most `most` of them.
     pub(super) fn split_head(text: &str, separator: u8, most: usize) -> Self {
-        let untabbed;
-        let text = if separator == SPACE && text.contains('\t') {
-            untabbed = text.replace('\t', " ");
-            &untabbed
-        } else {
-            text
-        };
+        let mut text = Cow::from(text);
+        if separator == SPACE && text.contains('\t') {
+            text = text.replace('\t', " ").into();
+        }
         let mut reader = csv::ReaderBuilder::new()
             .delimiter(separator)
             .has_headers(false)
             .flexible(true)
             .from_reader(text.as_bytes().chain(END));
-        let mut table = Self {
-            separator,
-            text: String::new(),
-            ends: vec![0],
-            rows: Vec::new(),
-        };
+        let mut table = Self::empty(separator);
         let mut record = csv::StringRecord::new();
         // Flexible reading of valid text cannot fail.
         while table.len() < most && reader.read_record(&mut record).unwrap_or(false) {
-            let (line, byte) = record
-                .position()
-                .map_or((0, 0), |at| (at.line(), at.byte()));
+            let place = record.position().map(|at| (at.line(), at.byte()));
+            let (line, byte) = place.unwrap_or_default();
             // A record's position is before the empty lines that precede it.
             let ahead = text.as_bytes().get(byte as usize..).unwrap_or_default();
             let line = line as usize + ahead.iter().take_while(|&&byte| byte == b'\n').count();
             let names_separator = line == 1 && record[0].starts_with("sep=");
             if !names_separator && record.as_slice() != "\0" {
-                table.push(
-                    line,
-                    record
-                        .iter()
-                        .filter(|cell| separator != SPACE || !cell.is_empty()),
-                );
+                let is_cell = |cell: &&str| separator != SPACE || !cell.is_empty();
+                table.push(line, record.iter().filter(is_cell));
             }
         }
         table
     }
 
-    fn push<'a>(&mut self, line: usize, cells: impl Iterator<Item = &'a str> + Clone) {
+    pub(crate) fn push<'a>(&mut self, line: usize, cells: impl Iterator<Item = &'a str> + Clone) {
         let is_filled = |cell: &str| !cell.trim().is_empty();
         if !cells.clone().any(is_filled) {
             return;
@@ -142,6 +137,10 @@ impl Table {
         self.rows.len()
     }
 
+    pub(crate) fn width(&self) -> usize {
+        self.rows().map(Row::width).max().unwrap_or(0)
+    }
+
     pub(crate) fn row(&self, index: usize) -> Row<'_> {
         Row {
             table: self,
@@ -162,11 +161,8 @@ impl Table {
 
     /// Whether an empty line follows this row, as it does a title, and not the next row too.
     pub(crate) fn is_set_apart(&self, index: usize) -> bool {
-        let has_gap = |index: usize| {
-            self.rows
-                .get(index + 1)
-                .is_some_and(|next| next.line > self.rows[index].line + 1)
-        };
+        let line = |index: usize| Some(self.rows.get(index)?.line);
+        let has_gap = |index: usize| line(index + 1) > line(index).map(|line| line + 1);
         has_gap(index) && !has_gap(index + 1)
     }
 
@@ -225,7 +221,8 @@ impl<'a> Row<'a> {
 
 impl Cell<'_> {
     /// The error for a cell that is not what was `expected`.
-    pub(crate) fn refusal(self, expected: &'static str) -> Error {
+    pub(crate) fn refusal(self, expected: impl ToString) -> Error {
+        let expected = expected.to_string();
         let column = self.column + 1;
         let fault = match self.text {
             "" => Fault::EmptyCell { column, expected },

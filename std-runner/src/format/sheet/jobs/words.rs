@@ -1,82 +1,89 @@
 //! What a planner's headings and labels say.
 
-use crate::format::sheet::heading::words;
-use crate::format::sheet::value::is_number;
+use crate::format::sheet::heading::{Words, words};
+use crate::format::sheet::value::{Quantity, Unit};
 
-const JOB: [&str; 7] = ["job", "jobs", "order", "task", "batch", "part", "product"];
-const NAME: [&str; 3] = ["name", "label", "item"];
-const NUMBER: [&str; 6] = ["id", "no", "nr", "number", "index", "code"];
-const MACHINE: [&str; 6] = ["m", "machine", "machines", "maschine", "station", "stage"];
-const SUMMARY: [&str; 8] = [
-    "total", "totals", "sum", "summe", "gesamt", "load", "average", "mean",
-];
+const JOB: Words = Words("j job jobs order orders task tasks batch part product auftrag");
+const NAME: Words = Words("name label item work");
+const NUMBER: Words = Words("id no nr number index code ref sku lot wo po pos seq row");
+const MACHINE: Words = Words("m machine machines maschine station stations stage stages");
+const SUMMARY: Words = Words("total totals sum summe gesamt load average mean avg min max");
 /// What a planner keeps beside the times.
-const OTHER: [&str; 11] = [
-    "total", "sum", "due", "deadline", "priority", "weight", "release", "quantity", "qty", "size",
-    "date",
-];
-const UNITS: [&[&str]; 4] = [
-    &["s", "sec", "secs", "second", "seconds"],
-    &["min", "mins", "minute", "minutes"],
-    &["h", "hr", "hrs", "hour", "hours"],
-    &["d", "day", "days"],
-];
+const OTHER: Words =
+    Words("total sum summe gesamt due deadline priority weight release quantity qty size date");
 /// What stands for a machine that a job does not need.
 const SKIPPED: [&str; 3] = ["", "-", "–"];
 
-fn has_any(text: &str, wanted: &[&str]) -> bool {
-    words(text)
-        .iter()
-        .any(|word| wanted.contains(&word.as_str()))
+/// What a row or a column stands for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Subject {
+    Job,
+    Machine,
 }
 
-pub(super) fn speaks_of_jobs(text: &str) -> bool {
-    has_any(text, &JOB)
+impl Subject {
+    pub(super) fn of_word(word: &str) -> Option<Self> {
+        let job = JOB.has(word).then_some(Self::Job);
+        job.or(MACHINE.has(word).then_some(Self::Machine))
+    }
+
+    /// By its first word, as in `M3` or `Job 3`, and not `Length (m)`.
+    pub(super) fn of_label(label: &str) -> Option<Self> {
+        Self::of_word(words(label).first()?)
+    }
+
+    /// What all of these labels are. `Part washing` and `Order picking` name no jobs, so they must
+    /// start alike.
+    pub(super) fn of_labels<'a>(mut labels: impl Iterator<Item = &'a str>) -> Option<Self> {
+        let first = words(labels.next()?).into_iter().next()?;
+        let subject = Self::of_word(&first)?;
+        labels
+            .all(|it| words(it).first() == Some(&first))
+            .then_some(subject)
+    }
+
+    /// What a corner speaks of, unless that is both, as in `Job/Machine`.
+    pub(super) fn of_corner(corner: &str) -> Option<Self> {
+        let words = words(corner);
+        let mut subjects = words.iter().filter_map(|it| Self::of_word(it));
+        let first = subjects.next()?;
+        subjects.all(|it| it == first).then_some(first)
+    }
 }
 
-/// Such as `M3` or `Machine 3`, and not `Length (m)`.
-pub(super) fn speaks_of_machines(text: &str) -> bool {
-    words(text)
-        .first()
-        .is_some_and(|first| MACHINE.contains(&first.as_str()))
+pub(super) fn names_summary(text: &str) -> bool {
+    text.is_empty() || SUMMARY.has_any_in(text)
 }
 
-pub(super) fn speaks_of_summary(text: &str) -> bool {
-    has_any(text, &SUMMARY)
-}
-
-/// Such as `Job no.`, and not `Part washing`.
+/// Such as `Job no.` or `Machine`, and not `Part washing` or `Machine 1`.
 pub(super) fn heads_names(heading: &str) -> bool {
-    let is_of_names = |word: &String| {
-        [&JOB[..], &NAME, &NUMBER]
-            .iter()
-            .any(|list| list.contains(&word.as_str()))
-    };
-    words(heading).iter().all(is_of_names)
+    let is_of_names = |it: &String| [JOB, NAME, NUMBER, MACHINE].iter().any(|list| list.has(it));
+    words(heading).iter().all(is_of_names) && !heading.eq_ignore_ascii_case("m")
 }
 
 /// Whether numbers under it are something other than times.
 pub(super) fn heads_other_numbers(heading: &str) -> bool {
-    let is_job_alone = words(heading).len() == 1 && speaks_of_jobs(heading);
-    !speaks_of_machines(heading)
-        && (has_any(heading, &OTHER) || has_any(heading, &NUMBER) || is_job_alone)
+    let is_job_alone = matches!(&words(heading)[..], [only] if JOB.has(only) && only.len() > 1);
+    let is_label = Subject::of_label(heading).is_some() && heading.contains(char::is_numeric);
+    let speaks_of_machines = Subject::of_label(heading) == Some(Subject::Machine);
+    !is_label
+        && !speaks_of_machines
+        && (OTHER.has_any_in(heading) || NUMBER.has_any_in(heading) || is_job_alone)
 }
 
-/// Which unit of time its last word is.
-pub(super) fn unit(text: &str) -> Option<usize> {
-    let last = words(text).pop()?;
-    UNITS
-        .iter()
-        .position(|spellings| spellings.contains(&last.as_str()))
+/// The unit of time that its last word is.
+pub(super) fn unit(text: &str) -> Option<Unit> {
+    Unit::named(&words(text).pop()?).filter(|it| matches!(it, Unit::Time(_)))
 }
 
 pub(super) fn is_skipped(cell: &str) -> bool {
     SKIPPED.contains(&cell)
 }
 
-/// Also `0:09` and `9 min`, which are refused rather than passed over.
+/// Also `1 h 9 min`, which is refused rather than passed over.
 pub(super) fn looks_like_time(cell: &str) -> bool {
-    let is_clock = cell.contains(':') && cell.split(':').all(is_number);
-    let has_unit = cell.starts_with(|first: char| first.is_ascii_digit()) && unit(cell).is_some();
-    is_number(cell) || is_clock || has_unit
+    match Quantity::any(cell).map(|it| it.unit) {
+        Some(unit) => matches!(unit, Unit::None | Unit::Time(_) | Unit::Clock(_)),
+        None => cell.starts_with(|it: char| it.is_ascii_digit()) && unit(cell).is_some(),
+    }
 }

@@ -1,7 +1,7 @@
-//! The ways that a matrix might lie in a table.
+//! Where a matrix lies in a table.
 //!
 //! ```text
-//!                  label_column   left
+//!                      name    first_cost
 //!                       ↓          ↓
 //!            Distances                     a title
 //! header →              ·          A  B  C
@@ -12,14 +12,11 @@
 
 use std::ops::Range;
 
-use crate::format::ReadOptions;
-use crate::format::sheet::cells::{Cell, Row, SPACE, Table};
-use crate::format::sheet::list::MAX_TITLES;
-use crate::format::sheet::value::is_value;
+use crate::format::sheet::cells::{Cell, Row, Table};
 
 /// Which costs the rows hold, and where.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     /// A row and a column for each stop. Cells may be empty.
     Square,
     /// Each row starts at its diagonal.
@@ -33,7 +30,7 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    const ALL: [Self; 5] = [
+    pub(super) const ALL: [Self; 5] = [
         Self::Square,
         Self::FromDiagonal,
         Self::Below,
@@ -56,63 +53,43 @@ impl Shape {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MatrixColumns {
+    pub(crate) name: Option<usize>,
+    pub(crate) first_cost: usize,
+    pub(crate) shape: Shape,
+}
+
 #[derive(Clone)]
-pub(super) struct Frame<'a> {
-    pub(super) table: &'a Table,
-    pub(super) header: Option<usize>,
-    pub(super) rows: Range<usize>,
-    pub(super) label_column: Option<usize>,
-    /// The first column of costs.
-    pub(super) left: usize,
-    pub(super) shape: Shape,
+pub(crate) struct Frame<'a> {
+    pub(crate) table: &'a Table,
+    pub(crate) header: Option<usize>,
+    pub(crate) rows: Range<usize>,
+    pub(crate) columns: MatrixColumns,
 }
 
 impl<'a> Frame<'a> {
-    /// Every frame whose outline fits, the plainest first. The table's remarks start at `footer`.
-    pub(super) fn all(table: &'a Table, footer: usize, options: &ReadOptions) -> Vec<Self> {
-        let width = table.rows().map(Row::len).max().unwrap_or(0);
-        let mut frames = Vec::new();
-        // The last stop of a triangle has only its label, which looks like a remark.
-        for end in (footer..=table.len()).take(2) {
-            for start in
-                (end.saturating_sub(width + 1)..end).take_while(|&start| start <= MAX_TITLES)
-            {
-                let rows = start..end;
-                let first_filled = |row: Row<'_>| row.filled().next().map(|cell| cell.column);
-                let margin = table
-                    .range(rows.clone())
-                    .filter_map(first_filled)
-                    .min()
-                    .unwrap_or(0);
-                for (label_column, left) in sides(margin) {
-                    for header in [None, start.checked_sub(1)]
-                        .into_iter()
-                        .take(1 + start.min(1))
-                    {
-                        let frame = |shape| Self {
-                            table,
-                            header,
-                            rows: rows.clone(),
-                            label_column,
-                            left,
-                            shape,
-                        };
-                        frames.extend(
-                            Shape::ALL
-                                .map(frame)
-                                .into_iter()
-                                .filter(|it| it.is_allowed(options) && it.fits()),
-                        );
-                    }
-                }
-            }
+    pub(crate) fn new(
+        table: &'a Table,
+        header: Option<usize>,
+        rows: Range<usize>,
+        columns: MatrixColumns,
+    ) -> Self {
+        Self {
+            table,
+            header,
+            rows,
+            columns,
         }
-        frames
+    }
+
+    pub(super) fn first_cost(&self) -> usize {
+        self.columns.first_cost
     }
 
     /// The number of stops.
     pub(super) fn len(&self) -> usize {
-        self.rows.len() + usize::from(!self.shape.has_diagonal())
+        self.rows.len() + usize::from(!self.columns.shape.has_diagonal())
     }
 
     /// The first row that is no title.
@@ -120,51 +97,97 @@ impl<'a> Frame<'a> {
         self.header.unwrap_or(self.rows.start)
     }
 
-    /// The line above the matrix, if that holds only its size.
-    pub(super) fn size_line(&self) -> Option<usize> {
-        let first = self.table.row(0);
-        let is_size =
-            self.top() == 1 && first.width() == 1 && first.text(0).parse() == Ok(self.len());
-        is_size.then(|| first.line())
+    pub(super) fn iter(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        self.table.range(self.rows.clone())
     }
 
     /// The cell in the row of one stop and the column of another, if the shape has it.
     pub(super) fn cell(&self, from: usize, to: usize) -> Option<Cell<'a>> {
-        let (index, offset) = match self.shape {
+        let (index, offset) = match self.columns.shape {
             Shape::Square => (from, to),
             Shape::FromDiagonal => (from, to.checked_sub(from)?),
-            Shape::Below => (from.checked_sub(1).filter(|_| to < from)?, to),
-            Shape::Above => (from, to.checked_sub(1).filter(|_| to > from)?),
-            Shape::AbovePacked => (from, to.checked_sub(from + 1)?),
+            Shape::Below if to < from => (from - 1, to),
+            Shape::Above if to > from => (from, to - 1),
+            Shape::AbovePacked if to > from => (from, to - from - 1),
+            _ => return None,
         };
-        Some(
-            self.table
-                .row(self.rows.start + index)
-                .cell(self.left + offset),
-        )
+        let row = self.table.row(self.rows.start + index);
+        Some(row.cell(self.columns.first_cost + offset))
+    }
+
+    /// The cells off the diagonal, among the first `stops`.
+    pub(crate) fn costs(self, stops: usize) -> impl Iterator<Item = Cell<'a>> {
+        let len = self.len().min(stops);
+        let ways = (0..len).flat_map(move |from| (0..len).map(move |to| (from, to)));
+        let ways = ways.filter(|(from, to)| from != to);
+        ways.filter_map(move |(from, to)| self.cell(from, to))
+    }
+
+    /// The first stop's costs, out and back.
+    pub(super) fn first_costs(&self) -> [Vec<&'a str>; 2] {
+        let text = |from, to| self.cell(from, to).map_or("", |cell| cell.text);
+        let out = (1..self.len()).map(|to| text(0, to));
+        let back = (1..self.len()).map(|from| text(from, 0));
+        [out.collect(), back.collect()]
+    }
+
+    pub(super) fn diagonal(&self, stop_of_column: Option<&[usize]>) -> Vec<&'a str> {
+        let stop = |column: usize| stop_of_column.map_or(column, |stops| stops[column]);
+        let cells = (0..self.len()).filter_map(|column| self.cell(stop(column), column));
+        cells.map(|cell| cell.text).collect()
+    }
+
+    pub(super) fn corner(&self) -> &'a str {
+        let top = self.table.row(self.top());
+        top.text(self.first_cost().saturating_sub(1))
+    }
+
+    pub(super) fn has_size_line(&self) -> bool {
+        let first = self.table.row(0);
+        let mut sizes = first.filled().map(|cell| cell.text.parse());
+        self.top() == 1 && first.width() <= 2 && sizes.all(|size| size == Ok(self.len()))
+    }
+
+    pub(super) fn has_all_labels(&self, above: &[&str], beside: &[&str]) -> bool {
+        let is_complete = match self.header {
+            // A triangle without its diagonal has one label too few on each side.
+            Some(_) => {
+                above.len() == self.len() || (!beside.is_empty() && above.len() == beside.len())
+            }
+            None => beside.is_empty() || self.columns.shape.has_diagonal(),
+        };
+        is_complete && !beside.contains(&"")
+    }
+
+    pub(super) fn column(&self, column: usize) -> Vec<&'a str> {
+        self.iter().map(|row| row.text(column)).collect()
+    }
+
+    /// The columns before the costs that hold anything.
+    pub(super) fn side_columns(&self) -> Vec<usize> {
+        let is_used = |&column: &usize| self.iter().any(|row| !row.text(column).is_empty());
+        (0..self.first_cost()).filter(is_used).collect()
     }
 
     /// The label beside each row; none if there are no labels.
     pub(super) fn row_labels(&self) -> Vec<&'a str> {
-        let label = |row: Row<'a>| Some(row.text(self.label_column?));
-        self.table
-            .range(self.rows.clone())
-            .filter_map(label)
-            .collect()
+        self.columns.name.map_or(Vec::new(), |it| self.column(it))
     }
 
-    /// The labels above the columns, without the corner; none if there is no header.
-    pub(super) fn column_labels(&self) -> Vec<&'a str> {
-        let Some(header) = self.header.map(|header| self.table.row(header)) else {
-            return Vec::new();
-        };
-        let is_aligned =
-            header.width() == self.left + self.rows.len() || header.filled().count() > self.len();
-        let has_corner = is_aligned && self.label_column.is_some();
-        let labels = header
+    /// Whether each cell of `row` stands above its own column. R writes no corner cell, and spaces
+    /// cannot leave one empty.
+    pub(super) fn is_aligned(&self, row: Row<'_>) -> bool {
+        let first = self.columns.first_cost;
+        [first + self.rows.len(), first + self.len()].contains(&row.width())
+    }
+
+    /// The labels in `row`, without the corner.
+    pub(super) fn labels_in(&self, row: Row<'a>) -> Vec<&'a str> {
+        let has_corner = self.is_aligned(row) && !self.side_columns().is_empty();
+        let cells = row
             .filled()
-            .filter(|cell| !has_corner || cell.column >= self.left);
-        let mut labels: Vec<_> = labels.map(|cell| cell.text).collect();
+            .filter(|it| !has_corner || it.column >= self.first_cost());
+        let mut labels: Vec<_> = cells.map(|cell| cell.text).collect();
         // numpy writes its header as a comment.
         if let Some(first) = labels.first_mut() {
             *first = first.strip_prefix("# ").unwrap_or(first);
@@ -175,105 +198,44 @@ impl<'a> Frame<'a> {
         labels
     }
 
-    fn is_allowed(&self, options: &ReadOptions) -> bool {
-        let sides = (self.header.is_some(), self.label_column.is_some());
-        options
-            .labels
-            .is_none_or(|labels| (labels.has_header(), labels.has_row_labels()) == sides)
+    /// The labels above the columns; none if there is no header.
+    pub(super) fn column_labels(&self) -> Vec<&'a str> {
+        self.header
+            .map_or(Vec::new(), |it| self.labels_in(self.table.row(it)))
     }
 
-    fn fits(&self) -> bool {
+    /// Whether some row reaches the last column.
+    pub(super) fn is_full_width(&self) -> bool {
+        let right = self.columns.first_cost + self.rows.len();
+        self.iter().any(|row| row.width() == right)
+    }
+
+    /// Whether the cells have the outline of its shape.
+    pub(super) fn fits(&self) -> bool {
+        let first_cost = self.first_cost();
+        let shape = self.columns.shape;
         let count = self.rows.len();
-        let rows = self.table.range(self.rows.clone());
         let fills_its_span = |(index, row): (usize, Row<'_>)| {
-            let span = self.shape.span(index, count);
-            let is_inside = row.width() <= self.left + span.end;
-            let first_cost = || {
-                row.filled()
-                    .find(|cell| cell.column >= self.left)
-                    .map(|cell| cell.column)
-            };
-            let starts_inside =
-                || first_cost().is_some_and(|column| column >= self.left + span.start);
-            is_inside
-                && match self.shape {
+            let span = shape.span(index, count);
+            let start = || (first_cost..row.width()).find(|&it| !row.text(it).is_empty());
+            row.width() <= first_cost + span.end
+                && match shape {
                     Shape::Square => true,
-                    Shape::Below | Shape::Above => starts_inside(),
+                    Shape::Below | Shape::Above => start() >= Some(first_cost + span.start),
                     Shape::FromDiagonal | Shape::AbovePacked => {
-                        row.width() == self.left + span.end && first_cost() == Some(self.left)
+                        row.width() == first_cost + span.end && start() == Some(first_cost)
                     }
                 }
         };
-        rows.clone().enumerate().all(fills_its_span)
-            && (self.shape == Shape::Square || count > 2)
-            && (count > 1 || self.top() == 0)
-            && !self.starts_with_title()
-            && self.is_wide_enough()
-            && self.has_its_labels()
-            && (self.size_line().is_some()
-                || self
-                    .table
-                    .range(0..self.top())
-                    .all(|row| self.is_title(row)))
-    }
-
-    /// Text with at most a few numbers in it, such as `Exported,2024`, that is neither one more
-    /// row nor a header of the wrong length.
-    fn is_title(&self, row: Row<'_>) -> bool {
-        let cells = row.filled().take(100);
-        let count = cells.clone().count();
-        let numbers = cells.filter(|cell| is_value(cell.text)).count();
-        let is_wide = row.width() >= self.left + self.rows.len() && self.table.separator != SPACE;
-        let is_part_of_table = is_wide && (numbers > 0 || (self.header.is_none() && count > 2));
-        2 * numbers <= count && numbers <= 3 && !is_part_of_table
-    }
-
-    /// A title might pass for the first row of a triangle, which has one cell.
-    fn starts_with_title(&self) -> bool {
-        let first = self.rows.start;
-        self.table.row(first).width() == 1 && self.table.is_set_apart(first)
-    }
-
-    /// A square's last column may be empty, but then something must show that it is there.
-    fn is_wide_enough(&self) -> bool {
-        let right = self.left + self.rows.len();
-        let rows = self.table.range(self.rows.clone());
-        let widest = rows.clone().map(Row::width).max().unwrap_or(0);
-        let is_triangle = || {
-            rows.clone()
-                .enumerate()
-                .all(|(index, row)| row.width() <= self.left + index)
+        // A square's last column may be empty, but then something must show that it is there.
+        let shows_last_column = || {
+            let mut rows = self.iter().enumerate();
+            self.header.is_some()
+                || self.iter().any(|row| row.len() >= first_cost + count)
+                || rows.all(|(index, row)| row.width() <= first_cost + index)
         };
-        let has_room = || rows.clone().any(|row| row.len() >= right);
-        widest == right
-            || (widest + 1 == right && (self.header.is_some() || has_room() || is_triangle()))
+        self.iter().enumerate().all(fills_its_span)
+            && (shape == Shape::Square || count > 2)
+            && (self.is_full_width() || shows_last_column())
     }
-
-    fn has_its_labels(&self) -> bool {
-        let above = self.column_labels().len();
-        let is_complete = above == self.len();
-        let has_rows_labelled = self.label_column.is_some();
-        let are_rows_filled = self.row_labels().iter().all(|label| !label.is_empty());
-        are_rows_filled
-            && match self.header {
-                // A triangle without its diagonal has one label too few on each side.
-                Some(_) => is_complete || (has_rows_labelled && above == self.rows.len()),
-                None => !has_rows_labelled || self.shape.has_diagonal(),
-            }
-    }
-}
-
-/// Each column that might hold the labels, with where the costs would then start.
-fn sides(margin: usize) -> impl Iterator<Item = (Option<usize>, usize)> {
-    let unlabelled = [Some(margin), margin.checked_sub(1)]
-        .into_iter()
-        .flatten()
-        .map(|left| (None, left));
-    // Row numbers may stand before the labels, and an empty column after them.
-    let labelled = [
-        (margin, margin + 1),
-        (margin + 1, margin + 2),
-        (margin, margin + 2),
-    ];
-    unlabelled.chain(labelled.map(|(label_column, left)| (Some(label_column), left)))
 }

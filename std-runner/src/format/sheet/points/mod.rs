@@ -4,143 +4,130 @@ mod axes;
 mod names;
 mod read;
 
-use super::cells::Cell;
+use std::sync::Arc;
+
+pub(super) use axes::{are_bare, are_headed, are_marked, is_header};
+pub(super) use names::knows_every_heading;
+
+use super::Items;
 use super::fault::Fault;
-use super::guess::{Guess, Items, Layout, round_trip};
 use super::list::List;
+use super::reading::{Layout, Reading};
 use super::route::ItemRows;
+use super::value::any_number;
 use crate::Error;
-use crate::format::options::Flag;
 use crate::format::{DecimalMark, ReadOptions, Role};
-use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour};
+use crate::problem::tour::{MAX_POINTS, Metric, Tour, Trip};
+use crate::setting::Setting;
 use crate::text::{counted, quoted};
-pub(super) use axes::is_header;
 use axes::{Axes, Space};
 
-struct Points<'a> {
-    list: List<'a>,
-    axes: Axes,
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct PointColumns {
+    pub(super) name: Option<usize>,
+    pub(super) axes: Axes,
 }
 
-pub(super) fn guess<'a>(list: &List<'a>, options: &ReadOptions) -> Guess<'a> {
-    let mut notes = list.notes.clone();
-    let (evidence, axes) = axes::find(list, options, &mut notes);
-    let layout = axes.map(|axes| {
-        Box::new(Points {
-            list: list.clone(),
-            axes,
-        }) as _
-    });
-    Guess {
-        evidence,
-        layout,
-        notes,
+pub(super) fn find(
+    list: &List<'_>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Reading, Error> {
+    let axes = axes::find(list, options, notes)?;
+    if !(1..=MAX_POINTS).contains(&list.rows.len()) {
+        return Err(list.error(Fault::PointCount(list.rows.len())));
     }
-}
-
-impl Layout for Points<'_> {
-    fn quantities(&self) -> Vec<Box<dyn Iterator<Item = Cell<'_>> + '_>> {
-        let own_columns = self
-            .axes
-            .all
-            .iter()
-            .filter(|axis| axis.part.is_none() && self.axes.space == Space::Plane);
-        own_columns
-            .map(|axis| Box::new(self.list.cells(axis.column)) as _)
-            .collect()
-    }
-
-    fn build(
-        &self,
-        mark: DecimalMark,
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Items, Error> {
-        options.allow(
-            &[Flag::Columns, Flag::Labels, Flag::Decimal],
-            "a sheet of points",
-        )?;
-        let mut list = self.list.clone();
-        if !(1..=MAX_POINTS).contains(&list.rows.len()) {
-            return Err(list.error(Fault::PointCount(list.rows.len())));
-        }
-        list.check_widths()?;
-        let mut points = read::points(&list, &self.axes, mark, notes)?;
-        let given_name = list.given(Role::Name, options)?;
-        if let Some(note) = closing_row_note(&list, &points, &self.axes, given_name) {
+    list.check_widths()?;
+    let mut list = list.clone();
+    let given_name = list.given(Role::Name, options)?;
+    if options.rows.is_none() {
+        refuse_possible_sizes(&list)?;
+        if let Some(note) = closing_row_note(&list, &axes, given_name) {
             notes.push(note);
-            points.pop();
             list.rows.end -= 1;
         }
-
-        let name_column = names::column(&list, &self.axes, given_name, notes)?;
-        let names = match name_column {
-            Some(column) => list.texts(column).map(String::from).collect(),
-            None => (1..=points.len())
-                .map(|number| number.to_string())
-                .collect(),
-        };
-        let named = name_column.map_or("numbered by row".into(), |it| {
-            format!("named by {}", list.describe(it))
-        });
-        let reading = format!(
-            "{}, {named}; {}",
-            counted(points.len(), "point"),
-            self.axes.describe(&list)
-        );
-        let metric = match self.axes.space {
-            Space::Plane => Metric::Straight,
-            Space::Globe => Metric::GreatCircle,
-        };
-        Ok(Items {
-            kind: round_trip(Tour::of_points(metric, points).map_err(Error::failure)?),
-            names,
-            rows: ItemRows {
-                header: self.header(name_column),
-                rows: list.rows,
-                name_column,
-            },
-            reading,
-        })
     }
+    let name = names::column(&list, &axes, given_name, notes)?;
+    Ok(list.reading(Layout::Points(PointColumns { name, axes })))
 }
 
-impl Points<'_> {
-    /// The sheet's own headings, or ones that say how it was read.
-    fn header(&self, name_column: Option<usize>) -> Vec<String> {
-        let heading = |column| {
-            let axes = self.axes.all.iter().filter(|axis| axis.column == column);
-            let roles: Vec<_> = axes.map(|axis| axis.role.to_string()).collect();
-            match self.list.has_header() {
-                true => self.list.heading(column).into(),
-                false if name_column == Some(column) => Role::Name.to_string(),
-                false => roles.join(" "),
-            }
-        };
-        (0..self.list.width()).map(heading).collect()
+/// `6 2` above six rows of two numbers is their sizes, or a seventh point.
+fn refuse_possible_sizes(list: &List<'_>) -> Result<(), Error> {
+    let first = list.table.row(list.rows.start);
+    let sizes = [list.rows.len() - 1, list.width()].map(|size| size.to_string());
+    let is_first = list.rows.start == 0 && list.rows.len() > 3;
+    if !is_first || !first.filled().map(|cell| cell.text).eq(&sizes) {
+        return Ok(());
     }
+    let from_line = |line| Setting::Rows.to(format!("{line}..")).to_string();
+    Err(first.error(Fault::TwoReadings {
+        doubt: "this may be the numbers of rows and columns, and no point".into(),
+        choices: [first.line() + 1, first.line()].map(from_line),
+    }))
 }
 
 /// A last row at the first one's place closes the trip, unless it has a name of its own.
-fn closing_row_note(
-    list: &List<'_>,
-    points: &[Point],
-    axes: &Axes,
-    given_name: Option<usize>,
-) -> Option<String> {
-    if points.len() < 3 || points.first() != points.last() {
-        return None;
-    }
+fn closing_row_note(list: &List<'_>, axes: &Axes, given_name: Option<usize>) -> Option<String> {
     let first = list.iter().next()?;
     let last = list.iter().next_back()?;
-    let name_column = given_name.or_else(|| names::likeliest(list, axes));
-    let stop = match name_column {
+    let is_alike = |column| {
+        let [one, other] = [first, last].map(|row| row.text(column));
+        one == other || any_number(one).is_some_and(|it| any_number(other) == Some(it))
+    };
+    if list.rows.len() < 3 || !(0..list.width()).filter(|&it| axes.uses(it)).all(is_alike) {
+        return None;
+    }
+    let stop = match given_name.or_else(|| names::likeliest(list, axes)) {
         Some(column) if first.text(column) != last.text(column) => return None,
         Some(column) => quoted(first.text(column)).to_string(),
         None => "the first stop".into(),
     };
     Some(format!(
-        "line {} repeats {stop} to close the trip, and was left out",
+        "line {} repeats {stop} to close the trip",
         last.line()
     ))
+}
+
+pub(super) fn build(
+    list: &List<'_>,
+    columns: &PointColumns,
+    mark: DecimalMark,
+    notes: &mut Vec<String>,
+) -> Result<Items, Error> {
+    let PointColumns { name, axes } = columns;
+    let points = read::points(list, axes, mark, notes)?;
+    let named = name.map_or("numbered by row".into(), |it| {
+        format!("named by {}", list.describe(it))
+    });
+    let count = counted(points.len(), "point");
+    let metric = match axes.space {
+        Space::Plane => Metric::Straight,
+        Space::Globe => Metric::GreatCircle,
+    };
+    let tour = Tour::of_points(metric, points).map_err(Error::failure)?;
+    Ok(Items {
+        kind: Arc::new(Trip::round(tour)),
+        names: list.names(*name)?,
+        rows: ItemRows {
+            header: written_header(list, columns),
+            rows: list.rows.clone(),
+            name_column: *name,
+        },
+        summary: format!("{count}, {named}; {}", axes.describe(list)),
+    })
+}
+
+/// The sheet's own headings, or ones that say how it was read.
+fn written_header(list: &List<'_>, columns: &PointColumns) -> Vec<String> {
+    let heading = |column| {
+        if list.has_header() {
+            return list.heading(column).into();
+        }
+        let name = columns.name.map(|name| (Role::Name, name));
+        let roles = name.into_iter().chain(columns.axes.roles());
+        let own = roles.filter(|&(_, it)| it == column);
+        let own: Vec<_> = own.map(|(role, _)| role.to_string()).collect();
+        own.join(" ")
+    };
+    (0..list.width()).map(heading).collect()
 }

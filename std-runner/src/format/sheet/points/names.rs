@@ -2,22 +2,25 @@
 
 use super::axes::Axes;
 use crate::Error;
-use crate::format::sheet::heading::words;
+use crate::format::sheet::heading::{Coordinate, words};
 use crate::format::sheet::list::List;
 
 const HEADINGS: [&str; 3] = ["name", "id", "label"];
+
+/// Whether each column is headed as a coordinate or as the names.
+pub(crate) fn knows_every_heading(list: &List<'_>) -> bool {
+    let heads_names = |heading: &str| HEADINGS.contains(&&*heading.to_lowercase());
+    let is_known = |it: &&str| heads_names(it) || Coordinate::named(it).is_some();
+    list.headings.iter().all(is_known)
+}
 
 /// The columns that are headed as names, the likeliest first: `name` itself, or `stop_name`
 /// beside `stop_lat`.
 fn headed(list: &List<'_>, axes: &Axes) -> Vec<usize> {
     let beside = words(list.heading(axes.all[0].column));
     let is_headed = |column: usize, wanted: &str| {
-        let before_bracket = list
-            .heading(column)
-            .split(['(', '['])
-            .next()
-            .unwrap_or_default();
-        match &words(before_bracket)[..] {
+        let before_bracket = list.heading(column).split(['(', '[']).next();
+        match &words(before_bracket.unwrap_or_default())[..] {
             [only] => only == wanted,
             [first, last] => last == wanted && beside.len() > 1 && *first == beside[0],
             _ => false,
@@ -28,7 +31,8 @@ fn headed(list: &List<'_>, axes: &Axes) -> Vec<usize> {
 }
 
 fn spare_columns(list: &List<'_>, axes: &Axes) -> impl Iterator<Item = usize> {
-    (0..list.width()).filter(|&column| !axes.uses(column))
+    let is_spare = |&it: &usize| !axes.uses(it) && Coordinate::named(list.heading(it)).is_none();
+    (0..list.width()).filter(is_spare)
 }
 
 /// The column that a person would take for the names, whether or not they repeat.
@@ -46,8 +50,8 @@ pub(super) fn column(
     given: Option<usize>,
     notes: &mut Vec<String>,
 ) -> Result<Option<usize>, Error> {
-    if let Some(column) = given {
-        return list.check_names(column).map(|()| given);
+    if given.is_some() {
+        return Ok(given);
     }
     let tells_apart = |&column: &usize| list.check_names(column).is_ok();
     let headed = headed(list, axes);
@@ -57,15 +61,9 @@ pub(super) fn column(
     let Err(refusal) = list.check_names(likeliest) else {
         return Ok(Some(likeliest));
     };
-    let is_not_measured = |&column: &usize| {
-        !list.holds(column, |text| {
-            text.parse::<f64>().is_ok_and(|it| it.fract() != 0.0)
-        })
-    };
-    let mut others = headed[1..]
-        .iter()
-        .copied()
-        .chain(spare_columns(list, axes).filter(is_not_measured));
+    let is_fraction = |text: &str| text.parse::<f64>().is_ok_and(|it| it.fract() != 0.0);
+    let unmeasured = spare_columns(list, axes).filter(|&it| !list.holds(it, is_fraction));
+    let mut others = headed[1..].iter().copied().chain(unmeasured);
     let other = others.find(tells_apart).ok_or(refusal)?;
     let [passed, taken] = [likeliest, other].map(|column| list.describe(column));
     notes.push(format!(

@@ -36,19 +36,15 @@ pub(super) fn points(
     numbers.finish(notes);
     if axes.space == Space::Globe {
         check_ranges(list, axes, &points)?;
-        let at_origin = list
-            .iter()
-            .zip(&points)
-            .find(|(_, point)| **point == Point::default());
-        notes.extend(at_origin.map(|(row, _)| {
-            format!(
-                "line {} is at 0°N 0°E, which often stands for a place that was not found",
-                row.line()
-            )
-        }));
-        points
-            .iter_mut()
-            .for_each(|point| *point = point.map(f64::to_radians));
+        if let Some(at) = points.iter().position(|it| *it == Point::default()) {
+            let line = list.table.row(list.rows.start + at).line();
+            notes.push(format!(
+                "line {line} is at 0°N 0°E, which often stands for a place that was not found"
+            ));
+        }
+        for point in &mut points {
+            *point = point.map(f64::to_radians);
+        }
     }
     Ok(points)
 }
@@ -60,11 +56,8 @@ fn cell_of<'a>(row: Row<'a>, axis: &Axis) -> Result<Cell<'a>, Error> {
         return Ok(cell);
     };
     let parts = split_pair(cell.text).map_or(Vec::new(), |pair| pair.parts);
-    let is_own = |text: &&&str| {
-        Angle::parse(text)
-            .and_then(|it| it.hemisphere)
-            .is_some_and(|it| it.role() == axis.role)
-    };
+    let role = |text: &str| Some(Angle::parse(text)?.hemisphere?.role());
+    let is_own = |text: &&&str| role(text) == Some(axis.role);
     let text = parts.iter().find(is_own).or(parts.get(part));
     let text = text.ok_or_else(|| cell.refusal("a pair of coordinates"))?;
     Ok(Cell { text, ..cell })
@@ -76,17 +69,15 @@ fn length(row: Row<'_>, axis: &Axis, numbers: &mut Numbers) -> Result<f64, Error
         None => Some(numbers.read(cell, COORDINATE)?),
         Some(_) => any_number(cell.text),
     };
-    value
-        .filter(|value| value.abs() <= MAX_COORDINATE)
-        .ok_or_else(|| cell.refusal(COORDINATE))
+    let value = value.filter(|value| value.abs() <= MAX_COORDINATE);
+    value.ok_or_else(|| cell.refusal(COORDINATE))
 }
 
 fn degrees(row: Row<'_>, axis: &Axis) -> Result<f64, Error> {
     let cell = cell_of(row, axis)?;
-    let expected = if axis.role == Role::Lat {
-        LATITUDE
-    } else {
-        LONGITUDE
+    let expected = match axis.role {
+        Role::Lat => LATITUDE,
+        _ => LONGITUDE,
     };
     let is_own = |hemisphere: &Hemisphere| hemisphere.role() == axis.role;
     let angle =
@@ -99,9 +90,8 @@ fn degrees(row: Row<'_>, axis: &Axis) -> Result<f64, Error> {
         let Some(cell) = column.map(|column| row.cell(column)) else {
             continue;
         };
-        let count = Angle::parse(cell.text)
-            .map(|angle| angle.degrees.abs())
-            .filter(|&count| count <= 60.0);
+        let count = Angle::parse(cell.text).map(|angle| angle.degrees.abs());
+        let count = count.filter(|&count| count <= 60.0);
         let count = count.ok_or_else(|| cell.refusal("minutes or seconds, from 0 to 60"))?;
         degrees += (count / per_degree).copysign(degrees);
     }
@@ -109,9 +99,8 @@ fn degrees(row: Row<'_>, axis: &Axis) -> Result<f64, Error> {
         return Ok(degrees);
     };
     let hemisphere = Hemisphere::parse(cell.text).filter(is_own);
-    Ok(hemisphere
-        .ok_or_else(|| cell.refusal("a hemisphere: N or S, or E or W"))?
-        .signed(degrees))
+    let hemisphere = hemisphere.ok_or_else(|| cell.refusal("a hemisphere: N or S, or E or W"))?;
+    Ok(hemisphere.signed(degrees))
 }
 
 fn check_ranges(list: &List<'_>, axes: &Axes, points: &[Point]) -> Result<(), Error> {

@@ -42,30 +42,23 @@ fn dressed_number(text: &str, mark: DecimalMark) -> Option<f64> {
     if whole.contains(is_gap) && !is_grouped(whole.split(is_gap)) {
         return None;
     }
-    let sign = if text.starts_with(['-', '−']) {
-        "-"
-    } else {
-        ""
-    };
+    let is_negative = text.starts_with(['-', '−']);
+    let sign = if is_negative { "-" } else { "" };
     let point = if fraction.is_empty() { "" } else { "." };
-    format!("{sign}{}{point}{fraction}", whole.replace(is_gap, ""))
-        .parse()
-        .ok()
+    let plain = format!("{sign}{}{point}{fraction}", whole.replace(is_gap, ""));
+    plain.parse().ok()
 }
 
 /// Up to three digits and then threes, as in 12,345,678; or twos and a last three, as in India.
 fn is_grouped<'a>(mut groups: impl DoubleEndedIterator<Item = &'a str> + Clone) -> bool {
-    let has_only_digits = groups
-        .clone()
-        .all(|group| group.bytes().all(|byte| byte.is_ascii_digit()));
+    let mut bytes = groups.clone().flat_map(str::bytes);
+    let has_only_digits = bytes.all(|byte| byte.is_ascii_digit());
     let first = groups.next().unwrap_or_default();
     let last = groups.next_back().unwrap_or_default();
     let are_all = |size| groups.clone().all(|group| group.len() == size);
     let starts_well = (1..=3).contains(&first.len()) && !first.starts_with('0');
-    has_only_digits
-        && starts_well
-        && last.len() == 3
-        && (are_all(3) || (first.len() < 3 && are_all(2)))
+    let goes_on_well = are_all(3) || (first.len() < 3 && are_all(2));
+    has_only_digits && starts_well && goes_on_well && last.len() == 3
 }
 
 /// The number under whichever mark fits, for when only its rough size matters.

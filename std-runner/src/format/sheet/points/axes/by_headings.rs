@@ -3,11 +3,14 @@
 use super::{Axes, Axis, Space};
 use crate::Error;
 use crate::format::Role;
-use crate::format::sheet::fault::Fault;
-use crate::format::sheet::guess::Evidence;
-use crate::format::sheet::heading::{Coordinate, Part, Wording, words};
-use crate::format::sheet::list::List;
-use crate::format::sheet::value::{Angle, is_coordinate};
+use crate::format::sheet::heading::{Coordinate, Part, Wording};
+use crate::format::sheet::value::{Angle, Unit, is_coordinate, is_value};
+use crate::format::sheet::{Fault, List};
+use crate::setting::Setting;
+use crate::text::Listed;
+
+/// More columns than this for one coordinate would make too many couples to compare.
+const MAX_CANDIDATES: usize = 50;
 
 #[derive(Clone)]
 struct Candidate {
@@ -38,6 +41,11 @@ impl Couple {
         )
     }
 
+    fn has_values(&self, list: &List<'_>) -> bool {
+        let [one, other] = self.columns();
+        list.holds(one, is_coordinate) && list.holds(other, is_coordinate)
+    }
+
     fn columns(&self) -> [usize; 2] {
         self.members.each_ref().map(|member| member.column)
     }
@@ -45,13 +53,11 @@ impl Couple {
 
 fn candidates(headings: &[&str], role: Role) -> Vec<Candidate> {
     let candidate = |(column, heading): (usize, &&str)| {
-        Some(Candidate {
-            column,
-            heading: Coordinate::named(heading)?,
-        })
+        Coordinate::named(heading).map(|heading| Candidate { column, heading })
     };
     let all = headings.iter().enumerate().filter_map(candidate);
     all.filter(|it| it.heading.roles == [role] && it.heading.part == Part::Whole)
+        .take(MAX_CANDIDATES)
         .collect()
 }
 
@@ -59,144 +65,89 @@ fn couples(headings: &[&str]) -> Vec<Couple> {
     let mut couples = Vec::new();
     for space in [Space::Globe, Space::Plane] {
         let [firsts, seconds] = space.roles().map(|role| candidates(headings, role));
-        for (first, second) in firsts
-            .iter()
-            .flat_map(|first| seconds.iter().map(move |it| (first, it)))
-        {
-            let couple = Couple {
-                space,
-                members: [first.clone(), second.clone()],
-            };
-            if first.heading.family == second.heading.family
-                || couple.wording() <= Wording::Remarked
-            {
-                couples.push(couple);
-            }
+        for first in &firsts {
+            let members = seconds.iter().map(|it| [first.clone(), it.clone()]);
+            couples.extend(members.map(|members| Couple { space, members }));
         }
     }
+    let are_kin = |[one, other]: &[Candidate; 2]| one.heading.family == other.heading.family;
+    couples.retain(|it| are_kin(&it.members) || it.wording() <= Wording::Remarked);
     couples
 }
 
-/// Whether these headings name coordinates.
-pub(crate) fn is_header(headings: &[&str]) -> bool {
-    !couples(headings).is_empty()
+/// A row with a number in it, such as the road `x,y,5`, names coordinates only above them.
+pub(crate) fn is_header(list: &List<'_>) -> bool {
+    let is_text = !list.headings.iter().any(|heading| is_value(heading));
+    are_headed(list) || (is_text && !couples(&list.headings).is_empty())
+}
+
+/// Whether the headings name two coordinates, and the cells below hold them.
+pub(crate) fn are_headed(list: &List<'_>) -> bool {
+    let names_both =
+        |&it: &usize| Coordinate::named(list.heading(it)).is_some_and(|it| it.roles.len() > 1);
+    couples(&list.headings).iter().any(|it| it.has_values(list))
+        || super::by_cells::pair_columns(list).iter().any(names_both)
 }
 
 /// The column whose heading most surely names `role`.
 pub(super) fn surest(list: &List<'_>, role: Role) -> Option<usize> {
     let candidates = candidates(&list.headings, role).into_iter();
-    candidates
-        .min_by_key(|it| it.heading.wording)
-        .map(|it| it.column)
+    Some(candidates.min_by_key(|it| it.heading.wording)?.column)
 }
 
-pub(super) fn find(
-    list: &List<'_>,
-    notes: &mut Vec<String>,
-) -> Option<(Evidence, Result<Axes, Error>)> {
-    let has_values = |couple: &Couple| {
-        couple
-            .columns()
-            .iter()
-            .all(|&it| list.holds(it, is_coordinate))
-    };
+pub(super) fn find(list: &List<'_>, notes: &mut Vec<String>) -> Option<Result<Axes, Error>> {
     let mut couples = couples(&list.headings);
-    let evidence = if couples.iter().any(has_values) {
-        couples.retain(has_values);
-        Evidence::Headings
+    if are_headed(list) {
+        couples.retain(|couple| couple.has_values(list));
     } else {
         // The cells will be refused, which is right only if the headings leave no doubt.
         couples.retain(|couple| couple.wording() <= Wording::Neutral);
-        Evidence::Faint
-    };
+    }
     couples.sort_by_key(Couple::rank);
     let (best, others) = couples.split_first()?;
     if let Some(rival) = others.first().filter(|rival| rival.rank() == best.rank()) {
         let side = usize::from(best.columns()[0] == rival.columns()[0]);
-        let numbered = |couple: &Couple| {
-            let column = couple.columns()[side];
-            format!("{} (column {})", list.describe(column), column + 1)
-        };
-        let columns = [best, rival].into_iter().map(numbered).collect();
-        let fault = Fault::SeveralColumns {
-            role: best.space.roles()[side],
-            columns,
-        };
-        return Some((Evidence::Shape, Err(list.error(fault))));
+        let numbered = |column| format!("{} (column {})", list.describe(column), column + 1);
+        let columns = [best, rival].map(|it| numbered(it.columns()[side]));
+        let fault = Fault::SeveralColumns(best.space.roles()[side], Listed(columns.into()));
+        return Some(Err(list.error(fault)));
     }
 
-    let both = |couple: &Couple| {
-        couple
-            .columns()
-            .map(|column| list.describe(column))
-            .join(" and ")
-    };
-    if let Some(rival) = others.first() {
+    if best.wording() > Wording::Neutral {
+        let [one, other] = best.columns().map(|column| list.describe(column));
+        let setting = Setting::Columns;
         notes.push(format!(
-            "took {} for the coordinates, not {}; --columns chooses others",
-            both(best),
-            both(rival)
-        ));
-    } else if best.wording() > Wording::Neutral {
-        notes.push(format!(
-            "took {} for the coordinates; --columns chooses others",
-            both(best)
+            "took {one} and {other} for the coordinates; {setting} chooses others"
         ));
     }
-    Some((evidence, Ok(axes_of(best, list, notes))))
+    Some(axes_of(best, list, notes))
 }
 
-fn axes_of(couple: &Couple, list: &List<'_>, notes: &mut Vec<String>) -> Axes {
+fn axes_of(couple: &Couple, list: &List<'_>, notes: &mut Vec<String>) -> Result<Axes, Error> {
     let [first, second] = couple.columns();
-    let has_angles = list.holds(first, |text| {
-        Angle::parse(text).is_some_and(|angle| angle.is_marked)
-    });
+    let is_angle = |text: &str| Angle::parse(text).is_some_and(|angle| angle.is_marked);
     if couple.space == Space::Globe {
-        return Axes::new(Space::Globe, [first, second]);
+        return Ok(Axes::new(Space::Globe, [first, second]));
     }
-    if has_angles {
+    if list.holds(first, is_angle) {
         notes.push("x and y are in degrees, so they were taken for longitude and latitude".into());
-        return Axes::new(Space::Globe, [second, first]);
+        return Ok(Axes::new(Space::Globe, [second, first]));
     }
-    let mut axes = Axes::new(Space::Plane, [first, second]);
-    axes.all
-        .extend(height(couple, list, notes).map(|column| Axis::new(Role::Z, column)));
-    let units = axes
-        .all
-        .iter()
-        .filter_map(|axis| Coordinate::named(list.heading(axis.column))?.unit);
-    let mut units: Vec<_> = units.collect();
-    units.dedup();
-    if units.len() > 1 {
-        notes.push(format!(
-            "the coordinates are in {}, and were not converted",
-            units.join(" and ")
-        ));
-    }
-    axes
+    let columns = [first, second].into_iter().chain(height(couple, list));
+    let axes = Axes::new(Space::Plane, columns);
+    let with_unit = |axis: &Axis| {
+        let heading = list.heading(axis.column);
+        Some((heading, Unit::named(&Coordinate::named(heading)?.unit?)?))
+    };
+    list.check_units(&Vec::from_iter(axes.all.iter().filter_map(with_unit)))?;
+    Ok(axes)
 }
 
 /// A third coordinate must be worded like the other two.
-fn height(couple: &Couple, list: &List<'_>, notes: &mut Vec<String>) -> Option<usize> {
+fn height(couple: &Couple, list: &List<'_>) -> Option<usize> {
     let family = &couple.members[0].heading.family;
     let mut candidates = candidates(&list.headings, Role::Z);
     candidates.retain(|it| it.heading.family == *family && list.holds(it.column, is_coordinate));
-    let found = candidates
-        .iter()
-        .min_by_key(|it| it.heading.wording)
-        .map(|it| it.column);
-    let has_z = |heading: &&str| words(heading).contains(&"z".into());
-    if let Some(column) = list
-        .headings
-        .iter()
-        .position(has_z)
-        .filter(|_| found.is_none())
-    {
-        let heading = list.describe(column);
-        notes.push(format!(
-            "{heading} was not taken for a height; if it is one, use --columns z={}",
-            column + 1
-        ));
-    }
-    found
+    let surest = candidates.iter().min_by_key(|it| it.heading.wording);
+    surest.map(|it| it.column)
 }

@@ -4,13 +4,12 @@ mod by_cells;
 mod by_headings;
 mod companions;
 
-pub(crate) use by_headings::is_header;
+pub(crate) use by_cells::{are_bare, are_marked};
+pub(crate) use by_headings::{are_headed, is_header};
 
 use crate::Error;
-use crate::format::sheet::fault::Fault;
-use crate::format::sheet::guess::Evidence;
 use crate::format::sheet::heading::Coordinate;
-use crate::format::sheet::list::List;
+use crate::format::sheet::{Fault, List};
 use crate::format::{ReadOptions, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +36,7 @@ impl Space {
 }
 
 /// Where one coordinate is.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Axis {
     pub(crate) role: Role,
     pub(crate) column: usize,
@@ -64,18 +63,12 @@ impl Axis {
     }
 
     fn columns(&self) -> impl Iterator<Item = usize> {
-        [
-            Some(self.column),
-            self.minutes,
-            self.seconds,
-            self.hemisphere,
-        ]
-        .into_iter()
-        .flatten()
+        let companions = [self.minutes, self.seconds, self.hemisphere];
+        std::iter::once(self.column).chain(companions.into_iter().flatten())
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Axes {
     pub(crate) space: Space,
     /// Latitude and longitude; or x, y and perhaps z.
@@ -83,8 +76,9 @@ pub(crate) struct Axes {
 }
 
 impl Axes {
-    fn new(space: Space, columns: [usize; 2]) -> Self {
-        let all = space.roles().into_iter().zip(columns);
+    /// A third column is a height.
+    fn new(space: Space, columns: impl IntoIterator<Item = usize>) -> Self {
+        let all = space.roles().into_iter().chain([Role::Z]).zip(columns);
         Self {
             space,
             all: all.map(|(role, column)| Axis::new(role, column)).collect(),
@@ -100,40 +94,48 @@ impl Axes {
                 ..Axis::new(role, column)
             })
         };
-        let all = [Role::Lat, Role::Lon, Role::X, Role::Y, Role::Z]
-            .into_iter()
-            .filter_map(axis);
+        let all = [Role::Lat, Role::Lon, Role::X, Role::Y, Role::Z].map(axis);
+        let all = all.into_iter().flatten();
         Self {
             space: Space::of(roles[0]),
             all: all.collect(),
         }
     }
 
+    /// Each coordinate and its column; those in one cell come in that cell's order.
+    pub(crate) fn roles(&self) -> Vec<(Role, usize)> {
+        let mut axes = self.all.clone();
+        axes.sort_by_key(|axis| axis.part);
+        axes.iter().map(|axis| (axis.role, axis.column)).collect()
+    }
+
+    /// The columns that hold one length each. An angle has no thousands, so any mark is its decimal mark.
+    pub(crate) fn length_columns(&self) -> Vec<usize> {
+        let is_length = |axis: &&Axis| axis.part.is_none() && self.space == Space::Plane;
+        let lengths = self.all.iter().filter(is_length);
+        lengths.map(|axis| axis.column).collect()
+    }
+
     pub(crate) fn uses(&self, column: usize) -> bool {
-        self.all
-            .iter()
-            .flat_map(Axis::columns)
-            .any(|used| used == column)
+        let mut used = self.all.iter().flat_map(Axis::columns);
+        used.any(|it| it == column)
     }
 
     /// The columns used, and the units of a cost.
     pub(crate) fn describe(&self, list: &List<'_>) -> String {
         let describe = |axis: &Axis| {
             let columns: Vec<_> = axis.columns().map(|column| list.describe(column)).collect();
-            let part = axis
-                .part
-                .map_or(String::new(), |part| format!("number {} in ", part + 1));
+            let part = axis.part.map(|part| format!("number {} in ", part + 1));
+            let part = part.unwrap_or_default();
             format!("{} from {part}{}", axis.role, columns.join(" and "))
         };
         let columns: Vec<_> = self.all.iter().map(describe).collect();
         let unit =
             Coordinate::named(list.heading(self.all[0].column)).and_then(|heading| heading.unit);
+        let unit = unit.as_deref().unwrap_or("the file's units");
         let costs = match self.space {
             Space::Globe => "great-circle kilometres".into(),
-            Space::Plane => format!(
-                "straight lines, in {}",
-                unit.as_deref().unwrap_or("the file's units")
-            ),
+            Space::Plane => format!("straight lines, in {unit}"),
         };
         format!("{}; costs are {costs}", columns.join(", "))
     }
@@ -143,22 +145,19 @@ pub(crate) fn find(
     list: &List<'_>,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> (Evidence, Result<Axes, Error>) {
-    let (evidence, axes) = match given(list, options).transpose() {
-        Some(given) => (Evidence::Headings, given),
-        None => by_headings::find(list, notes).unwrap_or_else(|| by_cells::find(list, notes)),
+) -> Result<Axes, Error> {
+    let axes = match given(list, options)? {
+        Some(given) => given,
+        None => by_headings::find(list, notes).unwrap_or_else(|| by_cells::find(list, notes))?,
     };
-    (
-        evidence,
-        axes.map(|axes| companions::complete(axes, list, notes)),
-    )
+    Ok(companions::complete(axes, list, notes))
 }
 
 /// The axes, if the options name any. One that they leave out is found by its heading.
 fn given(list: &List<'_>, options: &ReadOptions) -> Result<Option<Axes>, Error> {
     let roles = options.columns.iter().map(|&(role, _)| role);
     let roles: Vec<_> = roles.filter(|&role| role != Role::Name).collect();
-    let Some(&first) = roles.first() else {
+    let Some(&first) = roles.iter().min_by_key(|&&role| role == Role::Z) else {
         return Ok(None);
     };
     let space = Space::of(first);
@@ -166,15 +165,8 @@ fn given(list: &List<'_>, options: &ReadOptions) -> Result<Option<Axes>, Error> 
         return Err(Error::usage(Fault::RolesClash(first, other)));
     }
     let column = |role| {
-        let found = list
-            .given(role, options)?
-            .or_else(|| by_headings::surest(list, role));
-        found.ok_or_else(|| {
-            list.error(Fault::NoColumnFor {
-                role,
-                columns: list.columns(),
-            })
-        })
+        let given = list.given(role, options)?;
+        list.only(given.or(by_headings::surest(list, role)).as_slice(), role)
     };
     let [one, other] = space.roles().map(column);
     let columns = [one?, other?];
@@ -182,17 +174,10 @@ fn given(list: &List<'_>, options: &ReadOptions) -> Result<Option<Axes>, Error> 
 
     let mut axes = Axes::new(space, columns);
     if columns[0] == columns[1] {
-        let mut order: Vec<_> = roles.into_iter().filter(|&role| role != Role::Z).collect();
-        order.extend(
-            space
-                .roles()
-                .into_iter()
-                .filter(|role| options.columns.iter().all(|it| it.0 != *role)),
-        );
-        axes = Axes::in_one_cell(
-            columns[0],
-            &by_cells::stated_order(list, columns[0], space).unwrap_or(order),
-        );
+        let mut order = space.roles().to_vec();
+        order.sort_by_key(|&role| role != first);
+        let stated = by_cells::stated_order(list, columns[0], space);
+        axes = Axes::in_one_cell(columns[0], &stated.unwrap_or(order));
     }
     axes.all.extend(height.map(|column| Axis {
         part: (columns == [column; 2]).then_some(2),

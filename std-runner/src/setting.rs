@@ -1,0 +1,89 @@
+//! The settings that a message may tell the user to give.
+//!
+//! A message names the method to call. A front end that offers the settings under other names,
+//! as the command does with its flags, says so once with [`spell_with`].
+
+use std::fmt;
+use std::sync::OnceLock;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Format,
+    Columns,
+    Labels,
+    Header,
+    Rows,
+    JobsIn,
+    Decimal,
+    Forbid,
+    Pick,
+}
+
+/// A setting, and the value to give it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Choice {
+    pub(crate) setting: Setting,
+    /// Empty where any value will do.
+    pub(crate) value: String,
+}
+
+static SPELLING: OnceLock<fn(&Choice) -> String> = OnceLock::new();
+
+/// From now on, every message of this process names its settings so.
+pub(crate) fn spell_with(spelling: fn(&Choice) -> String) {
+    SPELLING.get_or_init(|| spelling);
+}
+
+impl Setting {
+    pub(crate) fn to(self, value: impl fmt::Display) -> Choice {
+        Choice {
+            setting: self,
+            value: value.to_string(),
+        }
+    }
+
+    /// What a results folder records it as.
+    pub(crate) fn key(self) -> &'static str {
+        self.names().0
+    }
+
+    fn method(self) -> &'static str {
+        self.names().1
+    }
+
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Format => ("as", "ReadOptions::format"),
+            Self::Columns => ("columns", "ReadOptions::column"),
+            Self::Labels => ("labels", "ReadOptions::labels"),
+            Self::Header => ("header", "ReadOptions::header"),
+            Self::Rows => ("rows", "ReadOptions::rows"),
+            Self::JobsIn => ("jobs-in", "ReadOptions::jobs_in"),
+            Self::Decimal => ("decimal", "ReadOptions::decimal"),
+            Self::Forbid => ("forbid", "ReadOptions::forbid"),
+            Self::Pick => ("pick", "ReadOptions::pick"),
+        }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to("").fmt(f)
+    }
+}
+
+impl fmt::Display for Choice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match SPELLING.get() {
+            Some(spelling) => f.write_str(&spelling(self)),
+            None if self.value.is_empty() => f.write_str(self.setting.method()),
+            None => write!(f, "{}({})", self.setting.method(), self.value),
+        }
+    }
+}
+
+/// Several choices that go together.
+pub(crate) fn spelt(choices: &[Choice]) -> String {
+    let each: Vec<_> = choices.iter().map(Choice::to_string).collect();
+    each.join(" ")
+}
