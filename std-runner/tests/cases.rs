@@ -237,6 +237,9 @@ fn huge_costs_leave_the_others_their_precision() {
         );
         assert_eq!(best(&read(&file)), 5.005, "{huge}");
     }
+    let scales = "0,74000,21,0.082,1e30\n74000,0,0.075,67000,35\n21,0.075,0,62,0.088\n\
+        0.082,67000,62,0,61000\n1e30,35,0.088,61000,0";
+    assert_eq!(best(&read(scales)), 61056.157);
     // The lesser of two huge costs is taken when one has to be.
     let problem = read("0,1,1,1e15\n1,0,1,1e11\n1,1,0,1e11\n1e15,1e11,1e11,0");
     let solution = Solver::new().solve(&problem).unwrap();
@@ -299,6 +302,10 @@ fn a_refusal_names_the_flag_that_helps() {
         (
             ",a,b,c\na,0,1,2\nb,1,0\nc,2,3,0",
             "line 3: found 2 costs where the matrix needs 3",
+        ),
+        (
+            ",a,b,c,Total\na,0,1,2,3\nb,1,0,4,5\nc,2,4,0,6\nTotal,3,5,6,14",
+            "no square matrix",
         ),
         (
             "0,9,2,3,4\n9,0,5,6,7\n2,5,0,9,8\n3,6,9,0,1",
@@ -453,6 +460,8 @@ fn a_first_road_is_kept_and_a_name_is_one_however_it_is_spaced() {
         "level_0,level_1,0\na,b,1\nb,c,2\nc,a,4",
         "from,to,cost\nOld Town,b,1\nb,c,2\nc,Old\u{202f}Town,4",
         "from,to,cost\nOld  Town,b\u{200b},1\nb,c,2\nc,Old Town,4",
+        ",0,1,2\n0,0,1,1\n1,0,2,4\n2,1,2,2\n3,0,1,5",
+        "from,to,cost\n0,1.0,1\n1,2.0,2\n2,0.0,4",
         "3 3\n1 2 1\n2 3 2\n3 1 4",
     ] {
         let problem = read(file);
@@ -469,6 +478,7 @@ fn labels_may_repeat_or_fill_several_columns() {
         "id,name,town,a,b,c\n7,a,X,0,1,4\n3,b,X,1,0,2\n9,c,Y,4,2,0",
         ",,1,2,3\n,,a,b,c\n1,a,0,1,4\n2,b,1,0,2\n3,c,4,2,0",
         "a,1 High St,X,0,1,4\nb,2 High St,X,1,0,2\nc,9 Low Rd,Y,4,2,0",
+        "3,104,17,55\n104,0,1,4\n17,1,0,2\n55,4,2,0",
         ",10 mm,12 mm,16 mm\n10 mm,0,1,4\n12 mm,1,0,2\n16 mm,4,2,0",
     ] {
         let problem = read(file);
@@ -534,6 +544,7 @@ fn concorde_s_solutions_are_read() {
         "5\n0 4 3 1 2\n",
         "5 5\n0 4 9\n3 1 9\n3 4 9\n2 0 9\n1 2 9\n",
         "5 4 2 3 1 5",
+        "TOUR_SECTION\n5 4 2 3 1 -1",
     ] {
         let solution = square.parse_solution(file.as_bytes()).unwrap();
         assert_eq!(solution.cost().to_i64(), Some(142), "{file}");

@@ -164,6 +164,9 @@ fn a_planner_s_sheets_are_read() {
         "machine,J1,J2,J3,J4\nsaw,5,2,7,1\ndrill,3,8,2,4\npack,6,1,3,9\n",
         ",A,B,C,D\nM1,5,2,7,1\nM2,3,8,2,4\nM3,6,1,3,9\n",
         "4\n3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
+        "Job,Task 1,Task 2,Task 3\nA,5,3,6\nB,2,8,1\nC,7,2,3\nD,1,4,9\n",
+        "Job,Cut,Weight check,Sum of Glue,Avg,Due day\nA,5,3,6,4.7,1\nB,2,8,1,3.7,2\nC,7,2,3,4,2\nD,1,4,9,4.7,3\n",
+        "Machine/Job,A,B,C,D\nsaw,5,2,7,1\ndrill,3,8,2,4\npack,6,1,3,9\n",
         "4 3 shop4_3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
         "shop 4 3\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
         "3 machines, 4 jobs\n5 2 7 1\n3 8 2 4\n6 1 3 9\n",
@@ -238,7 +241,17 @@ fn bad_files_are_refused_with_the_cause() {
         ),
         (SHEET.into(), "", "--as flow-shop"),
         (
-            format!("{SHEET}all,15,17,19\n"),
+            SHEET.replace("shirt", "Total"),
+            " --as flow-shop",
+            "if so, use --rows 3..5",
+        ),
+        (
+            SHEET.replace("sock", "Due"),
+            " --as flow-shop",
+            "if so, use --rows 2..4",
+        ),
+        (
+            format!("{SHEET}together,15,17,19\n"),
             " --as flow-shop",
             "if so, use --rows 2..5, and if not, --rows 2..6",
         ),

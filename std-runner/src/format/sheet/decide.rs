@@ -9,14 +9,10 @@
 //! 4. Two columns hold the same stops: edges. Cells hold degrees or pairs: points.
 //! 5. There are just the columns that points need, or a square of numbers, and not both.
 
-use super::cells::Table;
-use super::fault::Fault;
-use super::list::List;
 use super::margins::GivenRows;
 use super::matrix::Matrix;
-use super::reading::Reading;
-use super::value::{is_value, starts_like_number};
-use super::{edges, jobs, marks, matrix, points};
+use super::value::{counts_up, is_value, starts_like_number};
+use super::{Fault, Layout, List, Reading, Table, edges, jobs, marks, matrix, points};
 use crate::Error;
 use crate::format::{Format, ReadOptions, Role};
 use crate::setting::Setting;
@@ -51,6 +47,14 @@ pub(super) fn reading(
     };
     if reading.rows.is_empty() {
         return Err(Error::failure(Fault::NoNumbers));
+    }
+    let top = table.row(reading.rows.start);
+    let may_be_header = top.text(0) == "0" && counts_up(top.filled().map(|it| it.text));
+    if may_be_header && reading.header.is_none() && !matches!(reading.layout, Layout::Matrix(_)) {
+        let choice = Setting::Header.to(top.line());
+        notes.push(format!(
+            "if the first row only numbers the columns, use {choice}"
+        ));
     }
     reading.mark = match options.decimal.or(table.mark) {
         Some(mark) => mark,

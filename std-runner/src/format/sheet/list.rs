@@ -106,7 +106,7 @@ impl<'a> List<'a> {
         let numbered = headings(self.table, first_data);
         let numbered = numbered.strip_prefix(&[""]).unwrap_or(&numbered);
         let has_fractions = |&column: &usize| self.holds(column, |text| text.contains(['.', ',']));
-        let is_indexed = numbered.len() < self.width();
+        let is_indexed = numbered.len() < self.width() || !self.value_columns.contains(&0);
         if first_data < limit
             && numbered.len() > 1
             && numbered[0] == "0"

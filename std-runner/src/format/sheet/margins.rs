@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::cells::{Cell, Row, Table};
-use super::fault::Fault;
 use super::value::{any_number, is_number, is_value};
+use super::{Fault, heading::Words};
 use crate::Error;
 use crate::format::{Labels, ReadOptions};
 use crate::setting::Setting;
@@ -101,24 +101,20 @@ fn is_remark(table: &Table, index: usize) -> bool {
         || (first.starts_with('#') && !has_values)
 }
 
-/// A row that is called a total, and that sums one of the columns above it.
+/// A row that is called a total or a mean, and is that of the columns above it.
 fn is_total(table: &Table, index: usize) -> bool {
     let row = table.row(index);
-    let is_called_total = |cell: Cell<'_>| {
-        let name = cell.text.trim_end_matches(':').to_lowercase();
-        ["total", "totals", "sum", "grand total", "summe", "gesamt"].contains(&&*name)
+    let summaries = Words("total totals sum summe gesamt grand mean average");
+    let is_called_total = |cell: Cell<'_>| summaries.has_any_in(cell.text);
+    let sums_column = |cell: &Cell<'_>| {
+        let above = table.range(0..index).map(|row| row.text(cell.column));
+        let above: Vec<_> = above.filter_map(any_number).collect();
+        let sum: f64 = above.iter().sum();
+        let own = any_number(cell.text).unwrap_or(0.0);
+        let is_near = |figure: f64| (figure - own).abs() < 2e-3 * own.abs();
+        above.len() > 1 && (is_near(sum) || is_near(sum / above.len() as f64))
     };
-    let sums_column = |cell: Cell<'_>| {
-        let above = table
-            .range(0..index)
-            .filter_map(|row| any_number(row.text(cell.column)));
-        let total =
-            any_number(cell.text).filter(|&total| total != 0.0 && above.clone().count() > 1);
-        total.is_some_and(|total| (above.sum::<f64>() - total).abs() <= 1e-3 * total.abs())
-    };
-    let mut numbers = row.filled().filter(|cell| is_number(cell.text)).take(10);
-    row.filled().any(is_called_total) && {
-        let count = numbers.clone().count();
-        2 * numbers.by_ref().filter(|&cell| sums_column(cell)).count() >= count.max(1)
-    }
+    let numbers = row.filled().filter(|cell| is_number(cell.text)).take(10);
+    let count = numbers.clone().count().max(1);
+    row.filled().any(is_called_total) && 2 * numbers.filter(sums_column).count() >= count
 }

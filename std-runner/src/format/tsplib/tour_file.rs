@@ -71,6 +71,7 @@ impl SolutionFile for TourFile {
 fn concorde_nodes(numbers: &[OnLine<i64>], len: usize) -> Result<Option<Vec<OnLine<i64>>>, Error> {
     let is_size = |number: &OnLine<i64>| number.value == len as i64;
     match numbers {
+        _ if numbers.iter().any(|number| number.value == END) => Ok(None),
         // A plain list may start at the last node, and return to it.
         [size, nodes @ ..] if is_size(size) && nodes.len() == len && !is_size(&nodes[len - 1]) => {
             Ok(Some(nodes.into()))

@@ -18,6 +18,8 @@ const NARROW: f64 = 2e9;
 const LONGEST_TOUR: f64 = (1_u64 << 60) as f64;
 /// What a typical edge must weigh, so that it keeps six digits.
 const TYPICAL_WEIGHT: f64 = 1e6;
+/// What it may be cut to, where that brings larger costs onto the same scale.
+const LEAST_TYPICAL_WEIGHT: f64 = 1e4;
 /// The least jump from the ordinary costs to a huge one.
 const LEAST_GAP: f64 = 20.0;
 
@@ -57,15 +59,17 @@ impl Scale {
             .map_or(typical, |it| it.greatest);
         // Stops in close pairs or clusters make the typical edge tiny. But "not this way" is one
         // value, where ordinary costs differ, and are the most.
-        let varied = from_typical.filter(|it| it.least < it.greatest);
-        let fullest = varied.rev().max_by_key(|band| band.count);
-        let ordinary = fullest.map_or(typical_top, |band| band.greatest);
-        // With nothing huge, the second scale is free to keep both sizes of cost precise.
-        let split = if ordinary < largest {
-            ordinary
-        } else {
-            typical_top
-        };
+        let varied = from_typical.clone().filter(|it| it.least < it.greatest);
+        let most = varied.clone().map(|it| it.count).max().unwrap_or(0);
+        let highest_full = varied.rev().find(|it| 4 * it.count >= most);
+        let ordinary = highest_full.map_or(typical_top, |band| band.greatest);
+        // The second scale flattens whatever lies far below its top, so the first takes all that
+        // it can. With nothing huge, the two keep both sizes of cost precise.
+        let reach = typical * LONGEST_TOUR / (8.0 * stops.powi(3)) / LEAST_TYPICAL_WEIGHT;
+        let tops = from_typical.map(|band| band.greatest);
+        let mut lower = tops.filter(|&top| top < largest);
+        let split = lower.rfind(|&top| top <= reach || (top <= ordinary && ordinary < largest));
+        let split = split.unwrap_or(typical_top);
 
         let missing_weight = LONGEST_TOUR / stops;
         let huge_room = if largest > split && costs.contains(&f64::INFINITY) {

@@ -146,7 +146,7 @@ pub(crate) fn find(
 
     // A first road that has no number for its cost looks like a header, or like a title.
     let mut list = list.clone();
-    let is_open = !options.describe_sheet() && options.labels.is_none();
+    let is_open = !options.describe_sheet() && options.labels.is_none() && from == 0;
     if is_open && !is_named && !COSTS.has_any_in(list.heading(cost)) {
         let is_earlier_road =
             |&it: &usize| list.table.row(it).len() > cost && is_road(&list, it, [from, to]);

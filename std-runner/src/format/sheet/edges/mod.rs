@@ -9,12 +9,9 @@ pub(super) use find::{
     are_headed, find, has_cost_heading, is_header, share_stops, share_stops_by_place,
 };
 
-use super::Items;
 use super::costs::{CostReader, Costs};
-use super::fault::Fault;
-use super::list::List;
 use super::route::ItemRows;
-use super::value::any_number;
+use super::{Fault, Items, List};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
 use crate::problem::tour::MAX_MATRIX;
@@ -41,7 +38,7 @@ pub(super) fn build(
     let mut roads = Roads::new(names.len());
     let mut repeats = Vec::new();
     for row in list.iter() {
-        let [from, to] = ends.map(|column| numbers[&evenly_spaced(row.text(column))]);
+        let [from, to] = ends.map(|column| numbers[&stop_key(row.text(column))]);
         if from != to && roads.add(from, to, reader.read(row.cell(columns.cost))?) {
             repeats.push(row.line());
         }
@@ -65,6 +62,11 @@ pub(super) fn build(
     })
 }
 
+/// pandas writes the stop 7 as `7.0` in a column that once had a gap.
+fn stop_key(name: &str) -> Cow<'_, str> {
+    evenly_spaced(name.strip_suffix(".0").unwrap_or(name))
+}
+
 /// The names in the order they first appear, and the number of each, however it is spaced.
 struct Stops<'a> {
     names: Vec<String>,
@@ -79,7 +81,7 @@ impl<'a> Stops<'a> {
             if cell.text.is_empty() {
                 return Err(cell.refusal("a stop's name"));
             }
-            numbers.entry(evenly_spaced(cell.text)).or_insert_with(|| {
+            numbers.entry(stop_key(cell.text)).or_insert_with(|| {
                 names.push(cell.text.into());
                 names.len() - 1
             });
@@ -87,11 +89,8 @@ impl<'a> Stops<'a> {
                 return Err(Error::on_line(cell.line, Fault::TooManyStops(names.len())));
             }
         }
-        // `mill` may be meant for `Mill`, and `7.0` for `7`.
-        let loosely =
-            |name: &str| any_number(name).map_or(name.to_lowercase(), |it| it.to_string());
         let mut spellings = HashMap::new();
-        let with_twin = |name| Some([spellings.insert(loosely(name), name)?, name]);
+        let with_twin = |name| Some([spellings.insert(str::to_lowercase(name), name)?, name]);
         let twins = names.iter().map(String::as_str).find_map(with_twin);
         if let Some([one, other]) = twins.map(|twins| twins.map(quoted)) {
             notes.push(format!("{one} and {other} were taken for different stops"));

@@ -210,13 +210,21 @@ fn summary_start(
     if let Some(index) = called.find(|&it| is_total(it) || is_mean(it)) {
         return Ok(index);
     }
+    let [first, last] = [rows.start, rows.end - 1].map(|index| table.row(index));
     let is_named_alike = name.is_some_and(|it| Subject::of_labels(list.texts(it)).is_some());
-    if rows.len() > TELLING_ROWS && times.len() > 1 && !is_named_alike && is_total(rows.end - 1) {
-        let first = table.row(rows.start).line();
-        let last = table.row(rows.end - 1);
-        let up_to = |line| Setting::Rows.to(format!("{first}..{line}"));
-        let choices = [last.line() - 1, last.line()].map(up_to);
-        return Err(two_readings(last, "this row may be a total", choices));
-    }
-    Ok(rows.end)
+    let is_telling = rows.len() > TELLING_ROWS && times.len() > 1 && !is_named_alike;
+    let lines = |first, last| Setting::Rows.to(format!("{first}..{last}"));
+    let (row, others) = if is_called_so(last) || (is_telling && is_total(rows.end - 1)) {
+        (last, lines(first.line(), last.line() - 1))
+    } else if is_called_so(first) {
+        (first, lines(first.line() + 1, last.line()))
+    } else {
+        return Ok(rows.end);
+    };
+    let choices = [others, lines(first.line(), last.line())];
+    Err(two_readings(
+        row,
+        "this row may hold totals or dates, and no times",
+        choices,
+    ))
 }

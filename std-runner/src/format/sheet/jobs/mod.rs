@@ -8,12 +8,10 @@ use std::sync::Arc;
 
 pub(super) use find::{find, is_header, suggested};
 
-use super::Items;
-use super::fault::Fault;
-use super::list::List;
 use super::marks::Numbers;
 use super::route::ItemRows;
 use super::value::first_repeat;
+use super::{Fault, Items, List};
 use crate::Error;
 use crate::format::{DecimalMark, Orientation, Role};
 use crate::problem::Names;

@@ -23,8 +23,8 @@ pub(super) fn orientation(
     let of_rows = name.and_then(|it| Subject::of_labels(list.texts(it)));
     let of_corner = name.and_then(|it| Subject::of_corner(list.heading(it)));
     // Before a row of numbers, the corner may say what those are.
-    let is_clash = of_rows.zip(of_corner).is_some_and(|it| it.0 != it.1);
-    if of_columns.is_none() && is_clash && !headings.all(is_number) {
+    let is_unsure = of_columns.is_none() && headings.all(is_number);
+    if of_columns.is_none() && !is_unsure && of_rows.zip(of_corner).is_some_and(|it| it.0 != it.1) {
         let doubt = "the corner and the rows' labels disagree, so the columns may be the jobs";
         let choices = [Columns, Rows].map(|it| Setting::JobsIn.to(it));
         let header = list.table.row(list.header.unwrap_or(0));
@@ -36,7 +36,7 @@ pub(super) fn orientation(
         (None, None) => by_sizes,
     };
     let taken = found.unwrap_or(Rows);
-    if found != Some(Rows) {
+    if found != Some(Rows) || (is_unsure && of_rows.is_none()) {
         let other = Setting::JobsIn.to(if taken == Rows { Columns } else { Rows });
         notes.push(format!(
             "took the {taken} for jobs; if they are machines, use {other}"

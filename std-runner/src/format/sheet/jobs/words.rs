@@ -3,14 +3,13 @@
 use crate::format::sheet::heading::{Words, words};
 use crate::format::sheet::value::{Quantity, Unit};
 
-const JOB: Words = Words("j job jobs order orders task tasks batch part product auftrag");
-const NAME: Words = Words("name label item work");
+const JOB: Words = Words("j job jobs order orders batch part product auftrag");
+const NAME: Words = Words("name label labels item work task");
 const NUMBER: Words = Words("id no nr number index code ref sku lot wo po pos seq row");
 const MACHINE: Words = Words("m machine machines maschine station stations stage stages");
-const SUMMARY: Words = Words("total totals sum summe gesamt load average mean avg min max");
+const SUMMARY: Words = Words("total totals sum summe gesamt average mean avg min max");
 /// What a planner keeps beside the times.
-const OTHER: Words =
-    Words("total sum summe gesamt due deadline priority weight release quantity qty size date");
+const OTHER: Words = Words("due deadline priority weight release quantity qty size date all");
 /// What stands for a machine that a job does not need.
 const SKIPPED: [&str; 3] = ["", "-", "–"];
 
@@ -42,17 +41,17 @@ impl Subject {
             .then_some(subject)
     }
 
-    /// What a corner speaks of, unless that is both, as in `Job/Machine`.
+    /// What a corner says that the rows are. In `Job/Machine` they come first.
     pub(super) fn of_corner(corner: &str) -> Option<Self> {
-        let words = words(corner);
-        let mut subjects = words.iter().filter_map(|it| Self::of_word(it));
-        let first = subjects.next()?;
-        subjects.all(|it| it == first).then_some(first)
+        words(corner).iter().find_map(|it| Self::of_word(it))
     }
 }
 
+/// Whether it is only such as `Total (min)` or `Due date`.
 pub(super) fn names_summary(text: &str) -> bool {
-    text.is_empty() || SUMMARY.has_any_in(text)
+    words(text)
+        .iter()
+        .all(|it| SUMMARY.has(it) || OTHER.has(it))
 }
 
 /// Such as `Job no.` or `Machine`, and not `Part washing` or `Machine 1`.
@@ -61,14 +60,18 @@ pub(super) fn heads_names(heading: &str) -> bool {
     words(heading).iter().all(is_of_names) && !heading.eq_ignore_ascii_case("m")
 }
 
-/// Whether numbers under it are something other than times.
+/// Whether its numbers are no times, as under `Due day` or `Batch size`, and not `Weight check`.
 pub(super) fn heads_other_numbers(heading: &str) -> bool {
-    let is_job_alone = matches!(&words(heading)[..], [only] if JOB.has(only) && only.len() > 1);
-    let is_label = Subject::of_label(heading).is_some() && heading.contains(char::is_numeric);
-    let speaks_of_machines = Subject::of_label(heading) == Some(Subject::Machine);
-    !is_label
-        && !speaks_of_machines
-        && (OTHER.has_any_in(heading) || NUMBER.has_any_in(heading) || is_job_alone)
+    let mut words = words(heading);
+    words.retain(|word| word != "time" && unit(word).is_none());
+    let is_other = |word: &str| [OTHER, NUMBER, SUMMARY].iter().any(|list| list.has(word));
+    match &words[..] {
+        [only] => is_other(only) || (heading.len() > 2 && heads_names(heading)),
+        [first, .., last] => {
+            Words("total due").has(first) || (is_other(last) && !MACHINE.has(first))
+        }
+        [] => false,
+    }
 }
 
 /// The unit of time that its last word is.

@@ -123,7 +123,7 @@ impl<'a> Facts<'a> {
                 let are_whole = numbers.all(|it| it.fract() == 0.0);
                 is_blank && len > 2 && are_whole && (!is_bare || is_serial(side))
             }
-            _ if has_own_corner(frame, diagonal) => {
+            _ if has_own_corner(frame, diagonal) && (is_blank || !is_value(frame.corner())) => {
                 is_blank || (is_matched && frame.is_full_width())
             }
             _ => {
@@ -214,11 +214,12 @@ fn has_only_titles_above(frame: &Frame<'_>) -> bool {
     !starts_with_title && (frame.has_size_line() || table.range(0..frame.top()).all(is_title))
 }
 
+fn is_zero(text: &str) -> bool {
+    Quantity::any(text).is_some_and(|it| it.value.abs() <= NEGLIGIBLE)
+}
+
 fn diagonal_of(cells: &[&str], costs: &[&str]) -> Diagonal {
-    let is_void = |text: &&str| match Quantity::any(text) {
-        Some(number) => number.value.abs() <= NEGLIGIBLE,
-        None => !starts_like_number(text),
-    };
+    let is_void = |text: &&str| is_zero(text) || !starts_like_number(text);
     let Some(first) = cells.first() else {
         return Diagonal::Absent;
     };
@@ -233,6 +234,6 @@ fn diagonal_of(cells: &[&str], costs: &[&str]) -> Diagonal {
 /// Whether the corner is unlike the diagonal, which it would continue if the labels were costs.
 fn has_own_corner(frame: &Frame<'_>, diagonal: &[&str]) -> bool {
     let corner = frame.corner();
-    let is_like = |text: &&str| *text == corner || (is_value(text) && is_value(corner));
+    let is_like = |text: &&str| *text == corner || (is_zero(text) && is_zero(corner));
     !frame.is_aligned(frame.table.row(frame.top())) || !diagonal.iter().any(is_like)
 }

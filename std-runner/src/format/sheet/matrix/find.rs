@@ -86,7 +86,9 @@ impl<'a> Matrix<'a> {
 /// Each block of last rows with as many columns as it needs, with a header and without.
 fn outlines<'a>(table: &'a Table, given: &GivenRows) -> Vec<Frame<'a>> {
     // The last stop of a triangle has only its label, which looks like a remark.
-    let ends = (footer_start(table)..=table.len()).take(2);
+    let footer = footer_start(table);
+    let has_label = footer < table.len() && table.row(footer).width() == 1;
+    let ends = footer..=footer + usize::from(has_label);
     let starts = given.header.map_or(0..=MAX_TITLES, |it| it + 1..=it + 1);
     let blocks = ends.flat_map(|end| starts.clone().map(move |start| start..end));
     let mut blocks = given.rows.clone().map_or(blocks.collect(), |it| vec![it]);

@@ -64,7 +64,7 @@ pub(super) fn read(
     let numbers = || (1..=frame.len()).map(|it| it.to_string()).collect();
     let repeat = |labels: &[&str]| Some(quoted(labels[first_repeat(labels.iter().copied())?[1]]));
     if let Some(label) = repeat(&beside).or(repeat(&above)) {
-        if !above.is_empty() && !beside.is_empty() && above != beside {
+        if !above.is_empty() && !beside.is_empty() && above != beside && options.labels.is_none() {
             return Err(header.error(Fault::RepeatedLabel(label)));
         }
         notes.push(format!(

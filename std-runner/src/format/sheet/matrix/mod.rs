@@ -8,11 +8,9 @@ mod labels;
 pub(super) use find::Matrix;
 pub(super) use frame::{Frame, MatrixColumns, Shape};
 
-use super::Items;
-use super::cells::{Row, Table};
 use super::costs::{CostReader, Costs, MISSING, is_closed};
-use super::fault::Fault;
 use super::route::ItemRows;
+use super::{Fault, Items, Row, Table};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
 

@@ -9,12 +9,9 @@ use std::sync::Arc;
 pub(super) use axes::{are_bare, are_headed, are_marked, is_header};
 pub(super) use names::knows_every_heading;
 
-use super::Items;
-use super::fault::Fault;
-use super::list::List;
-use super::reading::{Layout, Reading};
 use super::route::ItemRows;
 use super::value::any_number;
+use super::{Fault, Items, Layout, List, Reading};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions, Role};
 use crate::problem::tour::{MAX_POINTS, Metric, Tour, Trip};

@@ -51,14 +51,17 @@ impl Couple {
     }
 }
 
+/// The surest first.
 fn candidates(headings: &[&str], role: Role) -> Vec<Candidate> {
     let candidate = |(column, heading): (usize, &&str)| {
         Coordinate::named(heading).map(|heading| Candidate { column, heading })
     };
     let all = headings.iter().enumerate().filter_map(candidate);
-    all.filter(|it| it.heading.roles == [role] && it.heading.part == Part::Whole)
-        .take(MAX_CANDIDATES)
-        .collect()
+    let mut all: Vec<_> = all.collect();
+    all.retain(|it| it.heading.roles == [role] && it.heading.part == Part::Whole);
+    all.sort_by_key(|it| it.heading.wording);
+    all.truncate(MAX_CANDIDATES);
+    all
 }
 
 fn couples(headings: &[&str]) -> Vec<Couple> {
@@ -91,8 +94,7 @@ pub(crate) fn are_headed(list: &List<'_>) -> bool {
 
 /// The column whose heading most surely names `role`.
 pub(super) fn surest(list: &List<'_>, role: Role) -> Option<usize> {
-    let candidates = candidates(&list.headings, role).into_iter();
-    Some(candidates.min_by_key(|it| it.heading.wording)?.column)
+    Some(candidates(&list.headings, role).first()?.column)
 }
 
 pub(super) fn find(list: &List<'_>, notes: &mut Vec<String>) -> Option<Result<Axes, Error>> {
@@ -148,6 +150,5 @@ fn height(couple: &Couple, list: &List<'_>) -> Option<usize> {
     let family = &couple.members[0].heading.family;
     let mut candidates = candidates(&list.headings, Role::Z);
     candidates.retain(|it| it.heading.family == *family && list.holds(it.column, is_coordinate));
-    let surest = candidates.iter().min_by_key(|it| it.heading.wording);
-    surest.map(|it| it.column)
+    Some(candidates.first()?.column)
 }
