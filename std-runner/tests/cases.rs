@@ -460,7 +460,7 @@ fn a_first_road_is_kept_and_a_name_is_one_however_it_is_spaced() {
         "level_0,level_1,0\na,b,1\nb,c,2\nc,a,4",
         "from,to,cost\nOld Town,b,1\nb,c,2\nc,Old\u{202f}Town,4",
         "from,to,cost\nOld  Town,b\u{200b},1\nb,c,2\nc,Old Town,4",
-        ",0,1,2\n0,0,1,1\n1,0,2,4\n2,1,2,2\n3,0,1,5",
+        ",0,1,2\n0,0,1,1\n1,0,2,4\n2,1,2,2\n3,1,0,1\n4,2,0,4\n5,2,1,2",
         "from,to,cost\n0,1.0,1\n1,2.0,2\n2,0.0,4",
         "3 3\n1 2 1\n2 3 2\n3 1 4",
     ] {

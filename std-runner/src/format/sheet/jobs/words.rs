@@ -66,7 +66,7 @@ pub(super) fn heads_other_numbers(heading: &str) -> bool {
     words.retain(|word| word != "time" && unit(word).is_none());
     let is_other = |word: &str| [OTHER, NUMBER, SUMMARY].iter().any(|list| list.has(word));
     match &words[..] {
-        [only] => is_other(only) || (heading.len() > 2 && heads_names(heading)),
+        [only] => is_other(only) || (only.len() > 1 && JOB.has(only) && heads_names(heading)),
         [first, .., last] => {
             Words("total due").has(first) || (is_other(last) && !MACHINE.has(first))
         }
