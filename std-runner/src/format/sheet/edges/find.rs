@@ -25,7 +25,8 @@ fn headed_ends(headings: &[&str]) -> Option<[usize; 2]> {
     let is_other = |heading: &str| Coordinate::named(heading).is_some() || is_number(heading);
     let worded = |heading: &&str| words(if is_other(heading) { "" } else { heading });
     let headings: Vec<_> = headings.iter().map(worded).collect();
-    let columns: HashMap<_, _> = headings.iter().zip(0..headings.len()).rev().collect();
+    let numbered = headings.iter().enumerate().rev();
+    let columns: HashMap<_, _> = numbered.map(|(column, words)| (words, column)).collect();
     let mut pairs = ENDS.split(' ').filter_map(|pair| pair.split_once('/'));
     pairs.find_map(|(from_word, to_word)| {
         headings.iter().enumerate().find_map(|(from, from_words)| {

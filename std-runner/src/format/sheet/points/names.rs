@@ -10,8 +10,9 @@ const HEADINGS: [&str; 3] = ["name", "id", "label"];
 /// Whether each column is headed as a coordinate or as the names.
 pub(crate) fn knows_every_heading(list: &List<'_>) -> bool {
     let heads_names = |heading: &str| HEADINGS.contains(&&*heading.to_lowercase());
-    let is_known = |it: &&str| heads_names(it) || Coordinate::named(it).is_some();
-    list.headings.iter().all(is_known)
+    let is_known = |it: &str| heads_names(it) || Coordinate::named(it).is_some();
+    let is_margin = |column| list.texts(column).all(str::is_empty);
+    (0..list.headings.len()).all(|column| is_known(list.heading(column)) || is_margin(column))
 }
 
 /// The columns that are headed as names, the likeliest first: `name` itself, or `stop_name`
