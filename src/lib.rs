@@ -61,6 +61,7 @@ mod bounded;
 mod element;
 mod error;
 mod items;
+mod logarithm;
 mod mixed;
 mod permutation;
 mod probability;
@@ -92,6 +93,8 @@ pub mod internal {
     pub use crate::crossover::eax::brood::{Brood, Edit, brood};
     pub use crate::crossover::edge::TieBreaker;
     pub use crate::evolve::rates;
+    pub use crate::logarithm::{ONE, log2};
+    pub use crate::mutation::selection::Selection;
     pub use crate::random::{below, distinct_pair, mask_word, region, shuffle, two_below};
     pub use crate::view::{trusted, trusted_mut};
 }

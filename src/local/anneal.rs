@@ -1,5 +1,7 @@
 //! Simulated annealing.
 
+use core::cmp::Ordering;
+
 use rand_core::Rng;
 
 use super::position::Position;
@@ -8,7 +10,8 @@ use super::{Buffers, Height};
 use crate::mutation::Mutation;
 use crate::{Cost, Element, Error, PermutationView, ScratchView};
 
-/// Simulated annealing with any mutation, whose only setting is a budget of moves.
+/// Simulated annealing with any mutation, whose only setting is a budget of moves. If you do not
+/// know which mutation suits your cost, take [`Adaptive`](crate::mutation::Adaptive).
 ///
 /// A move that is no worse is always taken. The share of worse ones that are taken is steered from
 /// 90% down to 2/n², whatever the scale of the costs; a budget above 128n² is spent in several such
@@ -99,9 +102,16 @@ where
             thermostat.tick();
             let change = mutation.draw(position.current().len(), scratch, rng)?;
             let value = position.probe(&change)?;
-            if value <= position.value || thermostat.accepts(value.above(position.value), rng) {
+            let before = position.value;
+            if value <= before || thermostat.accepts(value.above(before), rng) {
                 position.take(&change, value)?;
             }
+            let gain = match position.value.cmp(&before) {
+                Ordering::Less => before.above(value),
+                Ordering::Equal => 0,
+                Ordering::Greater => value.above(before),
+            };
+            mutation.learn(&change, gain);
         }
         Ok(())
     }
@@ -139,6 +149,11 @@ where
     /// The cost, to change it. Call [`reevaluate`](Self::reevaluate) afterwards.
     pub fn cost_mut(&mut self) -> &mut F {
         &mut self.position.cost
+    }
+
+    /// The mutation, with whatever it has learnt.
+    pub fn mutation(&self) -> &M {
+        &self.mutation
     }
 
     /// The best order so far.

@@ -16,10 +16,8 @@
 
 use rand_core::Rng;
 
-/// A base-2 logarithm, with 16 bits after the point.
-type Log = i32;
+use crate::logarithm::{Log, ONE, exp2, log2};
 
-const ONE: Log = 1 << 16;
 /// A round is in 256 equal stages, which a `u8` counts, so that following it needs no division.
 const STAGES: u64 = 256;
 /// 0.9.
@@ -37,26 +35,6 @@ const HOPELESS: Log = 5 * ONE;
 /// A rise is from 1 to 2⁶⁴, so beyond these all are refused or all accepted.
 const COLDEST: Log = -HOPELESS;
 const HOTTEST: Log = 72 * ONE;
-
-/// How far the logarithm of `1 + fraction` bulges above a straight line: a parabola, to within 0.01.
-fn bulge(fraction: Log) -> Log {
-    let parabola = (fraction * ((ONE - fraction) >> 4)) >> 12;
-    parabola * 11 / 32
-}
-
-fn log2(value: u64) -> Log {
-    let zeros = (value | 1).leading_zeros();
-    let fraction = (value << zeros >> 47) as Log & (ONE - 1);
-    (63 - zeros as Log) * ONE + fraction + bulge(fraction)
-}
-
-/// The inverse of [`log2`], for a result from 1 to `u32::MAX`.
-fn exp2(log: Log) -> u32 {
-    let log = log.clamp(0, 32 * ONE - 1);
-    let fraction = log & (ONE - 1);
-    let mantissa = (ONE + fraction - bulge(fraction)) as u32;
-    mantissa << 15 >> (31 - (log >> 16))
-}
 
 /// The share in 2⁻³², and the temperature's step, at one stage of a round.
 fn plan(first_share: Log, fall: Log, round_moves: Log, stage: u8) -> (u32, Log) {

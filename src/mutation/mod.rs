@@ -4,15 +4,18 @@
 //! [local search](crate::local) does, or read it to update a cost. Where a length allows no move, the
 //! mutation changes nothing. The [`catalog`](crate::catalog) says which suits which problem.
 
+mod adaptive;
 mod block;
 mod cycle;
 mod moves;
 mod neighbours;
 mod point;
 mod scramble;
+pub(crate) mod selection;
 mod tour;
 mod window;
 
+pub use adaptive::{Adaptive, MoveKind};
 pub use block::{BlockMove, BlockSwap, Reversal, Rotation};
 pub use cycle::{CycleAlpha, CycleKmax};
 pub use moves::Move;
@@ -67,6 +70,13 @@ pub trait Mutation<E: Element = u8> {
         let drawn = self.draw(permutation.len(), scratch, rng)?;
         drawn.apply(permutation)?;
         Ok(drawn)
+    }
+
+    /// Hears how a move that it drew has fared, as [`Adaptive`] needs to. The `gain` is how far the
+    /// move changed the cost, either way, or 0 if it was refused. Only the annealer calls this.
+    #[inline]
+    fn learn(&mut self, change: &Move<'_, E>, gain: u64) {
+        let _ = (change, gain);
     }
 }
 
