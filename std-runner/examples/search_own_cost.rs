@@ -1,9 +1,7 @@
 //! Searches on a cost of your own: seat 60 guests in a row, so that friends sit close together.
 
-use std::time::Duration;
-
-use permevo::{PermutationView, crossover::Uobx, mutation::Insertion};
-use permevo_runner::{Error, Search};
+use permevo::PermutationView;
+use permevo_runner::{Error, minimize};
 
 fn main() -> Result<(), Error> {
     let friends: Vec<_> = (0..60).map(|guest| (guest, (7 * guest + 3) % 60)).collect();
@@ -18,11 +16,7 @@ fn main() -> Result<(), Error> {
             .sum()
     };
 
-    let found = Search::with_cost(60, distance)
-        .crossover(Uobx::default())
-        .mutation(Insertion)
-        .time_limit(Duration::from_secs(1))
-        .run()?;
+    let found = minimize(60, distance).run()?;
     println!(
         "{:?} costs {:.2} ({})",
         found.order(),

@@ -11,98 +11,148 @@ pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 /// What went wrong, and where. It displays in words for the user.
 ///
 /// ```
-/// use permevo_runner::Problem;
+/// # #[cfg(feature = "formats")] {
+/// use permevo_runner::{ErrorKind, Problem};
 ///
 /// let error = Problem::parse("stops", b"x,y\n0,0\n3,four\n").unwrap_err();
-/// assert_eq!((error.line(), error.is_usage()), (Some(3), false));
+/// assert_eq!((error.line(), error.kind()), (Some(3), ErrorKind::Data));
+/// # }
 /// ```
 #[derive(Debug)]
-pub struct Error {
+pub struct Error(Box<Details>);
+
+/// Boxed, so that a `Result` of a cost stays small.
+#[derive(Debug)]
+struct Details {
     // A cause is only ever read, so a panic cannot leave it half changed.
     cause: AssertUnwindSafe<Cause>,
     path: Option<PathBuf>,
     line: Option<usize>,
     /// What the user can do now.
     remark: Option<Box<str>>,
-    is_usage: bool,
+    kind: ErrorKind,
 }
 
+/// What sort of thing an [`Error`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The call itself was wrong.
+    Usage,
+    /// The system refused something, such as reading a file.
+    Io,
+    /// A file, a problem or a results folder is not as it must be.
+    Data,
+    /// A cost or an operator of yours gave an error or a NaN, or panicked.
+    Cost,
+    /// No order that was tried had a finite cost.
+    NothingAllowed,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "no finite cost was seen in {0} evaluations; give a (violations, cost) pair to `minimize`, so that it can find its way to an allowed order"
+)]
+struct NothingAllowed(u64);
+
 impl Error {
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
     /// Whether the call itself was wrong, rather than a file or the system.
     pub fn is_usage(&self) -> bool {
-        self.is_usage
+        self.0.kind == ErrorKind::Usage
     }
 
     /// The line of the file that is at fault, counting from 1, if one line is.
     pub fn line(&self) -> Option<usize> {
-        self.line
+        self.0.line
     }
 
     /// The error that a cost of yours returned, if that is what went wrong and it is a `T`.
     pub fn downcast_ref<T: std::error::Error + 'static>(&self) -> Option<&T> {
-        self.cause.downcast_ref()
+        self.0.cause.downcast_ref()
     }
 
-    pub(crate) fn with_remark(self, remark: String) -> Self {
-        Self {
-            remark: Some(remark.into()),
-            ..self
-        }
+    pub(crate) fn with_remark(mut self, remark: String) -> Self {
+        self.0.remark = Some(remark.into());
+        self
     }
 
-    pub(crate) fn failure(cause: impl Into<Cause>) -> Self {
-        Self {
+    #[cold]
+    fn new(kind: ErrorKind, cause: impl Into<Cause>) -> Self {
+        Self(Box::new(Details {
             cause: AssertUnwindSafe(cause.into()),
             path: None,
             line: None,
             remark: None,
-            is_usage: false,
+            kind,
+        }))
+    }
+
+    pub(crate) fn failure(cause: impl Into<Cause>) -> Self {
+        let cause: Cause = cause.into();
+        let first: &dyn std::error::Error = &*cause;
+        let mut causes = std::iter::successors(Some(first), |cause| cause.source());
+        match causes.any(|cause| cause.is::<std::io::Error>()) {
+            true => Self::new(ErrorKind::Io, cause),
+            false => Self::new(ErrorKind::Data, cause),
         }
     }
 
     pub(crate) fn usage(cause: impl Into<Cause>) -> Self {
-        Self {
-            is_usage: true,
-            ..Self::failure(cause)
-        }
+        Self::new(ErrorKind::Usage, cause)
+    }
+
+    pub(crate) fn of_cost(cause: impl Into<Cause>) -> Self {
+        Self::new(ErrorKind::Cost, cause)
+    }
+
+    pub(crate) fn nothing_allowed(evaluations: u64) -> Self {
+        Self::new(ErrorKind::NothingAllowed, NothingAllowed(evaluations))
     }
 
     pub(crate) fn on_line(line: usize, cause: impl Into<Cause>) -> Self {
-        Self {
-            line: Some(line),
-            ..Self::failure(cause)
-        }
+        let mut error = Self::failure(cause);
+        error.0.line = Some(line);
+        error
     }
 
     /// Names the file. An `Error` keeps its line, and any other cause becomes a failure.
     pub(crate) fn in_file(path: &Path, cause: impl Into<Cause>) -> Self {
-        let error = match cause.into().downcast::<Self>() {
+        let mut error = match cause.into().downcast::<Self>() {
             Ok(error) => *error,
             Err(cause) => Self::failure(cause),
         };
-        Self {
-            path: Some(path.into()),
-            ..error
-        }
+        error.0.path = Some(path.into());
+        error
     }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(path) = &self.path {
+        if let Some(path) = &self.0.path {
             write!(f, "{}: ", path.display())?;
         }
-        if let Some(line) = self.line {
+        if let Some(line) = self.0.line {
             write!(f, "line {line}: ")?;
         }
-        self.cause.fmt(f)?;
-        self.remark
+        self.0.cause.fmt(f)?;
+        self.0
+            .remark
             .iter()
             .try_for_each(|remark| write!(f, "; {remark}"))
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// The cause alone, without the file and the line: your cost's own error, or the system's.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&**self.0.cause)
+    }
+}
 
 impl From<permevo::Error> for Error {
     fn from(error: permevo::Error) -> Self {
@@ -173,7 +223,7 @@ pub(crate) fn catching<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, 
             .downcast_ref::<String>()
             .map(String::as_str)
             .or(payload.downcast_ref().copied());
-        Err(Error::failure(Panicked(
+        Err(Error::of_cost(Panicked(
             text.unwrap_or("it gave no message").into(),
         )))
     })

@@ -3,37 +3,72 @@
 //!
 //! | To | See |
 //! |---|---|
+//! | find the best order for a cost of your own, with no tuning | [`minimize`], [`maximize`] |
 //! | measure many permutations against a target at once | [`Population`], [`Backend`] |
 //! | run the paper's EA on a cost of your own, as fast as the CPU allows | [`Search`] |
 //! | compare operators, your own among them, and get a report | [`Study`], [`report()`] |
 //! | solve a tour, a path, an assignment, a schedule or a flow shop | [`Problem`], [`Ends`], [`Solver`] |
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `formats` | reading problems and solutions from files, and writing solutions |
+//! | `plot` | drawing solutions |
+//! | `study` | studies and their reports, with the two above |
+//! | `cli` | the command, with the three above |
+//!
+//! All are on by default. The searches and the solvers need none.
 
 #![deny(unsafe_code)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "helpers are shared among the features, and the full build finds unused ones"
+    )
+)]
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(feature = "plot")]
 mod drawing;
 mod engine;
 mod error;
+#[cfg(feature = "formats")]
 mod format;
 mod hash;
+#[cfg(feature = "formats")]
 mod output;
 mod problem;
+#[cfg(feature = "study")]
 mod report;
 mod search;
 mod setting;
+#[cfg(feature = "study")]
 mod study;
 mod text;
 
 pub use engine::{Backend, Population};
-pub use error::Error;
+pub use error::{Error, ErrorKind};
+#[cfg(feature = "formats")]
 pub use format::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
 pub use problem::{Ends, Job, Method, Problem, Solution, SolutionCost, Solver};
+#[cfg(feature = "study")]
 pub use report::{Report, report};
+pub use search::minimize::{
+    Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, batch, maximize,
+    minimize, parallel,
+};
 pub use search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
+#[cfg(feature = "study")]
 pub use study::{Study, merge};
 
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "cli"))]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/minimize.md")]
+struct MinimizeGuide;

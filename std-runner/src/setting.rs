@@ -17,6 +17,18 @@ pub(crate) enum Setting {
     Decimal,
     Forbid,
     Pick,
+    Open,
+    Start,
+    End,
+    Method,
+    Moves,
+    Generations,
+    Crossover,
+    Mutation,
+    TimeLimit,
+    Instance,
+    Shard,
+    Folder,
 }
 
 /// A setting, and the value to give it.
@@ -62,6 +74,18 @@ impl Setting {
             Self::Decimal => ("decimal", "ReadOptions::decimal"),
             Self::Forbid => ("forbid", "ReadOptions::forbid"),
             Self::Pick => ("pick", "ReadOptions::pick"),
+            Self::Open => ("open", "Ends::open"),
+            Self::Start => ("start", "Ends::start"),
+            Self::End => ("end", "Ends::end"),
+            Self::Method => ("method", "Solver::method"),
+            Self::Moves => ("moves", "Solver::moves"),
+            Self::Generations => ("generations", "Solver::generations"),
+            Self::Crossover => ("crossover", "Solver::crossover"),
+            Self::Mutation => ("mutation", "Solver::mutation"),
+            Self::TimeLimit => ("time-limit", "Solver::time_limit"),
+            Self::Instance => ("instance", "Study::of_problem"),
+            Self::Shard => ("shard", "Study::shard"),
+            Self::Folder => ("out", "the folder argument"),
         }
     }
 }

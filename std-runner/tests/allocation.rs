@@ -1,5 +1,7 @@
 //! Nothing allocates in the core, or once a run has started.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::ops::ControlFlow;

@@ -1,5 +1,7 @@
 //! Every back end against the core.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::ops::ControlFlow;

@@ -1,5 +1,7 @@
 //! Files as people and programs save them: each is read rightly, or refused by its cause.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::{Sandbox, data};

@@ -1,6 +1,8 @@
 //! Clean files of every layout, whose names and costs are chosen to mislead. None may be misread,
 //! and none with a header of known names may be refused.
 
+#![cfg(feature = "formats")]
+
 use permevo::PermutationView;
 use permevo::rand_core::{Rng, SeedableRng};
 use permevo_runner::{Format, Problem, ReadOptions};

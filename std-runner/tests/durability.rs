@@ -1,5 +1,7 @@
 //! No result is lost to a signal, an upgrade, a lock or a resubmitted task.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::{Sandbox, data};

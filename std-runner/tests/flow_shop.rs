@@ -1,5 +1,7 @@
 //! Flow shops: their costs, their files and their search.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::Sandbox;

@@ -1,5 +1,7 @@
 //! Problem and solution files, clean and otherwise.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::{data, reference_data};

@@ -1,5 +1,7 @@
 //! Problems that are built in memory: the same as from a file, and as strictly checked.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::every_kind;

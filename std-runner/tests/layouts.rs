@@ -1,5 +1,7 @@
 //! Random problems, written in every layout, read back as themselves or are refused by cause.
 
+#![cfg(feature = "formats")]
+
 use permevo::PermutationView;
 use permevo::rand_core::{Rng, SeedableRng};
 use permevo_runner::{DecimalMark, Error, Format, Labels, Problem, ReadOptions};

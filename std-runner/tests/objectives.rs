@@ -1,5 +1,7 @@
 //! Every kind of problem, a closure and a user's operators, on every back end, against the core's EA.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::ops::ControlFlow;

@@ -37,7 +37,7 @@ fn every_type_of_cost_keeps_its_order_and_its_value() {
     }
     assert_least_is_found([i64::MIN, -1, 0, i64::MAX]);
     assert_least_is_found([0, 1 << 63, u64::MAX - 1, u64::MAX]);
-    assert_least_is_found([f64::NEG_INFINITY, -2.5, -1e-300, f64::INFINITY]);
+    assert_least_is_found([f64::NEG_INFINITY, -2.5, -1e-300, f64::MAX]);
     assert_least_is_found([-0.1_f32, 0.0, 0.1, f32::MAX]);
     assert_least_is_found([i8::MIN, -1, 0, i8::MAX]);
 }

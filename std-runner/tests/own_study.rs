@@ -1,5 +1,7 @@
 //! Studies of a user's own operators, costs and problems, and the advice that they give.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::sync::Arc;

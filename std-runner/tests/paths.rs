@@ -1,5 +1,7 @@
 //! Open paths, their ends, and starting from a solution.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::{Sandbox, every_kind};

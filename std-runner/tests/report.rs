@@ -1,5 +1,7 @@
 //! Reports: verdicts, figures, stored folders, and users' text.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use common::{Sandbox, data, reference_data};

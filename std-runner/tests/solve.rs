@@ -1,5 +1,7 @@
 //! The solvers, against brute force and known optima.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::collections::HashSet;
@@ -334,7 +336,7 @@ fn a_local_search_repeats_on_any_threads_and_solves_small_problems() {
         "move limit"
     );
     for (arguments, cause) in [
-        ("--moves 9", "--method anneal or climb"),
+        ("--moves 9", "--method anneal, climb or minimize"),
         ("--method anneal --generations 9", "use --moves"),
         ("--method climb --crossover ox", "--method evolve"),
         (

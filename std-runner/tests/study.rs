@@ -1,5 +1,7 @@
 //! Studies from the command line: their rows, their folders and their shards.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::process::{Child, Stdio};

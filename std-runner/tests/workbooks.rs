@@ -1,5 +1,7 @@
 //! Workbooks give the cells that their CSV files would.
 
+#![cfg(feature = "cli")]
+
 mod common;
 
 use std::io::{Cursor, Write};

@@ -12,7 +12,7 @@ use crate::study::Shard;
 use crate::{Backend, Method};
 
 /// Evolutionary search over permutations: reproduce and extend Cicirello's 2023 study of
-/// operators, or solve a tour, assignment, scheduling or flow shop problem.
+/// operators, solve a tour, assignment, scheduling or flow shop problem, or minimize your own cost.
 #[derive(Parser)]
 #[command(name = "permevo", version)]
 pub(super) struct Arguments {
@@ -63,6 +63,13 @@ pub(super) enum Command {
         With --as flow-shop it holds a row for each job and a column for each machine."
     )]
     Solve(Solve),
+    /// Find the best order for a cost that a program of yours works out
+    #[command(
+        after_help = "The program reads one order a line, as numbers from 0 with spaces between. For each it prints\n\
+        one number on a line, and flushes its output. It prints inf for an order that is not allowed.\n\n\
+        Example:\n  permevo minimize --length 30 --evaluations 20000 -- python3 cost.py"
+    )]
+    Minimize(super::minimize::Options),
     /// Give the cost of a solution, or say what is wrong with it
     Evaluate {
         /// The problem
@@ -157,7 +164,7 @@ pub(super) struct Solve {
     /// How to search [default: tailored, or evolve if an operator is given]
     #[arg(long, value_name = "NAME")]
     pub(super) method: Option<Method>,
-    /// The budget of annealing or climbing, which makes the result repeatable
+    /// The budget of anneal, climb or minimize, which makes the result repeatable
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=1 << 62))]
     pub(super) moves: Option<u64>,
     /// The crossover of the paper's adaptive EA [default: none]
@@ -185,7 +192,7 @@ pub(super) struct Solve {
 const MAX_SECONDS: f64 = 1e9;
 
 #[derive(Debug, thiserror::Error)]
-enum BadValue {
+pub(super) enum BadValue {
     #[error("there is no such feature")]
     Feature,
     #[error("give a number of seconds above 0, and at most {MAX_SECONDS:e}")]
@@ -210,7 +217,7 @@ fn landscapes() -> impl TypedValueParser<Value = Box<[Feature]>> {
     names.map(|name| Feature::named(&name).map_or(Feature::ALL.into(), |feature| [feature].into()))
 }
 
-fn seconds(text: &str) -> Result<Duration, BadValue> {
+pub(super) fn seconds(text: &str) -> Result<Duration, BadValue> {
     let seconds = text
         .parse()
         .ok()
@@ -220,7 +227,7 @@ fn seconds(text: &str) -> Result<Duration, BadValue> {
         .ok_or(BadValue::Seconds)
 }
 
-fn finite(text: &str) -> Result<f64, BadValue> {
+pub(super) fn finite(text: &str) -> Result<f64, BadValue> {
     text.parse()
         .ok()
         .filter(|cost: &f64| cost.is_finite())

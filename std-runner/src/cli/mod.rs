@@ -2,7 +2,9 @@
 
 mod arguments;
 mod catalog;
+mod minimize;
 mod outputs;
+mod program;
 mod reading;
 mod signals;
 mod solve;
@@ -11,8 +13,10 @@ mod study;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::Error;
 use arguments::{Arguments, Command};
@@ -49,6 +53,7 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Report { folder, out } => study::report(&folder, out.as_ref().unwrap_or(&folder)),
         Command::Operators { feature, markdown } => print(catalog::table(feature, markdown)),
         Command::Solve(options) => solve::solve(&options),
+        Command::Minimize(options) => minimize::minimize(&options),
         Command::Evaluate {
             file,
             solution,
@@ -88,6 +93,15 @@ fn tell_notes(notes: &[String]) {
     for note in notes {
         tell(&format!("note: {note}"));
     }
+}
+
+/// Shows on a terminal that a search is running, and a message.
+fn spinner() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
+        .unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let spinner = ProgressBar::new_spinner().with_style(style);
+    spinner.enable_steady_tick(Duration::from_millis(100));
+    spinner
 }
 
 /// Runs `work` on a pool of threads, with signals setting [`STOP`].

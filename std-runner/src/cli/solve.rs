@@ -2,13 +2,12 @@
 
 use std::cmp::Ordering;
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use super::arguments::Solve;
-use super::{STOP, in_pool, outputs, print, tell_notes};
+use super::{STOP, in_pool, outputs, print, spinner, tell_notes};
 use crate::setting::spelt;
 use crate::text::{abridged, printable};
 use crate::{Error, Problem, Solution, SolutionCost, Solver, Stop};
@@ -97,10 +96,7 @@ fn search(
     problem: &Problem,
     threads: Option<u16>,
 ) -> Result<(Solution, Stop), Error> {
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {msg}")
-        .unwrap_or_else(|_| ProgressStyle::default_spinner());
-    let spinner = ProgressBar::new_spinner().with_style(style);
-    spinner.enable_steady_tick(Duration::from_millis(100));
+    let spinner = spinner();
     let mut show = |cost| spinner.set_message(format!("best cost {cost}"));
     let found = in_pool(threads, || solver.run(problem, &STOP, &mut show));
     spinner.finish_and_clear();

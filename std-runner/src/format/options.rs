@@ -3,13 +3,12 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use clap::ValueEnum;
-
 use crate::Error;
 use crate::setting::{Choice, Setting};
 
 /// What a file holds: `--as`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Format {
     /// A sheet with a row for each stop
@@ -21,20 +20,21 @@ pub enum Format {
     /// Any of those three
     Csv,
     /// A TSPLIB tour problem
-    #[value(alias = "tsp", alias = "atsp")]
+    #[cfg_attr(feature = "cli", value(alias = "tsp", alias = "atsp"))]
     Tsplib,
     /// A QAPLIB assignment
-    #[value(alias = "qap")]
+    #[cfg_attr(feature = "cli", value(alias = "qap"))]
     Qaplib,
     /// Weighted tardiness with sequence-dependent setups
     Wtsds,
     /// A flow shop: a benchmark, or a sheet with a row for each job and a column for each machine
-    #[value(alias = "flowshop")]
+    #[cfg_attr(feature = "cli", value(alias = "flowshop"))]
     FlowShop,
 }
 
 /// What a column of a sheet holds: the left side in `--columns`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Role {
     /// What a stop or a job is called
@@ -46,10 +46,13 @@ pub enum Role {
     /// The third
     Z,
     /// Degrees north
-    #[value(alias = "latitude")]
+    #[cfg_attr(feature = "cli", value(alias = "latitude"))]
     Lat,
     /// Degrees east
-    #[value(alias = "longitude", alias = "lng", alias = "long")]
+    #[cfg_attr(
+        feature = "cli",
+        value(alias = "longitude", alias = "lng", alias = "long")
+    )]
     Lon,
     /// Where a road starts
     From,
@@ -62,7 +65,8 @@ pub enum Role {
 }
 
 /// Which edges of a sheet hold labels instead of data: `--labels`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Labels {
     /// Every cell is data
@@ -76,19 +80,21 @@ pub enum Labels {
 }
 
 /// What parts a number from its fraction: `--decimal`. The other mark may group thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum DecimalMark {
     /// As in 1,234.5
-    #[value(name = ".", alias = "point", alias = "dot")]
+    #[cfg_attr(feature = "cli", value(name = ".", alias = "point", alias = "dot"))]
     Point,
     /// As in 1.234,5
-    #[value(name = ",", alias = "comma")]
+    #[cfg_attr(feature = "cli", value(name = ",", alias = "comma"))]
     Comma,
 }
 
 /// Which way a flow shop's sheet lies: `--jobs-in`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Orientation {
     /// A row for each job, and a column for each machine
@@ -102,13 +108,32 @@ macro_rules! display_as_on_the_command_line {
         /// Its name on the command line.
         impl fmt::Display for $type {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.to_possible_value().map_or(Ok(()), |value| f.pad(value.get_name()))
+                f.pad(&kebab_case(&format!("{self:?}")))
             }
         }
     )*};
 }
 
-display_as_on_the_command_line!(Format, Role, Labels, DecimalMark, Orientation);
+display_as_on_the_command_line!(Format, Role, Labels, Orientation);
+
+/// The mark itself.
+impl fmt::Display for DecimalMark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Point => ".",
+            Self::Comma => ",",
+        })
+    }
+}
+
+fn kebab_case(variant: &str) -> String {
+    let mut name = String::new();
+    for letter in variant.chars() {
+        name.extend((letter.is_uppercase() && !name.is_empty()).then_some('-'));
+        name.push(letter.to_ascii_lowercase());
+    }
+    name
+}
 
 impl Labels {
     pub(super) fn of(header: Option<usize>, label_column: Option<usize>) -> Self {

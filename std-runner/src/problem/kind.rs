@@ -11,9 +11,10 @@ use permevo::mutation::{Insertion, Swap, TwoChange};
 use rand_pcg::Pcg64Mcg;
 
 use super::{Names, SolutionCost};
+#[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::{Crossing, ObjectiveSource};
-use crate::search::{Control, LocalSearch};
+use crate::search::{Executor, LocalSearch};
 use crate::{Backend, Error};
 
 /// No weight is of greater size, which leaves a search room to add several together.
@@ -68,9 +69,10 @@ pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
     /// What [`solve`](Self::solve) does within this limit, in words.
     fn method(&self, limit: Option<Duration>) -> &'static str;
 
-    /// Offers ever better orders to `control`, until that is done.
-    fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error>;
+    /// Offers ever better orders to `executor`, until that is done.
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error>;
 
+    #[cfg(feature = "plot")]
     fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn;
 
     /// The cost in the user's units.
@@ -101,12 +103,12 @@ pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
     fn search_locally(
         &self,
         search: LocalSearch,
-        control: &mut Control<'_>,
-    ) -> Result<(), permevo::Error> {
+        executor: &mut Executor<'_>,
+    ) -> Result<(), Error> {
         search.run(
             |order: &PermutationView<u32>| self.weight(order),
             self.work(),
-            control,
+            executor,
         )
     }
 

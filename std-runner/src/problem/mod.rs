@@ -1,5 +1,6 @@
 //! Real problems: a folder for each [`Kind`], and what they have in common.
 
+mod as_cost;
 pub(crate) mod assignment;
 mod cost;
 mod decimals;
@@ -30,6 +31,7 @@ pub(crate) use source::{Origin, SolutionFile, Source};
 pub use tour::Ends;
 
 use crate::Error;
+#[cfg(feature = "plot")]
 use crate::drawing::render;
 use crate::error::same_length;
 use crate::text::abridged;
@@ -38,11 +40,13 @@ use crate::text::abridged;
 /// from 0, in the order in which they were given. A clone shares the data.
 ///
 /// ```
+/// # #[cfg(feature = "formats")] {
 /// use permevo::Permutation;
 /// use permevo_runner::Problem;
 ///
 /// let problem = Problem::parse("stops", b"name,x,y\nhome,0,0\nshop,3,0\npark,3,4\n")?;
 /// assert_eq!(problem.evaluate(&Permutation::<3>::identity())?.cost().to_f64(), 12.0);
+/// # }
 /// # Ok::<(), permevo_runner::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -93,6 +97,7 @@ impl Problem {
     ///
     /// # Errors
     /// If the solution is of another size.
+    #[cfg(feature = "plot")]
     pub fn plot(&self, solution: &Solution) -> Result<String, Error> {
         let solution = self.evaluate(solution.order())?;
         let side = if self.length() > 2000 { 2400 } else { 900 };
@@ -112,7 +117,12 @@ impl Problem {
             .into_iter()
             .collect();
         let cost = self.kind.cost(&order);
-        Ok(Solution { order, cost, notes })
+        Ok(Solution {
+            order,
+            cost,
+            notes,
+            search: None,
+        })
     }
 
     /// The items as they were given, if that is an allowed order once any pinned ends are in place.

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use unicode_normalization::UnicodeNormalization;
-
 use crate::text::{Listed, Quoted, abridged, evenly_spaced, quoted};
 
 /// How many names are offered in place of an unknown one.
@@ -32,10 +30,13 @@ impl Names {
 
     /// Which of `len` items has this name. Letter case and spacing may differ, if that leaves no doubt.
     pub(crate) fn find(&self, len: usize, name: &str) -> Option<usize> {
-        let name: String = name.trim().nfc().collect();
+        let name = name.trim();
+        // A file's names were composed in reading it.
+        #[cfg(feature = "formats")]
+        let name: &str = &String::from_iter(unicode_normalization::UnicodeNormalization::nfc(name));
         (0..len).find(|&item| self.get(item) == name).or_else(|| {
             let loosely = |name: &str| evenly_spaced(name).to_lowercase();
-            let name = loosely(&name);
+            let name = loosely(name);
             let mut alike = (0..len).filter(|&item| loosely(&self.get(item)) == name);
             let first = alike.next()?;
             alike.next().is_none().then_some(first)

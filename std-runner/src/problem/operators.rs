@@ -5,13 +5,14 @@ use permevo::catalog::{AnyMutation, ParseError};
 use super::Problem;
 use crate::Error;
 use crate::engine::Crossing;
+use crate::setting::Setting;
 use crate::text::{Quoted, quoted};
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
     #[error("crossover {0}: {1}")]
     Crossover(Quoted, ParseError),
-    #[error("crossover {0}: {1}; give one with --instance FILE")]
+    #[error("crossover {0}: {1}; give one with {instance}", instance = Setting::Instance.to("FILE"))]
     NoProblem(Quoted, ParseError),
     #[error(
         "crossover {name}: eax is for tours and heurx for schedules, and this is a problem of {problem}"

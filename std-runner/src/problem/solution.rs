@@ -2,14 +2,23 @@
 
 use permevo::PermutationView;
 
-use super::SolutionCost;
+use super::{Method, SolutionCost};
+use crate::Stop;
 
 /// An order of a problem's items, and its cost.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Solution {
     pub(super) order: Vec<u32>,
     pub(super) cost: SolutionCost,
     pub(super) notes: Vec<String>,
+    pub(super) search: Option<(Method, Stop)>,
+}
+
+/// How it was found makes no difference.
+impl PartialEq for Solution {
+    fn eq(&self, other: &Self) -> bool {
+        self.order == other.order && self.cost == other.cost && self.notes == other.notes
+    }
 }
 
 impl Solution {
@@ -21,6 +30,16 @@ impl Solution {
     /// The cost.
     pub fn cost(&self) -> SolutionCost {
         self.cost
+    }
+
+    /// How a [`Solver`](crate::Solver) found it. None for an order that was given.
+    pub fn method(&self) -> Option<Method> {
+        Some(self.search?.0)
+    }
+
+    /// Why that solver stopped.
+    pub fn stop(&self) -> Option<Stop> {
+        Some(self.search?.1)
     }
 
     /// What is unusual about it, or about the file that it came from.

@@ -18,6 +18,7 @@ use std::path::Path;
 use crate::Error;
 use crate::error::InFile;
 use crate::output::write_whole;
+use crate::setting::Setting;
 use crate::study::{Runs, SETTINGS_FILE, read_finished};
 use ranking::Ranking;
 pub(crate) use summary::Origin;
@@ -29,7 +30,7 @@ enum Fault {
     NoFolder,
     #[error("this is shard {0}; join all of them with `permevo merge`")]
     Shard(crate::study::Shard),
-    #[error("it holds another study; choose another folder with --out")]
+    #[error("it holds another study; choose another folder with {folder}", folder = Setting::Folder)]
     OtherStudy,
 }
 

@@ -6,6 +6,7 @@ use permevo::catalog::{AnyCrossover, AnyMutation, Feature};
 use permevo::internal::trusted;
 use permevo::{Element, PermutationView};
 
+use super::{Evolving, Executor, Judgement, Limits};
 use crate::engine::{self, Crossing, Distances, Evolution, Mutating, Setup};
 use crate::{Backend, Error};
 
@@ -75,7 +76,8 @@ impl Haystack {
 ///
 /// [`new`](Self::new) searches a Permutation in a Haystack landscape.
 /// [`with_cost`](Self::with_cost) and [`with_batch_cost`](Self::with_batch_cost) search for the least
-/// of a cost of your own.
+/// of a cost of your own. That is for studying the paper's EA and its operators:
+/// [`minimize`](crate::minimize) gets a much better answer from the same evaluations.
 ///
 /// A run gives the same costs on every back end, and the same as
 /// [`AdaptiveEa`](permevo::evolve::AdaptiveEa) with the generator `rand_pcg::Pcg64Mcg::seed_from_u64(seed)`.
@@ -187,21 +189,20 @@ impl Search {
         let mutation = Mutating::BuiltIn(self.mutation);
         let haystack = Haystack::new(self.feature, target, &crossover, &mutation);
         let setup = haystack.setup(&crossover, &mutation, self.backend);
-        let mut run = engine::start(Setup {
+        let setup = Setup {
             population: self.population,
             seed: self.seed,
             ..setup
+        };
+        let mut judge = |_, _: &[u32]| Judgement::Acceptable;
+        let mut executor = Executor::new(setup.len, Limits::default(), None, &mut judge);
+        let mut evolving = Evolving::start(setup, &mut executor)?;
+        executor.run_watched(&mut evolving, |_, executor| {
+            watch(&Progress {
+                generation: executor.generations(),
+                best_cost: executor.best_cost() as u64,
+            })
         })?;
-        let mut generation = 0;
-        while watch(&Progress {
-            generation,
-            best_cost: run.best_cost() as u64,
-        })
-        .is_continue()
-        {
-            run.step()?;
-            generation += 1;
-        }
-        Ok(haystack.best(&*run))
+        Ok(haystack.best(&*evolving.run))
     }
 }

@@ -22,12 +22,14 @@ pub enum Stop {
     Time,
     /// The generations are used up.
     Generations,
-    /// Another generation might pass the limit on evaluations.
+    /// The evaluations are used up, or another generation might pass their limit.
     Evaluations,
     /// The budget of moves is spent.
     Moves,
     /// The caller asked.
     Interrupted,
+    /// The cost gave an error. Only the best order inside a [`Failure`](crate::Failure) says this.
+    Failed,
 }
 
 impl fmt::Display for Stop {
@@ -41,6 +43,7 @@ impl fmt::Display for Stop {
             Self::Evaluations => "evaluation limit",
             Self::Moves => "move limit",
             Self::Interrupted => "interrupted",
+            Self::Failed => "the cost failed",
         })
     }
 }
@@ -49,6 +52,7 @@ impl fmt::Display for Stop {
 pub(crate) struct Limits {
     pub(crate) time: Option<Duration>,
     pub(crate) generations: Option<u64>,
+    pub(crate) evaluations: Option<u64>,
 }
 
 /// The part of the stopping rule that any thread can check.

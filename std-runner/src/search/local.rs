@@ -1,5 +1,6 @@
-//! The core's annealer and hill climber, run under a search's limits.
+//! The searches that work a move at a time, run under a solver's limits.
 
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use permevo::catalog::AnyMutation;
@@ -10,7 +11,7 @@ use permevo::{Cost, Error, PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::control::Control;
+use super::executor::Executor;
 use super::limits::Stop;
 use super::memetic::streams;
 
@@ -21,6 +22,14 @@ const GROWTH: u64 = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum LocalMethod {
+    Anneal(AnyMutation),
+    Climb(AnyNeighbourhood),
+    Minimize,
+}
+
+/// A method that the core has.
+#[derive(Clone, Copy)]
+enum CoreMethod {
     Anneal(AnyMutation),
     Climb(AnyNeighbourhood),
 }
@@ -75,26 +84,62 @@ impl LocalSearch {
         self,
         cost: impl Cost<u32, Value = i64> + Copy + Send,
         work: usize,
-        control: &mut Control<'_>,
-    ) -> Result<(), Error> {
-        let Self {
-            method,
-            moves,
-            seed,
-        } = self;
-        Local {
+        executor: &mut Executor<'_>,
+    ) -> Result<(), crate::Error> {
+        let method = match self.method {
+            LocalMethod::Anneal(mutation) => CoreMethod::Anneal(mutation),
+            LocalMethod::Climb(moves) => CoreMethod::Climb(moves),
+            LocalMethod::Minimize => return self.minimize(cost, executor),
+        };
+        let local = Local {
             method,
             cost,
-            len: control.len(),
+            len: executor.len(),
             work: work.max(1),
-            moves,
+            moves: self.moves,
+        };
+        Ok(local.run(executor, &mut Pcg64Mcg::seed_from_u64(self.seed))?)
+    }
+
+    fn minimize(
+        self,
+        cost: impl Cost<u32, Value = i64>,
+        executor: &mut Executor<'_>,
+    ) -> Result<(), crate::Error> {
+        let mut search = crate::minimize(executor.len(), cost).seed(self.seed);
+        if let Some(moves) = self.moves {
+            search = search.evaluations(moves.max(1));
         }
-        .run(control, &mut Pcg64Mcg::seed_from_u64(seed))
+        if let Some(left) = executor.clock.left() {
+            search = search.time_limit(left);
+        }
+        if let Some(order) = executor.start() {
+            search = search.starting_from(PermutationView::new(order)?);
+        }
+        // Passing on a best order takes a whole cost, so at least n moves come between.
+        let mut next_offer = 0;
+        let found = search.run_watched(|best| {
+            if executor.would_improve(best.cost()) && best.evaluations() >= next_offer {
+                executor.offer(best.cost(), best.order());
+                next_offer = best.evaluations() + executor.len() as u64;
+            }
+            match executor.is_done() {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            }
+        })?;
+        executor.offer(found.cost(), found.order());
+        match found.stop() {
+            Stop::Interrupted => {}
+            Stop::Evaluations => executor.end(Stop::Moves),
+            stop => executor.end(stop),
+        }
+        Ok(())
     }
 }
 
 struct Local<F> {
-    method: LocalMethod,
+    method: CoreMethod,
     cost: F,
     len: usize,
     work: usize,
@@ -104,19 +149,22 @@ struct Local<F> {
 impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
     /// A budget is spent by one search at a time, so that the threads change no result. Without
     /// one, each thread has a search of its own.
-    fn run(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+    fn run(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
         let count = self.moves.map_or(rayon::current_num_threads(), |_| 1);
         let mut memory =
             vec![vec![0; 2 * self.len + ScratchView::<u32>::required(self.len)]; count];
         let mut moves_left = self.moves.unwrap_or(u64::MAX);
         let mut budget = self.moves.unwrap_or(10 * self.len as u64 + 1);
-        let given = control.start().map(<[u32]>::to_vec);
+        let given = executor.start().map(<[u32]>::to_vec);
         let mut is_first_round = true;
-        while moves_left > 0 && !control.is_done() {
+        if moves_left == 0 {
+            executor.end(Stop::Moves);
+        }
+        executor.run(&mut |executor: &mut Executor<'_>| {
             let started = Instant::now();
-            let best_before = control.best_cost();
+            let best_before = executor.best_cost();
             // One search starts from the user's order. A second climb from there would end as the first.
-            let may_differ = is_first_round || matches!(self.method, LocalMethod::Anneal(_));
+            let may_differ = is_first_round || matches!(self.method, CoreMethod::Anneal(_));
             let mut given = given.as_deref().filter(|_| may_differ);
             is_first_round = false;
             let start = |(memory, rng)| self.start(memory, given.take(), budget, rng);
@@ -125,13 +173,13 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
                 .map(Vec::as_mut_slice)
                 .zip(streams(count, rng));
             let mut walkers = starts.map(start).collect::<Result<Vec<_>, _>>()?;
-            moves_left -= self.walk(&mut walkers, moves_left, control)?;
+            moves_left -= self.walk(&mut walkers, moves_left, executor)?;
 
             let costs = walkers
                 .iter()
                 .filter(|it| it.is_finished())
                 .map(|it| it.best().0);
-            costs.clone().for_each(|cost| control.end_restart(cost));
+            costs.clone().for_each(|cost| executor.end_restart(cost));
             let has_agreed = costs.into_iter().any(|cost| cost == best_before);
             let wanted = if has_agreed {
                 budget
@@ -141,13 +189,13 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
             budget = next_budget(
                 wanted,
                 started.elapsed().div_f64(budget as f64 / 1e6),
-                control.clock.left(),
+                executor.clock.left(),
             );
-        }
-        if moves_left == 0 {
-            control.end(Stop::Moves);
-        }
-        Ok(())
+            if moves_left == 0 {
+                executor.end(Stop::Moves);
+            }
+            Ok(ControlFlow::Continue(()))
+        })
     }
 
     fn start<'a>(
@@ -168,10 +216,10 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
             buffers = buffers.starting_from(PermutationView::new(order)?)?;
         }
         Ok(match self.method {
-            LocalMethod::Anneal(mutation) => {
+            CoreMethod::Anneal(mutation) => {
                 Box::new(Annealer::new(buffers, mutation, self.cost, rng, budget)?)
             }
-            LocalMethod::Climb(moves) => Box::new(Climber::new(buffers, moves, self.cost, rng)?),
+            CoreMethod::Climb(moves) => Box::new(Climber::new(buffers, moves, self.cost, rng)?),
         })
     }
 
@@ -180,10 +228,10 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
         &self,
         walkers: &mut [Box<dyn Walker + '_>],
         most: u64,
-        control: &mut Control<'_>,
+        executor: &mut Executor<'_>,
     ) -> Result<u64, Error> {
         let slice = (SLICE_WORK / self.work).clamp(1, 1 << 16) as u64;
-        let clock = control.clock;
+        let clock = executor.clock;
         let mut made = 0;
         loop {
             // Passing on a best order takes O(n), so at least n moves come between.
@@ -195,12 +243,12 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
                 slices.try_for_each(|done| walker.advance(slice.min(moves - done) as usize))
             })?;
             for (cost, order) in walkers.iter().map(|walker| walker.best()) {
-                control.offer(cost, order);
+                executor.offer(cost, order);
             }
             // The first evaluation is of no move.
             made = walkers[0].evaluations() - 1;
             if made == most
-                || control.is_done()
+                || executor.is_done()
                 || walkers.iter().all(|walker| walker.is_finished())
             {
                 return Ok(made.max(1));

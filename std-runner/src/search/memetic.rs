@@ -1,12 +1,14 @@
 //! A small population in which every child is improved by local search, with restarts.
 
+use std::ops::ControlFlow;
+
 use permevo::internal::below;
 use permevo::rand_core::SeedableRng;
 use permevo::{Error, PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::control::Control;
+use super::executor::Executor;
 use super::limits::Clock;
 
 const POPULATION: usize = 16;
@@ -99,20 +101,20 @@ fn child(
 }
 
 /// The user's order, for a search that holds its items in 16 bits.
-pub(crate) fn narrow_start(control: &Control<'_>) -> Option<Vec<u16>> {
-    Some(control.start()?.iter().map(|&item| item as u16).collect())
+pub(crate) fn narrow_start(executor: &Executor<'_>) -> Option<Vec<u16>> {
+    Some(executor.start()?.iter().map(|&item| item as u16).collect())
 }
 
 pub(crate) fn solve(
     breed: &impl Breed,
-    control: &mut Control<'_>,
+    executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
-    let clock = control.clock;
-    let mut given = narrow_start(control);
+    let clock = executor.clock;
+    let mut given = narrow_start(executor);
     let mut population: Vec<Member> = Vec::new();
     let mut stalled = 0;
-    while control.next_generation() {
+    executor.run(&mut |executor: &mut Executor<'_>| {
         let best_before = population.iter().map(|member| member.cost).min();
         let given = given.take();
         let descent = |first| match &given {
@@ -136,7 +138,7 @@ pub(crate) fn solve(
             .into_iter()
             .enumerate()
         {
-            control.offer(child.cost, &child.order);
+            executor.offer(child.cost, &child.order);
             // Equal costs are nearly always equal orders, and copies would take over.
             let is_new = population.iter().all(|member| member.cost != child.cost);
             match population.get_mut(parent) {
@@ -148,9 +150,9 @@ pub(crate) fn solve(
         let best = population.iter().map(|member| member.cost).min();
         stalled = if best == best_before { stalled + 1 } else { 0 };
         if let Some(best) = best.filter(|_| stalled == PATIENCE) {
-            control.end_restart(best);
+            executor.end_restart(best);
             population.clear();
         }
-    }
-    Ok(())
+        Ok(ControlFlow::Continue(()))
+    })
 }

@@ -1,22 +1,28 @@
-//! What drives a search: its limits, why it stops, restarts, and the memetic loop. It knows no problem.
+//! One executor, and the algorithms that it drives. None of them knows a problem.
 
-mod control;
+mod evolving;
+mod executor;
 mod haystack;
 mod limits;
 mod local;
 pub(crate) mod memetic;
+pub(crate) mod minimize;
 mod own;
 mod own_cost;
 mod value;
 
-pub(crate) use control::{Control, Judgement};
+pub(crate) use evolving::Evolving;
+pub(crate) use executor::{Algorithm, Catching, Executor, Judgement};
+#[cfg(feature = "study")]
 pub(crate) use haystack::Haystack;
 pub use haystack::{Progress, Search};
 pub use limits::Stop;
 pub(crate) use limits::{Clock, Limits};
 pub(crate) use local::{LocalMethod, LocalSearch};
 pub use own::{Found, OwnSearch};
+#[cfg(feature = "study")]
 pub(crate) use own_cost::EachOrder;
 pub use own_cost::Orders;
+#[cfg(feature = "study")]
 pub(crate) use value::sealed::Ranked;
 pub use value::{CostResult, CostValue};

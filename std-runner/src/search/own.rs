@@ -10,8 +10,10 @@ use permevo::internal::trusted;
 use permevo::mutation::{Mutation, Swap};
 use permevo::{Element, PermutationView};
 
+use super::evolving::Evolving;
+use super::executor::{Catching, Executor, Judgement};
 use super::haystack::{Progress, Search};
-use super::limits::{Clock, Limits, Stop};
+use super::limits::{Limits, Stop};
 use super::own_cost::{EachOrder, Orders, WholeBatch};
 use super::value::{CostResult, CostValue};
 use crate::engine::{self, Crossing, Mutating, Objective, ObjectiveSource, Setup};
@@ -30,7 +32,8 @@ enum OwnCost<'a, E, V> {
 }
 
 impl Search {
-    /// A search for the order of `length` elements whose `cost` is least.
+    /// The paper's EA, searching for the order of `length` elements whose `cost` is least. Unless
+    /// you are studying that EA, use [`minimize`](crate::minimize).
     ///
     /// The closure takes a `&PermutationView`, or a `&PermutationView<u16>` for a length past 256,
     /// and returns an integer, a float, or a `Result` of one. It must give an order the same cost
@@ -58,6 +61,7 @@ impl Search {
 
     /// As [`with_cost`](Self::with_cost), with a function that is given each generation's new orders
     /// at once, and sets a cost for each. It suits costs that are vectorised, or worked out elsewhere.
+    /// A cost that is left unset is an error, unless its type has under 32 bits, where that cannot be told.
     ///
     /// ```
     /// use permevo_runner::{Orders, Search};
@@ -99,7 +103,6 @@ pub struct OwnSearch<'a, V, E = u8> {
     seed: u64,
     backend: Backend,
     limits: Limits,
-    evaluations: Option<u64>,
     target: Option<V>,
 }
 
@@ -152,7 +155,6 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
             seed: Setup::SEED,
             backend: Backend::default(),
             limits: Limits::default(),
-            evaluations: None,
             target: None,
         }
     }
@@ -225,11 +227,9 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
     }
 
     /// Never costs more orders than this, and so stops up to one generation short of it.
-    pub fn evaluations(self, evaluations: u64) -> Self {
-        Self {
-            evaluations: Some(evaluations),
-            ..self
-        }
+    pub fn evaluations(mut self, evaluations: u64) -> Self {
+        self.limits.evaluations = Some(evaluations);
+        self
     }
 
     /// Stops at this cost or better.
@@ -243,7 +243,7 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
     /// Searches until a limit is reached.
     ///
     /// # Errors
-    /// If a cost is an error or NaN, or it or an operator panics. If the length is past what `E`
+    /// If a cost is an error or NaN, or it or an operator panics, or no cost was finite. If the length is past what `E`
     /// holds or is not a start's, or the population is under 2, under the number of starts, above
     /// the evaluations or past the limits of [`Population::new`](crate::Population::new).
     pub fn run(self) -> Result<Found<V, E>, Error> {
@@ -259,10 +259,15 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
         mut watch: impl FnMut(&Progress<V>) -> ControlFlow<()>,
     ) -> Result<Found<V, E>, Error> {
         let mut order = self.check()?;
-        if self.limits.time.is_none() && self.evaluations.is_none() {
+        if self.limits.time.is_none() && self.limits.evaluations.is_none() {
             self.limits.generations.get_or_insert(USUAL_GENERATIONS);
         }
-        let clock = Clock::new(self.limits.time, None);
+        let target = self.target;
+        let mut judge = |rank, _: &[u32]| match target {
+            Some(target) if V::from_rank(rank) <= target => Judgement::Final(Stop::Target),
+            _ => Judgement::Acceptable,
+        };
+        let mut executor = Executor::new(self.len, self.limits, None, &mut judge);
         let Self {
             len,
             population,
@@ -282,54 +287,32 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
             ..Setup::new(len, &self.crossover, &self.mutation, objective)
         };
 
-        let mut run = catching(|| engine::start(setup))?;
-        let mut generation = 0;
-        loop {
-            let best_cost = V::from_rank(run.best_cost());
-            // A generation that costs nothing still counts, so that the limit is always reached.
-            let most_evaluations = run.evaluations().max(generation) + population as u64 - 1;
-            let reasons = [
-                (
-                    watch(&Progress {
-                        generation,
-                        best_cost,
-                    })
-                    .is_break(),
-                    Stop::Interrupted,
-                ),
-                (
-                    self.target.is_some_and(|target| best_cost <= target),
-                    Stop::Target,
-                ),
-                (
-                    self.limits.generations == Some(generation),
-                    Stop::Generations,
-                ),
-                (
-                    self.evaluations
-                        .is_some_and(|limit| most_evaluations > limit),
-                    Stop::Evaluations,
-                ),
-                (clock.is_up(), Stop::Time),
-            ];
-            if let Some((_, stop)) = reasons.into_iter().find(|(applies, _)| *applies) {
-                let mut best = vec![0; len];
-                run.read_best(&mut best);
-                order
-                    .iter_mut()
-                    .zip(best)
-                    .for_each(|(slot, element)| *slot = E::from_index(element as usize));
-                return Ok(Found {
-                    order,
-                    cost: best_cost,
-                    stop,
-                    generations: generation,
-                    evaluations: run.evaluations(),
-                });
-            }
-            catching(|| run.step())?;
-            generation += 1;
+        let mut evolving = catching(|| Evolving::start(setup, &mut executor)).map(Catching)?;
+        executor.run_watched(&mut evolving, |_, executor| {
+            watch(&Progress {
+                generation: executor.generations(),
+                best_cost: V::from_rank(executor.best_cost()),
+            })
+        })?;
+
+        let run = evolving.0.run;
+        let generations = executor.generations();
+        let (mut best, stop) = executor.finish();
+        run.read_best(&mut best);
+        for (slot, element) in order.iter_mut().zip(best) {
+            *slot = E::from_index(element as usize);
         }
+        let cost = V::from_rank(run.best_cost());
+        if cost.to_f64() == f64::INFINITY && stop != Stop::Interrupted {
+            return Err(Error::nothing_allowed(run.evaluations()));
+        }
+        Ok(Found {
+            order,
+            cost,
+            stop,
+            generations,
+            evaluations: run.evaluations(),
+        })
     }
 
     /// Returns room for the answer.
@@ -343,7 +326,7 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
         self.starts
             .iter()
             .try_for_each(|start| same_length(self.len, start.len()))?;
-        if let Some(evaluations) = self.evaluations {
+        if let Some(evaluations) = self.limits.evaluations {
             within(
                 "the limit on evaluations",
                 evaluations,

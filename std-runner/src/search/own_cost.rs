@@ -17,7 +17,7 @@ use crate::error::Cause;
 /// Waking the other threads takes about as long as this much work.
 const WORTH_SHARING: Duration = Duration::from_micros(200);
 
-/// The orders whose costs a [batch function](crate::Search::with_batch_cost) is asked for.
+/// The orders whose costs a [batch function](crate::batch) is asked for.
 #[derive(Clone, Copy, Debug)]
 pub struct Orders<'a, E = u8> {
     elements: &'a [E],
@@ -26,6 +26,14 @@ pub struct Orders<'a, E = u8> {
 }
 
 impl<'a, E: Element> Orders<'a, E> {
+    pub(super) fn new(elements: &'a [E], length: usize, count: usize) -> Self {
+        Self {
+            elements,
+            length,
+            count,
+        }
+    }
+
     /// Each order in turn.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &'a PermutationView<E>> + use<'a, E> {
         let Self {
@@ -174,6 +182,27 @@ where
     }
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("the batch function left a cost unset; it must set one for each order")]
+struct LeftUnset;
+
+/// The costs are first set to a mark. One may be that by chance, so the call is then made again with another.
+fn ask_for_all<E: Element, V: CostValue>(
+    cost: &mut impl FnMut(Orders<'_, E>, &mut [V]) -> Result<(), Cause>,
+    orders: Orders<'_, E>,
+    values: &mut [V],
+) -> Result<(), Error> {
+    const MARKS: [i64; 2] = [0x46a5_c3e1_7b5d_9f13, 0x46b7_1d3f_6c2e_8a91];
+    for mark in MARKS.map(V::from_rank) {
+        values.fill(mark);
+        cost(orders, values).map_err(Error::of_cost)?;
+        if size_of::<V>() < size_of::<u32>() || !values.contains(&mark) {
+            return Ok(());
+        }
+    }
+    Err(Error::of_cost(LeftUnset))
+}
+
 /// A function that costs many orders.
 pub(super) struct WholeBatch<F, E, V> {
     cost: F,
@@ -201,7 +230,7 @@ where
         let orders = self.copies.fill(&mut batch);
         let values = &mut self.values[..orders.count];
         if !values.is_empty() {
-            (self.cost)(orders, values).map_err(Error::failure)?;
+            ask_for_all(&mut self.cost, orders, values)?;
         }
         for (&row, value) in self.copies.rows.iter().zip(&*values) {
             batch.set_cost(row, value.rank()?);

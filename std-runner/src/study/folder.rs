@@ -10,6 +10,7 @@ use super::{Runs, Settings, parameters};
 use crate::Error;
 use crate::error::InFile;
 use crate::output::{TEMPORARY, write_whole};
+use crate::setting::Setting;
 
 pub(crate) const SETTINGS_FILE: &str = "study.json";
 const RUNS_FILE: &str = "runs.csv";
@@ -28,7 +29,7 @@ enum Refusal {
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("{0}; choose another folder with --out, or move this one away")]
+    #[error("{0}; choose another folder with {folder}, or move this one away", folder = Setting::Folder)]
     Refused(Refusal),
     #[error("{0}; no run is lost, and the same command resumes")]
     NotWritten(Error),

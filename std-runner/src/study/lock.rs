@@ -12,6 +12,7 @@ use super::Settings;
 use crate::Error;
 use crate::error::InFile;
 use crate::output::{sync, sync_folder_of};
+use crate::setting::Setting;
 
 /// The ending of a copy that is still being written.
 pub(super) const UNFINISHED: &str = ".part";
@@ -23,7 +24,7 @@ fn part_of(path: &Path) -> PathBuf {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("another process is writing it; wait for that, or choose another folder with --out")]
+#[error("another process is writing it; wait for that, or choose another folder with {folder}", folder = Setting::Folder)]
 struct InUse;
 
 pub(super) struct LockedSettings {

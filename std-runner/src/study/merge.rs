@@ -7,6 +7,7 @@ use super::flags::Difference;
 use super::folder::{Folder, read_finished};
 use super::{Runs, Settings, Shard};
 use crate::Error;
+use crate::setting::Setting;
 use crate::text::Listed;
 
 #[derive(Debug, thiserror::Error)]
@@ -23,7 +24,7 @@ enum Fault {
     },
     #[error("shard {shard} is repeated: {} has it too", earlier.display())]
     Repeated { shard: Shard, earlier: PathBuf },
-    #[error("missing {} of {count} shards: {missing}; run them with --shard", missing.0.len())]
+    #[error("missing {} of {count} shards: {missing}; run them with {}", missing.0.len(), Setting::Shard)]
     Missing {
         missing: Listed<Shard>,
         count: usize,

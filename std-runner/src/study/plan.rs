@@ -1,6 +1,7 @@
 //! Checked settings, and how each of their runs is made.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::ControlFlow;
+use std::sync::atomic::AtomicBool;
 
 use permevo::catalog::Feature;
 use permevo::internal::shuffle;
@@ -10,10 +11,10 @@ use rand_pcg::Pcg64Mcg;
 use super::own::{Code, Own, OwnCost};
 use super::rows::MAX_COST;
 use super::{Label, Settings};
-use crate::engine::{self, Crossing, Evolution, Mutating, ObjectiveSource, Setup};
+use crate::engine::{Crossing, Evolution, Mutating, ObjectiveSource, Setup};
 use crate::error::same_length;
 use crate::problem::{Kind, Recombination, parse_mutation};
-use crate::search::Haystack;
+use crate::search::{Evolving, Executor, Haystack, Judgement, Limits, Stop};
 use crate::text::{Quoted, quoted};
 use crate::{Backend, Error, Problem, hash};
 
@@ -124,15 +125,15 @@ impl<'a> Plan<'a> {
             .map(|label| Label::new(label).canonical())
             .join(" ");
         let seed = hash::stable(format!("{target_name} {operators}").as_bytes());
-        let start = |objective| {
-            engine::start(Setup {
-                population,
-                seed,
-                backend: self.backend,
-                ..Setup::new(length, crossover, mutation, objective)
-            })
+        let seeded = |setup| Setup {
+            population,
+            seed,
+            backend: self.backend,
+            ..setup
         };
+        let on = |objective| seeded(Setup::new(length, crossover, mutation, objective));
 
+        let haystack;
         let costs = match &self.landscapes[id.landscape] {
             &Landscape::Haystack(feature) => {
                 let mut target: Vec<_> = (0..length as u32).collect();
@@ -140,34 +141,21 @@ impl<'a> Plan<'a> {
                     &mut target,
                     &mut Pcg64Mcg::seed_from_u64(hash::stable(target_name.as_bytes())),
                 );
-                let haystack = Haystack::new(feature, target, crossover, mutation);
-                let setup = haystack.setup(crossover, mutation, self.backend);
-                let run = engine::start(Setup {
-                    population,
-                    seed,
-                    ..setup
-                })?;
-                self.follow(run, stop, |cost| cost == 0, |run| run.best_cost() as f64)
+                haystack = Haystack::new(feature, target, crossover, mutation);
+                let setup = seeded(haystack.setup(crossover, mutation, self.backend));
+                self.follow(setup, stop, Some(0), |run| run.best_cost() as f64)
             }
             Landscape::Problem(kind, source) => {
                 let mut best = vec![0; length];
-                let cost = |run: &dyn Evolution| {
+                self.follow(on(source.start(length, population)), stop, None, |run| {
                     run.read_best(&mut best);
                     kind.cost(&best).to_f64()
-                };
-                self.follow(
-                    start(source.start(length, population))?,
-                    stop,
-                    |_| false,
-                    cost,
-                )
+                })
             }
-            Landscape::Own(cost) => self.follow(
-                start(cost.source.start(length, population))?,
-                stop,
-                |_| false,
-                |run| (cost.value)(run.best_cost()),
-            ),
+            Landscape::Own(cost) => {
+                let setup = on(cost.source.start(length, population));
+                self.follow(setup, stop, None, |run| (cost.value)(run.best_cost()))
+            }
         }?;
         match costs.iter().flatten().find(|cost| cost.abs() > MAX_COST) {
             Some(&cost) => Err(Error::failure(Fault::Unbounded(quoted(landscape), cost))),
@@ -175,25 +163,34 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// The `cost` at each checkpoint, or nothing if the run was stopped.
     fn follow(
         &self,
-        mut run: Box<dyn Evolution + '_>,
+        setup: Setup<'_>,
         stop: &AtomicBool,
-        is_optimal: impl Fn(i64) -> bool,
+        optimum: Option<i64>,
         mut cost: impl FnMut(&dyn Evolution) -> f64,
     ) -> Result<Option<Vec<f64>>, Error> {
+        let limits = Limits {
+            generations: self.checkpoints.last().copied(),
+            ..Limits::default()
+        };
+        let mut judge = |cost, _: &[u32]| match optimum == Some(cost) {
+            true => Judgement::Final(Stop::Optimal),
+            false => Judgement::Acceptable,
+        };
+        let mut executor = Executor::new(setup.len, limits, Some(stop), &mut judge);
+        let mut evolving = Evolving::start(setup, &mut executor)?;
         let mut costs = Vec::with_capacity(self.checkpoints.len());
-        let mut generation = 0;
-        for &checkpoint in &self.checkpoints {
-            while generation < checkpoint && !is_optimal(run.best_cost()) {
-                if stop.load(Ordering::Relaxed) {
-                    return Ok(None);
-                }
-                run.step()?;
-                generation += 1;
+        executor.run_watched(&mut evolving, |evolving, executor| {
+            if self.checkpoints.get(costs.len()) == Some(&executor.generations()) {
+                costs.push(cost(&*evolving.run));
             }
-            costs.push(cost(&*run));
+            ControlFlow::Continue(())
+        })?;
+        if executor.finish().1 == Stop::Optimal {
+            costs.resize(self.checkpoints.len(), cost(&*evolving.run));
         }
-        Ok(Some(costs))
+        Ok((costs.len() == self.checkpoints.len()).then_some(costs))
     }
 }

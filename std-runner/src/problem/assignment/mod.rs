@@ -3,6 +3,7 @@
 mod in_memory;
 mod matrix;
 mod objective;
+#[cfg(feature = "plot")]
 mod plot;
 mod solve;
 mod swaps;
@@ -15,9 +16,10 @@ use rand_pcg::Pcg64Mcg;
 use super::kind::UsualMutation;
 use super::{Kind, Names};
 use crate::Backend;
+#[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::ObjectiveSource;
-use crate::search::{Control, LocalSearch};
+use crate::search::{Executor, LocalSearch};
 
 pub(crate) const MAX_LEN: usize = 1000;
 pub(crate) const MAX_ENTRY: i64 = 1 << 53;
@@ -81,10 +83,11 @@ impl Kind for Assignment {
         "position crossovers with a tabu search over swaps"
     }
 
-    fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        solve::solve(self, control, rng)
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        solve::solve(self, executor, rng)
     }
 
+    #[cfg(feature = "plot")]
     fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
         plot::draw(area, order)
     }
@@ -105,15 +108,15 @@ impl Kind for Assignment {
     fn search_locally(
         &self,
         search: LocalSearch,
-        control: &mut Control<'_>,
-    ) -> Result<(), permevo::Error> {
+        executor: &mut Executor<'_>,
+    ) -> Result<(), crate::Error> {
         let len = self.len;
         let first = |row: usize, column: usize| self.first[row * len + column];
         let second = |row: usize, column: usize| self.second[row * len + column];
         search.run(
             permevo::cost::Assignment::new(first, second),
             len * len,
-            control,
+            executor,
         )
     }
 }

@@ -10,24 +10,24 @@ use super::Assignment;
 use super::swaps::{Swaps, Terms, greatest_change};
 use crate::Backend;
 use crate::engine::simd::{Lane, Simd, Task};
-use crate::search::Control;
+use crate::search::Executor;
 use crate::search::memetic::{self, Breed, Workshop};
 
 /// Searches in the narrowest lanes that no swap's change can overflow.
 pub(super) fn solve(
     problem: &Assignment,
-    control: &mut Control<'_>,
+    executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
-    let backend = control.backend;
+    let backend = executor.backend;
     match greatest_change(problem) {
         change if change < i16::MAX.into() => {
-            memetic::solve(&Breeder::<i16>::new(problem, backend), control, rng)
+            memetic::solve(&Breeder::<i16>::new(problem, backend), executor, rng)
         }
         change if change < i32::MAX.into() => {
-            memetic::solve(&Breeder::<i32>::new(problem, backend), control, rng)
+            memetic::solve(&Breeder::<i32>::new(problem, backend), executor, rng)
         }
-        _ => memetic::solve(&Breeder::<i64>::new(problem, backend), control, rng),
+        _ => memetic::solve(&Breeder::<i64>::new(problem, backend), executor, rng),
     }
 }
 

@@ -16,7 +16,7 @@ use super::insertion::Insertions;
 use crate::engine::simd::Lane;
 use crate::problem::Kind;
 use crate::search::memetic::{Member, narrow_start, streams};
-use crate::search::{Clock, Control};
+use crate::search::{Clock, Executor};
 
 /// The most jobs that a round takes out.
 const MOST_TAKEN: usize = 2;
@@ -30,16 +30,16 @@ const GENERATION_WORK: usize = 10_000_000;
 const PATIENCE: usize = 10;
 
 /// Searches in the narrowest lanes that no makespan can overflow.
-pub(super) fn solve(shop: &FlowShop, control: &mut Control<'_>, rng: &mut Pcg64Mcg) {
+pub(super) fn solve(shop: &FlowShop, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) {
     match shop.upper_bound() {
-        bound if bound <= i16::MAX.into() => solve_in::<i16>(shop, control, rng),
-        bound if bound <= i32::MAX.into() => solve_in::<i32>(shop, control, rng),
-        _ => solve_in::<i64>(shop, control, rng),
+        bound if bound <= i16::MAX.into() => solve_in::<i16>(shop, executor, rng),
+        bound if bound <= i32::MAX.into() => solve_in::<i32>(shop, executor, rng),
+        _ => solve_in::<i64>(shop, executor, rng),
     }
 }
 
-fn solve_in<L: Lane>(shop: &FlowShop, control: &mut Control<'_>, rng: &mut Pcg64Mcg) {
-    let count = if control.counts_generations() {
+fn solve_in<L: Lane>(shop: &FlowShop, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) {
+    let count = if executor.counts_generations() {
         REPEATABLE_SEARCHES
     } else {
         rayon::current_num_threads()
@@ -47,13 +47,13 @@ fn solve_in<L: Lane>(shop: &FlowShop, control: &mut Control<'_>, rng: &mut Pcg64
     let mean_time = shop.times.iter().sum::<i64>() as f64 / shop.times.len() as f64;
     let search = |rng| Search::<L> {
         shop,
-        insertions: Insertions::new(shop, control.backend),
+        insertions: Insertions::new(shop, executor.backend),
         temperature: TEMPERATURE * mean_time,
         rng,
-        clock: control.clock,
+        clock: executor.clock,
         work: 0,
     };
-    let given = narrow_start(control);
+    let given = narrow_start(executor);
     let start = |(index, rng)| {
         let mut search: Search<'_, L> = search(rng);
         let first = search.first_order(given.clone().filter(|_| index == 0));
@@ -64,22 +64,25 @@ fn solve_in<L: Lane>(shop: &FlowShop, control: &mut Control<'_>, rng: &mut Pcg64
         .enumerate()
         .map(start)
         .collect();
-    loop {
-        walks
-            .iter()
-            .for_each(|(_, walk)| control.offer(walk.best.cost, &walk.best.order));
-        for (search, walk) in &mut walks {
-            if walk.idle_rounds > PATIENCE * shop.len().pow(2) {
-                control.end_restart(walk.best.cost);
-                *walk = Walk::from(search.first_order(None));
-            }
-        }
-        if !control.next_generation() {
-            return;
-        }
+    review(&mut walks, executor);
+    executor.repeat(|executor| {
         walks
             .par_iter_mut()
             .for_each(|(search, walk)| search.generation(walk));
+        review(&mut walks, executor);
+    });
+}
+
+/// Offers the best of each walk, and starts afresh those that have stalled.
+fn review<L: Lane>(walks: &mut [(Search<'_, L>, Walk)], executor: &mut Executor<'_>) {
+    for (_, walk) in &*walks {
+        executor.offer(walk.best.cost, &walk.best.order);
+    }
+    for (search, walk) in walks {
+        if walk.idle_rounds > PATIENCE * search.shop.len().pow(2) {
+            executor.end_restart(walk.best.cost);
+            *walk = Walk::from(search.first_order(None));
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod greedy;
 mod in_memory;
 mod insertion;
+#[cfg(feature = "plot")]
 mod plot;
 
 use std::time::Duration;
@@ -13,10 +14,11 @@ use rand_pcg::Pcg64Mcg;
 use super::decimals::least_exact_factor;
 use super::{Kind, Names, SolutionCost};
 use crate::Backend;
+#[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::simd::Simd;
 use crate::engine::{Gene, ObjectiveSource, RowCost};
-use crate::search::Control;
+use crate::search::Executor;
 
 pub(crate) const MAX_JOBS: usize = 2000;
 pub(crate) const MAX_MACHINES: usize = 200;
@@ -179,11 +181,12 @@ impl Kind for FlowShop {
         "iterated greedy from NEH"
     }
 
-    fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        greedy::solve(self, control, rng);
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        greedy::solve(self, executor, rng);
         Ok(())
     }
 
+    #[cfg(feature = "plot")]
     fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
         plot::draw(self, area, order, names)
     }

@@ -4,6 +4,7 @@ mod atcs;
 mod descent;
 mod in_memory;
 mod objective;
+#[cfg(feature = "plot")]
 mod plot;
 mod solve;
 
@@ -15,9 +16,10 @@ use rand_pcg::Pcg64Mcg;
 use super::kind::InformedCrossover;
 use super::{Kind, MAX_WEIGHT, Names};
 use crate::Backend;
+#[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::{Crossing, ObjectiveSource};
-use crate::search::{Control, memetic};
+use crate::search::{Executor, memetic};
 
 pub(crate) const MAX_JOBS: usize = 2000;
 /// The greatest time or weight.
@@ -130,10 +132,11 @@ impl Kind for Schedule {
         "HeurX with ATCS and precedence crossovers, with insertion local search"
     }
 
-    fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        memetic::solve(&solve::Breeder::new(self), control, rng)
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        memetic::solve(&solve::Breeder::new(self), executor, rng)
     }
 
+    #[cfg(feature = "plot")]
     fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
         plot::draw(self, area, order)
     }

@@ -13,7 +13,7 @@ use permevo::{Element, PermutationView};
 use super::Provenance;
 use crate::engine::{Crossing, Mutating, Setup};
 use crate::error::catching;
-use crate::search::{Control, Judgement, Limits, Stop};
+use crate::search::{Executor, Judgement, Limits, Stop};
 use crate::{Backend, Error, Problem, Solution, SolutionCost};
 use plan::Plan;
 
@@ -25,12 +25,14 @@ const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
 /// one seed gives one result, on any number of threads.
 ///
 /// ```
+/// # #[cfg(feature = "formats")] {
 /// use permevo_runner::{Problem, Solver};
 ///
 /// let problem = Problem::parse("square", b"name,x,y\na,0,0\nc,1,1\nb,0,1\nd,1,0\n")?;
 /// let best = Solver::new().solve(&problem)?.cost();
 /// assert_eq!(best.to_f64(), 4.0);
 /// assert!(best < problem.evaluate(&permevo::Permutation::<4>::identity())?.cost());
+/// # }
 /// # Ok::<(), permevo_runner::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -48,7 +50,8 @@ pub struct Solver {
 }
 
 /// How a [`Solver`] searches: `--method`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// The best that there is for the kind of problem
@@ -59,6 +62,8 @@ pub enum Method {
     Anneal,
     /// The core's hill climbing, with restarts
     Climb,
+    /// The search for any cost, which knows nothing of the problem
+    Minimize,
 }
 
 /// An operator, by name or by value.
@@ -210,7 +215,7 @@ impl Solver {
         }
     }
 
-    /// Gives annealing or climbing this budget, and lifts the default time limit.
+    /// Gives annealing, climbing or [`Method::Minimize`] this budget, and lifts the default time limit.
     #[must_use]
     pub fn moves(self, moves: u64) -> Self {
         Self {
@@ -275,14 +280,16 @@ impl Solver {
         let limits = Limits {
             time: self.effective_time_limit(),
             generations: self.generations,
+            evaluations: None,
         };
-        let mut control = Control::new(kind.len(), limits, self.backend, stop, &mut judge);
+        let mut executor = Executor::new(kind.len(), limits, Some(stop), &mut judge);
+        executor.backend = self.backend;
         if let Some(start) = &start {
-            control.start_from(kind.weight(start.order()), start.order());
+            executor.start_from(kind.weight(start.order()), start.order());
         }
-        catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut control))?;
+        catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut executor))?;
 
-        let (mut order, stop) = control.finish();
+        let (mut order, stop) = executor.finish();
         kind.tidy(&mut order);
         kind.check_order(&order, names, Provenance::Found)?;
         let mut found = problem.solution(order)?;
@@ -291,7 +298,9 @@ impl Solver {
             kind.tidy(&mut order);
             found = problem.solution(order)?;
         }
-        Ok((found, plan.proof().unwrap_or(stop)))
+        let stop = plan.proof().unwrap_or(stop);
+        found.search = Some((plan.method, stop));
+        Ok((found, stop))
     }
 
     pub(crate) fn effective_time_limit(&self) -> Option<Duration> {

@@ -8,7 +8,8 @@ use super::{Choice, Method, Solver};
 use crate::engine::{self, Crossing, Mutating, Setup};
 use crate::problem::kind::UsualMutation;
 use crate::problem::{Kind, Recombination, parse_mutation};
-use crate::search::{Control, LocalMethod, LocalSearch, Stop};
+use crate::search::{Evolving, Executor, LocalMethod, LocalSearch, Stop};
+use crate::setting::Setting;
 use crate::text::{Quoted, quoted};
 use crate::{Error, Problem};
 
@@ -19,11 +20,10 @@ const UNNAMED: &str = "the one given";
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("--{flag} does not apply to this method; it goes with --method {methods}")]
-    Inapplicable {
-        flag: &'static str,
-        methods: &'static str,
-    },
+    #[error("{0} does not apply to this method; it goes with {methods}", methods = Setting::Method.to(.1))]
+    Inapplicable(Setting, &'static str),
+    #[error("{generations} does not apply to this method; it goes with {methods}; use {moves}", generations = Setting::Generations, methods = Setting::Method.to("tailored or evolve"), moves = Setting::Moves)]
+    NoGenerations,
     #[error(
         "climbing cannot list the moves of {0}; use swap, adjacent-swap, insertion, reversal, two-change, block-move, block-swap or rotation, or anneal"
     )]
@@ -37,6 +37,7 @@ enum Fault {
 pub(super) struct Plan<'a> {
     kind: &'a dyn Kind,
     search: Search<'a>,
+    pub(super) method: Method,
     pub(super) words: String,
 }
 
@@ -74,6 +75,10 @@ impl<'a> Plan<'a> {
                 let words = format!("adaptive EA with {name} and {mutation_name}");
                 (Search::Adaptive(crossover, mutation), words)
             }
+            (Method::Minimize, _) => (
+                local(LocalMethod::Minimize),
+                "annealing with moves that adapt to the cost".into(),
+            ),
             (_, Mutating::Own(_)) => return Err(Error::usage(Fault::OwnMutation)),
             (Method::Anneal, Mutating::BuiltIn(mutation)) => (
                 local(LocalMethod::Anneal(mutation)),
@@ -92,41 +97,41 @@ impl<'a> Plan<'a> {
         Ok(Self {
             kind,
             search,
+            method,
             words,
         })
     }
 
-    pub(super) fn run(&self, seed: u64, control: &mut Control<'_>) -> Result<(), Error> {
+    pub(super) fn run(&self, seed: u64, executor: &mut Executor<'_>) -> Result<(), Error> {
         let kind = self.kind;
         let len = kind.len();
         match &self.search {
             Search::Exhaustive => {
-                try_all(&mut (0..len as u32).collect::<Vec<_>>(), 0, kind, control)
+                try_all(&mut (0..len as u32).collect::<Vec<_>>(), 0, kind, executor)
             }
-            Search::Tailored => kind.solve(control, &mut Pcg64Mcg::seed_from_u64(seed))?,
+            Search::Tailored => kind.solve(executor, &mut Pcg64Mcg::seed_from_u64(seed))?,
             &Search::Local { method, moves } => kind.search_locally(
                 LocalSearch {
                     method,
                     moves,
                     seed,
                 },
-                control,
+                executor,
             )?,
             Search::Adaptive(crossover, mutation) => {
                 let crossover = crossover.build();
-                let backend = control.backend;
+                let backend = executor.backend;
                 let source = kind.objective(backend);
                 let objective = source.start(len, Setup::POPULATION);
-                let start = control.start().map(<[u32]>::to_vec);
-                evolve(
-                    Setup {
-                        seed,
-                        backend,
-                        starts: start.as_slice(),
-                        ..Setup::new(len, &crossover, mutation, objective)
-                    },
-                    control,
-                )?;
+                let start = executor.start().map(<[u32]>::to_vec);
+                let setup = Setup {
+                    seed,
+                    backend,
+                    starts: start.as_slice(),
+                    ..Setup::new(len, &crossover, mutation, objective)
+                };
+                let mut evolving = Evolving::start(setup, executor)?;
+                executor.run(&mut evolving)?;
             }
         }
         Ok(())
@@ -182,47 +187,36 @@ fn checked_method(solver: &Solver) -> Result<Method, Error> {
     } else {
         Method::Tailored
     });
-    let is_local = matches!(method, Method::Anneal | Method::Climb);
-    let refuse = |flag, methods| Err(Error::usage(Fault::Inapplicable { flag, methods }));
+    let is_local = matches!(method, Method::Anneal | Method::Climb | Method::Minimize);
+    let refuse = |setting, methods| Err(Error::usage(Fault::Inapplicable(setting, methods)));
     match solver {
-        Solver { moves: Some(_), .. } if !is_local => refuse("moves", "anneal or climb"),
+        Solver { moves: Some(_), .. } if !is_local => {
+            refuse(Setting::Moves, "anneal, climb or minimize")
+        }
         Solver {
             generations: Some(_),
             ..
-        } if is_local => refuse("generations", "tailored or evolve; use --moves"),
+        } if is_local => Err(Error::usage(Fault::NoGenerations)),
         Solver {
             crossover: Some(_), ..
-        } if method != Method::Evolve => refuse("crossover", "evolve"),
+        } if method != Method::Evolve => refuse(Setting::Crossover, "evolve"),
         Solver {
             mutation: Some(_), ..
-        } if method == Method::Tailored => refuse("mutation", "evolve, anneal or climb"),
+        } if matches!(method, Method::Tailored | Method::Minimize) => {
+            refuse(Setting::Mutation, "evolve, anneal or climb")
+        }
         _ => Ok(method),
     }
 }
 
-fn evolve(setup: Setup<'_>, control: &mut Control<'_>) -> Result<(), Error> {
-    let mut best = vec![0; setup.len];
-    let mut run = engine::start(setup)?;
-    loop {
-        if run.best_cost() < control.best_cost() {
-            run.read_best(&mut best);
-            control.offer(run.best_cost(), &best);
-        }
-        if !control.next_generation() {
-            return Ok(());
-        }
-        run.step()?;
-    }
-}
-
 /// Offers every order that keeps the first `fixed` items.
-fn try_all(order: &mut [u32], fixed: usize, kind: &dyn Kind, control: &mut Control<'_>) {
+fn try_all(order: &mut [u32], fixed: usize, kind: &dyn Kind, executor: &mut Executor<'_>) {
     if fixed == order.len() {
-        control.offer(kind.weight(order), order);
+        executor.offer(kind.weight(order), order);
     }
     for next in fixed..order.len() {
         order.swap(fixed, next);
-        try_all(order, fixed + 1, kind, control);
+        try_all(order, fixed + 1, kind, executor);
         order.swap(fixed, next);
     }
 }

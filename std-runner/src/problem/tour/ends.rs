@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Trip;
 use super::shape::{End, Pins, Shape};
+use crate::setting::Setting;
 use crate::text::{Listed, Quoted, quoted};
 use crate::{Error, Problem};
 
@@ -12,16 +13,16 @@ const FLAGS: [&str; 3] = ["open", "start", "end"];
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("--open, --start and --end apply to tours, and this is a problem of another kind: {0}")]
+    #[error("{open}, {start} and {end} apply to tours, and this is a problem of another kind: {0}", open = Setting::Open, start = Setting::Start, end = Setting::End)]
     NoTour(&'static str),
-    #[error("--{flag}: no stop is named {name}; the nearest names are {nearest}")]
+    #[error("{}: no stop is named {name}; the nearest names are {nearest}", flag.setting())]
     UnknownStop {
         flag: End,
         name: Quoted,
         nearest: Listed<Quoted>,
     },
     #[error(
-        "a trip that starts and ends at {0} returns there; leave out --open, or one of the ends"
+        "a trip that starts and ends at {0} returns there; leave out {open}, or one of the ends", open = Setting::Open
     )]
     OpenRoundTrip(Quoted),
 }
@@ -30,6 +31,7 @@ enum Fault {
 /// [`label`](Problem::label), which for a problem built in memory is the number from 0.
 ///
 /// ```
+/// # #[cfg(feature = "formats")] {
 /// use permevo_runner::{Ends, Problem, Solver};
 ///
 /// let stops = Problem::parse("stops", b"name,x,y\nshop,3,0\nhome,0,0\npark,3,4\n")?;
@@ -37,6 +39,7 @@ enum Fault {
 /// let best = Solver::new().solve(&walk)?;
 /// assert_eq!(best.order().as_slice(), [1, 0, 2]);
 /// assert_eq!(best.cost().to_f64(), 7.0);
+/// # }
 /// # Ok::<(), permevo_runner::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

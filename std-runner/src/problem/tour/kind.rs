@@ -9,12 +9,13 @@ use super::coincident::Merged;
 use super::roads::{self, Blocked};
 use super::shape::{End, Pins, Shape};
 use super::solve::{self, Circuit};
-use super::{Tour, objective, plot};
+use super::{Tour, objective};
+#[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::ObjectiveSource;
 use crate::problem::kind::{InformedCrossover, Kind, Provenance, UsualMutation};
 use crate::problem::{Names, SolutionCost};
-use crate::search::{Control, LocalSearch};
+use crate::search::{Executor, LocalSearch};
 use crate::text::Quoted;
 use crate::{Backend, Error};
 
@@ -59,20 +60,20 @@ impl Trip {
     /// Runs a search for round trips, and takes what it offers for this trip.
     fn on_circuit<T>(
         &self,
-        control: &mut Control<'_>,
-        search: impl FnOnce(&Circuit<'_>, &mut Control<'_>) -> T,
+        executor: &mut Executor<'_>,
+        search: impl FnOnce(&Circuit<'_>, &mut Executor<'_>) -> T,
     ) -> T {
         let circuit = Circuit::new(&self.tour, self.shape);
         if matches!(self.shape, Shape::Round { .. }) {
-            return search(&circuit, control);
+            return search(&circuit, executor);
         }
-        let start = control.start().map(|path| circuit.closed(path).collect());
+        let start = executor.start().map(|path| circuit.closed(path).collect());
         let as_path = |cycle: &[u32]| {
             let path: Vec<_> = circuit.opened(cycle).collect();
             (self.weight(&path), path)
         };
-        control.through(circuit.len(), start, as_path, |control| {
-            search(&circuit, control)
+        executor.through(circuit.len(), start, as_path, |executor| {
+            search(&circuit, executor)
         })
     }
 }
@@ -106,27 +107,28 @@ impl Kind for Trip {
         solve::describe(&trip.tour, limit)
     }
 
-    fn solve(&self, control: &mut Control<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        let mut solve = |trip: &Self, control: &mut Control<'_>| {
-            trip.on_circuit(control, |circuit, control| {
-                solve::solve(circuit, control, rng)
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        let mut solve = |trip: &Self, executor: &mut Executor<'_>| {
+            trip.on_circuit(executor, |circuit, executor| {
+                solve::solve(circuit, executor, rng)
             })
         };
         let Some(merged) = Merged::of(self) else {
-            return solve(self, control);
+            return solve(self, executor);
         };
-        let start = control.start().map(|order| merged.places(order));
+        let start = executor.start().map(|order| merged.places(order));
         let in_full = |places: &[u32]| {
             let order = merged.stops(places);
             (self.weight(&order), order)
         };
-        control.through(merged.trip.len(), start, in_full, |control| {
-            solve(&merged.trip, control)
+        executor.through(merged.trip.len(), start, in_full, |executor| {
+            solve(&merged.trip, executor)
         })
     }
 
+    #[cfg(feature = "plot")]
     fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
-        plot::draw(&self.tour, self.shape, area, order, names)
+        super::plot::draw(&self.tour, self.shape, area, order, names)
     }
 
     fn cost(&self, order: &[u32]) -> SolutionCost {
@@ -151,10 +153,10 @@ impl Kind for Trip {
     fn search_locally(
         &self,
         search: LocalSearch,
-        control: &mut Control<'_>,
-    ) -> Result<(), permevo::Error> {
-        self.on_circuit(control, |circuit, control| {
-            solve::search_locally(circuit, search, control)
+        executor: &mut Executor<'_>,
+    ) -> Result<(), Error> {
+        self.on_circuit(executor, |circuit, executor| {
+            solve::search_locally(circuit, search, executor)
         })
     }
 

@@ -6,6 +6,7 @@ mod in_memory;
 mod kind;
 mod metric;
 mod objective;
+#[cfg(feature = "plot")]
 mod plot;
 mod roads;
 mod scale;

@@ -3,6 +3,7 @@
 use super::Tour;
 use super::shape::{Pins, Shape};
 use crate::problem::Names;
+use crate::setting::Setting;
 use crate::text::{Listed, Quoted};
 
 /// Why there is no tour to give.
@@ -11,7 +12,8 @@ pub(super) enum Blocked {
     #[error("no tour exists: no way leads from {from} to {to}")]
     Apart { from: Quoted, to: Quoted },
     #[error(
-        "no tour exists: {stop} has roads with {other} alone, and a round trip needs two; --open asks for a path"
+        "no tour exists: {stop} has roads with {other} alone, and a round trip needs two; {} asks for a path",
+        Setting::Open
     )]
     DeadEnd { stop: Quoted, other: Quoted },
     #[error("no path exists: it would have to start or finish at each dead end: {0}")]
@@ -20,7 +22,8 @@ pub(super) enum Blocked {
     Taken { from: Quoted, to: Quoted },
     #[error(
         "found no tour that keeps to the roads: the best goes from {from} to {to}, where there is \
-        none. Add a road, or search for longer with --time-limit"
+        none. Add a road, or search for longer with {}",
+        Setting::TimeLimit
     )]
     NotFound { from: Quoted, to: Quoted },
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::setting::Setting;
+
 use permevo::Element;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +21,16 @@ pub(super) enum End {
     Finish,
 }
 
-/// As its flag is called.
+impl End {
+    pub(super) fn setting(self) -> Setting {
+        match self {
+            Self::Start => Setting::Start,
+            Self::Finish => Setting::End,
+        }
+    }
+}
+
+/// As a verb.
 impl fmt::Display for End {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -9,6 +9,8 @@
 //!           child   gains 20, and adds edges that few have              replaces A
 //! ```
 
+use std::ops::ControlFlow;
+
 use permevo::internal::{Brood, Edit, below, brood, shuffle, trusted, trusted_mut};
 use permevo::{Error, ScratchView};
 use rand_pcg::Pcg64Mcg;
@@ -19,7 +21,7 @@ use super::map::Map;
 use super::seeds::Seeds;
 use crate::problem::tour::Tour;
 use crate::search::memetic::{Member, streams};
-use crate::search::{Clock, Control};
+use crate::search::{Clock, Executor};
 
 const LEAST_FIRST_POPULATION: usize = 30;
 const FIRST_POPULATION: usize = 70;
@@ -233,29 +235,36 @@ impl<'a> Population<'a> {
     /// Evolves until neither kind of child helps, and returns the best member.
     fn converge(
         mut self,
-        control: &mut Control<'_>,
+        executor: &mut Executor<'_>,
         rng: &mut Pcg64Mcg,
     ) -> Result<Option<Member>, Error> {
+        let Some(first) = self.best() else {
+            return Ok(None);
+        };
+        executor.offer(first.cost, &first.order);
+        let mut least = first.cost;
         let mut stalled = 0;
-        let mut least = i64::MAX;
         let mut age = 0;
-        while let Some(best) = self.best() {
-            control.offer(best.cost, &best.order);
-            stalled = if best.cost < least { 0 } else { stalled + 1 };
-            least = best.cost;
-            let patience = PATIENCE + age / 10;
-            if stalled >= patience || !control.next_generation() {
-                break;
-            }
-            let is_stuck = stalled >= patience / 4 && stalled % 2 == 1;
+        let patience = |age: usize| PATIENCE + age / 10;
+        executor.run(&mut |executor: &mut Executor<'_>| {
+            let is_stuck = stalled >= patience(age) / 4 && stalled % 2 == 1;
             let reach = if is_stuck {
                 Reach::Block
             } else {
                 Reach::OneCycle
             };
-            self.generation(reach, control.clock, rng)?;
+            self.generation(reach, executor.clock, rng)?;
             age += 1;
-        }
+            if let Some(best) = self.best() {
+                executor.offer(best.cost, &best.order);
+                stalled = if best.cost < least { 0 } else { stalled + 1 };
+                least = best.cost;
+            }
+            Ok(match stalled >= patience(age) {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            })
+        })?;
         Ok(self.best().cloned())
     }
 }
@@ -263,20 +272,20 @@ impl<'a> Population<'a> {
 pub(super) fn solve(
     map: &Map<'_>,
     affordable: usize,
-    control: &mut Control<'_>,
+    executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
-    let clock = control.clock;
+    let clock = executor.clock;
     let mut size = (map.circuit.len() / 8).clamp(LEAST_FIRST_POPULATION, FIRST_POPULATION);
-    let seeds = Seeds::new(map, control);
-    let mut winners = seeds.champions(control, rng);
+    let seeds = Seeds::new(map, executor);
+    let mut winners = seeds.champions(executor, rng);
     for champion in &winners {
-        control.offer(champion.cost, &champion.order);
+        executor.offer(champion.cost, &champion.order);
     }
     // A run that falls just short is mended soonest by the winners of small runs, so two of a third
     // of the size follow each full one.
     for divisor in [1, 3, 3].into_iter().cycle() {
-        if control.is_done() {
+        if executor.is_done() {
             break;
         }
         let members = streams((size.min(affordable) / divisor).max(BATCH), rng)
@@ -284,16 +293,16 @@ pub(super) fn solve(
             .filter(|_| !clock.is_up())
             .map(|mut rng| seeds.random(&mut rng))
             .collect();
-        let Some(winner) = Population::new(map, members).converge(control, rng)? else {
+        let Some(winner) = Population::new(map, members).converge(executor, rng)? else {
             break;
         };
-        control.end_restart(winner.cost);
+        executor.end_restart(winner.cost);
         // Winners of different restarts are wrong in different places, so their children are better.
         winners.push(winner);
         winners.sort_by_key(|member| member.cost);
         winners.truncate(BATCH);
         if winners.len() > 1 {
-            Population::new(map, winners.clone()).converge(control, rng)?;
+            Population::new(map, winners.clone()).converge(executor, rng)?;
         }
         if divisor == 1 {
             size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.circuit.len().max(size)));

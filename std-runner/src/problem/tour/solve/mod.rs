@@ -10,6 +10,7 @@ mod descent;
 mod entropy;
 mod genetic;
 mod graph;
+mod kd_tree;
 mod map;
 mod nearest;
 mod penalties;
@@ -28,7 +29,7 @@ use map::Map;
 
 use super::Tour;
 use crate::engine::Crossing;
-use crate::search::{Control, LocalSearch};
+use crate::search::{Executor, LocalSearch};
 
 /// The seconds that the GA takes to converge, for each member and each city squared.
 const PACE: f64 = 1e-8;
@@ -62,7 +63,7 @@ pub(super) fn describe(tour: &Tour, limit: Option<Duration>) -> &'static str {
 
 pub(super) fn solve(
     circuit: &Circuit<'_>,
-    control: &mut Control<'_>,
+    executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
     let tour = circuit.stops();
@@ -72,12 +73,12 @@ pub(super) fn solve(
         .then(|| start::curve_order(&tour.drawing()));
     if let Some(order) = &curve {
         let cycle: Vec<_> = circuit.closed(order).collect();
-        control.offer(circuit.length(&cycle), &cycle);
+        executor.offer(circuit.length(&cycle), &cycle);
     }
-    match (affordable_population(tour, control.time_limit), curve) {
-        (Some(most), _) => genetic::solve(&Map::new(circuit, control.clock), most, control, rng)?,
-        (None, Some(curve)) => solve_along(circuit, curve, control, rng),
-        (None, None) => chained::solve(circuit, control, rng),
+    match (affordable_population(tour, executor.time_limit()), curve) {
+        (Some(most), _) => genetic::solve(&Map::new(circuit, executor.clock), most, executor, rng)?,
+        (None, Some(curve)) => solve_along(circuit, curve, executor, rng),
+        (None, None) => chained::solve(circuit, executor, rng),
     }
     Ok(())
 }
@@ -86,7 +87,7 @@ pub(super) fn solve(
 fn solve_along(
     circuit: &Circuit<'_>,
     mut curve: Vec<u32>,
-    control: &mut Control<'_>,
+    executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) {
     curve.extend(circuit.hub().map(|hub| hub as u32));
@@ -98,22 +99,22 @@ fn solve_along(
         cycle.iter().map(|&city| names[city as usize]).collect()
     };
     let renumbered = circuit.renumbered(&numbers);
-    let start = control.start().map(|cycle| renamed(&numbers, cycle));
+    let start = executor.start().map(|cycle| renamed(&numbers, cycle));
     let original = |cycle: &[u32]| (renumbered.length(cycle), renamed(&curve, cycle));
-    control.through(circuit.len(), start, original, |control| {
-        chained::solve(&renumbered, control, rng)
+    executor.through(circuit.len(), start, original, |executor| {
+        chained::solve(&renumbered, executor, rng)
     });
 }
 
 pub(super) fn search_locally(
     circuit: &Circuit<'_>,
     search: LocalSearch,
-    control: &mut Control<'_>,
-) -> Result<(), Error> {
+    executor: &mut Executor<'_>,
+) -> Result<(), crate::Error> {
     let circuit = circuit.quickest();
     let trip = Route::round_trip(|from, to| circuit.cost(from, to));
     match circuit.is_symmetric() {
-        true => search.run(trip.symmetric(), circuit.len(), control),
-        false => search.run(trip, circuit.len(), control),
+        true => search.run(trip.symmetric(), circuit.len(), executor),
+        false => search.run(trip, circuit.len(), executor),
     }
 }

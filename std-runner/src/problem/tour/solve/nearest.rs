@@ -1,9 +1,9 @@
 //! Each city's nearest neighbours.
 
 use rayon::prelude::*;
-use rstar::{RTree, primitives::GeomWithData};
 
 use super::circuit::Circuit;
+use super::kd_tree::KdTree;
 use crate::hash;
 use crate::problem::tour::{Point, bounds};
 use crate::search::Clock;
@@ -18,8 +18,8 @@ pub(super) fn nearest(
 ) -> Vec<u32> {
     let positions = circuit.stops().positions().filter(|_| !clock.is_up());
     let positions = positions.map(parted).unwrap_or_default();
-    let located = |&city: &u32| Some(GeomWithData::new(*positions.get(city as usize)?, city));
-    let tree = RTree::bulk_load(cities.iter().filter_map(located).collect());
+    let located = |&city: &u32| Some((*positions.get(city as usize)?, city));
+    let tree = KdTree::new(cities.iter().filter_map(located));
     let hub = circuit.hub().map(|hub| hub as u32);
 
     let fill = |(near, &city): (&mut [u32], &u32)| {
@@ -30,9 +30,8 @@ pub(super) fn nearest(
         };
         let mut others: Vec<_> = match positions.get(city as usize) {
             Some(&position) => {
-                let closest = tree
-                    .nearest_neighbor_iter(position)
-                    .filter_map(|it| rank(it.data));
+                let with_itself = tree.nearest(position, width + 1);
+                let closest = with_itself.into_iter().filter_map(|(_, other)| rank(other));
                 closest.take(width).chain(hub.and_then(rank)).collect()
             }
             None => cities.iter().copied().filter_map(rank).collect(),

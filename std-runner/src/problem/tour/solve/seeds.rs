@@ -7,7 +7,7 @@ use super::descent::descend;
 use super::map::Map;
 use super::start::random_walk;
 use crate::search::memetic::{Member, narrow_start};
-use crate::search::{Clock, Control};
+use crate::search::{Clock, Executor};
 
 /// On a smaller tour EAX affords a large population, and chains gain less than they take.
 const LEAST_FOR_CHAINS: usize = 2501;
@@ -19,15 +19,15 @@ pub(super) struct Seeds<'a> {
 }
 
 impl<'a> Seeds<'a> {
-    pub(super) fn new<'clock: 'a>(map: &'a Map<'a>, control: &mut Control<'clock>) -> Self {
+    pub(super) fn new<'clock: 'a>(map: &'a Map<'a>, executor: &mut Executor<'clock>) -> Self {
         let circuit = &map.circuit;
         let uses_chains = circuit.is_symmetric() && circuit.len() >= LEAST_FOR_CHAINS;
         Self {
             map,
             terrain: uses_chains
-                .then(|| chained::prepare(circuit, control))
+                .then(|| chained::prepare(circuit, executor))
                 .flatten(),
-            clock: control.clock,
+            clock: executor.clock,
         }
     }
 
@@ -38,10 +38,10 @@ impl<'a> Seeds<'a> {
 
     /// The user's tour, and one by chained Lin-Kernighan, which stands if EAX runs out of time.
     /// Either would take a population over, so they are for crossing with its winner.
-    pub(super) fn champions(&self, control: &Control<'_>, rng: &mut Pcg64Mcg) -> Vec<Member> {
-        let given = narrow_start(control).map(|order| self.improved(order));
+    pub(super) fn champions(&self, executor: &Executor<'_>, rng: &mut Pcg64Mcg) -> Vec<Member> {
+        let given = narrow_start(executor).map(|order| self.improved(order));
         let kicked = self.terrain.as_ref().map(|terrain| {
-            let mut search = Search::new(terrain, control.best().to_vec(), self.clock);
+            let mut search = Search::new(terrain, executor.best().to_vec(), self.clock);
             search.descend();
             search.kick(self.map.circuit.len(), rng);
             self.member(search.order().iter().map(|&city| city as u16).collect())

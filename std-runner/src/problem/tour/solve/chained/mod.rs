@@ -28,7 +28,7 @@ use super::graph::Graph;
 use super::nearest::nearest;
 use super::penalties::Penalised;
 use super::start::{christofides, greedy};
-use crate::search::{Clock, Control};
+use crate::search::{Clock, Executor};
 use ring::{Patch, Ring};
 use terrain::CANDIDATES;
 pub(super) use terrain::Terrain;
@@ -42,14 +42,14 @@ const MOST_MOVED: usize = 100_000;
 /// The first descent goes round again while it gains more than one part in this many.
 const WORTHWHILE_GAIN: i64 = 100;
 
-/// The candidate edges, and a first tour, which goes to `control`. None if the time runs out.
+/// The candidate edges, and a first tour, which goes to `executor`. None if the time runs out.
 pub(super) fn prepare<'a>(
     circuit: &'a Circuit<'a>,
-    control: &mut Control<'_>,
+    executor: &mut Executor<'_>,
 ) -> Option<Terrain<'a>> {
-    let clock = control.clock;
+    let clock = executor.clock;
     let stops: Vec<_> = (0..circuit.stops().len() as u32).collect();
-    let mut offer = |order: &[u32]| control.offer(circuit.length(order), order);
+    let mut offer = |order: &[u32]| executor.offer(circuit.length(order), order);
     let terrain = if circuit.is_symmetric() {
         let graph = Graph::among(circuit.stops(), &stops, clock)?;
         let (costs, tree) = Penalised::by_ascent(circuit, &graph, clock)?;
@@ -115,30 +115,30 @@ impl<'a> Search<'a> {
 }
 
 /// Improves the best tour so far, which may be the user's, or one that it builds.
-pub(super) fn solve(circuit: &Circuit<'_>, control: &mut Control<'_>, rng: &mut Pcg64Mcg) {
-    if let Some(given) = control.start().map(<[u32]>::to_vec) {
-        control.offer(circuit.length(&given), &given);
+pub(super) fn solve(circuit: &Circuit<'_>, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) {
+    if let Some(given) = executor.start().map(<[u32]>::to_vec) {
+        executor.offer(circuit.length(&given), &given);
     }
-    let Some(terrain) = prepare(circuit, control) else {
+    let Some(terrain) = prepare(circuit, executor) else {
         return;
     };
-    let mut search = Search::new(&terrain, control.best().to_vec(), control.clock);
-    let offer = |search: &Search<'_>, control: &mut Control<'_>| {
-        let before = control.best_cost();
-        control.offer(circuit.length(search.ring.order()), search.ring.order());
-        before - control.best_cost()
+    let mut search = Search::new(&terrain, executor.best().to_vec(), executor.clock);
+    let offer = |search: &Search<'_>, executor: &mut Executor<'_>| {
+        let before = executor.best_cost();
+        executor.offer(circuit.length(search.ring.order()), search.ring.order());
+        before - executor.best_cost()
     };
     loop {
         search.descend();
-        let gain = offer(&search, control);
-        if gain <= circuit.unpinned(control.best_cost()).abs() / WORTHWHILE_GAIN
-            || control.is_done()
+        let gain = offer(&search, executor);
+        if gain <= circuit.unpinned(executor.best_cost()).abs() / WORTHWHILE_GAIN
+            || executor.is_done()
         {
             break;
         }
     }
-    while control.next_generation() {
+    executor.repeat(|executor| {
         search.kick(KICKS_IN_A_GENERATION, rng);
-        offer(&search, control);
-    }
+        offer(&search, executor);
+    });
 }

@@ -1,0 +1,46 @@
+//! The engine's EA as an algorithm.
+
+use std::ops::ControlFlow;
+
+use super::executor::{Algorithm, Executor};
+use crate::Error;
+use crate::engine::{self, Evolution, Setup};
+
+pub(crate) struct Evolving<'a> {
+    pub(crate) run: Box<dyn Evolution + 'a>,
+    population: u64,
+    generations: u64,
+}
+
+impl<'a> Evolving<'a> {
+    /// Costs the first population, and offers its best.
+    pub(crate) fn start(setup: Setup<'a>, executor: &mut Executor<'_>) -> Result<Self, Error> {
+        let evolving = Self {
+            population: setup.population as u64,
+            run: engine::start(setup)?,
+            generations: 0,
+        };
+        evolving.offer_best(executor);
+        Ok(evolving)
+    }
+
+    fn offer_best(&self, executor: &mut Executor<'_>) {
+        executor.offer_with(self.run.best_cost(), |best| self.run.read_best(best));
+    }
+}
+
+impl Algorithm for Evolving<'_> {
+    type Error = Error;
+
+    fn step(&mut self, executor: &mut Executor<'_>) -> Result<ControlFlow<()>, Error> {
+        self.run.step()?;
+        self.generations += 1;
+        self.offer_best(executor);
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// A generation that costs nothing still counts, so that the limit is always reached.
+    fn evaluations_needed(&self) -> u64 {
+        self.run.evaluations().max(self.generations) + self.population - 1
+    }
+}

@@ -1,0 +1,298 @@
+//! Simulated annealing with moves that adapt: proposes a move, has it costed, and takes it or not.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use permevo::Element;
+use permevo::rand_core::Rng;
+use rand_pcg::Pcg64Mcg;
+
+use super::likeness::Likeness;
+use super::oracle::{Enqueued, Oracle, Run};
+use super::penalty::Penalty;
+use super::position::{Change, Position};
+use super::proposal::{Arm, Proposer};
+use super::rules::Space;
+use super::score::{Goal, Score, Scored};
+use super::surrogate::{Screen, Surrogate};
+use super::temperature::{Luck, Temperature};
+use crate::Error;
+
+/// Screening draws at most this many moves for each that is costed.
+const SCREENED_DRAWS: u32 = 5;
+/// A batch goes part full after this many draws for each of its places.
+const DRAWS_FOR_A_PLACE: usize = 32;
+/// A walk has stalled when this many draws for each pair of places have found no new order.
+const PATIENCE: usize = 8;
+const MOST_PATIENCE: usize = 100_000;
+
+#[derive(Clone)]
+pub(super) struct Candidate<V, E> {
+    pub(super) cost: Scored<V>,
+    pub(super) order: Vec<E>,
+}
+
+#[derive(Clone, Copy)]
+struct Proposal {
+    arm: Arm,
+    change: Change,
+    luck: Luck,
+    /// The moves that screening passed over for it.
+    skipped: u32,
+}
+
+pub(super) struct Walk<V, E> {
+    position: Position<E>,
+    cost: Scored<V>,
+    /// The best of this round.
+    pub(super) best: Candidate<V, E>,
+    pub(super) proposer: Proposer<E>,
+    pub(super) temperature: Temperature,
+    penalty: Penalty,
+    pub(super) likeness: Likeness,
+    /// There while moves are screened.
+    pub(super) surrogate: Option<Surrogate>,
+    /// The draws since the last evaluation.
+    idle_draws: usize,
+    pub(super) rng: Pcg64Mcg,
+}
+
+impl<V: Score, E: Element> Walk<V, E> {
+    pub(super) fn new(start: Candidate<V, E>, mut rng: Pcg64Mcg) -> Self {
+        Self {
+            position: Position::new(start.order.clone()),
+            cost: start.cost,
+            proposer: Proposer::new(start.order.len(), &mut rng),
+            best: start,
+            temperature: Temperature::new(),
+            penalty: Penalty::new(),
+            likeness: Likeness::default(),
+            surrogate: None,
+            idle_draws: 0,
+            rng,
+        }
+    }
+
+    /// Begins another round, with all that has been learnt of the cost.
+    pub(super) fn restart(&mut self, start: Candidate<V, E>) {
+        self.best = start;
+        self.temperature = Temperature::new();
+        self.return_to_best();
+    }
+
+    pub(super) fn return_to_best(&mut self) {
+        self.position = Position::new(self.best.order.clone());
+        self.cost = self.best.cost;
+        self.idle_draws = 0;
+    }
+
+    /// Whether every order nearby is known or against the rules.
+    #[inline]
+    pub(super) fn has_stalled(&self) -> bool {
+        let pairs = self.best.order.len().saturating_pow(2);
+        self.idle_draws > pairs.saturating_mul(PATIENCE).min(MOST_PATIENCE)
+    }
+
+    /// Goes on to `until` evaluations, and never past `most`. It pauses at a new best order, when
+    /// it stalls, and when `pause` is set. Where it pauses changes no result.
+    pub(super) fn advance(
+        &mut self,
+        oracle: &mut Oracle<'_, V, E>,
+        run: &mut Run<'_, V, E>,
+        [until, most]: [u64; 2],
+        pause: &AtomicBool,
+    ) -> Result<(), Error> {
+        let width = oracle.width();
+        oracle.records.has_improved = false;
+        loop {
+            let spent = oracle.evaluations();
+            if width > 1 {
+                self.try_many(oracle, run, (width as u64).min(most - spent) as usize)?;
+            } else if self.surrogate.is_some() {
+                self.try_screened(oracle, run)?;
+            } else if let Some(proposal) = self.propose(&mut oracle.space) {
+                self.try_one(proposal, oracle, run)?;
+            }
+            if oracle.evaluations() > spent {
+                self.idle_draws = 0;
+            } else if self.has_stalled() {
+                return Ok(());
+            }
+            if oracle.evaluations() >= until
+                || oracle.records.has_improved
+                || pause.load(Ordering::Relaxed)
+            {
+                return Ok(());
+            }
+        }
+    }
+
+    /// All of this is inlined, since a proposal that went through memory would stall the processor.
+    #[inline(always)]
+    fn try_one(
+        &mut self,
+        proposal: Proposal,
+        oracle: &mut Oracle<'_, V, E>,
+        run: &mut Run<'_, V, E>,
+    ) -> Result<(), Error> {
+        let cost = oracle.cost_after(&mut self.position, self.cost, proposal.change, run)?;
+        let rise = self.rise(cost, oracle.goal());
+        if self.accepts(proposal, rise) {
+            self.take(proposal, cost, rise);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn try_screened(
+        &mut self,
+        oracle: &mut Oracle<'_, V, E>,
+        run: &mut Run<'_, V, E>,
+    ) -> Result<(), Error> {
+        let Some(proposal) = self.propose_screened(&mut oracle.space) else {
+            return Ok(());
+        };
+        let cost = oracle.cost_after(&mut self.position, self.cost, proposal.change, run)?;
+        self.take_best([(proposal, cost)], oracle.goal());
+        Ok(())
+    }
+
+    /// Has several changes to the same order costed at once, and takes the best that is accepted.
+    #[inline(never)]
+    fn try_many(
+        &mut self,
+        oracle: &mut Oracle<'_, V, E>,
+        run: &mut Run<'_, V, E>,
+        width: usize,
+    ) -> Result<(), Error> {
+        let mut pending = Vec::with_capacity(width);
+        let mut costed = Vec::with_capacity(width);
+        for _ in 0..width * DRAWS_FOR_A_PLACE {
+            let Some(proposal) = self.propose_screened(&mut oracle.space) else {
+                continue;
+            };
+            match oracle.enqueue(self.position.preview(proposal.change)) {
+                Enqueued::New => pending.push(proposal),
+                Enqueued::Known(cost) => costed.push((proposal, cost)),
+                Enqueued::Duplicate => {}
+            }
+            if pending.len() == width {
+                break;
+            }
+        }
+        let answers = pending.into_iter().zip(oracle.flush(run)?);
+        costed.extend(answers.filter_map(|(proposal, cost)| Some((proposal, cost?))));
+        self.take_best(costed, oracle.goal());
+        Ok(())
+    }
+
+    /// The models learn from all of them.
+    fn take_best(&mut self, costed: impl IntoIterator<Item = (Proposal, Scored<V>)>, goal: Goal) {
+        let judge = |(proposal, cost): (Proposal, _)| {
+            let rise = self.rise(cost, goal);
+            if let Some(surrogate) = self.surrogate.as_mut().filter(|_| rise.is_finite()) {
+                surrogate.learn(proposal.arm, &self.position, proposal.change, rise);
+            }
+            self.accepts(proposal, rise)
+                .then_some((proposal, cost, rise))
+        };
+        let accepted = costed.into_iter().filter_map(judge);
+        if let Some((proposal, cost, rise)) = accepted.min_by(|a, b| a.2.total_cmp(&b.2)) {
+            self.take(proposal, cost, rise);
+        }
+    }
+
+    /// Nothing, if the move that it drew breaks a rule.
+    #[inline(always)]
+    fn propose(&mut self, space: &mut Space<E>) -> Option<Proposal> {
+        let arm = self.proposer.choose(&mut self.rng);
+        self.idle_draws += 1;
+        self.draw(arm, space)
+    }
+
+    #[inline(always)]
+    fn draw(&mut self, arm: Arm, space: &mut Space<E>) -> Option<Proposal> {
+        let change = self.proposer.draw(arm, &self.position, &mut self.rng);
+        let is_allowed = space.constraints().is_empty()
+            || space.allows(self.position.preview(change), change.span());
+        is_allowed.then(|| Proposal {
+            arm,
+            change,
+            luck: Luck::of(self.rng.next_u32()),
+            skipped: 0,
+        })
+    }
+
+    /// The first of a few draws that the model gives a chance, or else the least hopeless.
+    fn propose_screened(&mut self, space: &mut Space<E>) -> Option<Proposal> {
+        let first = self.propose(space)?;
+        let Some(screen) = self.surrogate.as_ref().and_then(|it| it.screen(first.arm)) else {
+            return Some(first);
+        };
+        let mut chosen = (self.excess(first, screen), first);
+        let mut skipped = 0;
+        for _ in 1..SCREENED_DRAWS {
+            if chosen.0 <= 0.0 {
+                break;
+            }
+            let Some(next) = self.draw(first.arm, space) else {
+                continue;
+            };
+            skipped += 1;
+            let excess = self.excess(next, screen);
+            if excess < chosen.0 {
+                chosen = (excess, next);
+            }
+        }
+        Some(Proposal {
+            skipped,
+            ..chosen.1
+        })
+    }
+
+    /// How far a move is predicted to rise past what would be accepted.
+    fn excess(&self, proposal: Proposal, screen: Screen) -> f64 {
+        let predict = |it: &Surrogate| it.hopeful_rise(screen, &self.position, proposal.change);
+        self.surrogate.as_ref().map_or(0.0, predict) - self.temperature.threshold(proposal.luck)
+    }
+
+    #[inline(always)]
+    fn rise(&mut self, cost: Scored<V>, goal: Goal) -> f64 {
+        let difference = goal.difference(cost.value, self.cost.value);
+        match difference.violations != 0.0 && self.temperature.is_descending() {
+            true => f64::INFINITY.copysign(difference.violations),
+            false => self.penalty.rise(difference, self.cost.has_violations()),
+        }
+    }
+
+    /// Only uniform draws steer the temperature, so that its meaning does not drift with the arms.
+    #[inline(always)]
+    fn accepts(&mut self, proposal: Proposal, rise: f64) -> bool {
+        let is_uniform = proposal.arm.is_uniform();
+        if is_uniform {
+            self.likeness.observe(proposal.arm.kind(), rise);
+        }
+        if !(rise > 0.0 && rise < f64::INFINITY) {
+            return rise <= 0.0;
+        }
+        let is_accepted = self.temperature.accepts(rise, proposal.luck);
+        if is_uniform {
+            self.temperature.steer(1 + proposal.skipped, is_accepted);
+        }
+        is_accepted
+    }
+
+    #[inline(always)]
+    fn take(&mut self, proposal: Proposal, cost: Scored<V>, rise: f64) {
+        let Proposal { arm, change, .. } = proposal;
+        if rise != 0.0 && rise.is_finite() {
+            self.proposer
+                .credit(arm, rise, &self.position.rewiring(change));
+        }
+        self.position.take(change);
+        self.cost = cost;
+        if cost < self.best.cost {
+            self.best.cost = cost;
+            self.best.order.copy_from_slice(self.position.order());
+        }
+    }
+}
