@@ -60,6 +60,8 @@ pub enum Error {
     },
     /// A cost does not fit its type.
     Overflow,
+    /// Costs were promised to be the same both ways, and are not.
+    NotSymmetric,
     /// The scratch is too small. Both figures count elements.
     #[non_exhaustive]
     ScratchTooSmall {
@@ -194,6 +196,9 @@ impl fmt::Display for Error {
                 f,
                 "{} has room for {found}, and {needed} are needed",
                 buffer.name()
+            ),
+            Self::NotSymmetric => f.write_str(
+                "a cost differs with the direction, although it was promised to be symmetric",
             ),
             Self::Overflow => f.write_str("a cost does not fit 64 bits; scale the numbers down"),
             Self::ScratchTooSmall { needed, found } => {

@@ -34,6 +34,7 @@
 //! | To | See |
 //! |---|---|
 //! | hold a permutation | [`Permutation`], [`PermutationVec`], [`PermutationView`] |
+//! | plan a route through points | [`route`] |
 //! | choose an operator for your problem | [`catalog`] |
 //! | call an operator yourself, or write one | [`crossover`], [`mutation`], [`Mixed`], [`Scratch`] |
 //! | compare two permutations | [`distance`] |
@@ -56,6 +57,7 @@ pub mod distance;
 pub mod evolve;
 pub mod local;
 pub mod mutation;
+pub mod route;
 
 mod bounded;
 mod element;
@@ -95,7 +97,7 @@ pub mod internal {
     pub use crate::evolve::rates;
     pub use crate::logarithm::{ONE, log2};
     pub use crate::mutation::selection::Selection;
-    pub use crate::random::{below, distinct_pair, mask_word, region, shuffle, two_below};
+    pub use crate::random::{below, distinct_pair, mask_word, region, shuffle, two_below, word};
     pub use crate::view::{trusted, trusted_mut};
 }
 

@@ -13,7 +13,7 @@ use crate::Probability;
 /// The next word. On a 32-bit core a generator is hundreds of bytes, so it is linked only once.
 #[cfg_attr(target_pointer_width = "64", inline(always))]
 #[cfg_attr(not(target_pointer_width = "64"), inline(never))]
-pub(crate) fn word<R: Rng + ?Sized>(rng: &mut R) -> u64 {
+pub fn word<R: Rng + ?Sized>(rng: &mut R) -> u64 {
     rng.next_u64()
 }
 

@@ -67,6 +67,17 @@ pub trait Cost<E: Element = u8> {
         let _ = (permutation, cost, change);
         None
     }
+
+    /// Checks a `cost` that was added up from differences, if those rest on a promise. A local
+    /// search calls it when it ends a pass or its budget.
+    ///
+    /// # Errors
+    /// If the promise was false.
+    #[inline]
+    fn verify(&mut self, permutation: &PermutationView<E>, cost: Self::Value) -> Result<(), Error> {
+        let _ = (permutation, cost);
+        Ok(())
+    }
 }
 
 #[diagnostic::do_not_recommend]

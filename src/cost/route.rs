@@ -43,7 +43,8 @@ impl<T: Table> Route<T> {
 }
 
 impl<T: Table, const OPEN: bool, const SYMMETRIC: bool> Route<T, OPEN, SYMMETRIC> {
-    /// Promises that every step costs the same both ways, so that a reversal takes O(1).
+    /// Promises that every step costs the same both ways, so that a reversal takes O(1). If that
+    /// misleads a local search, it ends with [`Error::NotSymmetric`].
     pub fn symmetric(self) -> Route<T, OPEN, true> {
         Route { steps: self.steps }
     }
@@ -187,6 +188,13 @@ impl<E: Element, T: Table, const OPEN: bool, const SYMMETRIC: bool> Cost<E>
                 total.checked_add(self.steps.entry(from.index(), stop.index()))
             });
         total.ok_or(Error::Overflow)
+    }
+
+    fn verify(&mut self, order: &PermutationView<E>, cost: i64) -> Result<(), Error> {
+        match !SYMMETRIC || self.cost(order, ScratchView::new(&mut []))? == cost {
+            true => Ok(()),
+            false => Err(Error::NotSymmetric),
+        }
     }
 
     #[inline(always)]

@@ -112,6 +112,9 @@ where
                 Ordering::Greater => value.above(before),
             };
             mutation.learn(&change, gain);
+            if thermostat.moves_left == 0 {
+                position.verify()?;
+            }
         }
         Ok(())
     }

@@ -125,6 +125,7 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
     }
 
     fn end_pass(&mut self) -> Result<(), Error> {
+        self.position.verify()?;
         match (self.found, self.improvement) {
             (Some(_), Improvement::First) => {}
             (Some((change, value)), Improvement::Best) => self.position.take(&change, value)?,
@@ -233,6 +234,7 @@ pub fn polish<E: Element, F: Cost<E>>(
                 value = after;
             }
         }
+        cost.verify(order, value)?;
         if value == before {
             return Ok(value);
         }

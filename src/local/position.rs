@@ -93,6 +93,15 @@ impl<'a, F: Cost<E>, E: Element> Position<'a, F, E> {
         Ok(())
     }
 
+    pub(super) fn verify(&mut self) -> Result<(), Error> {
+        let best = if self.is_at_best {
+            &*self.current
+        } else {
+            &*self.saved
+        };
+        self.cost.verify(trusted(best), self.best_value)
+    }
+
     /// Goes to a random order.
     pub(super) fn jump(&mut self, rng: &mut impl Rng) -> Result<(), Error> {
         self.save();
