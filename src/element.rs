@@ -15,7 +15,7 @@ pub trait Element:
     sealed::Sealed + Copy + Ord + Hash + Default + Debug + Display + Send + Sync + 'static
 {
     /// The longest permutation of this type. For `u32` it is the power of two at which every
-    /// distance still fits in 64 bits.
+    /// distance still fits in 64 bits. Where `usize` has 16 bits, it is at most 2,048.
     const MAX_LEN: usize;
 
     /// The element as an index into a slice.
@@ -78,8 +78,17 @@ macro_rules! element {
 }
 
 element!(u8, 1 << 8);
-element!(u16, 1 << 16);
-element!(u32, 1 << 21);
+element!(u16, limited(1 << 16));
+element!(u32, limited(1 << 21));
+
+/// Where `usize` has 16 bits, it could not count the scratch of a longer order.
+const fn limited(len: u32) -> usize {
+    if usize::BITS < u32::BITS {
+        1 << 11
+    } else {
+        len as usize
+    }
+}
 
 /// Fails the build when `E` cannot number `N` elements.
 pub(crate) const fn assert_fits<E: Element, const N: usize>() {

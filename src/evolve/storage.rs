@@ -312,7 +312,7 @@ impl<'a, C, E: Element> Buffers<'a, C, E> {
 }
 
 pub(super) fn check_population(population: usize) -> Result<(), Error> {
-    match population {
+    match population as u64 {
         2..=0x0100_0000 => Ok(()),
         _ => Err(Error::Invalid(
             "a population needs from 2 to 16,777,216 members",

@@ -228,6 +228,18 @@ fn reverse<E>(elements: &mut [E], start: usize, len: usize) {
 /// Exchanges the `first` elements of `span` with its `last` ones.
 fn exchange<E>(span: &mut [E], first: usize, last: usize) {
     let between = span.len() - first - last;
-    span.rotate_left(first);
-    span[..between + last].rotate_left(between);
+    // The smallest cores have no atomics, and there a rotation takes 600 bytes of flash.
+    if cfg!(target_has_atomic = "32") {
+        span.rotate_left(first);
+        span[..between + last].rotate_left(between);
+    } else {
+        for (start, len) in [
+            (0, span.len()),
+            (0, last),
+            (last, between),
+            (last + between, first),
+        ] {
+            reverse(span, start, len);
+        }
+    }
 }

@@ -5,6 +5,9 @@ use rand_core::Rng;
 use super::{Move, Mutation, draw_from};
 use crate::{Element, Error, ScratchView, random};
 
+/// Each toss succeeds at least half the time, so the cap biases under one draw in 2³².
+const MOST_TOSSES: usize = 32;
+
 /// `two-change`: replaces two edges that do not touch, by reversing the shorter side.
 ///
 /// For example, `01234567` may become `01432567`.
@@ -80,15 +83,18 @@ impl<E: Element> Mutation<E> for ThreeOpt {
         draw_from(4, len, || {
             let starts @ [a, b, c] = random::distinct_sorted(rng, len);
             let sizes = [b - a, c - b, len - c + a];
-            loop {
-                // Reversing a block of one changes nothing.
-                let coins = random::word(rng);
-                let reversed =
-                    core::array::from_fn(|block| coins >> block & 1 == 1 && sizes[block] > 1);
+            // Reversing a block of one changes nothing.
+            let turning = |coins: u64| {
+                core::array::from_fn(|block| coins >> block & 1 == 1 && sizes[block] > 1)
+            };
+            for _ in 0..MOST_TOSSES {
+                let reversed = turning(random::word(rng));
                 if reversed.contains(&true) {
                     return Move::Reconnect { starts, reversed };
                 }
             }
+            let reversed = turning(u64::MAX);
+            Move::Reconnect { starts, reversed }
         })
     }
 }

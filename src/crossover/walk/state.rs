@@ -77,7 +77,7 @@ impl Rank {
     #[inline]
     pub(super) fn new(node: usize, state: State, is_preferred: bool) -> Self {
         let preference = state.degree() + if is_preferred { 0 } else { Self::DEGREES };
-        Self(((preference << Self::NODE_BITS) + node) as u32)
+        Self(((preference as u32) << Self::NODE_BITS) + node as u32)
     }
 
     /// Sorts without a branch.
