@@ -6,10 +6,10 @@
 
 int main(void)
 {
-    size_t bytes = permevo_anneal_size(HOLES);
+    size_t bytes = permevo_planner_size(HOLES, 0);
     void *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
     uint16_t order[HOLES];
-    int64_t cost;
+    uint64_t cost;
     permevo_status status = plan(memory, bytes, order, &cost);
 
     free(memory);
@@ -17,7 +17,7 @@ int main(void)
         fprintf(stderr, "permevo: %s\n", permevo_status_text(status));
         return 1;
     }
-    printf("travel %lld, order", (long long)cost);
+    printf("travel %llu, order", (unsigned long long)cost);
     for (int place = 0; place < HOLES; place++)
         printf(" %d", order[place]);
     printf("\n");

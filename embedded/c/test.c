@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "holes.h"
+#include "annealing.h"
 
 static int checks, failures;
 
@@ -171,12 +171,83 @@ static void test_operators(void)
     free(scratch);
 }
 
+static uint32_t along_a_line(size_t from, size_t to, void *uphill)
+{
+    return (from > to ? from - to : to - from) + (uphill && to > from);
+}
+
+static void test_planner(void)
+{
+    size_t bytes = PERMEVO_PLANNER_BYTES(2 * 8), count = 0;
+    void *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
+    permevo_map map = {along_a_line, NULL, NULL}, hilly = {along_a_line, NULL, &map};
+    const uint16_t expected[5] = {6, 5, 4, 2, 3};
+    uint16_t order[5];
+    uint64_t length = 0;
+
+    CHECK(permevo_planner_init(memory, 64, 8, 0, 1) == PERMEVO_TOO_SHORT);
+    CHECK(permevo_planner_add(memory, 0) == PERMEVO_NOT_READY);
+    CHECK(!permevo_planner_size(SIZE_MAX, PERMEVO_PLAN_ASYMMETRIC) && !permevo_planner_size(8, 4));
+    CHECK(permevo_planner_init(memory, bytes, 8, PERMEVO_PLAN_PATH, 1) == PERMEVO_OK);
+    CHECK(permevo_planner_set_ends(memory, 9, PERMEVO_ANYWHERE) == PERMEVO_OK);
+    CHECK(permevo_planner_add_stroke(memory, 2, 3, PERMEVO_ONE_WAY) == PERMEVO_OK);
+    CHECK(permevo_planner_add_stroke(memory, 5, 6, PERMEVO_REVERSIBLE) == PERMEVO_OK);
+    CHECK(permevo_planner_add(memory, 4) == PERMEVO_OK && permevo_planner_add(memory, 7) == PERMEVO_OK);
+    CHECK(permevo_planner_add(memory, 4) == PERMEVO_BAD_STOP && permevo_planner_add(memory, 8) == PERMEVO_BAD_STOP);
+    CHECK(permevo_planner_advance(memory, NULL, 1) == PERMEVO_NULL);
+    CHECK(permevo_planner_advance(memory, &map, 100) == PERMEVO_OK);
+    CHECK(permevo_planner_route(memory, order, 5, &count) == PERMEVO_TOO_SHORT && count == 0);
+    CHECK(permevo_planner_remove(memory, 7) == PERMEVO_OK && permevo_planner_advance(memory, &map, 100) == PERMEVO_OK);
+    CHECK(permevo_planner_route(memory, memory, 5, &count) == PERMEVO_OVERLAP);
+    CHECK(permevo_planner_route(memory, order, 5, &count) == PERMEVO_OK && count == 5 && !memcmp(order, expected, sizeof order));
+    CHECK(permevo_planner_length(memory, &map, &length) == PERMEVO_OK && length == 6);
+    CHECK(permevo_planner_length(memory, &hilly, &length) == PERMEVO_BAD_DISTANCE);
+
+    CHECK(permevo_planner_init(memory, bytes, 8, PERMEVO_PLAN_ASYMMETRIC, 1) == PERMEVO_OK);
+    for (uint16_t point = 0; point < 8; point++)
+        permevo_planner_add(memory, point);
+    CHECK(permevo_planner_advance(memory, &hilly, 2000) == PERMEVO_OK);
+    CHECK(permevo_planner_length(memory, &hilly, &length) == PERMEVO_OK && length == 15);
+    free(memory);
+}
+
+static int32_t uphill(size_t from, size_t to, const void *data)
+{
+    (void)data;
+    return (int32_t)((from * 7 + to * to * 13) % 31);
+}
+
+static void test_named_mutations(void)
+{
+    const permevo_mutation *mutations[] = {permevo_adaptive(), permevo_swap(), permevo_insertion(), permevo_two_change()};
+    size_t bytes = PERMEVO_ANNEAL_BYTES(20);
+    void *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
+    permevo_route route = {uphill, NULL, 0};
+    uint16_t order[20];
+    int64_t cost;
+
+    for (int index = 0; index < 4; index++) {
+        CHECK(permevo_anneal_init_with(memory, bytes, 20, NULL, mutations[index], 3000, 1, permevo_route_cost, permevo_route_delta, &route) == PERMEVO_OK);
+        CHECK(permevo_anneal_advance(memory, 3000) == PERMEVO_OK);
+        CHECK(permevo_anneal_best(memory, order, 20, &cost) == PERMEVO_OK && cost == permevo_route_cost(order, 20, &route) && cost < 200);
+    }
+    route.flags = PERMEVO_ROUTE_SYMMETRIC;
+    permevo_anneal_init_with(memory, bytes, 20, NULL, permevo_two_change(), 3000, 1, permevo_route_cost, permevo_route_delta, &route);
+    CHECK(permevo_anneal_advance(memory, 3000) == PERMEVO_BAD_DISTANCE);
+    free(memory);
+
+    for (size_t len = 0; len < 3000; len += 333)
+        CHECK(permevo_planner_size(len, 0) <= PERMEVO_PLANNER_BYTES(len) && permevo_ea_size(len, 2 + len) <= PERMEVO_EA_BYTES(len, 2 + len));
+}
+
 int main(void)
 {
     test_search();
     test_device();
     test_deltas();
     test_operators();
+    test_planner();
+    test_named_mutations();
     printf("%d of %d C checks passed\n", checks - failures, checks);
     return failures != 0;
 }

@@ -1,5 +1,5 @@
-//! Prints every line that a board may print, from the fastest vector back end. Given a
-//! number of moves, it prints instead what the annealer must end with.
+//! Prints every line that a board may print, from the fastest vector back end. Given `annealer` or
+//! `planner` and a number of moves, it prints instead what that must end with.
 
 #[path = "../firmware/src/cases.rs"]
 mod cases;
@@ -32,8 +32,13 @@ fn histories<const N: usize>(population: usize) -> Result<(), permevo::Error> {
 }
 
 fn main() -> Result<(), permevo::Error> {
-    if let Some(moves) = std::env::args().nth(1).and_then(|moves| moves.parse().ok()) {
-        let [cost, digest] = hundred::anneal(&mut Default::default(), moves, || ())?;
+    if let Some(moves) = std::env::args().nth(2).and_then(|moves| moves.parse().ok()) {
+        let [cost, digest] = match std::env::args().nth(1).as_deref() {
+            Some("planner") => {
+                hundred::plan(&mut [Default::default(); hundred::SLOTS], moves, || ())
+            }
+            _ => hundred::anneal(&mut Default::default(), moves, || ()),
+        }?;
         println!("MOVES={moves} COST={cost} DIGEST={digest}");
         return Ok(());
     }

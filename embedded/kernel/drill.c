@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 /* A Linux module that runs the C example when it loads. */
 #include <linux/module.h>
+#include <linux/sched.h>
 #include <linux/vmalloc.h>
 
 #include "holes.h"
 
 static int __init drill_init(void)
 {
-    size_t bytes = permevo_anneal_size(HOLES);
+    size_t bytes = permevo_planner_size(HOLES, 0);
     void *memory = vmalloc(bytes);
     uint16_t order[HOLES];
-    int64_t cost;
+    uint64_t cost;
     permevo_status status = plan(memory, bytes, order, &cost);
     int place;
 
@@ -19,7 +20,7 @@ static int __init drill_init(void)
         pr_err("permevo: %s\n", permevo_status_text(status));
         return -EINVAL;
     }
-    pr_info("travel %lld, order", cost);
+    pr_info("travel %llu, order", cost);
     for (place = 0; place < HOLES; place++)
         pr_cont(" %d", order[place]);
     pr_cont("\n");

@@ -3,5 +3,6 @@ SECTIONS {
     .text : { *(.text .text.*) }
     .rodata : { *(.rodata .rodata.*) }
     .data : { *(.data .data.*) }
+    .bss : { *(.bss .bss.*) }
     /DISCARD/ : { *(.eh_frame .llvmbc .llvmcmd .debug*) }
 }

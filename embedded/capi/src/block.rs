@@ -2,6 +2,7 @@
 
 use core::alloc::Layout;
 use core::ffi::c_void;
+use core::ops::Range;
 
 use permevo::PermutationView;
 
@@ -15,7 +16,10 @@ pub const PERMEVO_ALIGNMENT: usize = 16;
 pub(crate) trait Search {
     /// Tells its blocks from those of other searches.
     const MARK: usize;
+}
 
+/// A search for one permutation.
+pub(crate) trait Best {
     fn best(&self) -> (&PermutationView<u16>, i64);
 }
 
@@ -125,14 +129,40 @@ impl<S: Search> Block<S> {
         memory: *mut c_void,
         work: impl FnOnce(&mut S) -> Result<(), permevo::Error>,
     ) -> Status {
+        // SAFETY: as the caller vouches.
+        unsafe { Self::work(memory, |search| work(search).map_err(from_core)) }
+    }
+
+    /// As [`run`](Self::run), for work that chooses its own status.
+    ///
+    /// # Safety
+    /// As [`run`](Self::run).
+    pub(crate) unsafe fn work(
+        memory: *mut c_void,
+        work: impl FnOnce(&mut S) -> Result<(), Status>,
+    ) -> Status {
         // SAFETY: the seal shows that the search is set up, and breaking it keeps the callback out.
         status_of(|| unsafe {
             let block = Self::ready(memory)?;
             (*block).seal = 0;
             let outcome = work(&mut (*block).search);
             (*block).seal = Self::seal(block);
-            outcome.map_err(from_core)
+            outcome
         })
+    }
+
+    /// The search, if the `outputs` overlap neither it nor each other.
+    ///
+    /// # Safety
+    /// As [`ready`](Self::ready).
+    pub(crate) unsafe fn apart_from<'a>(
+        memory: *const c_void,
+        [first, second]: [Range<usize>; 2],
+    ) -> Result<&'a S, Status> {
+        // SAFETY: the seal shows that the search is set up.
+        let Self { bytes, search, .. } = unsafe { &*Self::ready(memory)? };
+        apart(&[span(memory.cast::<u8>(), *bytes)?, first, second])?;
+        Ok(search)
     }
 
     /// Writes what `count` reads from the search to `output`.
@@ -160,7 +190,10 @@ impl<S: Search> Block<S> {
         order: *mut u16,
         len: usize,
         cost: *mut i64,
-    ) -> Status {
+    ) -> Status
+    where
+        S: Best,
+    {
         // SAFETY: the seal shows that the search is set up, and the outputs are checked before they are written.
         status_of(|| unsafe {
             let Self { bytes, search, .. } = &*Self::ready(memory)?;

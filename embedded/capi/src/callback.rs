@@ -79,4 +79,9 @@ impl Cost<u16> for Callback {
         } != 0;
         cost.checked_add(delta).filter(|_| is_known)
     }
+
+    fn verify(&mut self, order: &PermutationView<u16>, cost: i64) -> Result<(), permevo::Error> {
+        let is_right = self.delta.is_none() || self.cost(order, ScratchView::new(&mut []))? == cost;
+        is_right.then_some(()).ok_or(permevo::Error::NotSymmetric)
+    }
 }

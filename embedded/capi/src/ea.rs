@@ -9,7 +9,7 @@ use permevo::{PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
 use crate::arguments::{filled, length, named};
-use crate::block::{Block, Plan, Search, given_orders};
+use crate::block::{Best, Block, Plan, Search, given_orders};
 use crate::callback::{Callback, CostFn};
 use crate::status::*;
 
@@ -19,7 +19,9 @@ type Evolution = AdaptiveEa<'static, AnyCrossover, AnyMutation, Callback, Pcg64M
 
 impl Search for Evolution {
     const MARK: usize = 0x7065_726d;
+}
 
+impl Best for Evolution {
     fn best(&self) -> (&PermutationView<u16>, i64) {
         (self.best(), self.best_cost())
     }

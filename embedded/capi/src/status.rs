@@ -22,6 +22,11 @@ pub const PERMEVO_BAD_SIZE: Status = 6;
 pub const PERMEVO_OVERLAP: Status = 7;
 /// The memory was not set up by its own `_init` function, has moved, or is inside its cost callback.
 pub const PERMEVO_NOT_READY: Status = 8;
+/// A stop is out of range, is in the route already or is not in it; or the call does not suit this kind of plan.
+pub const PERMEVO_BAD_STOP: Status = 9;
+/// A distance is too great, or is not the same both ways although that was promised; or an
+/// annealer has ended, and its deltas did not add up to the whole cost.
+pub const PERMEVO_BAD_DISTANCE: Status = 10;
 
 /// A status in words. The text is static.
 #[unsafe(no_mangle)]
@@ -36,6 +41,8 @@ pub extern "C" fn permevo_status_text(status: Status) -> *const c_char {
         PERMEVO_BAD_SIZE => c"the length or the population is out of range",
         PERMEVO_OVERLAP => c"two buffers overlap",
         PERMEVO_NOT_READY => c"the memory is not a search that is ready to run",
+        PERMEVO_BAD_STOP => c"the stop, stroke or end does not suit the plan",
+        PERMEVO_BAD_DISTANCE => c"a distance is too great, or is not the same both ways",
         _ => c"unknown status",
     };
     text.as_ptr()
@@ -51,6 +58,7 @@ pub(crate) fn from_core(error: permevo::Error) -> Status {
             PERMEVO_NOT_PERMUTATION
         }
         permevo::Error::ScratchTooSmall { .. } => PERMEVO_TOO_SHORT,
+        permevo::Error::NotSymmetric => PERMEVO_BAD_DISTANCE,
         _ => PERMEVO_BAD_SIZE,
     }
 }

@@ -1,38 +1,18 @@
 //! The least firmware with the annealer in it, for counting flash, stack and instructions.
-//!
-//! `MOVES` at build time is its budget, and `COST` and `DIGEST` are what it must end with.
-//! Printing would add to the flash, so the exit code is the stack used, in units of 8 bytes.
 
 #![cfg_attr(target_os = "none", no_std, no_main)]
 
+#[path = "../expectation.rs"]
+mod expectation;
 #[path = "../hundred.rs"]
 mod hundred;
 
-use core::hint::black_box;
-
 use permevo::Error;
 use permevo::local::Storage;
-use permevo_firmware::{exit, stack, start, trace_mark};
+use permevo_firmware::{start, trace_mark};
 
 start!(run, Storage<{ hundred::LEN }> = Storage::new());
 
-const fn setting(text: Option<&str>) -> u32 {
-    let Some(text) = text else { return 0 };
-    match u32::from_str_radix(text, 10) {
-        Ok(number) => number,
-        Err(_) => panic!("a setting is a whole number"),
-    }
-}
-
-const MOVES: u32 = setting(option_env!("MOVES"));
-const EXPECTED: [u32; 2] = [setting(option_env!("COST")), setting(option_env!("DIGEST"))];
-
 fn run(storage: &mut Storage<{ hundred::LEN }>) -> Result<(), Error> {
-    let (found, depth) = stack::measure(|| {
-        hundred::anneal(storage, black_box(MOVES as usize), || trace_mark()).ok()
-    });
-    if found.is_none_or(|[cost, digest]| cost != EXPECTED[0] || digest != EXPECTED[1]) {
-        exit(1);
-    }
-    exit(depth.div_ceil(8).min(255) as i32)
+    expectation::exit_after(|moves| hundred::anneal(storage, moves, || trace_mark()))
 }

@@ -1,0 +1,41 @@
+# Sets PERMEVO_RUST_TARGET from the macros that the C compiler defines, unless it is set.
+if(PERMEVO_RUST_TARGET)
+    return()
+endif()
+
+separate_arguments(flags NATIVE_COMMAND "${CMAKE_C_FLAGS}")
+get_directory_property(options COMPILE_OPTIONS)
+list(FILTER options INCLUDE REGEX "^-m")
+if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILER_ID MATCHES Clang)
+    list(APPEND flags --target=${CMAKE_C_COMPILER_TARGET})
+endif()
+file(TOUCH ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
+execute_process(
+    COMMAND ${CMAKE_C_COMPILER} ${flags} ${options} -dM -E ${CMAKE_CURRENT_BINARY_DIR}/empty.c
+    OUTPUT_VARIABLE macros)
+
+if(macros MATCHES "__ARM_PCS_VFP ")
+    set(arm_abi eabihf)
+else()
+    set(arm_abi eabi)
+endif()
+
+if(NOT CMAKE_CROSSCOMPILING)
+    execute_process(COMMAND rustc -vV OUTPUT_VARIABLE version COMMAND_ERROR_IS_FATAL ANY)
+    string(REGEX REPLACE ".*host: ([^\n]+).*" "\\1" PERMEVO_RUST_TARGET "${version}")
+elseif(macros MATCHES "__ARM_ARCH_6M__ ")
+    set(PERMEVO_RUST_TARGET thumbv6m-none-eabi)
+elseif(macros MATCHES "__ARM_ARCH_7M__ ")
+    set(PERMEVO_RUST_TARGET thumbv7m-none-eabi)
+elseif(macros MATCHES "__ARM_ARCH_7EM__ ")
+    set(PERMEVO_RUST_TARGET thumbv7em-none-${arm_abi})
+elseif(macros MATCHES "__ARM_ARCH_8M_BASE__ ")
+    set(PERMEVO_RUST_TARGET thumbv8m.base-none-eabi)
+elseif(macros MATCHES "__ARM_ARCH_8M_MAIN__ ")
+    set(PERMEVO_RUST_TARGET thumbv8m.main-none-${arm_abi})
+elseif(macros MATCHES "__aarch64__ " AND macros MATCHES "__linux__ ")
+    set(PERMEVO_RUST_TARGET aarch64-unknown-linux-gnu)
+else()
+    message(FATAL_ERROR "permevo cannot tell the Rust target from ${CMAKE_C_COMPILER} ${CMAKE_C_FLAGS}; "
+        "set PERMEVO_RUST_TARGET, for example to riscv32imac-unknown-none-elf")
+endif()
