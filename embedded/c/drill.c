@@ -6,7 +6,7 @@
 
 int main(void)
 {
-    size_t bytes = permevo_planner_size(HOLES, 0);
+    size_t bytes = permevo_planner_size(CAPACITY, 0);
     void *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
     uint16_t order[HOLES];
     uint64_t cost;

@@ -1,6 +1,8 @@
 /* Orders the holes of a circuit board. The host example, the firmware and the kernel module share it. */
 #include "permevo.h"
 
+/* The most holes in a job. */
+#define CAPACITY 64
 #define HOLES 12
 /* The last two holes are added once the others have a plan. */
 #define FIRST_HOLES 10
@@ -45,7 +47,7 @@ static permevo_status add_holes(void *memory, uint16_t first, uint16_t end)
 static permevo_status plan(void *memory, size_t bytes, uint16_t order[HOLES], uint64_t *cost)
 {
     size_t count;
-    permevo_status status = permevo_planner_init(memory, bytes, HOLES, 0, 1);
+    permevo_status status = permevo_planner_init(memory, bytes, CAPACITY, 0, 1);
 
     if (status == PERMEVO_OK)
         status = add_holes(memory, 0, FIRST_HOLES);

@@ -8,7 +8,7 @@
 
 static int __init drill_init(void)
 {
-    size_t bytes = permevo_planner_size(HOLES, 0);
+    size_t bytes = permevo_planner_size(CAPACITY, 0);
     void *memory = vmalloc(bytes);
     uint16_t order[HOLES];
     uint64_t cost;

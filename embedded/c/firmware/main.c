@@ -9,7 +9,7 @@
 
 static int search_is_right(void)
 {
-    static alignas(PERMEVO_ALIGNMENT) char memory[PERMEVO_PLANNER_BYTES(HOLES)];
+    static alignas(PERMEVO_ALIGNMENT) char memory[PERMEVO_PLANNER_BYTES(CAPACITY)];
     uint16_t order[HOLES];
     uint64_t cost;
 
