@@ -19,7 +19,13 @@ pub fn word<R: Rng + ?Sized>(rng: &mut R) -> u64 {
 
 #[inline(always)]
 pub(crate) fn scale(fraction: u32, bound: usize) -> usize {
-    ((u64::from(fraction) * u64::from(bound as u32)) >> 32) as usize
+    scale_word(fraction, bound as u32) as usize
+}
+
+/// For a bound that may not fit a 16-bit `usize`.
+#[inline(always)]
+pub(crate) fn scale_word(fraction: u32, bound: u32) -> u32 {
+    ((u64::from(fraction) * u64::from(bound)) >> 32) as u32
 }
 
 /// A number in `0..bound`.

@@ -1,7 +1,7 @@
 //! Adaptive operator selection, by probability matching (Goldberg, 1990; Thierens, 2005).
 
 use crate::logarithm::{Log, ONE, exp2, log2};
-use crate::random::scale;
+use crate::random::scale_word;
 
 /// Sums keep this many bits after the point, so that small ones fade too.
 const FRACTION_BITS: u32 = 8;
@@ -45,7 +45,7 @@ impl<const N: usize> Selection<N> {
     /// The arm that a uniform `fraction` of 2³² falls on.
     #[inline]
     pub fn choose(&self, fraction: u32) -> usize {
-        let point = scale(fraction, self.bounds[N - 1] as usize) as u32;
+        let point = scale_word(fraction, self.bounds[N - 1]);
         let passed = self.bounds.iter().map(|&bound| u32::from(bound <= point));
         (passed.sum::<u32>() as usize).min(N - 1)
     }
@@ -85,7 +85,7 @@ impl<const N: usize> Selection<N> {
         let weights = merits.map(|merit| exp2(GREATEST_WEIGHT + SHARPNESS * (merit - best)));
         // A core with no divider would link a routine for even a constant division.
         let share = const { u32::MAX / (PARTS_BY_MERIT * N as u32) };
-        let floor = scale(share, weights.iter().sum::<u32>() as usize) as u32;
+        let floor = scale_word(share, weights.iter().sum());
         let mut sum = 0;
         for (bound, weight) in self.bounds.iter_mut().zip(weights) {
             sum += weight + floor;
