@@ -31,13 +31,14 @@ impl<'a, D: Distance, E: Element> Haystack<'a, D, E> {
     /// Keeps the place of each of `target`'s elements in `places`, so that no cost has to find it.
     ///
     /// # Errors
-    /// If `places` is not as long as `target`.
+    /// If `places` is not as long as `target`, or the distance does not take that length.
     pub fn new(
         distance: D,
         target: &PermutationView<E>,
         places: &'a mut [E],
     ) -> Result<Self, Error> {
         Buffer::Places.must_hold(target.len(), places.len())?;
+        distance.check(target.len())?;
         locate(target, places);
         Ok(Self { distance, places })
     }

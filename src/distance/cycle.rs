@@ -1,31 +1,40 @@
 //! Distances that count the cycles of one permutation relative to the other.
 
-use super::{Measure, relative};
-use crate::Element;
+use super::{Distance, Measure, relative};
+use crate::{Element, Error};
 
-/// The number of cycles of `next`, and how many of them are longer than 1.
-fn cycles<E: Element>(seen: &mut [E], next: impl Fn(usize) -> usize) -> (u64, u64) {
+/// The sum of `weigh` over the lengths of the cycles of `next`.
+fn sum_over_cycles<E: Element>(
+    seen: &mut [E],
+    next: impl Fn(usize) -> usize,
+    weigh: impl Fn(usize) -> usize,
+) -> u64 {
     seen.fill(E::ZERO);
-    let mut all = 0;
-    let mut long = 0;
+    let mut sum = 0;
     for start in 0..seen.len() {
         if seen[start] == E::ZERO {
             let mut place = next(start);
-            all += 1;
-            long += u64::from(place != start);
+            let mut length = 1;
             while place != start {
                 seen[place] = E::ONE;
                 place = next(place);
+                length += 1;
             }
+            sum += weigh(length);
         }
     }
-    (all, long)
+    sum as u64
 }
 
-fn relative_cycles<E: Element>(a: &[E], places: &[E], work: &mut [E]) -> (u64, u64) {
-    cycles(&mut work[..a.len()], |place| {
-        places[a[place].index()].index()
-    })
+/// The same, over the cycles of `q`.
+fn sum_over_relative_cycles<E: Element>(
+    a: &[E],
+    places: &[E],
+    work: &mut [E],
+    weigh: impl Fn(usize) -> usize,
+) -> u64 {
+    let next = |place: usize| places[a[place].index()].index();
+    sum_over_cycles(&mut work[..a.len()], next, weigh)
 }
 
 /// The fewest swaps that turn one permutation into the other.
@@ -45,7 +54,7 @@ pub struct Interchange;
 
 impl Measure for Interchange {
     fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
-        a.len() as u64 - relative_cycles(a, places, work).0
+        sum_over_relative_cycles(a, places, work, |length| length - 1)
     }
 }
 
@@ -66,7 +75,7 @@ pub struct Cycle;
 
 impl Measure for Cycle {
     fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
-        relative_cycles(a, places, work).1
+        sum_over_relative_cycles(a, places, work, |length| usize::from(length > 1))
     }
 }
 
@@ -88,6 +97,53 @@ pub struct CycleEdit;
 impl Measure for CycleEdit {
     fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
         Cycle.measure(a, places, work).min(2)
+    }
+}
+
+/// The number of cycle mutations, each of at most `k` places, that undo the cycles one at a time.
+///
+/// Up to `k` = 4 that is the fewest possible, and 2 gives [`Interchange`]. It sees positions.
+/// Cost: O(n). Source: Cicirello (2022).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::{Distance, KCycle}};
+///
+/// let a = Permutation::<6>::identity();
+/// let b = Permutation::<6>::new([1, 2, 3, 4, 0, 5])?;
+/// assert_eq!(KCycle::new(3)?.between(&a, &b, &mut Scratch::<6>::new())?, 2);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct KCycle {
+    k: usize,
+}
+
+impl KCycle {
+    /// The distance in cycles of at most `k` places.
+    ///
+    /// # Errors
+    /// If `k` is under 2.
+    pub const fn new(k: usize) -> Result<Self, Error> {
+        if k < 2 {
+            return Err(Error::Invalid("k must be 2 or more"));
+        }
+        Ok(Self { k })
+    }
+}
+
+impl Measure for KCycle {
+    fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
+        sum_over_relative_cycles(a, places, work, |length| (length - 1).div_ceil(self.k - 1))
+    }
+}
+
+impl Distance for KCycle {
+    fn greatest(&self, len: usize) -> Option<u64> {
+        if self.k == 2 {
+            Interchange.greatest(len)
+        } else {
+            Cycle.greatest(len)
+        }
     }
 }
 
@@ -124,6 +180,6 @@ impl Measure for BlockInterchange {
                 .map_or(0, |at| places[a[at].index()].index() + 1)
         };
         let before_successor = |value: usize| ring(inverse.get(value).map_or(len, |at| at.index()));
-        (len as u64 + 1 - cycles(&mut seen[..=len], before_successor).0) / 2
+        sum_over_cycles(&mut seen[..=len], before_successor, |length| length - 1) / 2
     }
 }

@@ -1,4 +1,4 @@
-//! Fourteen ways to say how far apart two permutations are.
+//! Ways to say how far apart two permutations are.
 //!
 //! Each is a function of `q`, where `q[i]` is the place in `b` of `a[i]`. A *step* is
 //! `q[i + 1] - q[i]`; the *cyclic* steps add last to first, modulo n. The paper's five landscapes
@@ -6,20 +6,26 @@
 
 mod cycle;
 mod edge;
+mod edit;
+mod invariant;
 mod order;
 mod place;
+mod reversal;
 
-pub use cycle::{BlockInterchange, Cycle, CycleEdit, Interchange};
+pub use cycle::{BlockInterchange, Cycle, CycleEdit, Interchange, KCycle};
 pub use edge::{AcyclicEdge, CyclicEdge, CyclicRType, RType};
-pub use order::{KendallTau, Reinsertion};
+pub use edit::{Edit, ScrambleDistance};
+pub use invariant::{Ignoring, Symmetry};
+pub use order::{KendallTau, Reinsertion, WeightedKendallTau};
 pub use place::{Deviation, ExactMatch, Lee, SquaredDeviation};
+pub use reversal::ReversalDistance;
 
 use crate::element::locate;
 use crate::error::same_len;
 use crate::{Element, Error, PermutationView, ScratchView};
 use sealed::Measure;
 
-/// A distance between permutations. It is symmetric, and 0 between equal ones.
+/// A distance between permutations. It is 0 between equal ones, and symmetric unless it says otherwise.
 ///
 /// The trait is sealed; to minimise a distance of your own, write a [`Cost`](crate::Cost).
 ///
@@ -43,18 +49,42 @@ pub trait Distance: Measure {
         scratch: &mut ScratchView<E>,
     ) -> Result<u64, Error> {
         let len = same_len(a.len(), b.len())?;
+        self.check(len)?;
         let (places, work) = scratch.take(len)?.split_at_mut(len);
         locate(b, places);
         Ok(self.measure(a, places, work))
+    }
+
+    /// The greatest distance between permutations of this length, if a formula gives it. Dividing
+    /// by it gives the *normalised* distance, from 0 to 1.
+    ///
+    /// ```
+    /// use permevo::distance::{Distance, KendallTau};
+    ///
+    /// assert_eq!(KendallTau.greatest(6), Some(15));
+    /// ```
+    fn greatest(&self, len: usize) -> Option<u64> {
+        let _ = len;
+        None
     }
 }
 
 mod sealed {
     pub trait Measure {
-        /// The distance from `a` to the permutation that has element `e` at `places[e]`. `work`
-        /// holds at least twice their length.
+        /// How many times the length [`measure`](Self::measure) needs in `work`.
+        #[doc(hidden)]
+        const WORK: usize = 2;
+
+        /// The distance from `a` to the permutation that has element `e` at `places[e]`.
         #[doc(hidden)]
         fn measure<E: crate::Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64;
+
+        /// Refuses a length that it cannot measure.
+        #[doc(hidden)]
+        #[inline]
+        fn check(&self, _len: usize) -> Result<(), crate::Error> {
+            Ok(())
+        }
     }
 }
 
@@ -65,10 +95,16 @@ fn relative<E: Element>(a: &[E], places: &[E]) -> impl Iterator<Item = usize> {
 }
 
 macro_rules! distances {
-    ($($name:ident $text:literal,)*) => {
-        $(impl Distance for $name {})*
+    ($($name:ident $text:literal $greatest:expr,)*) => {
+        $(impl Distance for $name {
+            fn greatest(&self, len: usize) -> Option<u64> {
+                let formula: fn(u128) -> u128 = $greatest;
+                if len < 2 { Some(0) } else { formula(len as u128).try_into().ok() }
+            }
+        })*
 
-        /// Any of the fourteen distances, chosen at run time.
+        /// Any of the fourteen distances that need no parameter and are quick at any length, chosen
+        /// at run time.
         ///
         /// ```
         /// use permevo::distance::AnyDistance;
@@ -102,24 +138,33 @@ macro_rules! distances {
                 }
             }
         }
+
+        impl Distance for AnyDistance {
+            fn greatest(&self, len: usize) -> Option<u64> {
+                match self {
+                    $(Self::$name => $name.greatest(len),)*
+                }
+            }
+        }
     };
 }
 
+// Each has its name, and its greatest value at a length of 2 or more.
 distances! {
-    ExactMatch "exact-match",
-    CyclicEdge "cyclic-edge",
-    CyclicRType "cyclic-r-type",
-    KendallTau "kendall-tau",
-    Lee "lee",
-    AcyclicEdge "acyclic-edge",
-    RType "r-type",
-    Deviation "deviation",
-    SquaredDeviation "squared-deviation",
-    Interchange "interchange",
-    Reinsertion "reinsertion",
-    BlockInterchange "block-interchange",
-    Cycle "cycle",
-    CycleEdit "cycle-edit",
+    ExactMatch "exact-match" |n| n,
+    CyclicEdge "cyclic-edge" |n| match n { ..4 => 0, 4 => 2, _ => n },
+    CyclicRType "cyclic-r-type" |n| if n < 3 { 0 } else { n },
+    KendallTau "kendall-tau" |n| n * (n - 1) / 2,
+    Lee "lee" |n| n * (n / 2),
+    AcyclicEdge "acyclic-edge" |n| if n < 4 { n - 2 } else { n - 1 },
+    RType "r-type" |n| n - 1,
+    Deviation "deviation" |n| n * n / 2,
+    SquaredDeviation "squared-deviation" |n| n.saturating_mul(n * n - 1) / 3,
+    Interchange "interchange" |n| n - 1,
+    Reinsertion "reinsertion" |n| n - 1,
+    BlockInterchange "block-interchange" |n| n / 2,
+    Cycle "cycle" |n| n / 2,
+    CycleEdit "cycle-edit" |n| (n / 2).min(2),
 }
 
 impl AnyDistance {
@@ -137,5 +182,3 @@ impl core::fmt::Display for AnyDistance {
         f.pad(self.name())
     }
 }
-
-impl Distance for AnyDistance {}

@@ -1,7 +1,9 @@
 //! Distances that see which element comes before which.
 
-use super::{Measure, relative};
-use crate::Element;
+use super::{Distance, Measure, relative};
+use crate::error::same_len;
+use crate::scratch::split;
+use crate::{Element, Error};
 
 /// The number of pairs of elements that stand in opposite orders: the fewest adjacent swaps.
 ///
@@ -43,6 +45,103 @@ impl Measure for KendallTau {
             }
         }
         inversions
+    }
+}
+
+/// As [`KendallTau`], where a pair counts as the product of its two elements' weights.
+///
+/// It sees precedences, those of heavy elements most. Cost: O(n log n). Source: Kumar and
+/// Vassilvitskii (2010).
+///
+/// ```
+/// use permevo::{Permutation, Scratch, distance::{Distance, WeightedKendallTau}};
+///
+/// let a = Permutation::<3>::identity();
+/// let b = Permutation::<3>::new([1, 2, 0])?;
+/// let distance = WeightedKendallTau::new(&[2, 3, 5])?;
+/// assert_eq!(distance.between(&a, &b, &mut Scratch::<3>::new())?, 2 * 3 + 2 * 5);
+/// # Ok::<(), permevo::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct WeightedKendallTau<'a> {
+    weights: &'a [u16],
+}
+
+impl<'a> WeightedKendallTau<'a> {
+    /// The distance between permutations whose element `e` has the weight `weights[e]`.
+    ///
+    /// # Errors
+    /// If there are over 65,536 weights, since a distance might then not fit 64 bits.
+    pub const fn new(weights: &'a [u16]) -> Result<Self, Error> {
+        if weights.len() as u64 > 1 << 16 {
+            return Err(Error::Overflow);
+        }
+        Ok(Self { weights })
+    }
+
+    /// Merges two runs that are each in the order of `places`. Returns the weight of the pairs that
+    /// were out of order between them.
+    fn merge<E: Element>(
+        self,
+        mut left: &[E],
+        mut right: &[E],
+        places: &[E],
+        into: &mut [E],
+    ) -> u64 {
+        let weight = |element: &E| u64::from(self.weights[element.index()]);
+        let mut left_weight: u64 = left.iter().map(weight).sum();
+        let mut inverted = 0;
+        for slot in into {
+            let takes_left = match (left.first(), right.first()) {
+                (Some(first), Some(second)) => places[first.index()] < places[second.index()],
+                (first, _) => first.is_some(),
+            };
+            if takes_left {
+                *slot = left[0];
+                left = &left[1..];
+                left_weight -= weight(slot);
+            } else {
+                *slot = right[0];
+                right = &right[1..];
+                inverted += left_weight * weight(slot);
+            }
+        }
+        inverted
+    }
+}
+
+impl Measure for WeightedKendallTau<'_> {
+    fn measure<E: Element>(&self, a: &[E], places: &[E], work: &mut [E]) -> u64 {
+        let [mut runs, mut merged] = split(work, a.len());
+        runs.copy_from_slice(a);
+        let mut inverted = 0;
+        let mut width = 1;
+        while width < a.len() {
+            for (both, into) in runs.chunks(2 * width).zip(merged.chunks_mut(2 * width)) {
+                let (left, right) = both.split_at(width.min(both.len()));
+                inverted += self.merge(left, right, places, into);
+            }
+            core::mem::swap(&mut runs, &mut merged);
+            width *= 2;
+        }
+        inverted
+    }
+
+    fn check(&self, len: usize) -> Result<(), Error> {
+        same_len(self.weights.len(), len).map(drop)
+    }
+}
+
+impl Distance for WeightedKendallTau<'_> {
+    fn greatest(&self, len: usize) -> Option<u64> {
+        self.check(len).ok()?;
+        let mut earlier = 0;
+        let mut pairs = 0;
+        for &weight in self.weights {
+            pairs += earlier * u64::from(weight);
+            earlier += u64::from(weight);
+        }
+        Some(pairs)
     }
 }
 
