@@ -41,6 +41,7 @@ mod format;
 mod hash;
 #[cfg(feature = "formats")]
 mod output;
+mod parameters;
 mod problem;
 #[cfg(feature = "study")]
 mod report;
@@ -50,20 +51,20 @@ mod setting;
 mod study;
 mod text;
 
-pub use engine::{Backend, Population};
+pub use engine::{Backend, DistanceMeasure, Population};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "formats")]
 pub use format::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
 pub use problem::{Ends, Job, Method, Problem, Solution, SolutionCost, Solver};
 #[cfg(feature = "study")]
-pub use report::{Report, report};
+pub use report::{Report, ReportOptions, report, report_with};
 pub use search::minimize::{
     Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, batch, maximize,
     minimize, parallel,
 };
 pub use search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
 #[cfg(feature = "study")]
-pub use study::{Study, merge};
+pub use study::{Analysis, LandscapeAnalysis, Study, Trial, merge};
 
 #[cfg(all(doctest, feature = "cli"))]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]

@@ -28,6 +28,7 @@ pub(crate) enum Setting {
     TimeLimit,
     Instance,
     Shard,
+    Evaluations,
     Folder,
 }
 
@@ -84,6 +85,7 @@ impl Setting {
             Self::Mutation => ("mutation", "Solver::mutation"),
             Self::TimeLimit => ("time-limit", "Solver::time_limit"),
             Self::Instance => ("instance", "Study::of_problem"),
+            Self::Evaluations => ("evaluations", "Study::evaluations"),
             Self::Shard => ("shard", "Study::shard"),
             Self::Folder => ("out", "the folder argument"),
         }

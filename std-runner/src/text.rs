@@ -64,8 +64,13 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// At most forty characters, all [`printable`].
 pub(crate) fn abridged(text: &str) -> String {
+    shortened(text, 40)
+}
+
+/// At most this many characters, all [`printable`].
+pub(crate) fn shortened(text: &str, most: usize) -> String {
     let mut letters = safe_letters(text);
-    let head: String = letters.by_ref().take(40).collect();
+    let head: String = letters.by_ref().take(most).collect();
     if letters.next().is_some() {
         head + "…"
     } else {

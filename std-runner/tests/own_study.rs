@@ -80,7 +80,10 @@ fn own_code_is_sharded_merged_and_reported_without_that_code() {
             "csv" => {
                 let mut rows = csv::Reader::from_reader(content.as_bytes()).into_records();
                 let written = format!("'{HOSTILE}");
-                assert!(rows.any(|row| row.unwrap().iter().take(3).all(|cell| cell == written)));
+                assert!(
+                    rows.any(|row| row.unwrap().iter().any(|cell| cell == written)),
+                    "{name}"
+                );
                 assert!(
                     content.contains("\"'=<script>") && !content.contains("\"=<"),
                     "{name}"

@@ -35,7 +35,11 @@ fn signs(table: &str, operator: &str) -> Vec<String> {
         .unwrap();
     row.split('.')
         .skip(1)
-        .map(|cell| cell.chars().filter(|sign| "+~-!".contains(*sign)).collect())
+        .map(|cell| {
+            cell.chars()
+                .filter(|sign| "+~-?!".contains(*sign))
+                .collect()
+        })
         .collect()
 }
 
@@ -80,6 +84,34 @@ fn the_rule_sorts_cells_and_marks_those_that_differ_from_the_paper() {
     }
     sandbox.write(file, author_file(&columns, 3).replace("\t80", "\tNaN"));
     sandbox.assert_refuses("report raw", 1, "em.txt: line 2: `NaN`");
+}
+
+#[test]
+fn an_undecided_cell_says_how_many_runs_it_needs_and_never_disagrees() {
+    let sandbox = Sandbox::new();
+    // CX gains half and PMX nothing, but the runs vary far more than that.
+    let file = |runs: u32| {
+        let row = |run: u32| {
+            let cost = 2 * (run % 10).pow(2);
+            format!("{run}\t1000\t{cost}\t{}\t{cost}\n", cost / 2)
+        };
+        let rows: String = (1..=runs).map(row).collect();
+        format!("Instance\tGenerations\tSwap\tCX\tPMX\n{rows}")
+    };
+    sandbox.write("raw/haystack.xover.em.txt", file(10));
+    let table = sandbox.run("report raw");
+    assert_eq!(
+        ["cx", "pmx"].map(|name| signs(&table, name).concat()),
+        ["?", "?"]
+    );
+    let (before, _) = table.split_once(" runs are needed for all").unwrap();
+    let needed: u32 = before.rsplit(' ').next().unwrap().parse().unwrap();
+    sandbox.write("raw/haystack.xover.em.txt", file(needed));
+    let table = sandbox.run("report raw");
+    assert_eq!(
+        ["cx", "pmx"].map(|name| signs(&table, name).concat()),
+        ["+", "!"]
+    );
 }
 
 #[test]

@@ -174,7 +174,7 @@ fn a_folder_that_is_not_this_studys_is_left_untouched() {
 
     sandbox.write(
         "new/study.json",
-        settings.replace("\"format\": 2", "\"format\": 99"),
+        settings.replace("\"format\": 3", "\"format\": 99"),
     );
     refused("", "new", "its format is 99");
     sandbox.write("mine/runs.csv", "my own");

@@ -27,9 +27,13 @@ pub(super) enum Command {
     /// Run any study; each setting defaults to the paper's
     #[command(
         after_help = "Examples:\n  permevo study --crossover none,uobx:u=0.1..0.9/0.1 --generations 1000\n  \
-        permevo study --crossover none --mutation all --runs 20\n  permevo study --instance stops.csv"
+        permevo study --crossover none --mutation all --runs 20\n  permevo study --instance stops.csv\n  \
+        permevo study --instance tours/ --method ga,anneal,minimize --crossover ox --mutation two-change --evaluations 20000"
     )]
     Study(Design),
+    /// Measure a landscape: fitness-distance correlation, and each operator's autocorrelation and inheritance
+    #[command(alias = "analyze")]
+    Analyse(super::analyse::Options),
     /// Join the folders of a study's shards
     Merge {
         /// One folder for each shard
@@ -40,14 +44,7 @@ pub(super) enum Command {
         out: PathBuf,
     },
     /// Rebuild the summary, figures and report of a study
-    Report {
-        /// A results folder, or one with the paper's haystack.xover.*.txt files
-        #[arg(value_name = "DIR")]
-        folder: PathBuf,
-        /// Write here instead of in that folder
-        #[arg(long, value_name = "DIR")]
-        out: Option<PathBuf>,
-    },
+    Report(Reporting),
     /// List the operators, and what the paper finds each good for
     Operators {
         /// Only those that suit this feature
@@ -87,6 +84,28 @@ pub(super) enum Command {
 }
 
 #[derive(Args)]
+pub(super) struct Reporting {
+    /// A results folder, or one with the paper's haystack.xover.*.txt files
+    #[arg(value_name = "DIR")]
+    pub(super) folder: PathBuf,
+    /// Write here instead of in that folder
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: Option<PathBuf>,
+    /// Compare the algorithms at this checkpoint: 1, 2, 5, 10, 20 and so on, or the last
+    #[arg(long, value_name = "N")]
+    pub(super) generation: Option<u64>,
+    /// The same, for a study whose budget is in evaluations
+    #[arg(long, value_name = "N", conflicts_with = "generation")]
+    pub(super) evaluations: Option<u64>,
+    /// Give gaps to the costs in this file, which has a name and a cost on each line
+    #[arg(long, value_name = "FILE")]
+    pub(super) best_known: Option<PathBuf>,
+    /// Draw costs on a logarithmic axis
+    #[arg(long)]
+    pub(super) log_cost: bool,
+}
+
+#[derive(Args)]
 #[command(allow_negative_numbers = true)]
 pub(super) struct Run {
     /// The results folder; the same command resumes in it [default: under results/]
@@ -110,28 +129,47 @@ pub(super) struct Run {
     /// Run part K of N, from 1, to be joined by `permevo merge`
     #[arg(long, value_name = "K/N")]
     pub(super) shard: Option<Shard>,
+    /// Draw costs on a logarithmic axis
+    #[arg(long)]
+    pub(super) log_cost: bool,
 }
 
 #[derive(Args)]
 pub(super) struct Design {
-    /// A comma list [default: all]
-    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = landscapes())]
-    pub(super) landscape: Vec<Box<[Feature]>>,
+    /// A comma list of the paper's features, or of distances such as reinsertion and k-cycle:k=3; or
+    /// all-distances [default: all, the paper's five]
+    #[arg(long, value_name = "LIST")]
+    pub(super) landscape: Vec<String>,
+    /// A comma list of evolve, ga, anneal, climb and minimize [default: evolve, the paper's EA]
+    ///
+    /// ga is a conventional GA. It takes parameters, as in ga:selection=rank:pm=0.5, and numbers may be swept:
+    ///   selection=tournament (k=2), rank (pressure=2), truncation (share=0.5) or proportional
+    ///   replacement=generational (elite=1) or plus (lambda=the population)
+    ///   pc=0.9 and pm=0.2, the rates of crossover and mutation
+    #[arg(long, value_name = "LIST", verbatim_doc_comment)]
+    pub(super) method: Vec<String>,
     /// A comma list of none, NAME, NAME:KEY=VALUE, or sweeps such as uobx:u=0.1..0.9/0.1 [default: all]
     #[arg(long, value_name = "LIST")]
     pub(super) crossover: Vec<String>,
     /// The same for mutations, or all; see `permevo operators` [default: swap]
     #[arg(long, value_name = "LIST")]
     pub(super) mutation: Vec<String>,
-    /// The length of the permutations [default: 100]
-    #[arg(long, value_name = "N")]
-    pub(super) length: Option<usize>,
-    /// The number of members
-    #[arg(long, value_name = "N", default_value_t = 100)]
-    pub(super) population: usize,
-    /// Rank operators on a problem file; with no lists, screen them all and pair the leaders
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["landscape", "length"])]
-    pub(super) instance: Option<PathBuf>,
+    /// The length of the permutations, or a list or a sweep such as 20..100/20 [default: 100]
+    #[arg(long, value_name = "LIST")]
+    pub(super) length: Vec<String>,
+    /// The number of members, or a list or a sweep [default: 100]
+    #[arg(long, value_name = "LIST")]
+    pub(super) population: Vec<String>,
+    /// A problem file or a folder of them; it may be given again. With one file and no lists, screen
+    /// all operators and pair the leaders
+    #[arg(long, value_name = "PATH", num_args = 1.., conflicts_with_all = ["landscape", "length"])]
+    pub(super) instance: Vec<PathBuf>,
+    /// Give gaps to the costs in this file, which has an instance's name and a cost on each line
+    #[arg(long, value_name = "FILE", requires = "instance")]
+    pub(super) best_known: Option<PathBuf>,
+    /// Evaluations in a run, in place of generations
+    #[arg(long, value_name = "N", conflicts_with = "generations")]
+    pub(super) evaluations: Option<u64>,
     #[command(flatten)]
     pub(super) run: Run,
     #[command(flatten)]
@@ -204,17 +242,6 @@ pub(super) enum BadValue {
 fn feature() -> impl TypedValueParser<Value = Feature> {
     let names = PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name()));
     names.try_map(|name| Feature::named(&name).ok_or(BadValue::Feature))
-}
-
-/// One landscape, or all of them.
-fn landscapes() -> impl TypedValueParser<Value = Box<[Feature]>> {
-    let names = PossibleValuesParser::new(
-        Feature::ALL
-            .iter()
-            .map(|feature| feature.name())
-            .chain(["all"]),
-    );
-    names.map(|name| Feature::named(&name).map_or(Feature::ALL.into(), |feature| [feature].into()))
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, BadValue> {

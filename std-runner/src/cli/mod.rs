@@ -1,7 +1,9 @@
 //! The `permevo` command.
 
+mod analyse;
 mod arguments;
 mod catalog;
+mod instances;
 mod minimize;
 mod outputs;
 mod program;
@@ -48,9 +50,11 @@ fn run(command: Command) -> Result<(), Error> {
         Command::Reproduce(run) => study::reproduce(&run),
         Command::Study(design) => study::run(study::designed(&design)?, &design.run).map(drop),
         Command::Merge { folders, out } => {
-            study::report_locked(&crate::study::merge_locked(&folders, &out)?, &out).map(drop)
+            let merged = crate::study::merge_locked(&folders, &out)?;
+            study::report_locked(&merged, &out, &crate::ReportOptions::new()).map(drop)
         }
-        Command::Report { folder, out } => study::report(&folder, out.as_ref().unwrap_or(&folder)),
+        Command::Report(options) => study::report(&options),
+        Command::Analyse(options) => analyse::analyse(&options),
         Command::Operators { feature, markdown } => print(catalog::table(feature, markdown)),
         Command::Solve(options) => solve::solve(&options),
         Command::Minimize(options) => minimize::minimize(&options),

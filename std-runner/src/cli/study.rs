@@ -5,31 +5,36 @@ use std::sync::OnceLock;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{Design, Run};
-use super::{STOP, in_pool, print, tell, tell_notes};
+use super::arguments::{Design, Reporting, Run};
+use super::{STOP, in_pool, instances, print, tell, tell_notes};
 use crate::report::Origin;
-use crate::study::Folder;
-use crate::{Error, Report, Study};
+use crate::study::{Folder, FormerReading, whole_numbers};
+use crate::{Error, Report, ReportOptions, Study};
 
 const PLAIN_GRID: &str = "note: this folder's study compares crossovers under swap alone; to screen the mutations too, choose a new one with --out";
+const FEWER_CROSSOVERS: &str = "note: this folder's study was begun without the problem's own crossover, eax or heurx; to include it, choose a new one with --out";
 const WHOLE_GRID: &str = "note: a shard cannot tell the leaders, so the shards run every pair, which is five times the work";
-
-#[derive(Debug, thiserror::Error)]
-#[error("the flags for reading a problem need --instance FILE")]
-struct NoInstance;
 
 #[derive(Debug, thiserror::Error)]
 #[error("the results differ from the published means by more than chance allows; see the report")]
 struct Disagreement;
 
 pub(super) fn designed(design: &Design) -> Result<Study, Error> {
-    let mut study = match &design.instance {
-        Some(path) => Study::of_problem(&design.reading.read(path)?),
-        None if design.reading.has_flags() => return Err(Error::usage(NoInstance)),
-        None => Study::paper(),
+    let problems = instances::read(
+        &design.instance,
+        &design.reading,
+        design.best_known.as_deref(),
+    )?;
+    let mut study = if problems.is_empty() {
+        Study::paper()
+    } else {
+        Study::of_problems(&problems)
     };
     if !design.landscape.is_empty() {
-        study = study.landscapes(&design.landscape.concat());
+        study = study.named_landscapes(&design.landscape.join(","))?;
+    }
+    if !design.method.is_empty() {
+        study = study.methods(&design.method.join(","))?;
     }
     if !design.crossover.is_empty() {
         study = study.crossovers(&design.crossover.join(","))?;
@@ -37,10 +42,19 @@ pub(super) fn designed(design: &Design) -> Result<Study, Error> {
     if !design.mutation.is_empty() {
         study = study.mutations(&design.mutation.join(","))?;
     }
-    if let Some(length) = design.length {
-        study = study.length(length);
+    if !design.length.is_empty() {
+        study = study.lengths(&whole_numbers(&design.length.join(","))?);
     }
-    Ok(study.population(design.population))
+    if !design.population.is_empty() {
+        study = study.populations(&whole_numbers(&design.population.join(","))?);
+    }
+    if let Some(evaluations) = design.evaluations {
+        study = study.evaluations(evaluations);
+    }
+    if let Some(path) = &design.best_known {
+        tell_notes(study.read_best_known(path)?.as_slice());
+    }
+    Ok(study)
 }
 
 /// Fails if the runs are further from the published means than chance allows.
@@ -69,10 +83,11 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<Option<Report>, Err
         .unwrap_or_else(|| study.default_folder());
 
     let shard = options.shard.filter(|shard| shard.count > 1);
-    if study.finds_plain_grid_in(&folder) {
-        tell(PLAIN_GRID);
-    } else if study.is_screened() && shard.is_some() {
-        tell(WHOLE_GRID);
+    match study.former_study_in(&folder) {
+        Some((_, FormerReading::Unscreened)) => tell(PLAIN_GRID),
+        Some((_, FormerReading::WithoutInformedCrossover)) => tell(FEWER_CROSSOVERS),
+        None if study.is_screened() && shard.is_some() => tell(WHOLE_GRID),
+        None => {}
     }
 
     // The bar draws only on a terminal.
@@ -90,7 +105,7 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<Option<Report>, Err
         }
     };
     let locked = in_pool(options.threads, || {
-        study.run_watched(&folder, &STOP, &progress)
+        study.run_locked(&folder, &STOP, &progress)
     });
     bar.finish_and_clear();
     let locked = locked?;
@@ -107,18 +122,42 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<Option<Report>, Err
         .map(|()| None),
         None => {
             print(format!("Back end: {}\n", study.backend_name()))?;
-            report_locked(&locked, &folder).map(Some)
+            let reporting = ReportOptions::new();
+            let reporting = if options.log_cost {
+                reporting.log_cost()
+            } else {
+                reporting
+            };
+            report_locked(&locked, &folder, &reporting).map(Some)
         }
     }
 }
 
-pub(super) fn report(folder: &Path, out: &Path) -> Result<(), Error> {
-    show(&crate::report(folder, out)?, out)
+pub(super) fn report(flags: &Reporting) -> Result<(), Error> {
+    let mut options = ReportOptions::new();
+    if let Some(generation) = flags.generation {
+        options = options.generation(generation);
+    }
+    if let Some(evaluations) = flags.evaluations {
+        options = options.evaluations(evaluations);
+    }
+    if let Some(path) = &flags.best_known {
+        options = options.best_known(path);
+    }
+    if flags.log_cost {
+        options = options.log_cost();
+    }
+    let out = flags.out.as_ref().unwrap_or(&flags.folder);
+    show(&crate::report_with(&flags.folder, out, &options)?, out)
 }
 
 /// Reports on a folder that this process has locked, into that folder.
-pub(super) fn report_locked(locked: &Folder, path: &Path) -> Result<Report, Error> {
-    let report = crate::report::write(&locked.runs()?, Origin::Ours, path)?;
+pub(super) fn report_locked(
+    locked: &Folder,
+    path: &Path,
+    options: &ReportOptions,
+) -> Result<Report, Error> {
+    let report = crate::report::write(&locked.runs()?, Origin::Ours, path, options)?;
     show(&report, path)?;
     Ok(report)
 }

@@ -93,6 +93,13 @@ impl Columns {
         }
     }
 
+    /// Copies a member's order and cost, and not its rates.
+    pub(super) fn copy_order(&mut self, row: usize, from: &Self, from_row: usize) {
+        let blocks = from.rows().blocks(from_row as u32);
+        self.genes[row * blocks.len()..][..blocks.len()].copy_from_slice(blocks);
+        self.costs[row] = from.costs[from_row];
+    }
+
     #[inline(always)]
     pub(super) fn copy_member(&mut self, row: usize, from: &Self, from_row: usize, stride: usize) {
         self.genes[row * stride..][..stride]

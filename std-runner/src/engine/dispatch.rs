@@ -1,9 +1,7 @@
 //! Chooses the kernel for a back end and a length.
 
-use permevo::catalog::Feature;
 use permevo::{Element, PermutationView};
 
-use super::Backend;
 use super::distances::{self, Target};
 use super::generation::{Evolution, Generations, Setup};
 use super::kernel::Ruler;
@@ -13,6 +11,7 @@ use super::rows::{check_search_size, is_short, stride};
 use super::scalar::Scalar;
 use super::short::Short;
 use super::simd::{Simd, Task};
+use super::{Backend, DistanceMeasure};
 use crate::Error;
 
 /// Work that is generic over the kernel.
@@ -63,40 +62,46 @@ impl<'a> Job for Setup<'a> {
     }
 }
 
-/// An objective whose cost is one of the five distances.
+/// An objective whose cost is a distance, before any normalising.
 pub(crate) struct Distances {
-    feature: Feature,
+    measure: DistanceMeasure,
     target: Target,
+    len: usize,
 }
 
 impl Distances {
     /// From the identity, which needs no look-ups, and lets a swap be costed by its change.
     pub(crate) fn from_identity(
-        feature: Feature,
+        measure: DistanceMeasure,
         len: usize,
         backend: Backend,
     ) -> Box<dyn Objective> {
+        let target = Target::Identity;
         dispatch(
             backend,
             len,
             Self {
-                feature,
-                target: Target::Identity,
+                measure,
+                target,
+                len,
             },
         )
     }
 
     pub(crate) fn from<E: Element>(
-        feature: Feature,
+        measure: DistanceMeasure,
         target: &PermutationView<E>,
         backend: Backend,
     ) -> Box<dyn Objective> {
+        let len = target.len();
+        let target = Target::of(target);
         dispatch(
             backend,
-            target.len(),
+            len,
             Self {
-                feature,
-                target: Target::of(target),
+                measure,
+                target,
+                len,
             },
         )
     }
@@ -106,6 +111,9 @@ impl Job for Distances {
     type Output = Box<dyn Objective>;
 
     fn run<K: Ruler>(self, kernel: K) -> Self::Output {
-        distances::objective(kernel, self.feature, self.target)
+        match self.measure.feature() {
+            Some(feature) => distances::objective(kernel, feature, self.target),
+            None => distances::in_core::<K::Gene>(self.measure, self.target, self.len),
+        }
     }
 }

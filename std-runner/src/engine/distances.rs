@@ -2,11 +2,12 @@
 
 use bytemuck::Zeroable;
 use permevo::catalog::Feature;
-use permevo::{Element, PermutationView};
+use permevo::{Element, PermutationView, ScratchView};
 
+use super::DistanceMeasure;
 use super::kernel::Ruler;
 use super::objective::{Batch, Objective, Swapped};
-use super::rows::row_of;
+use super::rows::{Gene, row_of};
 use super::simd::{Block, Simd};
 use super::swap;
 use crate::Error;
@@ -24,6 +25,44 @@ impl Target {
             places[element] = place;
         }
         Self::Places(row_of(places.into_iter()))
+    }
+}
+
+/// A distance that has no kernel.
+struct InCore<G> {
+    measure: DistanceMeasure,
+    places: Vec<Block>,
+    work: Vec<G>,
+    rows: Vec<u32>,
+}
+
+pub(super) fn in_core<G: Gene>(
+    measure: DistanceMeasure,
+    target: Target,
+    len: usize,
+) -> Box<dyn Objective> {
+    Box::new(InCore {
+        measure,
+        places: match target {
+            Target::Identity => row_of(0..len),
+            Target::Places(places) => places,
+        },
+        work: vec![G::default(); ScratchView::<G>::required(len)],
+        rows: Vec::new(),
+    })
+}
+
+impl<G: Gene> Objective for InCore<G> {
+    fn score(&mut self, mut batch: Batch<'_>) -> Result<usize, Error> {
+        let places = &bytemuck::cast_slice(&self.places)[..batch.rows.len];
+        batch.list_new_rows(&mut self.rows);
+        for &row in &self.rows {
+            let distance = self
+                .measure
+                .whole(batch.rows.elements(row), places, &mut self.work)?;
+            batch.set_cost(row, distance as i64);
+        }
+        Ok(self.rows.len())
     }
 }
 

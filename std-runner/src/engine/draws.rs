@@ -19,12 +19,14 @@ pub(super) fn deal(quarters: &mut [u16], count: usize, shared_rng: &mut Pcg64Mcg
 }
 
 /// Lists those of the first `count` items whose event happens. Item `i` has rate number `i * STEP`.
+/// It also sets them in `masks`.
 #[inline(always)]
 pub(super) fn choose<'a, const STEP: usize>(
     simd: impl Simd,
     rates: &[i16],
     quarters: &[u16],
     count: usize,
+    masks: &mut [u64],
     chosen: &'a mut [u32],
 ) -> &'a mut [u32] {
     let mut listed = 0;
@@ -40,6 +42,7 @@ pub(super) fn choose<'a, const STEP: usize>(
         }
         let mask = simd.equal(events, simd.splat(u8::MAX))
             & u64::MAX >> LANES.saturating_sub(count - first);
+        masks[first / LANES] = mask;
         let mut lanes = [0; LANES];
         simd.pack(&Block::LANE_NUMBERS, mask, &mut lanes);
         for (item, lane) in chosen[listed..][..LANES].iter_mut().zip(lanes) {

@@ -1,5 +1,5 @@
 //! The generation step of [`permevo::evolve::AdaptiveEa`], on columns. It makes the same draws in
-//! the same order.
+//! the same order. A conventional GA shares all of it but selection and replacement.
 
 use bytemuck::{Zeroable, cast_slice_mut};
 use permevo::ScratchView;
@@ -11,12 +11,14 @@ use rand_pcg::Pcg64Mcg;
 
 use super::Backend;
 use super::columns::{Columns, LANES};
+use super::conventional::{Conventional, Ga};
 use super::draws::{choose, deal};
 use super::kernel::Kernel;
 use super::objective::{Batch, Moved, Objective, Parents, Swapped, detached};
 use super::operators::{Crossing, Mutating, Operator, RowOperator};
 use super::rows::{self, Rows};
 use super::simd::{Block, Simd};
+use super::varied::{Latest, Varied};
 use crate::Error;
 
 /// Everything that decides a run.
@@ -32,6 +34,8 @@ pub(crate) struct Setup<'a> {
     pub(crate) starts: &'a [Vec<u32>],
     /// The order that is shuffled to make each of the others; the identity if there is none.
     pub(crate) unshuffled: Option<&'a [u32]>,
+    /// None for the paper's EA.
+    pub(crate) ga: Option<Ga>,
 }
 
 impl<'a> Setup<'a> {
@@ -55,6 +59,7 @@ impl<'a> Setup<'a> {
             objective,
             starts: &[],
             unshuffled: None,
+            ga: None,
         }
     }
 }
@@ -65,7 +70,11 @@ pub(crate) trait Evolution {
 
     fn best_cost(&self) -> i64;
 
-    fn read_best(&self, order: &mut [u32]);
+    /// The first population, or the offspring of the last step.
+    fn latest(&self) -> Latest<'_>;
+
+    /// The size of the first population, plus the offspring that an operator was applied to.
+    fn orders_made(&self) -> u64;
 
     /// How many costs the objective has worked out.
     fn evaluations(&self) -> u64;
@@ -103,7 +112,12 @@ pub(super) struct Generations<'a, K: Kernel> {
     objective: Box<dyn Objective + 'a>,
     current: Columns,
     next: Columns,
+    /// The best so far.
     elite: Columns,
+    conventional: Option<Conventional>,
+    varied: Varied,
+    orders_made: u64,
+    has_stepped: bool,
     /// The member of `current` that each of `next` began as.
     parents: Vec<u32>,
     changes: Changes,
@@ -135,14 +149,11 @@ impl<K: Kernel> Evolution for Generations<'_, K> {
             || self.mutate(),
         )?;
         self.score()?;
+        self.has_stepped = true;
         simd.run(
             #[inline(always)]
-            || {
-                self.adapt();
-                self.keep_elite();
-            },
+            || self.replace(),
         );
-        std::mem::swap(&mut self.current, &mut self.next);
         Ok(())
     }
 
@@ -150,8 +161,22 @@ impl<K: Kernel> Evolution for Generations<'_, K> {
         self.elite.costs[0]
     }
 
-    fn read_best(&self, order: &mut [u32]) {
-        rows::read(&self.elite.genes, order);
+    fn latest(&self) -> Latest<'_> {
+        let is_in_next = self.has_stepped && self.conventional.is_some();
+        let columns = if is_in_next {
+            &self.next
+        } else {
+            &self.current
+        };
+        Latest {
+            rows: columns.rows(),
+            costs: &columns.costs,
+            varied: self.has_stepped.then_some(&self.varied),
+        }
+    }
+
+    fn orders_made(&self) -> u64 {
+        self.orders_made
     }
 
     fn evaluations(&self) -> u64 {
@@ -199,23 +224,35 @@ impl<'a, K: Kernel> Generations<'a, K> {
             .unwrap_or(0);
         let mut elite = Columns::new(len, 1);
         elite.copy_member(0, &current, best, kernel.stride());
+        let offspring = setup
+            .ga
+            .map_or(population - 1, |ga| ga.offspring(population));
+        // The spare row is the elite's in the paper's EA, and the partner of an odd row in any.
+        let size = offspring + 1;
+        let mut next = Columns::new(len, size);
         Ok(Self {
             kernel,
             backend,
             crossover,
             mutation,
             objective,
-            next: current.clone(),
-            parents: vec![0; population],
+            conventional: setup
+                .ga
+                .map(|ga| Conventional::new(ga, population, &mut next)),
+            varied: Varied::new(offspring),
+            orders_made: population as u64,
+            has_stepped: false,
+            parents: vec![0; size],
             changes: Changes {
-                swapped: vec![Swapped::default(); population],
+                swapped: vec![Swapped::default(); size],
                 swapped_count: 0,
-                moved: Vec::with_capacity(population),
-                rearranged: all,
-                is_crossed: vec![false; population],
+                moved: Vec::with_capacity(size),
+                rearranged: Vec::with_capacity(size),
+                is_crossed: vec![false; size],
             },
-            quarters: vec![0; current.sigmas.len()],
-            chosen: vec![0; population + LANES],
+            quarters: vec![0; next.sigmas.len()],
+            chosen: vec![0; size + LANES],
+            next,
             memory: K::Memory::default(),
             scratch: vec![Block::zeroed(); kernel.scratch_blocks()],
             current,
@@ -225,7 +262,6 @@ impl<'a, K: Kernel> Generations<'a, K> {
         })
     }
 
-    /// All but the last row, which is the elite's.
     #[inline(always)]
     fn offspring(&self) -> usize {
         self.parents.len() - 1
@@ -234,12 +270,14 @@ impl<'a, K: Kernel> Generations<'a, K> {
     #[inline(always)]
     fn select(&mut self) {
         let count = self.offspring();
-        self.next.select(
-            &self.current,
-            self.kernel.stride(),
-            &mut self.parents[..count],
-            &mut self.rng,
-        );
+        let Self {
+            current, next, rng, ..
+        } = self;
+        let parents = &mut self.parents[..count];
+        match &mut self.conventional {
+            Some(ga) => ga.select(current, parents, next, rng),
+            None => next.select(current, self.kernel.stride(), parents, rng),
+        }
         self.changes.swapped_count = 0;
         self.changes.moved.clear();
         self.changes.rearranged.clear();
@@ -255,6 +293,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
             &self.next.crossover_rates,
             &self.quarters,
             count,
+            &mut self.varied.crossed,
             &mut self.chosen,
         );
         let genes = &mut self.next.genes;
@@ -293,6 +332,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
             &self.next.mutation_rates,
             &self.quarters,
             count,
+            &mut self.varied.mutated,
             &mut self.chosen,
         );
         let genes = &mut self.next.genes[..];
@@ -405,18 +445,30 @@ impl<'a, K: Kernel> Generations<'a, K> {
     }
 
     #[inline(always)]
-    fn keep_elite(&mut self) {
-        let stride = self.kernel.stride();
+    fn replace(&mut self) {
+        self.orders_made += self.varied.count();
+        if let Some(ga) = &mut self.conventional {
+            ga.replace(&mut self.current, &self.next);
+            return self.update_elite();
+        }
+        self.adapt();
         self.next
-            .copy_member(self.offspring(), &self.elite, 0, stride);
-        let costs = &self.next.costs;
+            .copy_member(self.offspring(), &self.elite, 0, self.kernel.stride());
+        self.update_elite();
+        std::mem::swap(&mut self.current, &mut self.next);
+    }
+
+    #[inline(always)]
+    fn update_elite(&mut self) {
+        let costs = &self.next.costs[..self.offspring()];
         let best = self.best_cost();
         if costs
             .iter()
             .fold(false, |is_beaten, &cost| is_beaten | (cost < best))
         {
             let row = (0..costs.len()).min_by_key(|&row| costs[row]).unwrap_or(0);
-            self.elite.copy_member(0, &self.next, row, stride);
+            self.elite
+                .copy_member(0, &self.next, row, self.kernel.stride());
         }
     }
 }

@@ -5,6 +5,7 @@
 
 mod backend;
 mod columns;
+mod conventional;
 mod difference;
 mod dispatch;
 mod distances;
@@ -12,20 +13,26 @@ mod draws;
 mod generation;
 mod kernel;
 mod long;
+mod measure;
 mod objective;
 mod operators;
 mod population;
 mod rows;
 mod scalar;
+mod selection;
 mod short;
 pub(crate) mod simd;
 mod swap;
+mod varied;
 
 pub use backend::Backend;
+pub(crate) use conventional::{Ga, Replacement};
 pub(crate) use difference::RowCost;
 pub(crate) use dispatch::{Distances, start};
 pub(crate) use generation::{Evolution, Setup};
+pub use measure::DistanceMeasure;
 pub(crate) use objective::{Batch, Objective, ObjectiveSource};
 pub(crate) use operators::{Crossing, Mutating};
 pub use population::Population;
 pub(crate) use rows::{Gene, MAX_LENGTH, check_search_size};
+pub(crate) use selection::Selection;

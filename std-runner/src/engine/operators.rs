@@ -77,13 +77,41 @@ impl<'a> Mutating<'a> {
     }
 }
 
-/// An operator's type of element need not be the engine's, so it works on a copy of the row.
-struct Desk<E> {
+impl<B: OperatorSource> Operator<'_, B> {
+    /// The operator on a pair of orders, or on one, outside any run.
+    pub(crate) fn on_orders(
+        &self,
+        len: usize,
+    ) -> Result<impl FnMut(&mut [Vec<u32>], &mut Pcg64Mcg) -> Result<(), Error>, Error> {
+        let mut operator = match self {
+            Self::BuiltIn(source) => source.start(len),
+            Self::Own(source) => source.start(len),
+        }?;
+        let stride = rows::stride(len);
+        let mut blocks = rows::row_of(0..len).repeat(2);
+        Ok(move |orders: &mut [Vec<u32>], rng: &mut Pcg64Mcg| {
+            let blocks = &mut blocks[..stride * orders.len()];
+            blocks
+                .chunks_mut(stride)
+                .zip(&*orders)
+                .for_each(|(row, order)| rows::write(order, row));
+            operator(blocks, rng)?;
+            blocks
+                .chunks(stride)
+                .zip(orders)
+                .for_each(|(row, order)| rows::read(row, order));
+            Ok(())
+        })
+    }
+}
+
+/// An operator's type of element need not be the engine's, so it works on copies of the rows.
+struct Copies<E> {
     orders: [Vec<E>; 2],
     scratch: Vec<E>,
 }
 
-impl<E: Element> Desk<E> {
+impl<E: Element> Copies<E> {
     fn new(len: usize) -> Result<Self, Error> {
         let mut order = vec![E::default(); len];
         PermutationView::identity_in(&mut order)?;
@@ -96,28 +124,58 @@ impl<E: Element> Desk<E> {
     }
 }
 
+fn cross_copies<E: Element>(
+    crossover: &impl Crossover<E>,
+    len: usize,
+) -> Result<RowOperator<'_>, Error> {
+    let Copies {
+        orders: [mut a, mut b],
+        mut scratch,
+    } = Copies::new(len)?;
+    Ok(Box::new(move |pair, rng| {
+        let (row_a, row_b) = pair.split_at_mut(pair.len() / 2);
+        rows::read(row_a, &mut a);
+        rows::read(row_b, &mut b);
+        crossover.cross(
+            trusted_mut(&mut a),
+            trusted_mut(&mut b),
+            ScratchView::new(&mut scratch),
+            rng,
+        )?;
+        rows::write(&a, row_a);
+        rows::write(&b, row_b);
+        Ok(true)
+    }))
+}
+
+fn mutate_copy<E: Element>(
+    mutation: &impl Mutation<E>,
+    len: usize,
+) -> Result<RowOperator<'_>, Error> {
+    let Copies {
+        orders: [mut order, _],
+        mut scratch,
+    } = Copies::new(len)?;
+    Ok(Box::new(move |row, rng| {
+        rows::read(row, &mut order);
+        let change =
+            mutation.mutate(trusted_mut(&mut order), ScratchView::new(&mut scratch), rng)?;
+        rows::write(&order, row);
+        Ok(!matches!(change, Move::Stay))
+    }))
+}
+
 struct OwnCrossover<X, E>(X, PhantomData<E>);
 
 impl<E: Element, X: Crossover<E> + Send + Sync> OperatorSource for OwnCrossover<X, E> {
     fn start(&self, len: usize) -> Result<RowOperator<'_>, Error> {
-        let Desk {
-            orders: [mut a, mut b],
-            mut scratch,
-        } = Desk::new(len)?;
-        Ok(Box::new(move |pair, rng| {
-            let (row_a, row_b) = pair.split_at_mut(pair.len() / 2);
-            rows::read(row_a, &mut a);
-            rows::read(row_b, &mut b);
-            self.0.cross(
-                trusted_mut(&mut a),
-                trusted_mut(&mut b),
-                ScratchView::new(&mut scratch),
-                rng,
-            )?;
-            rows::write(&a, row_a);
-            rows::write(&b, row_b);
-            Ok(true)
-        }))
+        cross_copies(&self.0, len)
+    }
+}
+
+impl OperatorSource for AnyCrossover {
+    fn start(&self, len: usize) -> Result<RowOperator<'_>, Error> {
+        cross_copies::<u16>(self, len)
     }
 }
 
@@ -125,17 +183,12 @@ struct OwnMutation<M, E>(M, PhantomData<E>);
 
 impl<E: Element, M: Mutation<E> + Send + Sync> OperatorSource for OwnMutation<M, E> {
     fn start(&self, len: usize) -> Result<RowOperator<'_>, Error> {
-        let Desk {
-            orders: [mut order, _],
-            mut scratch,
-        } = Desk::new(len)?;
-        Ok(Box::new(move |row, rng| {
-            rows::read(row, &mut order);
-            let change =
-                self.0
-                    .mutate(trusted_mut(&mut order), ScratchView::new(&mut scratch), rng)?;
-            rows::write(&order, row);
-            Ok(!matches!(change, Move::Stay))
-        }))
+        mutate_copy(&self.0, len)
+    }
+}
+
+impl OperatorSource for AnyMutation {
+    fn start(&self, len: usize) -> Result<RowOperator<'_>, Error> {
+        mutate_copy::<u16>(self, len)
     }
 }

@@ -118,7 +118,7 @@ impl Population {
         /// Members are measured this many at a time, so that their costs stay in the cache.
         const CHUNK: usize = 256;
         same_length(self.length, target.len())?;
-        let mut objective = Distances::from(feature, target, backend);
+        let mut objective = Distances::from(feature.into(), target, backend);
         let all: [u32; CHUNK] = std::array::from_fn(|row| row as u32);
         let mut wide_costs = [0; CHUNK];
         for (genes, costs) in self

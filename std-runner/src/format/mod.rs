@@ -1,5 +1,7 @@
 //! Bytes to a problem, and a solution to bytes.
 
+#[cfg(feature = "study")]
+pub(crate) mod best_known;
 mod decode;
 mod foreign;
 mod options;
@@ -95,7 +97,7 @@ impl Problem {
     pub fn read_solution(&self, path: impl AsRef<Path>) -> Result<Solution, Error> {
         let path = path.as_ref();
         let text = read_text(path)?.content;
-        self.solution_file().read(self, &text).in_file(path)
+        self.solution_from(&text).in_file(path)
     }
 
     /// As [`read_solution`](Self::read_solution), from the bytes of a file.
@@ -103,7 +105,12 @@ impl Problem {
     /// # Errors
     /// If they do not name every item exactly once, or take a missing road.
     pub fn parse_solution(&self, bytes: &[u8]) -> Result<Solution, Error> {
-        self.solution_file().read(self, &decode(bytes)?.content)
+        self.solution_from(&decode(bytes)?.content)
+    }
+
+    fn solution_from(&self, text: &str) -> Result<Solution, Error> {
+        let by_format = self.solution_file().read(self, text);
+        by_format.or_else(|error| order::by_row_numbers(self, text).ok_or(error))
     }
 
     /// Writes this format's solution file, or a list of the items for a problem built in memory.

@@ -114,6 +114,17 @@ pub(super) fn numbered(problem: &Problem, numbers: &[OnLine<i64>]) -> Result<Sol
         .with_notes(note))
 }
 
+/// Reads an order as a study writes it where the names are not single words.
+pub(super) fn by_row_numbers(problem: &Problem, text: &str) -> Option<Solution> {
+    if problem.names.are_words() {
+        return None;
+    }
+    let solution = numbered(problem, &numbers(&mut Tokens::new(text)).ok()?).ok()?;
+    Some(solution.with_notes([
+        "the solution's numbers are taken as the items' places in the problem's file".into(),
+    ]))
+}
+
 /// A list of numbers, and the cost that its file states.
 pub(super) struct Stated {
     pub(super) solution: Solution,

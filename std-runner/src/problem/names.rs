@@ -24,6 +24,20 @@ impl Names {
         }
     }
 
+    /// Whether each is a plain word, so that they can be listed with spaces between.
+    pub(crate) fn are_words(&self) -> bool {
+        let is_word = |name: &String| {
+            name.starts_with(char::is_alphanumeric)
+                && name
+                    .chars()
+                    .all(|letter| letter.is_alphanumeric() || "_-.".contains(letter))
+        };
+        match self {
+            Self::Numbers { .. } => true,
+            Self::Given(names) => names.iter().all(is_word),
+        }
+    }
+
     pub(crate) fn quoted(&self, item: usize) -> Quoted {
         quoted(&self.get(item))
     }

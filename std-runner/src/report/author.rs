@@ -7,7 +7,7 @@ use permevo::catalog::Feature;
 
 use crate::Error;
 use crate::error::InFile;
-use crate::study::{Runs, Settings};
+use crate::study::{Run, Runs, Settings};
 use crate::text::{Quoted, quoted};
 
 /// The author's name for each landscape, in the order of [`Feature::ALL`].
@@ -87,7 +87,10 @@ pub(super) fn read(folder: &Path) -> Result<Runs, Error> {
         for (run, generations) in table.rows.values().enumerate() {
             for column in 0..width {
                 let costs: Vec<_> = generations.values().map(|row| row[column]).collect();
-                runs.set((landscape * width + column) * shape.runs + run, &costs);
+                runs.set(
+                    (landscape * width + column) * shape.runs + run,
+                    Run::with_costs(costs),
+                );
             }
         }
     }

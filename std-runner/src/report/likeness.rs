@@ -6,9 +6,9 @@
 
 use permevo::catalog::{Feature, Kind, Verdict};
 
-use super::statistics::win_rate;
+use super::comparison::MIN_RUNS;
+use super::statistics::MannWhitney;
 use super::summary::Summary;
-use super::verdict::MIN_RUNS;
 use crate::study::Label;
 
 /// With ten runs, this is over three standard errors above chance.
@@ -69,7 +69,7 @@ fn fit(summary: &Summary<'_>, feature: Feature, kind: Kind) -> Option<f64> {
     let mut others = Vec::new();
     for algorithm in summary.algorithms() {
         let label = match (kind, summary.operators(algorithm)) {
-            (Kind::Crossover, [label, "swap"]) | (Kind::Mutation, ["none", label]) => {
+            (Kind::Crossover, Some([label, "swap"])) | (Kind::Mutation, Some(["none", label])) => {
                 Label::new(label)
             }
             _ => continue,
@@ -87,5 +87,5 @@ fn fit(summary: &Summary<'_>, feature: Feature, kind: Kind) -> Option<f64> {
             _ => {}
         }
     }
-    (!effective.is_empty() && !others.is_empty()).then(|| win_rate(&effective, &mut others))
+    (!effective.is_empty() && !others.is_empty()).then(|| MannWhitney::of(&others, &effective).a12)
 }

@@ -1,26 +1,33 @@
 //! From runs to statistics, and from those to figures, a page and a table.
 
 mod author;
-mod charts;
+mod comparison;
+mod exports;
+mod figures;
+mod findings;
 mod html;
 mod likeness;
+mod mean_ranks;
 mod published;
 mod ranking;
 mod statistics;
 mod summary;
-mod svg;
+mod table;
 mod terminal;
 mod verdict;
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Error;
 use crate::error::InFile;
+use crate::format::best_known;
 use crate::output::write_whole;
 use crate::setting::Setting;
-use crate::study::{Runs, SETTINGS_FILE, read_finished};
-use ranking::Ranking;
+use crate::study::{Runs, SETTINGS_FILE, Unit, read_finished};
+use crate::text::Listed;
+use figures::Scale;
+use findings::Findings;
 pub(crate) use summary::Origin;
 use summary::Summary;
 
@@ -32,6 +39,79 @@ enum Fault {
     Shard(crate::study::Shard),
     #[error("it holds another study; choose another folder with {folder}", folder = Setting::Folder)]
     OtherStudy,
+    #[error("the study counts {}, and has costs after {}", .0.plural(), .1)]
+    NoCheckpoint(Unit, Listed<u64>),
+}
+
+/// How [`report_with`] differs from [`report`].
+///
+/// ```
+/// use permevo_runner::{ReportOptions, Study, report_with};
+///
+/// # let folder = tempfile::tempdir().unwrap();
+/// Study::paper().crossovers("none,ox")?.runs(2).generations(100).run(&folder)?;
+/// let early = report_with(&folder, &folder, &ReportOptions::new().generation(20).log_cost())?;
+/// assert!(early.to_string().contains("at generation 20"));
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReportOptions {
+    checkpoint: Option<(u64, Unit)>,
+    scale: Scale,
+    best_known: Option<PathBuf>,
+}
+
+impl ReportOptions {
+    /// The options of [`report`].
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Compares the algorithms after this generation, which must be one of the study's checkpoints.
+    pub fn generation(self, generation: u64) -> Self {
+        Self {
+            checkpoint: Some((generation, Unit::Generations)),
+            ..self
+        }
+    }
+
+    /// The same, for a study whose budget is in evaluations.
+    pub fn evaluations(self, evaluations: u64) -> Self {
+        Self {
+            checkpoint: Some((evaluations, Unit::Evaluations)),
+            ..self
+        }
+    }
+
+    /// Draws costs on a logarithmic axis.
+    pub fn log_cost(self) -> Self {
+        Self {
+            scale: Scale::Logarithmic,
+            ..self
+        }
+    }
+
+    /// Takes the best known costs from a file, which has a name and a cost on each line.
+    pub fn best_known(self, path: impl Into<PathBuf>) -> Self {
+        Self {
+            best_known: Some(path.into()),
+            ..self
+        }
+    }
+
+    fn checkpoint_in(&self, runs: &Runs) -> Result<Option<usize>, Error> {
+        let Some((count, unit)) = self.checkpoint else {
+            return Ok(None);
+        };
+        match runs.checkpoints.binary_search(&count) {
+            Ok(place) if unit == runs.settings.unit() => Ok(Some(place)),
+            _ => Err(Error::usage(Fault::NoCheckpoint(
+                runs.settings.unit(),
+                Listed(runs.checkpoints.clone()),
+            ))),
+        }
+    }
 }
 
 /// What [`report`] found. It displays as a table for a terminal, whose layout may change between
@@ -60,7 +140,7 @@ impl fmt::Display for Report {
     }
 }
 
-/// Writes `summary.csv`, the figures and `report.html` to `out`.
+/// Writes `report.html` to `out`, with its figures, `summary.csv` and its other tables.
 ///
 /// `folder` holds a finished [`Study`](crate::Study), or the tab-separated files that the paper's
 /// author published.
@@ -68,13 +148,25 @@ impl fmt::Display for Report {
 /// # Errors
 /// If the results are unfinished, one shard of several, or damaged; or if a write fails.
 pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report, Error> {
+    report_with(folder, out, &ReportOptions::new())
+}
+
+/// As [`report`], with `options`.
+///
+/// # Errors
+/// As [`report`], or if the study has no such checkpoint.
+pub fn report_with(
+    folder: impl AsRef<Path>,
+    out: impl AsRef<Path>,
+    options: &ReportOptions,
+) -> Result<Report, Error> {
     let folder = folder.as_ref();
     let out = out.as_ref();
     if !folder.is_dir() {
         return Err(Error::in_file(folder, Fault::NoFolder));
     }
     let is_ours = folder.join(SETTINGS_FILE).exists();
-    let runs = if is_ours {
+    let mut runs = if is_ours {
         read_finished(folder)?
     } else {
         author::read(folder)?
@@ -85,51 +177,68 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
     if out.join(SETTINGS_FILE).exists() && out.canonicalize().ok() != folder.canonicalize().ok() {
         return Err(Error::in_file(out, Fault::OtherStudy));
     }
-    write(
-        &runs,
-        if is_ours {
-            Origin::Ours
-        } else {
-            Origin::Author
-        },
-        out,
-    )
+    let mut note = None;
+    if let Some(path) = &options.best_known {
+        let found = best_known::read(path, &Vec::from_iter(runs.settings.landscape_titles()))?;
+        runs.replace_best_known(found.costs)?;
+        runs.settings.best_known_file = Some(path.display().to_string());
+        note = found.note;
+    }
+    let origin = if is_ours {
+        Origin::Ours
+    } else {
+        Origin::Author
+    };
+    let mut report = write(&runs, origin, out, options)?;
+    report.notes.extend(note);
+    Ok(report)
 }
 
-/// As [`report`], from runs that are already read.
-pub(crate) fn write(runs: &Runs, origin: Origin, out: &Path) -> Result<Report, Error> {
-    let summary = Summary::new(runs, origin);
-    let verdicts = verdict::judge(&summary);
-    let agreement = published::compare(&summary);
-    let ranking = Ranking::of(&summary);
-    let charts = charts::all(&summary);
+/// As [`report_with`], from runs that are already read.
+pub(crate) fn write(
+    runs: &Runs,
+    origin: Origin,
+    out: &Path,
+    options: &ReportOptions,
+) -> Result<Report, Error> {
+    let summary = &Summary::new(runs, origin, options.checkpoint_in(runs)?);
+    let findings = &Findings::of(summary);
+    let sections = figures::all(summary, options.scale)?;
 
     std::fs::create_dir_all(out).in_file(out)?;
-    write_whole(&out.join("summary.csv"), |output| summary.write_csv(output))?;
-    let write_text = |name: &str, text: String| {
+    write_whole(&out.join("summary.csv"), |output| {
+        exports::summary(summary, output)
+    })?;
+    if !findings.comparisons.is_empty() {
+        write_whole(&out.join("tests.csv"), |output| {
+            exports::tests(summary, findings, output)
+        })?;
+    }
+    if summary.tasks().len() > 1 {
+        write_whole(&out.join("ranks.csv"), |output| {
+            exports::ranks(summary, findings, output)
+        })?;
+    }
+    if runs
+        .saved()
+        .any(|(_, run)| !exports::by_evaluations(summary, run).is_empty())
+    {
+        write_whole(&out.join("iohanalyzer.csv"), |output| {
+            exports::iohanalyzer(summary, output)
+        })?;
+    }
+    let write_text = |name: &str, text: &str| {
         write_whole(&out.join(name), |output| output.write_all(text.as_bytes()))
     };
-    for chart in &charts {
-        write_text(
-            &format!("{}.svg", chart.file_stem),
-            svg::with_legends(chart)?,
-        )?;
+    write_text("ranking.tex", &findings.latex(summary))?;
+    for figure in sections.iter().flat_map(|section| &section.figures) {
+        write_text(&format!("{}.svg", figure.file_stem), &figure.svg)?;
     }
-    write_text(
-        "report.html",
-        html::page(
-            &summary,
-            &verdicts,
-            agreement.as_ref(),
-            ranking.as_ref(),
-            &charts,
-        )?,
-    )?;
+    write_text("report.html", &html::page(summary, findings, &sections))?;
+    let agreement = findings.agreement.as_ref();
     Ok(Report {
-        notes: runs.settings.notes(),
-        contradicts_paper: agreement
-            .as_ref()
-            .is_some_and(|it| it.is_beyond_chance(runs.settings.runs)),
-        table: terminal::table(&summary, &verdicts, agreement.as_ref(), ranking.as_ref()),
+        notes: runs.notes(),
+        contradicts_paper: agreement.is_some_and(|it| it.is_beyond_chance(runs.settings.runs)),
+        table: terminal::table(summary, findings),
     })
 }

@@ -1,9 +1,11 @@
 //! Sets a study beside the means that Cicirello (2023) published. Nothing else reads them.
 
 use super::summary::Summary;
-use crate::study::Label;
+use crate::study::{Label, Unit};
 
 const TABLE: &str = include_str!("published.txt");
+/// The paper's length, and its population.
+const SIZE: usize = 100;
 const PUBLISHED_RUNS: f64 = 100.0;
 
 /// Costs are skewed near zero, and there are 325 cells, so a tighter bound would raise false alarms.
@@ -14,8 +16,9 @@ const STRAY_SHARE: f64 = 0.1;
 /// Chance alone gives a root mean square of about 1, once each z is held to the bound.
 const MAX_RMS: f64 = 1.6;
 
-pub(super) struct Comparison {
-    pub(super) landscape: usize,
+/// One of our means beside the published one.
+pub(super) struct Beside {
+    pub(super) task: usize,
     pub(super) algorithm: usize,
     pub(super) generation: u64,
     pub(super) ours: f64,
@@ -24,31 +27,39 @@ pub(super) struct Comparison {
     pub(super) z: f64,
 }
 
-impl Comparison {
+impl Beside {
     pub(super) fn agrees(&self) -> bool {
         self.z.abs() <= MAX_ERRORS
     }
 }
 
-pub(super) struct Agreement(pub(super) Vec<Comparison>);
+pub(super) struct Agreement(pub(super) Vec<Beside>);
 
 /// Compares every cell that has the paper's settings, if there is any.
 pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
     let settings = summary.settings;
     let mut cells = Vec::new();
-    if (settings.length, settings.population) != (100, 100) {
+    if settings.unit() != Unit::Generations {
         return None;
     }
+    let papers_operators = |algorithm| {
+        let operators = summary
+            .operators(algorithm)?
+            .map(|it| Label::new(it).canonical());
+        (summary.algorithm(algorithm).population == Some(SIZE)).then_some((operators, algorithm))
+    };
+    let algorithms: Vec<_> = summary.algorithms().filter_map(papers_operators).collect();
     for line in TABLE.lines().filter(|line| !line.starts_with('#')) {
         let fields: Vec<_> = line.split_whitespace().collect();
-        let landscape = settings
-            .landscapes
-            .iter()
-            .position(|name| name == fields[0]);
-        let algorithm = summary.algorithms().find(|&it| {
-            summary.operators(it).map(|it| Label::new(it).canonical()) == [fields[1], "swap"]
-        });
-        let Some((landscape, algorithm)) = landscape.zip(algorithm) else {
+        let is_papers = |&task: &usize| {
+            summary
+                .feature(task)
+                .is_some_and(|it| it.name() == fields[0])
+                && settings.task(task).length == SIZE
+        };
+        let task = summary.tasks().find(is_papers);
+        let algorithm = algorithms.iter().find(|it| it.0 == [fields[1], "swap"]);
+        let (Some(task), Some(&(_, algorithm))) = (task, algorithm) else {
             continue;
         };
         for (power, figures) in (0..).zip(fields[2..].chunks(2)) {
@@ -58,15 +69,15 @@ pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
             let Ok(checkpoint) = summary.checkpoints.binary_search(&generation) else {
                 continue;
             };
-            let ours = summary.curve(landscape, algorithm)[checkpoint];
+            let ours = summary.curve(task, algorithm)[checkpoint];
             let squares = (ours.runs - 1.0) * ours.deviation.powi(2)
                 + (PUBLISHED_RUNS - 1.0) * deviation.powi(2);
             // Pooled and floored, so that a cell that is nearly always 0 still has an error bar.
             let variance = (squares / (ours.runs + PUBLISHED_RUNS - 2.0)).max(0.01);
             let z = (ours.mean - published)
                 / (variance * (1.0 / ours.runs + 1.0 / PUBLISHED_RUNS)).sqrt();
-            cells.push(Comparison {
-                landscape,
+            cells.push(Beside {
+                task,
                 algorithm,
                 generation,
                 ours: ours.mean,
@@ -97,10 +108,10 @@ impl Agreement {
             "{} of {total} cells agree with the published means, within {MAX_ERRORS} standard errors (rms z {rms:.2}; chance alone gives about 1).",
             total - off.len()
         );
-        let describe = |cell: &Comparison| {
-            let landscape = &summary.settings.landscapes[cell.landscape];
+        let describe = |cell: &Beside| {
+            let landscape = summary.title(cell.task);
             let name = summary.name(cell.algorithm);
-            let Comparison {
+            let Beside {
                 generation,
                 ours,
                 published,

@@ -1,72 +1,61 @@
 //! The results as plain text.
 
-use super::published::Agreement;
-use super::ranking::{Place, Ranking};
+use super::findings::{Answer, Findings};
+use super::ranking::Ranking;
 use super::summary::Summary;
-use super::verdict::{Outcome, Verdicts};
+use super::verdict::{self, Outcome, Verdicts};
 use crate::text::{abridged, columns, printable};
 
-const KEY: &str =
-    "Against the baseline: + helps, ~ borderline, - hurts; ! the paper says otherwise.";
+const KEY: &str = "Against the baseline: + helps, ~ borderline, - hurts, ? too few runs to tell; ! the paper says otherwise.";
 
-pub(super) fn table(
-    summary: &Summary<'_>,
-    verdicts: &Verdicts,
-    agreement: Option<&Agreement>,
-    ranking: Option<&Ranking>,
-) -> String {
+pub(super) fn table(summary: &Summary<'_>, findings: &Findings) -> String {
     let mut text = format!(
         "Mean best cost at {} (runs: {})\n\n",
-        summary.judged_generations(),
+        summary.judged_checkpoints(),
         summary.settings.runs
     );
-    text += &match ranking {
-        Some(ranking) => ranked(summary, ranking),
-        None => grid(summary, verdicts),
+    let ranks = &findings.mean_ranks;
+    text += &match &findings.answer {
+        Answer::Verdicts => grid(summary, &findings.verdicts),
+        Answer::Ranking(ranking) => ranked(ranking),
+        Answer::MeanRanks => {
+            format!(
+                "{}\n{}\n{}\n",
+                ranks.means(summary).text(),
+                ranks.table(summary).text(),
+                ranks.finding(summary)
+            )
+        }
     };
-    if let Some(agreement) = agreement {
+    if let Some(agreement) = &findings.agreement {
         text += &format!("{}\n", agreement.lines(summary).join("\n  "));
     }
     text
 }
 
-fn ranked(summary: &Summary<'_>, ranking: &Ranking) -> String {
-    let row = |(place, rank): (&Place, usize)| {
-        let [mean, margin] =
-            [place.sample.mean, place.sample.margin].map(|cost| summary.figure(0, cost, 2));
-        vec![
-            format!("{rank}."),
-            abridged(&place.name),
-            mean,
-            format!("± {margin}"),
-            place.standing.words().into(),
-        ]
-    };
-    let rows: Vec<_> = ranking.places.iter().zip(1..).map(row).collect();
-    let mut text = columns(&rows, 2);
+fn ranked(ranking: &Ranking) -> String {
+    let mut text = ranking.table.text();
     if let Some(likeness) = &ranking.likeness {
         text += &format!("\n{}\n", likeness.lines().join("\n"));
     }
     text += &format!("\n{}\n", ranking.recommendation);
-    text.extend(
-        ranking
-            .command
-            .iter()
-            .map(|command| format!("  {}\n", printable(command))),
-    );
+    if let Some(command) = &ranking.command {
+        text += &format!("  {}\n", printable(command));
+    }
     text
 }
 
 fn grid(summary: &Summary<'_>, verdicts: &Verdicts) -> String {
-    let entry = |landscape, algorithm| {
+    let entry = |task, algorithm| {
         let cell = verdicts
             .as_ref()
             .ok()
-            .and_then(|cells| cells.get(&(landscape, algorithm)));
+            .and_then(|cells| cells.get(&(task, algorithm)));
         let sign = match cell.map(|cell| cell.outcome) {
             Some(Outcome::Helps) => '+',
             Some(Outcome::Borderline) => '~',
             Some(Outcome::Hurts) => '-',
+            Some(Outcome::TooFewRuns(_)) => '?',
             Some(Outcome::NoHelp) | None => ' ',
         };
         let dissent = if cell.is_some_and(|cell| cell.disagrees) {
@@ -74,29 +63,27 @@ fn grid(summary: &Summary<'_>, verdicts: &Verdicts) -> String {
         } else {
             ' '
         };
-        let mean = summary.figure(landscape, summary.at_judged(landscape, algorithm).mean, 1);
+        let mean = summary.figure(task, summary.at_judged(task, algorithm).mean, 1);
         format!("{mean} {sign}{dissent}")
     };
     let header = summary
-        .landscapes()
-        .map(|landscape| format!("{}   ", abridged(summary.title(landscape))));
+        .tasks()
+        .map(|task| format!("{}   ", abridged(&summary.title(task))));
     let mut rows = vec![[String::new()].into_iter().chain(header).collect()];
     for algorithm in summary.algorithms() {
-        let entries = summary
-            .landscapes()
-            .map(|landscape| entry(landscape, algorithm));
+        let entries = summary.tasks().map(|task| entry(task, algorithm));
         rows.push(
-            [abridged(&summary.name(algorithm))]
+            [printable(&summary.name(algorithm))]
                 .into_iter()
                 .chain(entries)
                 .collect(),
         );
     }
-    format!(
-        "{}\n{}\n",
-        columns(&rows, 1),
-        verdicts
-            .as_ref()
-            .map_or_else(ToString::to_string, |_| KEY.into())
-    )
+    let key = match verdicts {
+        Ok(cells) => {
+            verdict::undecided(cells).map_or(KEY.into(), |advice| format!("{KEY}\n{advice}"))
+        }
+        Err(reason) => reason.to_string(),
+    };
+    format!("{}\n{key}\n", columns(&rows, 1))
 }

@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 
 use permevo::catalog::{Kind, Verdict};
 
-use super::statistics::{LEVEL, holm};
-use super::summary::{JUDGED_AT, Summary};
+use super::comparison::{Comparison, MIN_RUNS, Pair, compare, runs_to_shrink};
+use super::summary::Summary;
 
-pub(super) const MIN_RUNS: usize = 10;
+const HELPS: f64 = 0.15;
+const BORDERLINE: f64 = 0.07;
+const HURTS: f64 = -0.1;
 
 pub(super) const RULE: &str = "The gain is how far the mean cost lies below the baseline's: no crossover for a \
-    crossover, and swap for a mutation. An operator helps if it gains at least 10% and the Mann–Whitney test, with Holm's \
-    correction over all cells, gives p < 0.05; it hurts if it loses as much. A cell is borderline if its gain is \
-    so near that line, from 7% to 15%, that it may fall on either side with the seed; or if it gains more and \
-    fails the test.";
+    crossover, and swap for a mutation. An operator helps if it gains 15% or more and passes the test, and it hurts if \
+    it loses 10% or more and passes. A gain from 7% up to 15% is borderline. Anything else is no help, unless there are \
+    too few runs to tell: that is when so large a gain or loss fails the test, or a small one's 95% interval reaches 15%.";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Outcome {
@@ -21,11 +22,19 @@ pub(super) enum Outcome {
     Borderline,
     NoHelp,
     Hurts,
+    /// With the number of runs that would tell.
+    TooFewRuns(usize),
 }
 
 impl Outcome {
     pub(super) fn words(self) -> &'static str {
-        ["helps", "borderline", "no help", "hurts"][self as usize]
+        match self {
+            Self::Helps => "helps",
+            Self::Borderline => "borderline",
+            Self::NoHelp => "no help",
+            Self::Hurts => "hurts",
+            Self::TooFewRuns(_) => "too few runs to tell",
+        }
     }
 }
 
@@ -38,8 +47,18 @@ pub(super) struct Cell {
     pub(super) disagrees: bool,
 }
 
-/// The cells by landscape and algorithm, or why there are none.
-pub(super) type Verdicts = Result<BTreeMap<(usize, usize), Cell>, NoVerdict>;
+impl Cell {
+    /// Whether it would help, if its gain held in more runs.
+    pub(super) fn may_help(&self) -> bool {
+        matches!(self.outcome, Outcome::TooFewRuns(_)) && self.gain >= HELPS
+    }
+}
+
+/// By task and algorithm.
+pub(super) type Cells = BTreeMap<(usize, usize), Cell>;
+
+/// The cells, or why there are none.
+pub(super) type Verdicts = Result<Cells, NoVerdict>;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum NoVerdict {
@@ -48,88 +67,114 @@ pub(super) enum NoVerdict {
         `none`, or mutations with `swap`."
     )]
     NoBaseline,
-    #[error("No verdict: too few runs. The study has {0}, and a verdict needs {MIN_RUNS}.")]
+    #[error("No verdict: too few runs to tell. The study has {0}, and a verdict needs {MIN_RUNS}.")]
     TooFewRuns(usize),
 }
 
-pub(super) fn judge(summary: &Summary<'_>) -> Verdicts {
-    let compared: Vec<_> = summary
-        .landscapes()
-        .flat_map(|landscape| {
-            summary
-                .algorithms()
-                .map(move |algorithm| (landscape, algorithm))
-        })
-        .filter_map(|(landscape, algorithm)| {
-            Some((landscape, algorithm, summary.baseline(algorithm)?))
-        })
-        .collect();
-    if compared.is_empty() {
+/// Every cell that has a baseline, against that.
+pub(super) fn against_baselines(summary: &Summary<'_>) -> Vec<Comparison> {
+    let pairs_on = |task| {
+        let pair = move |algorithm| {
+            Some(Pair {
+                task,
+                algorithm,
+                against: summary.baseline(algorithm)?.0,
+            })
+        };
+        summary.algorithms().filter_map(pair)
+    };
+    compare(summary, &Vec::from_iter(summary.tasks().flat_map(pairs_on)))
+}
+
+pub(super) fn judge(summary: &Summary<'_>, comparisons: &[Comparison]) -> Verdicts {
+    if comparisons.is_empty() {
         return Err(NoVerdict::NoBaseline);
     }
     if summary.settings.runs < MIN_RUNS {
         return Err(NoVerdict::TooFewRuns(summary.settings.runs));
     }
-    let test = |&(landscape, algorithm, (baseline, _, _))| {
-        summary.p_value(landscape, [algorithm, baseline])
-    };
-    let p_values = holm(&compared.iter().map(test).collect::<Vec<_>>());
-
-    let mut cells = BTreeMap::new();
-    for ((landscape, algorithm, (baseline, kind, label)), p_value) in
-        compared.into_iter().zip(p_values)
-    {
-        let [own, baseline] = [algorithm, baseline].map(|it| summary.at_judged(landscape, it));
-        let feature = summary.feature(landscape);
-        // Distances are whole, so no mean lies between 0 and one over the number of runs.
-        let least = feature.map_or(own.mean.abs() / baseline.runs, |_| 1.0 / baseline.runs);
-        let gain =
-            (baseline.mean - own.mean) / baseline.mean.abs().max(least).max(f64::MIN_POSITIVE);
-        let outcome = match gain {
-            0.15.. if p_value < LEVEL => Outcome::Helps,
-            0.07.. => Outcome::Borderline,
-            ..=-0.1 if p_value < LEVEL => Outcome::Hurts,
-            _ => Outcome::NoHelp,
-        };
-
-        let paper = label
-            .in_catalog()
-            .zip(feature)
-            .map(|(operator, feature)| operator.verdict(feature));
-        // The paper does not rank mutations against swap, so an effective one may well trail it.
-        let is_as_in_paper = kind == Kind::Crossover && label.canonical() == label.name;
-        let disagrees = match paper.filter(|_| summary.settings.generations >= JUDGED_AT) {
-            Some(Verdict::Ineffective) => outcome == Outcome::Helps,
-            Some(Verdict::IfTuned) => is_as_in_paper && outcome == Outcome::Helps,
-            Some(Verdict::Effective) => {
-                is_as_in_paper && matches!(outcome, Outcome::NoHelp | Outcome::Hurts)
-            }
-            _ => false,
-        };
-        cells.insert(
-            (landscape, algorithm),
-            Cell {
-                outcome,
-                gain,
-                p_value,
-                paper,
-                disagrees,
-            },
-        );
-    }
-    Ok(cells)
+    let entry = |it: &Comparison| ((it.pair.task, it.pair.algorithm), cell(summary, it));
+    Ok(comparisons.iter().map(entry).collect())
 }
 
-/// The algorithms with this outcome on a landscape, the largest gain first.
-pub(super) fn with_outcome(
-    cells: &BTreeMap<(usize, usize), Cell>,
-    landscape: usize,
-    outcome: Outcome,
-) -> Vec<usize> {
+fn cell(summary: &Summary<'_>, comparison: &Comparison) -> Cell {
+    let Pair {
+        task,
+        algorithm,
+        against,
+    } = comparison.pair;
+    let own = summary.at_judged(task, algorithm);
+    let baseline = summary.at_judged(task, against);
+    // No mean of distances lies between 0 and one step over the number of runs.
+    let least = summary.least_step(task).unwrap_or(own.mean.abs()) / baseline.runs;
+    let scale = baseline.mean.abs().max(least).max(f64::MIN_POSITIVE);
+    let gain = (baseline.mean - own.mean) / scale;
+    let margin = own.margin.hypot(baseline.margin) / scale;
+    let outcome = match gain {
+        BORDERLINE..HELPS => Outcome::Borderline,
+        HELPS.. if comparison.is_significant() => Outcome::Helps,
+        ..=HURTS if comparison.is_significant() => Outcome::Hurts,
+        HELPS.. | ..=HURTS => Outcome::TooFewRuns(comparison.runs_needed),
+        _ if gain + margin < HELPS => Outcome::NoHelp,
+        _ => Outcome::TooFewRuns(runs_to_shrink(
+            summary.settings.runs,
+            margin / (HELPS - gain),
+        )),
+    };
+
+    let operator = summary
+        .operators(algorithm)
+        .and(summary.baseline(algorithm));
+    let paper = operator
+        .and_then(|(_, _, label)| Some(label.in_catalog()?.verdict(summary.feature(task)?)));
+    // The paper does not rank mutations against swap, so an effective one may well trail it.
+    let is_as_in_paper = operator
+        .is_some_and(|(_, kind, label)| kind == Kind::Crossover && label.canonical() == label.name);
+    let contradicts = match paper {
+        Some(Verdict::Ineffective) => outcome == Outcome::Helps,
+        Some(Verdict::IfTuned) => is_as_in_paper && outcome == Outcome::Helps,
+        Some(Verdict::Effective) => {
+            is_as_in_paper && matches!(outcome, Outcome::NoHelp | Outcome::Hurts)
+        }
+        _ => false,
+    };
+    Cell {
+        outcome,
+        gain,
+        p_value: comparison.p_value,
+        paper,
+        disagrees: contradicts && summary.is_judged_as_paper,
+    }
+}
+
+/// The algorithms whose cells on a task are wanted, the largest gain first.
+pub(super) fn by_gain(cells: &Cells, task: usize, is_wanted: fn(&Cell) -> bool) -> Vec<usize> {
     let mut found: Vec<_> = cells
         .iter()
-        .filter(|(key, cell)| key.0 == landscape && cell.outcome == outcome)
+        .filter(|(key, cell)| key.0 == task && is_wanted(cell))
         .collect();
     found.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
     found.into_iter().map(|(key, _)| key.1).collect()
+}
+
+/// How many cells are undecided, and the runs that would settle them.
+pub(super) fn undecided(cells: &Cells) -> Option<String> {
+    let needed = |cell: &Cell| match cell.outcome {
+        Outcome::TooFewRuns(needed) => Some(needed),
+        _ => None,
+    };
+    let mut needs: Vec<_> = cells.values().filter_map(needed).collect();
+    needs.sort_unstable();
+    let most = needs.last()?;
+    let half = needs[(needs.len() - 1) / 2];
+    let enough = if half == *most {
+        String::new()
+    } else {
+        format!("about {half} runs would settle half of them, and ")
+    };
+    Some(format!(
+        "In {} of {} cells there are too few runs to tell. If the differences hold, {enough}about {most} runs are needed for all.",
+        needs.len(),
+        cells.len()
+    ))
 }

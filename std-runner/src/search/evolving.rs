@@ -24,8 +24,16 @@ impl<'a> Evolving<'a> {
         Ok(evolving)
     }
 
+    /// Offers each new order that is the best so far, in turn.
     fn offer_best(&self, executor: &mut Executor<'_>) {
-        executor.offer_with(self.run.best_cost(), |best| self.run.read_best(best));
+        if executor.would_improve(self.run.best_cost()) {
+            let latest = self.run.latest();
+            latest.for_each(|row, cost| {
+                executor.evaluations += 1;
+                executor.offer_with(cost, |best| latest.read(row, best));
+            });
+        }
+        executor.evaluations = self.run.orders_made();
     }
 }
 

@@ -22,6 +22,9 @@ pub(crate) enum Judgement {
     Final(Stop),
 }
 
+/// Gets each new best cost, its order, and the number of the evaluation that found it, if that is counted.
+type Judge<'a, C, E> = &'a mut dyn FnMut(C, &[E], u64) -> Judgement;
+
 /// A search that can be advanced a step at a time. For one with a population, a step is a generation.
 pub(crate) trait Algorithm<C = i64, E = u32> {
     type Error;
@@ -62,8 +65,10 @@ impl<C, E, A: Algorithm<C, E, Error = Error>> Algorithm<C, E> for Catching<A> {
 pub(crate) struct Executor<'a, C = i64, E = u32> {
     pub(crate) clock: Clock<'a>,
     pub(crate) backend: Backend,
+    /// How many evaluations have been made. Only the algorithms that a study runs keep it.
+    pub(crate) evaluations: u64,
     limits: Limits,
-    judge: &'a mut dyn FnMut(C, &[E]) -> Judgement,
+    judge: Judge<'a, C, E>,
     judgement: Judgement,
     generations: u64,
     best_cost: Option<C>,
@@ -78,11 +83,12 @@ impl<'a, C: Copy + PartialOrd, E: Element> Executor<'a, C, E> {
         len: usize,
         limits: Limits,
         stop: Option<&'a AtomicBool>,
-        judge: &'a mut dyn FnMut(C, &[E]) -> Judgement,
+        judge: Judge<'a, C, E>,
     ) -> Self {
         Self {
             clock: Clock::new(limits.time, stop),
             backend: Backend::default(),
+            evaluations: 0,
             limits,
             judge,
             judgement: Judgement::Unacceptable,
@@ -158,7 +164,7 @@ impl<'a, C: Copy + PartialOrd, E: Element> Executor<'a, C, E> {
         self.best_cost = Some(cost);
         write(&mut self.best);
         self.agreeing = 0;
-        let judgement = (self.judge)(cost, &self.best);
+        let judgement = (self.judge)(cost, &self.best, self.evaluations);
         if !matches!(self.judgement, Judgement::Final(_)) {
             self.judgement = judgement;
         }
@@ -255,7 +261,8 @@ impl Executor<'_> {
             generations,
             ..
         } = *self;
-        let mut judge = |_, order: &[u32]| {
+        let mut judge = |_, order: &[u32], evaluations| {
+            self.evaluations = evaluations;
             let (cost, order) = translate(order);
             self.offer(cost, &order);
             self.judgement
@@ -269,7 +276,15 @@ impl Executor<'_> {
             ..Executor::new(len, limits, None, &mut judge)
         };
         let result = search(&mut inner);
-        (self.judgement, self.generations) = (inner.judgement, inner.generations);
+        let Executor {
+            judgement,
+            generations,
+            evaluations,
+            ..
+        } = inner;
+        self.judgement = judgement;
+        self.generations = generations;
+        self.evaluations = evaluations;
         result
     }
 }

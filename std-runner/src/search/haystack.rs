@@ -7,38 +7,39 @@ use permevo::internal::trusted;
 use permevo::{Element, PermutationView};
 
 use super::{Evolving, Executor, Judgement, Limits};
-use crate::engine::{self, Crossing, Distances, Evolution, Mutating, Setup};
-use crate::{Backend, Error};
+use crate::engine::{self, Crossing, Distances, Mutating, Setup};
+use crate::{Backend, DistanceMeasure, Error};
 
-/// A hidden target, and the feature by which an order is near it.
+/// A hidden target, and the distance from it.
 pub(crate) struct Haystack {
-    feature: Feature,
+    measure: DistanceMeasure,
     target: Vec<u32>,
-    /// Each element's place in the target, if rows call it that.
-    aliases: Option<Vec<u32>>,
+    /// Each element's place in the target.
+    places: Vec<u32>,
+    /// Whether rows call each element by that place.
+    is_renamed: bool,
 }
 
 impl Haystack {
+    pub(crate) fn new(measure: DistanceMeasure, target: Vec<u32>) -> Self {
+        let mut places = target.clone();
+        for (&element, place) in target.iter().zip(0..) {
+            places[element as usize] = place;
+        }
+        Self {
+            measure,
+            target,
+            places,
+            is_renamed: false,
+        }
+    }
+
     /// No built-in operator cares what the elements are called. So with those, rows name each
     /// element by its place in the target, and a cost is a distance from the identity.
-    pub(crate) fn new(
-        feature: Feature,
-        target: Vec<u32>,
-        crossover: &Crossing<'_>,
-        mutation: &Mutating<'_>,
-    ) -> Self {
-        let aliases = (crossover.is_built_in() && mutation.is_built_in()).then(|| {
-            let mut places = target.clone();
-            for (&element, place) in target.iter().zip(0..) {
-                places[element as usize] = place;
-            }
-            places
-        });
-        Self {
-            feature,
-            target,
-            aliases,
-        }
+    pub(crate) fn for_operators(self, crossover: &Crossing<'_>, mutation: &Mutating<'_>) -> Self {
+        let is_renamed =
+            crossover.is_built_in() && mutation.is_built_in() && self.measure.ignores_names();
+        Self { is_renamed, ..self }
     }
 
     pub(crate) fn setup<'a>(
@@ -48,27 +49,29 @@ impl Haystack {
         backend: Backend,
     ) -> Setup<'a> {
         let len = self.target.len();
-        let objective = match self.aliases {
-            Some(_) => Distances::from_identity(self.feature, len, backend),
-            None => Distances::from(self.feature, trusted(&self.target), backend),
+        let objective = if self.is_renamed {
+            Distances::from_identity(self.measure, len, backend)
+        } else {
+            Distances::from(self.measure, trusted(&self.target), backend)
         };
         Setup {
-            unshuffled: self.aliases.as_deref(),
+            unshuffled: self.is_renamed.then_some(&self.places),
             backend,
             ..Setup::new(len, crossover, mutation, objective)
         }
     }
 
-    /// The best order, with the elements under their own names.
-    fn best(&self, run: &dyn Evolution) -> Vec<u32> {
-        let mut order = self.target.clone();
-        run.read_best(&mut order);
-        if self.aliases.is_some() {
-            order
-                .iter_mut()
-                .for_each(|alias| *alias = self.target[*alias as usize]);
+    /// The distance of one order, before any normalising. `work` is a whole scratch.
+    pub(crate) fn distance(&self, order: &[u32], work: &mut [u32]) -> Result<i64, Error> {
+        Ok(self.measure.whole(order, &self.places, work)? as i64)
+    }
+
+    /// Gives the elements of a row their own names.
+    pub(crate) fn restore_names(&self, row: &mut [u32]) {
+        if self.is_renamed {
+            row.iter_mut()
+                .for_each(|name| *name = self.target[*name as usize]);
         }
-        order
     }
 }
 
@@ -187,14 +190,15 @@ impl Search {
         engine::check_search_size(target.len(), self.population)?;
         let crossover = Crossing::BuiltIn(self.crossover);
         let mutation = Mutating::BuiltIn(self.mutation);
-        let haystack = Haystack::new(self.feature, target, &crossover, &mutation);
+        let haystack =
+            Haystack::new(self.feature.into(), target).for_operators(&crossover, &mutation);
         let setup = haystack.setup(&crossover, &mutation, self.backend);
         let setup = Setup {
             population: self.population,
             seed: self.seed,
             ..setup
         };
-        let mut judge = |_, _: &[u32]| Judgement::Acceptable;
+        let mut judge = |_, _: &[u32], _| Judgement::Acceptable;
         let mut executor = Executor::new(setup.len, Limits::default(), None, &mut judge);
         let mut evolving = Evolving::start(setup, &mut executor)?;
         executor.run_watched(&mut evolving, |_, executor| {
@@ -203,6 +207,8 @@ impl Search {
                 best_cost: executor.best_cost() as u64,
             })
         })?;
-        Ok(haystack.best(&*evolving.run))
+        let (mut best, _) = executor.finish();
+        haystack.restore_names(&mut best);
+        Ok(best)
     }
 }

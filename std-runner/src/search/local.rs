@@ -14,6 +14,8 @@ use rayon::prelude::*;
 use super::executor::Executor;
 use super::limits::Stop;
 use super::memetic::streams;
+use crate::engine::Mutating;
+use crate::text::{Quoted, quoted};
 
 /// About how many look-ups are made between two looks at the clock, at worst.
 const SLICE_WORK: usize = 1 << 23;
@@ -27,6 +29,39 @@ pub(crate) enum LocalMethod {
     Minimize,
 }
 
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error(
+        "climbing cannot list the moves of {0}; use swap, adjacent-swap, insertion, reversal, two-change, block-move, block-swap or rotation, or anneal"
+    )]
+    NoNeighbourhood(Quoted),
+    #[error(
+        "here a mutation of your own goes with the EA alone; to anneal with it, use permevo::local::Annealer"
+    )]
+    OwnMutation,
+}
+
+fn built_in(mutation: &Mutating<'_>) -> Result<AnyMutation, crate::Error> {
+    match mutation {
+        Mutating::BuiltIn(mutation) => Ok(*mutation),
+        Mutating::Own(_) => Err(crate::Error::usage(Fault::OwnMutation)),
+    }
+}
+
+impl LocalMethod {
+    pub(crate) fn anneal(mutation: &Mutating<'_>) -> Result<Self, crate::Error> {
+        built_in(mutation).map(Self::Anneal)
+    }
+
+    pub(crate) fn climb(mutation: &Mutating<'_>, name: &str) -> Result<Self, crate::Error> {
+        let unlisted = || crate::Error::usage(Fault::NoNeighbourhood(quoted(name)));
+        built_in(mutation)?
+            .neighbourhood()
+            .map(Self::Climb)
+            .ok_or_else(unlisted)
+    }
+}
+
 /// A method that the core has.
 #[derive(Clone, Copy)]
 enum CoreMethod {
@@ -37,6 +72,9 @@ enum CoreMethod {
 /// What the two searches have in common.
 trait Walker: Send {
     fn advance(&mut self, evaluations: usize) -> Result<(), Error>;
+
+    /// As [`advance`](Self::advance), but no further than the next best order.
+    fn advance_to_better(&mut self, evaluations: u64) -> Result<(), Error>;
 
     fn is_finished(&self) -> bool;
 
@@ -50,6 +88,17 @@ macro_rules! walkers {
         impl<F: Cost<u32, Value = i64> + Send> Walker for $search<'_, $moves, F, Pcg64Mcg, u32> {
             fn advance(&mut self, evaluations: usize) -> Result<(), Error> {
                 self.advance(evaluations)
+            }
+
+            fn advance_to_better(&mut self, evaluations: u64) -> Result<(), Error> {
+                let before = self.best_cost();
+                for _ in 0..evaluations {
+                    self.advance(1)?;
+                    if self.best_cost() < before || self.is_finished() {
+                        break;
+                    }
+                }
+                Ok(())
             }
 
             fn is_finished(&self) -> bool {
@@ -69,12 +118,29 @@ macro_rules! walkers {
 
 walkers!(Annealer<AnyMutation>, Climber<AnyNeighbourhood>);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Budget {
+    /// Whatever the executor's limits allow.
+    Open,
+    Moves(u64),
+    /// Exactly this many, on the calling thread. Each best order is offered at once, with its count.
+    Evaluations(u64),
+}
+
+impl Budget {
+    fn amount(self) -> Option<u64> {
+        match self {
+            Self::Open => None,
+            Self::Moves(amount) | Self::Evaluations(amount) => Some(amount),
+        }
+    }
+}
+
 /// A local search, before it is given a cost.
 #[derive(Clone, Copy)]
 pub(crate) struct LocalSearch {
     pub(crate) method: LocalMethod,
-    /// The budget, if the user gave one.
-    pub(crate) moves: Option<u64>,
+    pub(crate) budget: Budget,
     pub(crate) seed: u64,
 }
 
@@ -96,9 +162,13 @@ impl LocalSearch {
             cost,
             len: executor.len(),
             work: work.max(1),
-            moves: self.moves,
+            moves: self.budget.amount(),
         };
-        Ok(local.run(executor, &mut Pcg64Mcg::seed_from_u64(self.seed))?)
+        let rng = &mut Pcg64Mcg::seed_from_u64(self.seed);
+        Ok(match self.budget {
+            Budget::Evaluations(evaluations) => local.run_counted(evaluations, executor, rng),
+            Budget::Open | Budget::Moves(_) => local.run(executor, rng),
+        }?)
     }
 
     fn minimize(
@@ -107,7 +177,7 @@ impl LocalSearch {
         executor: &mut Executor<'_>,
     ) -> Result<(), crate::Error> {
         let mut search = crate::minimize(executor.len(), cost).seed(self.seed);
-        if let Some(moves) = self.moves {
+        if let Some(moves) = self.budget.amount() {
             search = search.evaluations(moves.max(1));
         }
         if let Some(left) = executor.clock.left() {
@@ -117,17 +187,22 @@ impl LocalSearch {
             search = search.starting_from(PermutationView::new(order)?);
         }
         // Passing on a best order takes a whole cost, so at least n moves come between.
+        let is_counted = matches!(self.budget, Budget::Evaluations(_));
+        let gap = if is_counted { 0 } else { executor.len() as u64 };
         let mut next_offer = 0;
         let found = search.run_watched(|best| {
             if executor.would_improve(best.cost()) && best.evaluations() >= next_offer {
+                executor.evaluations = best.evaluations();
                 executor.offer(best.cost(), best.order());
-                next_offer = best.evaluations() + executor.len() as u64;
+                next_offer = best.evaluations() + gap;
             }
-            match executor.is_done() {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
+            if executor.is_done() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
             }
         })?;
+        executor.evaluations = found.evaluations();
         executor.offer(found.cost(), found.order());
         match found.stop() {
             Stop::Interrupted => {}
@@ -151,8 +226,7 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
     /// one, each thread has a search of its own.
     fn run(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
         let count = self.moves.map_or(rayon::current_num_threads(), |_| 1);
-        let mut memory =
-            vec![vec![0; 2 * self.len + ScratchView::<u32>::required(self.len)]; count];
+        let mut memory = vec![self.memory(); count];
         let mut moves_left = self.moves.unwrap_or(u64::MAX);
         let mut budget = self.moves.unwrap_or(10 * self.len as u64 + 1);
         let given = executor.start().map(<[u32]>::to_vec);
@@ -198,6 +272,41 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
         })
     }
 
+    /// One annealing, or climbs from random orders, until the `evaluations` are made.
+    fn run_counted(
+        &self,
+        evaluations: u64,
+        executor: &mut Executor<'_>,
+        rng: &mut Pcg64Mcg,
+    ) -> Result<(), Error> {
+        let mut memory = self.memory();
+        while executor.evaluations < evaluations && !executor.is_done() {
+            let before = executor.evaluations;
+            let moves = evaluations - before - 1;
+            let mut walker = self.start(&mut memory, None, moves, Pcg64Mcg::from_rng(rng))?;
+            loop {
+                executor.evaluations = before + walker.evaluations();
+                let (cost, order) = walker.best();
+                executor.offer(cost, order);
+                let left = evaluations.saturating_sub(executor.evaluations);
+                if left == 0 || walker.is_finished() || executor.is_done() {
+                    break;
+                }
+                walker.advance_to_better(left.min(self.slice()))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn memory(&self) -> Vec<u32> {
+        vec![0; 2 * self.len + ScratchView::<u32>::required(self.len)]
+    }
+
+    /// The moves between two looks at the clock.
+    fn slice(&self) -> u64 {
+        (SLICE_WORK / self.work).clamp(1, 1 << 16) as u64
+    }
+
     fn start<'a>(
         &self,
         memory: &'a mut [u32],
@@ -230,7 +339,7 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
         most: u64,
         executor: &mut Executor<'_>,
     ) -> Result<u64, Error> {
-        let slice = (SLICE_WORK / self.work).clamp(1, 1 << 16) as u64;
+        let slice = self.slice();
         let clock = executor.clock;
         let mut made = 0;
         loop {

@@ -18,7 +18,7 @@ pub(crate) use haystack::Haystack;
 pub use haystack::{Progress, Search};
 pub use limits::Stop;
 pub(crate) use limits::{Clock, Limits};
-pub(crate) use local::{LocalMethod, LocalSearch};
+pub(crate) use local::{Budget, LocalMethod, LocalSearch};
 pub use own::{Found, OwnSearch};
 #[cfg(feature = "study")]
 pub(crate) use own_cost::EachOrder;

@@ -263,7 +263,7 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
             self.limits.generations.get_or_insert(USUAL_GENERATIONS);
         }
         let target = self.target;
-        let mut judge = |rank, _: &[u32]| match target {
+        let mut judge = |rank, _: &[u32], _| match target {
             Some(target) if V::from_rank(rank) <= target => Judgement::Final(Stop::Target),
             _ => Judgement::Acceptable,
         };
@@ -297,8 +297,7 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
 
         let run = evolving.0.run;
         let generations = executor.generations();
-        let (mut best, stop) = executor.finish();
-        run.read_best(&mut best);
+        let (best, stop) = executor.finish();
         for (slot, element) in order.iter_mut().zip(best) {
             *slot = E::from_index(element as usize);
         }

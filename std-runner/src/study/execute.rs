@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -23,6 +24,21 @@ struct Saved {
     journal: Journal,
     runs: Runs,
     count: usize,
+}
+
+/// The processor time that this thread has used.
+#[cfg(unix)]
+fn cpu_time() -> Duration {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    time.try_into().unwrap_or_default()
+}
+
+/// Elsewhere the elapsed time stands for it.
+#[cfg(not(unix))]
+fn cpu_time() -> Duration {
+    static START: std::sync::LazyLock<std::time::Instant> =
+        std::sync::LazyLock::new(std::time::Instant::now);
+    START.elapsed()
 }
 
 pub(super) fn execute(
@@ -48,14 +64,16 @@ pub(super) fn execute(
             return Ok(saved.runs);
         }
         // Going through every cell in turn keeps the pace even, so the time remaining is right.
-        waiting.sort_by_key(|&index| plan.settings.run_id(index).run);
+        waiting.sort_by_key(|&index| index % plan.settings.runs);
         let shared = Mutex::new(&mut saved);
         let outcome = waiting.into_iter().par_bridge().try_for_each(|index| {
-            let costs =
-                catching(|| plan.run(index, stop))?.ok_or_else(|| Error::failure(Interrupted))?;
+            let began = cpu_time();
+            let run = catching(|| plan.run(index, stop))?;
+            let mut run = run.ok_or_else(|| Error::failure(Interrupted))?;
+            run.cpu_seconds = Some(cpu_time().saturating_sub(began).as_secs_f64());
             let mut saved = shared.lock().unwrap_or_else(PoisonError::into_inner);
-            saved.journal.append(index, &costs)?;
-            saved.runs.set(index, &costs);
+            saved.journal.append(index, &run)?;
+            saved.runs.set(index, run);
             saved.count += 1;
             progress(saved.count, total);
             Ok(())

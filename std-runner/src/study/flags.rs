@@ -41,38 +41,59 @@ impl Instance {
         self.flags.iter().map(argument).collect()
     }
 
-    /// Its file and flags, as a shell would take them, if a file held it.
-    pub(crate) fn in_command(&self) -> Option<String> {
-        let folder = if self.path.starts_with('-') { "./" } else { "" };
-        (!self.path.is_empty())
-            .then(|| shell_word(&format!("{folder}{}", self.path)) + &self.arguments())
+    /// Its file, as a shell would take it, if a file held it.
+    fn file(&self) -> Option<String> {
+        (!self.path.is_empty()).then(|| shell_path(&self.path))
     }
+
+    /// Its file and flags.
+    pub(crate) fn in_command(&self) -> Option<String> {
+        Some(self.file()? + &self.arguments())
+    }
+}
+
+fn shell_path(path: &str) -> String {
+    let folder = if path.starts_with('-') { "./" } else { "" };
+    shell_word(&format!("{folder}{path}"))
+}
+
+fn with_commas(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let texts: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    texts.join(",")
 }
 
 impl Settings {
     /// Each setting that decides the results, as its flag and value.
-    fn flags(&self) -> [(&'static str, String); 8] {
-        let subject = match &self.instance {
-            Some(it) => (
-                "instance",
-                format!(
-                    "{} (fingerprint {}){}",
-                    it.name,
-                    it.fingerprint,
-                    it.arguments()
-                ),
-            ),
+    fn flags(&self) -> [(&'static str, String); 10] {
+        let describe = |it: &Instance| {
+            format!(
+                "{} (fingerprint {}){}",
+                it.name,
+                it.fingerprint,
+                it.arguments()
+            )
+        };
+        let subject = match self.all_instances().next() {
+            Some(_) => ("instance", with_commas(self.all_instances().map(describe))),
             None => ("landscape", self.landscapes.join(",")),
         };
         let screened = if self.screened { " (screened)" } else { "" };
+        let best_known = self
+            .best_known
+            .iter()
+            .map(|(name, cost)| format!("{name}={cost}"));
+        let best_known = Some(with_commas(best_known)).filter(|list| !list.is_empty());
+        let (budget, unit) = self.budget();
         [
             subject,
+            ("method", self.methods.join(",")),
             ("crossover", self.crossovers.join(",")),
             ("mutation", self.mutations.join(",") + screened),
-            ("length", self.length.to_string()),
-            ("population", self.population.to_string()),
+            ("length", with_commas(self.all_lengths())),
+            ("population", with_commas(self.all_populations())),
+            ("best-known", best_known.unwrap_or("none".into())),
             ("runs", self.runs.to_string()),
-            ("generations", self.generations.to_string()),
+            (unit.plural(), budget.to_string()),
             ("seed", self.seed.to_string()),
         ]
     }
@@ -89,7 +110,12 @@ impl Settings {
             .map(|(found, expected)| Difference { found, expected })
             .collect();
         // Names may hold commas, and costs may stand beside a problem.
-        let lists = |it: &Self| format!("{:?}", [&it.landscapes, &it.crossovers, &it.mutations]);
+        let lists = |it: &Self| {
+            format!(
+                "{:?}",
+                [&it.landscapes, &it.methods, &it.crossovers, &it.mutations]
+            )
+        };
         if differences.is_empty() && lists(self) != lists(other) {
             differences.push(Difference {
                 found: lists(self),
@@ -130,25 +156,40 @@ impl Settings {
         })
     }
 
+    /// What follows `--instance`, if files held them all and were read alike.
+    fn instance_arguments(&self) -> Option<String> {
+        let first = self.all_instances().next()?;
+        let file = |it: &Instance| it.file().filter(|_| it.flags == first.flags);
+        let files: Vec<_> = self.all_instances().map(file).collect::<Option<_>>()?;
+        Some(files.join(" --instance ") + &first.arguments())
+    }
+
     /// The command that repeats the whole study, unless it takes a user's program.
     pub(crate) fn command(&self) -> Option<String> {
         /// The first flags, which `reproduce` does not take.
-        const DESIGN: usize = 5;
+        const DESIGN: usize = 7;
         if !self.own.is_empty() {
             return None;
         }
         let own = self.flags();
         let paper = Self::paper().flags();
-        let mut command = match own[..DESIGN] == paper[..DESIGN] {
-            true => String::from("permevo reproduce"),
-            false => String::from("permevo study"),
-        };
-        for ((flag, value), (_, usual)) in own.into_iter().zip(paper) {
-            let argument = match (&self.instance, flag) {
-                (Some(_), "length") => continue,
-                (Some(_), "crossover" | "mutation") if self.screened => continue,
-                (Some(instance), "instance") => instance.in_command()?,
-                (None, _) if value == usual && flag != "seed" => continue,
+        let is_papers = own[..DESIGN] == paper[..DESIGN] && self.evaluations.is_none();
+        let has_instances = self.all_instances().next().is_some();
+        let mut command = String::from(if is_papers {
+            "permevo reproduce"
+        } else {
+            "permevo study"
+        });
+        for (setting, usual) in own.into_iter().zip(paper) {
+            let is_usual = setting == usual;
+            let (flag, value) = setting;
+            let argument = match flag {
+                "instance" => self.instance_arguments()?,
+                "length" if has_instances => continue,
+                "crossover" | "mutation" if self.screened => continue,
+                "method" | "best-known" if is_usual => continue,
+                "best-known" => shell_path(self.best_known_file.as_ref()?),
+                _ if is_usual && !has_instances && flag != "seed" => continue,
                 _ => shell_word(&value),
             };
             command += &format!(" --{flag} {argument}");

@@ -1,11 +1,13 @@
 //! A results folder: who may write it, and when it is finished.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::flags::Difference;
 use super::lock::{LockedSettings, UNFINISHED};
+use super::tables::Table;
 use super::{Runs, Settings, parameters};
 use crate::Error;
 use crate::error::InFile;
@@ -13,8 +15,18 @@ use crate::output::{TEMPORARY, write_whole};
 use crate::setting::Setting;
 
 pub(crate) const SETTINGS_FILE: &str = "study.json";
-const RUNS_FILE: &str = "runs.csv";
 const JOURNAL_FILE: &str = "runs.journal";
+/// What a report writes, beside its figures.
+const REPORT_FILES: [&str; 6] = [
+    "summary.csv",
+    "tests.csv",
+    "ranks.csv",
+    "ranking.tex",
+    "iohanalyzer.csv",
+    "report.html",
+];
+/// What may follow a landscape in the name of a figure, beside a parameter.
+const FIGURES: [&str; 5] = ["box", "ecdf", "grid", "length", "population"];
 
 /// Why a folder is not taken.
 #[derive(Debug, thiserror::Error)]
@@ -47,28 +59,33 @@ pub(crate) struct Folder {
     lock: LockedSettings,
 }
 
-fn is_written_by(settings: &Settings, name: &str) -> bool {
-    let name = name.strip_suffix(UNFINISHED).unwrap_or(name);
-    let is_sweep = |suffix: &str| parameters().any(|key| suffix.strip_prefix('-') == Some(key));
-    let is_figure_of = |landscape| {
-        let suffix = name
-            .strip_prefix(&settings.file_stem(landscape))
-            .and_then(|rest| rest.strip_suffix(".svg"));
-        suffix.is_some_and(|suffix| suffix.is_empty() || is_sweep(suffix))
-    };
-    [
-        SETTINGS_FILE,
-        RUNS_FILE,
-        JOURNAL_FILE,
-        "summary.csv",
-        "report.html",
-    ]
-    .contains(&name)
-        || (0..settings.landscapes.len()).any(is_figure_of)
+/// The name of every file that a study may write.
+fn files_of(settings: &Settings) -> HashSet<String> {
+    let tables = Table::ALL.map(Table::file);
+    let fixed = [SETTINGS_FILE, JOURNAL_FILE]
+        .iter()
+        .chain(&tables)
+        .chain(&REPORT_FILES);
+    let mut files: HashSet<_> = fixed.map(|name| name.to_string()).collect();
+    let of_tasks = (0..settings.task_count()).map(|task| settings.task_stem(task));
+    let of_landscapes = (0..settings.landscapes.len()).map(|it| settings.landscape_stem(it));
+    for stem in of_tasks.chain(of_landscapes) {
+        files.insert(format!("{stem}.svg"));
+        files.extend(
+            parameters()
+                .chain(FIGURES)
+                .map(|kind| format!("{stem}-{kind}.svg")),
+        );
+    }
+    files
+}
+
+fn is_among(files: &HashSet<String>, name: &str) -> bool {
+    files.contains(name.strip_suffix(UNFINISHED).unwrap_or(name))
 }
 
 /// Whether a file manager, an editor, a network file system or a killed write left this there.
-fn is_incidental(name: &str) -> bool {
+pub(crate) fn is_incidental(name: &str) -> bool {
     const NAMES: [&str; 5] = [
         ".ds_store",
         "thumbs.db",
@@ -99,12 +116,10 @@ fn names_in(path: &Path) -> std::io::Result<Vec<OsString>> {
 }
 
 /// Removes what a kill left of this study's own files. The caller holds the lock.
-fn remove_leftovers(path: &Path, settings: &Settings) {
+fn remove_leftovers(path: &Path, files: &HashSet<String>) {
     for entry in fs::read_dir(path).into_iter().flatten().flatten() {
         let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with(TEMPORARY)
-            || (name.ends_with(UNFINISHED) && is_written_by(settings, &name))
-        {
+        if name.starts_with(TEMPORARY) || (name.ends_with(UNFINISHED) && is_among(files, &name)) {
             // One that stays does no harm.
             let _ = fs::remove_file(entry.path());
         }
@@ -124,14 +139,13 @@ impl Folder {
         let settings_path = path.join(SETTINGS_FILE);
         let mut lock = LockedSettings::take(&settings_path)?;
         let content = lock.read()?;
-        let found = match Settings::from_json(&content) {
-            Ok(found) => found,
-            Err(_) if names.len() <= 1 && Settings::is_cut_short(&content) => {
-                lock.overwrite(settings.to_json().as_bytes())
-                    .in_file(&settings_path)?;
-                settings.clone()
-            }
-            Err(error) => return Err(refuse(Refusal::Unreadable(error))),
+        let is_new = names.len() <= 1 && Settings::is_cut_short(&content);
+        let found = if is_new {
+            lock.overwrite(settings.to_json().as_bytes())
+                .in_file(&settings_path)?;
+            settings.clone()
+        } else {
+            Settings::from_json(&content).map_err(|error| refuse(Refusal::Unreadable(error)))?
         };
 
         let mut differences = found.differences(settings);
@@ -139,30 +153,29 @@ impl Folder {
         if !differences.is_empty() {
             return Err(refuse(Refusal::Different(differences)));
         }
-        let is_foreign = |name: &OsString| !is_written_by(settings, &name.to_string_lossy());
+        let files = files_of(settings);
+        let is_foreign = |name: &OsString| !is_among(&files, &name.to_string_lossy());
         if let Some(name) = names.into_iter().find(is_foreign) {
             return Err(refuse(Refusal::Foreign(name)));
         }
 
-        remove_leftovers(path, settings);
+        remove_leftovers(path, &files);
         let mut folder = Self {
             path: path.into(),
             settings: found,
             lock,
         };
-        match folder.is_finished() {
-            true => folder.remove_journal()?,
-            false => folder.record_versions(&settings.versions)?,
+        if folder.is_finished() {
+            folder.remove_journal()?;
+            return Ok(folder);
+        }
+        // This release and its format are recorded before any of its runs is saved.
+        folder.settings.add_versions(&settings.versions);
+        let updated = folder.settings.to_json();
+        if !is_new && updated.as_bytes() != content {
+            folder.lock.replace(updated.as_bytes())?;
         }
         Ok(folder)
-    }
-
-    /// Comes before any run of those versions is saved.
-    fn record_versions(&mut self, versions: &[String]) -> Result<(), Error> {
-        if !self.settings.add_versions(versions) {
-            return Ok(());
-        }
-        self.lock.replace(self.settings.to_json().as_bytes())
     }
 
     pub(super) fn is_finished(&self) -> bool {
@@ -175,8 +188,13 @@ impl Folder {
 
     /// The journal goes only once `runs.csv` is durable.
     pub(super) fn finish(&self, runs: &Runs) -> Result<(), Error> {
-        let written = write_whole(&self.path.join(RUNS_FILE), |output| runs.write(output));
-        written.map_err(|cause| Error::failure(Fault::NotWritten(cause)))?;
+        for table in Table::ALL {
+            if table == Table::Costs || runs.saved().any(|(_, run)| table.applies_to(run)) {
+                let path = self.path.join(table.file());
+                let written = write_whole(&path, |output| runs.write(table, output));
+                written.map_err(|cause| Error::failure(Fault::NotWritten(cause)))?;
+            }
+        }
         self.remove_journal()
     }
 
@@ -195,7 +213,7 @@ impl Folder {
 }
 
 pub(super) fn is_finished(path: &Path) -> bool {
-    path.join(RUNS_FILE).exists()
+    path.join(Table::Costs.file()).exists()
 }
 
 pub(super) fn read_settings(path: &Path) -> Result<Settings, Error> {
@@ -208,8 +226,7 @@ pub(crate) fn read_finished(path: &Path) -> Result<Runs, Error> {
 }
 
 fn read_runs(path: &Path, settings: Settings) -> Result<Runs, Error> {
-    let runs_path = path.join(RUNS_FILE);
-    if !runs_path.exists() {
+    if !is_finished(path) {
         let shard = settings
             .shard
             .map_or(String::new(), |shard| format!(" --shard {shard}"));
@@ -222,5 +239,13 @@ fn read_runs(path: &Path, settings: Settings) -> Result<Runs, Error> {
                 .map_or(Fault::UnfinishedByProgram, resuming),
         ));
     }
-    Runs::read(settings, &fs::read(&runs_path).in_file(&runs_path)?).in_file(&runs_path)
+    let mut runs = Runs::new(settings);
+    for table in Table::ALL.into_iter().rev() {
+        let path = path.join(table.file());
+        if path.exists() {
+            runs.read(table, &fs::read(&path).in_file(&path)?)
+                .in_file(&path)?;
+        }
+    }
+    Ok(runs)
 }

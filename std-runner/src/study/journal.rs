@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::Runs;
+use super::{Run, Runs};
 use crate::error::InFile;
 use crate::output::{sync, sync_folder_of};
 use crate::{Error, hash};
@@ -14,6 +14,8 @@ use crate::{Error, hash};
 /// A power cut loses about this much work. Syncing every run would slow short ones.
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 
+/// What comes between a run's costs and the rest of it, which formats before 3 lack.
+const DETAILS: char = ';';
 const SETTINGS_KEY: &str = "settings ";
 
 #[derive(Debug, thiserror::Error)]
@@ -44,9 +46,10 @@ impl Journal {
         if recorded.is_some_and(|recorded| recorded != own) {
             return Err(Error::in_file(&path, OtherSettings));
         }
-        for (index, costs) in bodies.filter_map(parse) {
-            if index < runs.settings.total() && costs.len() == runs.checkpoints.len() {
-                runs.set(index, &costs);
+        let total = runs.settings.total();
+        for (index, run) in bodies.filter_map(parse) {
+            if index < total && run.costs.len() == runs.checkpoints.len() {
+                runs.set(index, run);
             }
         }
         let mut journal = Self {
@@ -67,11 +70,10 @@ impl Journal {
         self.file.write_all(line.as_bytes()).in_file(&self.path)
     }
 
-    pub(super) fn append(&mut self, index: usize, costs: &[f64]) -> Result<(), Error> {
-        let body = costs
-            .iter()
-            .fold(index.to_string(), |body, cost| format!("{body} {cost}"));
-        self.write_line(&body)?;
+    pub(super) fn append(&mut self, index: usize, run: &Run) -> Result<(), Error> {
+        let costs: String = run.costs.iter().map(|cost| format!(" {cost}")).collect();
+        let details = serde_json::to_string(run).in_file(&self.path)?;
+        self.write_line(&format!("{index}{costs}{DETAILS}{details}"))?;
         if self.synced.elapsed() >= SYNC_INTERVAL {
             self.sync()?;
         }
@@ -90,11 +92,15 @@ fn verified(line: &[u8]) -> Option<&str> {
     (u64::from_str_radix(checksum, 16) == Ok(hash::stable(body.as_bytes()))).then_some(body)
 }
 
-fn parse(body: &str) -> Option<(usize, Vec<f64>)> {
-    let mut fields = body.split(' ');
+fn parse(body: &str) -> Option<(usize, Run)> {
+    let (numbers, run) = match body.split_once(DETAILS) {
+        Some((numbers, details)) => (numbers, serde_json::from_str(details).ok()?),
+        None => (body, Run::default()),
+    };
+    let mut fields = numbers.split(' ');
     let index = fields.next()?.parse().ok()?;
     let costs = fields
         .map(|cost| cost.parse().ok())
         .collect::<Option<_>>()?;
-    Some((index, costs))
+    Some((index, Run { costs, ..run }))
 }

@@ -102,8 +102,8 @@ pub(crate) fn merge_locked(folders: &[PathBuf], out: &Path) -> Result<Folder, Er
             return Err(Error::in_file(path, Fault::Repeated { shard, earlier }));
         }
         runs.settings.add_versions(&part.settings.versions);
-        for (index, costs) in part.saved() {
-            runs.set(index, costs);
+        for (index, run) in part.saved() {
+            runs.set(index, run.clone());
         }
     }
 

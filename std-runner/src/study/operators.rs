@@ -1,10 +1,11 @@
-//! Operators as text: comma lists, sweeps, and the parts of a name.
+//! A study's lists as text: commas, sweeps, and the parts of an operator's name.
 
 use permevo::Probability;
-use permevo::catalog::{AnyCrossover, AnyMutation, Kind, OPERATORS, Operator, ParseError};
+use permevo::catalog::{AnyCrossover, AnyMutation, Feature, Kind, OPERATORS, Operator, ParseError};
 
-use crate::Error;
+use super::method::GA_KEYS;
 use crate::text::{Quoted, quoted};
+use crate::{DistanceMeasure, Error, Problem};
 
 const MAX_SWEEP: u64 = 1000;
 
@@ -53,13 +54,6 @@ impl<'a> Label<'a> {
         if is_default { self.name.into() } else { text }
     }
 
-    pub(crate) fn value(self) -> Option<f64> {
-        let value = self.setting?.1;
-        let (numerator, denominator) = value.split_once('/').unwrap_or((value, "1"));
-        Some(numerator.parse::<f64>().ok()? / denominator.parse::<f64>().ok()?)
-            .filter(|value| value.is_finite())
-    }
-
     pub(crate) fn needs_problem(self) -> bool {
         matches!(
             self.name.parse::<AnyCrossover>(),
@@ -75,12 +69,12 @@ impl<'a> Label<'a> {
     }
 }
 
-/// The key of each parameter in the catalogue, once.
+/// The key of each parameter of an operator or a method, once.
 pub(crate) fn parameters() -> impl Iterator<Item = &'static str> {
     let mut seen = std::collections::HashSet::new();
-    OPERATORS
-        .iter()
-        .filter_map(Operator::parameter)
+    let of_operators = OPERATORS.iter().filter_map(Operator::parameter);
+    of_operators
+        .chain(GA_KEYS)
         .filter(move |&key| seen.insert(key))
 }
 
@@ -106,7 +100,21 @@ pub(super) fn all(kind: Kind) -> Vec<String> {
     }
 }
 
-pub(super) fn distinct(labels: impl IntoIterator<Item = String>) -> Vec<String> {
+/// Every crossover, with EAX or HeurX if each of the `problems` has it.
+pub(super) fn all_crossovers(problems: &[Problem]) -> Vec<String> {
+    let informed = problems
+        .iter()
+        .map(|it| Some(it.kind.informed_crossover()?.name));
+    let mut crossovers = all(Kind::Crossover);
+    if let [Some(shared)] = distinct(informed)[..] {
+        crossovers.push(shared.into());
+    }
+    crossovers
+}
+
+pub(super) fn distinct<T: Clone + Eq + std::hash::Hash>(
+    labels: impl IntoIterator<Item = T>,
+) -> Vec<T> {
     let mut seen = std::collections::HashSet::new();
     labels
         .into_iter()
@@ -129,20 +137,68 @@ pub(super) fn normalised(label: &str) -> String {
 )]
 struct BadSweep(Quoted);
 
-/// The labels of a comma list, with its sweeps written out.
-pub(super) fn expand(list: &str, kind: Kind) -> Result<Vec<String>, Error> {
+#[derive(Debug, thiserror::Error)]
+#[error("{0} is not a whole number; give one, a comma list, or a sweep such as 20..100/20")]
+struct NotWhole(Quoted);
+
+/// The labels of a comma list, with its sweeps written out, and `all` as given.
+pub(super) fn expand(list: &str, all: &[String]) -> Result<Vec<String>, Error> {
     let mut labels = Vec::new();
     for item in list.split(',').map(normalised) {
-        match item.split_once('=') {
-            _ if item == "all" => labels.extend(all(kind)),
-            Some((head, range)) if range.contains("..") => {
-                let values = sweep(range).ok_or_else(|| Error::usage(BadSweep(quoted(&item))))?;
-                labels.extend(values.iter().map(|value| format!("{head}={value}")));
-            }
-            _ => labels.push(item),
+        if item == "all" {
+            labels.extend_from_slice(all);
+        } else {
+            labels.extend(swept(&item).ok_or_else(|| Error::usage(BadSweep(quoted(&item))))?);
         }
     }
     Ok(distinct(labels))
+}
+
+/// The names of landscapes in a comma list, each in its one spelling.
+pub(crate) fn landscapes(list: &str) -> Result<Vec<String>, Error> {
+    let features: Vec<_> = Feature::ALL.iter().map(Feature::to_string).collect();
+    let mut names = Vec::new();
+    for label in expand(list, &features)? {
+        if features.contains(&label) {
+            names.push(label);
+        } else if label == "all-distances" {
+            names.extend(DistanceMeasure::all().map(|it| it.to_string()));
+        } else {
+            names.push(label.parse::<DistanceMeasure>()?.to_string());
+        }
+    }
+    Ok(distinct(names))
+}
+
+/// The numbers of a comma list, with its sweeps written out.
+pub(crate) fn whole_numbers(list: &str) -> Result<Vec<usize>, Error> {
+    let number = |text: &String| {
+        text.parse()
+            .map_err(|_| Error::usage(NotWhole(quoted(text))))
+    };
+    expand(list, &["all".into()])?.iter().map(number).collect()
+}
+
+/// A label with each combination of the values that its parts sweep.
+fn swept(label: &str) -> Option<Vec<String>> {
+    let mut labels = vec![Vec::new()];
+    for part in label.split(':') {
+        let (key, range) = part.split_at(part.find('=').map_or(0, |at| at + 1));
+        let values = if range.contains("..") {
+            sweep(range)?
+        } else {
+            vec![range.into()]
+        };
+        if labels.len() * values.len() > MAX_SWEEP as usize {
+            return None;
+        }
+        let extended = |parts: &Vec<String>| {
+            let with = |value| [&parts[..], &[format!("{key}{value}")]].concat();
+            values.iter().map(with).collect::<Vec<_>>()
+        };
+        labels = labels.iter().flat_map(extended).collect();
+    }
+    Some(labels.iter().map(|parts| parts.join(":")).collect())
 }
 
 /// Counts in whole units of the last decimal place, so that no value drifts.

@@ -1,21 +1,26 @@
-//! A user's own operators and costs in a study, and what a folder records of them.
+//! A user's own operators, costs and methods in a study, and what a folder records of them.
 
 use std::collections::HashSet;
 use std::fmt;
+use std::ops::Deref;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use permevo::catalog::{Feature, OPERATORS};
 use permevo::crossover::NoCrossover;
+use permevo::internal::trusted;
 use permevo::mutation::Swap;
 use permevo::{Element, PermutationView};
 use serde::{Deserialize, Serialize};
 
+use super::method;
 use super::operators::{INSTANCE, Label, normalised};
-
+use super::trace::Trace;
+use super::{Trial, Unit};
 use crate::engine::{self, Crossing, Mutating, ObjectiveSource, Setup};
 use crate::error::catching;
+use crate::parameters::Parameters;
 use crate::search::{CostResult, EachOrder, Ranked};
 use crate::text::{Quoted, inert_in_spreadsheet, quoted};
 use crate::{Error, hash};
@@ -24,6 +29,7 @@ const MAX_NAME: usize = 200;
 /// The size of the run that takes a fingerprint.
 const PROBE_POPULATION: usize = 8;
 const PROBE_GENERATIONS: usize = 8;
+const PROBE_EVALUATIONS: u64 = 200;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
@@ -41,6 +47,7 @@ pub(crate) enum Role {
     Crossover,
     Mutation,
     Cost,
+    Method,
 }
 
 impl fmt::Display for Role {
@@ -49,6 +56,7 @@ impl fmt::Display for Role {
             Self::Crossover => "crossover",
             Self::Mutation => "mutation",
             Self::Cost => "cost",
+            Self::Method => "method",
         })
     }
 }
@@ -62,11 +70,44 @@ pub(crate) struct Record {
     pub(crate) fingerprint: Option<String>,
 }
 
-#[derive(Clone)]
+/// A user's code. It is only ever called through `&self`, by a run that ends at a panic.
+pub(super) struct Shared<T: ?Sized>(Arc<AssertUnwindSafe<Box<T>>>);
+
+impl<T: ?Sized> Shared<T> {
+    pub(super) fn new(code: Box<T>) -> Self {
+        Self(Arc::new(AssertUnwindSafe(code)))
+    }
+}
+
+impl<T: ?Sized> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T: ?Sized> Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T: ?Sized> fmt::Debug for Shared<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Own")
+    }
+}
+
+type OneCost = dyn Fn(&[u32]) -> Result<i64, Error> + Send + Sync;
+pub(super) type OwnMethod = Shared<dyn Fn(&mut Trial<'_>) + Send + Sync>;
+
+#[derive(Clone, Debug)]
 pub(super) struct OwnCost {
-    // It is only ever called through `&self`, by a run that ends at a panic.
-    pub(super) source: Arc<AssertUnwindSafe<Box<dyn ObjectiveSource>>>,
-    /// From the engine's whole number back to the user's value.
+    pub(super) source: Shared<dyn ObjectiveSource>,
+    /// The engine's whole number for one order.
+    pub(super) rank: Shared<OneCost>,
+    /// From that back to the user's value.
     pub(super) value: fn(i64) -> f64,
 }
 
@@ -74,16 +115,21 @@ impl OwnCost {
     pub(super) fn new<E: Element, R: CostResult>(
         cost: impl Fn(&PermutationView<E>) -> R + Send + Sync + 'static,
     ) -> Self {
+        let for_engine = Arc::new(cost);
+        let for_one = for_engine.clone();
+        let rank = move |order: &[u32]| {
+            let order: Vec<_> = order
+                .iter()
+                .map(|item| E::from_index(item.index()))
+                .collect();
+            for_one(trusted(&order)).into_value()?.rank()
+        };
+        let each = EachOrder::alone(move |order: &PermutationView<E>| for_engine(order));
         Self {
-            source: Arc::new(AssertUnwindSafe(Box::new(EachOrder::alone(cost)))),
+            source: Shared::new(Box::new(each)),
+            rank: Shared::new(Box::new(rank)),
             value: |rank| R::Value::from_rank(rank).to_f64(),
         }
-    }
-}
-
-impl fmt::Debug for OwnCost {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("OwnCost")
     }
 }
 
@@ -92,6 +138,7 @@ pub(super) enum Code {
     Crossover(Crossing<'static>),
     Mutation(Mutating<'static>),
     Cost(OwnCost),
+    Method(OwnMethod),
 }
 
 #[derive(Clone, Debug)]
@@ -106,6 +153,7 @@ impl Own {
             Code::Crossover(_) => Role::Crossover,
             Code::Mutation(_) => Role::Mutation,
             Code::Cost(_) => Role::Cost,
+            Code::Method(_) => Role::Method,
         }
     }
 
@@ -121,7 +169,7 @@ impl Own {
         catching(|| self.probe(len)).ok()
     }
 
-    /// A cost's least value on a few orders, or a hash of the orders that an operator breeds.
+    /// A cost's least value on a few orders, or a hash of the orders that an operator or a method tries.
     fn probe(&self, len: usize) -> Result<String, Error> {
         let none = Crossing::BuiltIn(NoCrossover.into());
         let swap = Mutating::BuiltIn(Swap.into());
@@ -132,17 +180,26 @@ impl Own {
             })
         };
         let seen = AtomicU64::new(0);
-        let watcher = EachOrder::alone(|order: &PermutationView<u32>| {
+        let watch = |order: &[u32]| {
             let hash = hash::of_words(order.iter().map(|&element| element.into()));
             seen.fetch_add(hash, Ordering::Relaxed);
             hash
-        });
+        };
+        let watcher = EachOrder::alone(|order: &PermutationView<u32>| watch(order));
+        let all_seen = || format!("{:016x}", seen.load(Ordering::Relaxed));
         let mut run = match &self.code {
             Code::Crossover(crossover) => {
                 start(crossover, &swap, watcher.start(len, PROBE_POPULATION))?
             }
             Code::Mutation(mutation) => {
                 start(&none, mutation, watcher.start(len, PROBE_POPULATION))?
+            }
+            Code::Method(method) => {
+                let mut trace = Trace::new(&[PROBE_EVALUATIONS], Unit::Evaluations, None);
+                let cost = &|order: &[u32]| Ok(watch(order) as f64);
+                let stop = &AtomicBool::new(false);
+                Trial::new(len, Setup::SEED, cost, &mut trace, stop).run(&**method)?;
+                return Ok(all_seen());
             }
             Code::Cost(cost) => {
                 cost.source.check(len)?;
@@ -153,13 +210,14 @@ impl Own {
             }
         };
         (0..PROBE_GENERATIONS).try_for_each(|_| run.step())?;
-        Ok(format!("{:016x}", seen.load(Ordering::Relaxed)))
+        Ok(all_seen())
     }
 
     fn has_built_in_name(&self) -> bool {
         let name = normalised(&self.name);
         match self.code {
             Code::Cost(_) => name == INSTANCE || Feature::named(&name).is_some(),
+            Code::Method(_) => method::NAMES.contains(&Parameters::new(&name).name()),
             _ => {
                 ["none", "all"].contains(&&*name)
                     || OPERATORS

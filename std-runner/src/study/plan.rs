@@ -1,20 +1,25 @@
 //! Checked settings, and how each of their runs is made.
 
-use std::ops::ControlFlow;
-use std::sync::atomic::AtomicBool;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use permevo::catalog::Feature;
-use permevo::internal::shuffle;
+use permevo::catalog::AnyCrossover;
 use permevo::rand_core::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
-use super::own::{Code, Own, OwnCost};
-use super::rows::MAX_COST;
-use super::{Label, Settings};
-use crate::engine::{Crossing, Evolution, Mutating, ObjectiveSource, Setup};
+use super::design::{Algorithm, Subject, Task};
+use super::landscape::{Landscape, Source, random_order};
+use super::method::Method;
+use super::own::{Code, Own, OwnCost, OwnMethod, Role};
+use super::running::Running;
+use super::runs::{MAX_COST, Run};
+use super::trace::{Target, Trace};
+use super::{INSTANCE, Label, Settings};
+use crate::engine::{Crossing, Ga, Mutating, Setup, check_search_size};
 use crate::error::same_length;
-use crate::problem::{Kind, Recombination, parse_mutation};
-use crate::search::{Evolving, Executor, Haystack, Judgement, Limits, Stop};
+use crate::problem::{Recombination, parse_mutation};
+use crate::search::LocalMethod;
 use crate::text::{Quoted, quoted};
 use crate::{Backend, Error, Problem, hash};
 
@@ -26,171 +31,265 @@ enum Fault {
     Unbounded(Quoted, f64),
     #[error("there is no landscape {0}")]
     Landscape(Quoted),
+    #[error("{0} keeps the whole population of {1}; give a smaller elite")]
+    NoOffspring(Quoted, usize),
+    #[error("{0} would never change an order with the crossover {1}; give pm above 0")]
+    NoVariation(Quoted, Quoted),
 }
 
-enum Landscape<'a> {
-    Haystack(Feature),
-    Problem(&'a dyn Kind, Box<dyn ObjectiveSource + 'a>),
-    Own(&'a OwnCost),
+/// An algorithm, ready to run on any landscape.
+enum Search<'a> {
+    Genetic {
+        ga: Option<Ga>,
+        population: usize,
+        crossover: &'a str,
+        mutation: Mutating<'a>,
+    },
+    Local(LocalMethod),
+    Own(&'a OwnMethod),
 }
 
 pub(super) struct Plan<'a> {
     pub(super) settings: &'a Settings,
     backend: Backend,
-    landscapes: Vec<Landscape<'a>>,
-    crossovers: Vec<Crossing<'a>>,
-    mutations: Vec<Mutating<'a>>,
+    /// For each landscape, with the crossovers by name, since a problem may build its own.
+    sources: Vec<(Source<'a>, HashMap<&'a str, Crossing<'a>>)>,
+    searches: Vec<(Algorithm<'a>, Search<'a>)>,
     checkpoints: Vec<u64>,
+}
+
+/// What a plan is built from.
+struct Parts<'a> {
+    settings: &'a Settings,
+    own: &'a [Own],
+    /// The longest of the tasks.
+    longest: usize,
+}
+
+impl<'a> Parts<'a> {
+    fn code(&self, role: Role, name: &str) -> Option<&'a Code> {
+        let own = self
+            .own
+            .iter()
+            .find(|own| own.role() == role && own.name == name);
+        own.map(|own| &own.code)
+    }
+
+    fn source(
+        &self,
+        landscape: usize,
+        problems: &'a [Problem],
+        backend: Backend,
+    ) -> Result<Source<'a>, Error> {
+        let name = &self.settings.landscapes[landscape];
+        match (
+            self.settings.subject(landscape),
+            self.code(Role::Cost, name),
+        ) {
+            (_, Some(Code::Cost(cost))) => {
+                cost.source.check(self.longest).map(|()| Source::Own(cost))
+            }
+            (Some(Subject::Haystack(measure)), _) => Ok(Source::Haystack(measure)),
+            (Some(Subject::Instance(place, _)), _) => {
+                let problem = &problems[place];
+                same_length(problem.length(), self.settings.task(landscape).length)?;
+                Ok(Source::of_problem(problem, backend))
+            }
+            _ => Err(Error::usage(Fault::Landscape(quoted(name)))),
+        }
+    }
+
+    fn crossovers(
+        &self,
+        problem: Option<&'a Problem>,
+    ) -> Result<HashMap<&'a str, Crossing<'a>>, Error> {
+        let mut crossovers = HashMap::new();
+        for name in &self.settings.crossovers {
+            let crossover = match self.code(Role::Crossover, name) {
+                Some(Code::Crossover(own)) => own.check(self.longest).map(|()| own.clone())?,
+                _ => Recombination::parse(name, problem)?.build(),
+            };
+            crossovers.insert(name.as_str(), crossover);
+        }
+        Ok(crossovers)
+    }
+
+    fn mutation(&self, name: &str) -> Result<Mutating<'a>, Error> {
+        match self.code(Role::Mutation, name) {
+            Some(Code::Mutation(own)) => own.check(self.longest).map(|()| own.clone()),
+            _ => parse_mutation(name).map(Mutating::BuiltIn),
+        }
+    }
+
+    fn search(&self, algorithm: Algorithm<'a>) -> Result<Search<'a>, Error> {
+        if let Some(Code::Method(method)) = self.code(Role::Method, algorithm.method) {
+            return Ok(Search::Own(method));
+        }
+        let name = algorithm.mutation.unwrap_or_default();
+        let genetic = |ga| {
+            Ok::<_, Error>(Search::Genetic {
+                ga,
+                population: algorithm.population.unwrap_or_default(),
+                crossover: algorithm.crossover.unwrap_or_default(),
+                mutation: self.mutation(name)?,
+            })
+        };
+        match Method::parse(algorithm.method)? {
+            Method::Evolve => genetic(None),
+            Method::Ga(ga) => self
+                .check_ga(ga, algorithm)
+                .and_then(|()| genetic(Some(ga))),
+            Method::Anneal => LocalMethod::anneal(&self.mutation(name)?).map(Search::Local),
+            Method::Climb => LocalMethod::climb(&self.mutation(name)?, name).map(Search::Local),
+            Method::Minimize => Ok(Search::Local(LocalMethod::Minimize)),
+        }
+    }
+
+    /// A GA that never makes a new order would never spend its evaluations.
+    fn check_ga(&self, ga: Ga, algorithm: Algorithm<'_>) -> Result<(), Error> {
+        let method = quoted(algorithm.method);
+        let population = algorithm.population.unwrap_or_default();
+        let name = algorithm.crossover.unwrap_or_default();
+        let offspring = ga.offspring(population);
+        if offspring == 0 {
+            return Err(Error::usage(Fault::NoOffspring(method, population)));
+        }
+        let is_inactive = match self.code(Role::Crossover, name) {
+            Some(Code::Crossover(own)) => own.is_built_in(),
+            _ => matches!(name.parse(), Ok(AnyCrossover::None(_))),
+        };
+        if ga.mutation_rate == 0.0 && (is_inactive || ga.crossover_rate == 0.0 || offspring < 2) {
+            return Err(Error::usage(Fault::NoVariation(method, quoted(name))));
+        }
+        check_search_size(self.longest, offspring.max(population))
+    }
 }
 
 impl<'a> Plan<'a> {
     pub(super) fn new(
         settings: &'a Settings,
-        problem: Option<&'a Problem>,
+        problems: &'a [Problem],
         own: &'a [Own],
         backend: Backend,
     ) -> Result<Self, Error> {
-        let len = settings.length;
-        let named = |name: &String| {
-            let name = name.clone();
-            own.iter()
-                .filter(move |own| own.name == name)
-                .map(|own| &own.code)
+        let lengths = (0..settings.task_count()).map(|task| settings.task(task).length);
+        let parts = Parts {
+            settings,
+            own,
+            longest: lengths.max().unwrap_or_default(),
         };
-        let landscape = |name: &String| {
-            let cost = named(name).find_map(|code| {
-                if let Code::Cost(cost) = code {
-                    Some(cost)
-                } else {
-                    None
-                }
-            });
-            match (Feature::named(name), cost, problem) {
-                (Some(feature), ..) => Ok(Landscape::Haystack(feature)),
-                (_, Some(cost), _) => cost.source.check(len).map(|()| Landscape::Own(cost)),
-                (.., Some(Problem { kind, .. })) => {
-                    Ok(Landscape::Problem(&**kind, kind.objective(backend)))
-                }
-                _ => Err(Error::usage(Fault::Landscape(quoted(name)))),
-            }
+        let source = |landscape| {
+            let source = parts.source(landscape, problems, backend)?;
+            let problem = match source {
+                Source::Problem(problem, _) => Some(problem),
+                _ => problems.first().filter(|_| problems.len() == 1),
+            };
+            Ok((source, parts.crossovers(problem)?))
         };
-        let crossover =
-            |name: &String| match named(name).find(|code| matches!(code, Code::Crossover(_))) {
-                Some(Code::Crossover(own)) => own.check(len).map(|()| own.clone()),
-                _ => Ok(Recombination::parse(name, problem)?.build()),
-            };
-        let mutation =
-            |name: &String| match named(name).find(|code| matches!(code, Code::Mutation(_))) {
-                Some(Code::Mutation(own)) => own.check(len).map(|()| own.clone()),
-                _ => parse_mutation(name).map(Mutating::BuiltIn),
-            };
-        if let Some(problem) = problem {
-            same_length(problem.kind.len(), len)?;
-        }
+        let sources = (0..settings.landscapes.len())
+            .map(source)
+            .collect::<Result<_, Error>>()?;
+        // A wrong name is refused even if no method takes it.
+        settings
+            .mutations
+            .iter()
+            .try_for_each(|name| parts.mutation(name).map(drop))?;
+        let search = |algorithm| Ok((algorithm, parts.search(algorithm)?));
+        let searches = settings
+            .algorithms()
+            .into_iter()
+            .map(search)
+            .collect::<Result<_, Error>>()?;
         Ok(Self {
             settings,
             backend,
-            crossovers: settings
-                .crossovers
-                .iter()
-                .map(crossover)
-                .collect::<Result<_, _>>()?,
-            mutations: settings
-                .mutations
-                .iter()
-                .map(mutation)
-                .collect::<Result<_, _>>()?,
-            landscapes: settings
-                .landscapes
-                .iter()
-                .map(landscape)
-                .collect::<Result<_, _>>()?,
+            sources,
+            searches,
             checkpoints: settings.checkpoints(),
         })
     }
 
-    /// The best cost at each checkpoint of one run, or nothing if it was stopped.
-    pub(super) fn run(&self, index: usize, stop: &AtomicBool) -> Result<Option<Vec<f64>>, Error> {
-        let Settings {
-            length, population, ..
-        } = *self.settings;
-        let id = self.settings.run_id(index);
-        let crossover = &self.crossovers[id.crossover];
-        let mutation = &self.mutations[id.mutation];
-
-        // Streams depend on what a run is, not on where it stands, so a subset repeats its rows.
-        let [landscape, crossover_name, mutation_name] = self.settings.names(id);
-        let target_name = format!("{} {landscape} {}", self.settings.seed, id.run);
-        let operators = [crossover_name, mutation_name]
-            .map(|label| Label::new(label).canonical())
-            .join(" ");
-        let seed = hash::stable(format!("{target_name} {operators}").as_bytes());
-        let seeded = |setup| Setup {
-            population,
-            seed,
-            backend: self.backend,
-            ..setup
+    /// The seeds of a run's target and of its search. They depend on what a run is, not on where it
+    /// stands, so a subset of a study repeats its rows.
+    fn seeds(&self, task: Task, algorithm: Algorithm<'_>, run: usize) -> [u64; 2] {
+        let landscape = match self.sources[task.landscape].0 {
+            Source::Problem(..) => INSTANCE,
+            _ => &self.settings.landscapes[task.landscape],
         };
-        let on = |objective| seeded(Setup::new(length, crossover, mutation, objective));
-
-        let haystack;
-        let costs = match &self.landscapes[id.landscape] {
-            &Landscape::Haystack(feature) => {
-                let mut target: Vec<_> = (0..length as u32).collect();
-                shuffle(
-                    &mut target,
-                    &mut Pcg64Mcg::seed_from_u64(hash::stable(target_name.as_bytes())),
-                );
-                haystack = Haystack::new(feature, target, crossover, mutation);
-                let setup = seeded(haystack.setup(crossover, mutation, self.backend));
-                self.follow(setup, stop, Some(0), |run| run.best_cost() as f64)
-            }
-            Landscape::Problem(kind, source) => {
-                let mut best = vec![0; length];
-                self.follow(on(source.start(length, population)), stop, None, |run| {
-                    run.read_best(&mut best);
-                    kind.cost(&best).to_f64()
-                })
-            }
-            Landscape::Own(cost) => {
-                let setup = on(cost.source.start(length, population));
-                self.follow(setup, stop, None, |run| (cost.value)(run.best_cost()))
-            }
-        }?;
-        match costs.iter().flatten().find(|cost| cost.abs() > MAX_COST) {
-            Some(&cost) => Err(Error::failure(Fault::Unbounded(quoted(landscape), cost))),
-            None => Ok(costs),
+        let of_target = format!("{} {landscape} {run}", self.settings.seed);
+        let mut of_search = of_target.clone();
+        for label in [algorithm.crossover, algorithm.mutation]
+            .into_iter()
+            .flatten()
+        {
+            of_search += &format!(" {}", Label::new(label).canonical());
         }
+        if algorithm.method != super::EVOLVE {
+            of_search += &format!(" {}", algorithm.method);
+        }
+        [of_target, of_search].map(|name| hash::stable(name.as_bytes()))
     }
 
-    /// The `cost` at each checkpoint, or nothing if the run was stopped.
-    fn follow(
-        &self,
-        setup: Setup<'_>,
-        stop: &AtomicBool,
-        optimum: Option<i64>,
-        mut cost: impl FnMut(&dyn Evolution) -> f64,
-    ) -> Result<Option<Vec<f64>>, Error> {
-        let limits = Limits {
-            generations: self.checkpoints.last().copied(),
-            ..Limits::default()
+    /// The run at this position, or nothing if it was stopped.
+    pub(super) fn run(&self, index: usize, stop: &AtomicBool) -> Result<Option<Run>, Error> {
+        let settings = self.settings;
+        let cell = index / settings.runs;
+        let task = settings.task(cell / self.searches.len());
+        let (algorithm, search) = &self.searches[cell % self.searches.len()];
+        let [target_seed, seed] = self.seeds(task, *algorithm, index % settings.runs);
+        let (source, crossovers) = &self.sources[task.landscape];
+        let mut landscape = source
+            .landscape(|| random_order(task.length, &mut Pcg64Mcg::seed_from_u64(target_seed)))?;
+        let is_haystack = matches!(landscape, Landscape::Haystack { .. });
+        let target = settings.target(task.landscape).map(|cost| Target {
+            cost,
+            is_optimum: is_haystack,
+        });
+        let mut trace = Trace::new(&self.checkpoints, settings.unit(), target);
+
+        let running = Running {
+            settings,
+            length: task.length,
+            seed,
+            stop,
+            trace: RefCell::new(&mut trace),
         };
-        let mut judge = |cost, _: &[u32]| match optimum == Some(cost) {
-            true => Judgement::Final(Stop::Optimal),
-            false => Judgement::Acceptable,
-        };
-        let mut executor = Executor::new(setup.len, limits, Some(stop), &mut judge);
-        let mut evolving = Evolving::start(setup, &mut executor)?;
-        let mut costs = Vec::with_capacity(self.checkpoints.len());
-        executor.run_watched(&mut evolving, |evolving, executor| {
-            if self.checkpoints.get(costs.len()) == Some(&executor.generations()) {
-                costs.push(cost(&*evolving.run));
+        let evaluations = match search {
+            &Search::Genetic {
+                ga,
+                population,
+                crossover,
+                ref mutation,
+            } => {
+                let crossover = &crossovers[crossover];
+                landscape = landscape.for_operators(crossover, mutation);
+                let ga = match landscape {
+                    Landscape::Own(&OwnCost { value, .. }) => ga.map(|ga| Ga { value, ..ga }),
+                    _ => ga,
+                };
+                let room = ga.map_or(0, |ga| ga.offspring(population)).max(population);
+                let setup = landscape.setup(task.length, room, (crossover, mutation), self.backend);
+                running.evolve(
+                    &landscape,
+                    Setup {
+                        population,
+                        seed,
+                        ga,
+                        ..setup
+                    },
+                )
             }
-            ControlFlow::Continue(())
-        })?;
-        if executor.finish().1 == Stop::Optimal {
-            costs.resize(self.checkpoints.len(), cost(&*evolving.run));
+            &Search::Local(method) => running.search_locally(&landscape, method),
+            Search::Own(method) => running.try_out(&landscape, &***method),
+        }?;
+        if stop.load(Ordering::Relaxed) {
+            return Ok(None);
         }
-        Ok((costs.len() == self.checkpoints.len()).then_some(costs))
+        let run = trace.finish(evaluations, |order| landscape.spell(order));
+        let name = quoted(&settings.landscapes[task.landscape]);
+        match run.costs.iter().find(|cost| cost.abs() > MAX_COST) {
+            Some(&cost) => Err(Error::failure(Fault::Unbounded(name, cost))),
+            None => Ok(Some(run)),
+        }
     }
 }

@@ -1,24 +1,28 @@
 //! What a study is: the content of `study.json`.
 
-use std::ops::Range;
+use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
 use permevo::catalog::{Feature, Kind};
 use serde::{Deserialize, Serialize};
 
-use super::operators::{self, INSTANCE};
+use super::design::{Subject, Takes};
+use super::method::{EVOLVE, Method};
+use super::operators;
 use super::own::{Record, Role};
 use super::screening::{Grid, LEADERS};
 use super::shard::{MAX_RUNS, Shard};
 use crate::engine::{MAX_LENGTH, Setup, check_search_size};
 use crate::error::within;
-use crate::text::{Quoted, printable, quoted};
-use crate::{Error, hash};
+use crate::setting::Setting;
+use crate::text::{Quoted, abridged, inert_in_spreadsheet, printable, quoted};
+use crate::{Error, Problem, hash};
 
-/// The version of the results folder that this release writes. Each only adds keys to the last.
-const FORMAT: u64 = 2;
+/// The version of the results folder that this release writes. Each only adds to the last.
+const FORMAT: u64 = 3;
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 const MAX_GENERATIONS: u64 = 1_000_000_000;
+const MAX_EVALUATIONS: u64 = 1_000_000_000_000;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
@@ -30,6 +34,18 @@ enum Fault {
     Landscape(Quoted),
     #[error("a screened study has one problem or cost, and lists that start with none and swap")]
     NotScreened,
+    #[error("the method {0} has no generations; give the budget with {flag}", flag = Setting::Evaluations)]
+    NoGenerations(Quoted),
+    #[error("two instances are named {0}; rename one, so that their results can be told apart")]
+    SameName(Quoted),
+    #[error("an instance has one length, which cannot be swept")]
+    SweptInstance,
+    #[error("a best known cost is given for {0}, which is not in the study")]
+    UnknownBest(Quoted),
+    #[error("the best known cost of {0} is not a finite number")]
+    InfiniteBest(Quoted),
+    #[error("{0} is a Haystack, whose least cost is 0; a best known cost is for an instance")]
+    BestOfHaystack(Quoted),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,13 +58,33 @@ pub(crate) struct Settings {
     pub(crate) versions: Vec<String>,
     pub(crate) seed: u64,
     pub(crate) runs: usize,
+    /// 0 if the budget is in evaluations.
     pub(crate) generations: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) evaluations: Option<u64>,
     pub(crate) length: usize,
+    /// Empty unless the length is swept.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) lengths: Vec<usize>,
     pub(crate) population: usize,
+    /// Empty unless the population is swept.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) populations: Vec<usize>,
     pub(crate) landscapes: Vec<String>,
+    #[serde(default = "papers_methods", skip_serializing_if = "is_papers_method")]
+    pub(crate) methods: Vec<String>,
     pub(crate) crossovers: Vec<String>,
     pub(crate) mutations: Vec<String>,
     pub(crate) instance: Option<Instance>,
+    /// In place of `instance`, if there are several. They are the first landscapes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) instances: Vec<Instance>,
+    /// By the name of an instance or a landscape.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) best_known: BTreeMap<String, f64>,
+    /// Where those came from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) best_known_file: Option<String>,
     pub(crate) shard: Option<Shard>,
     /// Whether only some of the grid's cells are run: see [`screening`](super::screening).
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -70,15 +106,34 @@ pub(crate) struct Instance {
     /// What a reader of its costs should know.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) note: Option<String>,
+    /// Only among several instances.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) length: Option<usize>,
 }
 
-/// One run, by its indexes into the settings' lists. Runs count from 0 here, and from 1 in files.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RunId {
-    pub(crate) landscape: usize,
-    pub(crate) crossover: usize,
-    pub(crate) mutation: usize,
-    pub(crate) run: usize,
+impl Instance {
+    pub(super) fn of(problem: &Problem) -> Self {
+        let origin = &problem.origin;
+        Self {
+            name: problem.name.clone(),
+            path: origin
+                .path
+                .as_ref()
+                .map_or(String::new(), |path| path.display().to_string()),
+            fingerprint: format!("{:016x}", origin.fingerprint),
+            flags: origin.flags.clone(),
+            note: problem.kind.penalty_note(),
+            length: None,
+        }
+    }
+}
+
+fn papers_methods() -> Vec<String> {
+    vec![EVOLVE.into()]
+}
+
+fn is_papers_method(methods: &[String]) -> bool {
+    methods == [EVOLVE]
 }
 
 impl Settings {
@@ -96,6 +151,13 @@ impl Settings {
             crossovers: operators::all(Kind::Crossover),
             mutations: vec!["swap".into()],
             instance: None,
+            instances: Vec::new(),
+            evaluations: None,
+            lengths: Vec::new(),
+            populations: Vec::new(),
+            methods: papers_methods(),
+            best_known: BTreeMap::new(),
+            best_known_file: None,
             shard: None,
             screened: false,
             own: Vec::new(),
@@ -141,10 +203,15 @@ impl Settings {
 
     /// What a reader of the results should know.
     pub(crate) fn notes(&self) -> Vec<String> {
-        let on_costs = self
-            .instance
-            .as_ref()
-            .and_then(|it| it.note.as_deref().map(printable));
+        let on_costs = self.all_instances().filter_map(|instance| {
+            let note = printable(instance.note.as_deref()?);
+            let named = || format!("{}: {note}", abridged(&instance.name));
+            Some(if self.instances.is_empty() {
+                note.clone()
+            } else {
+                named()
+            })
+        });
         self.versions_note().into_iter().chain(on_costs).collect()
     }
 
@@ -193,19 +260,35 @@ impl Settings {
             self.shard.map(|it| [it.index, it.count]),
             self.screened,
         ]);
-        hash::stable(decisive.to_string().as_bytes())
+        let instances = self.instances.iter().map(|it| (&it.fingerprint, &it.flags));
+        let added = |it: &Self| {
+            serde_json::json!([
+                it.evaluations,
+                it.lengths,
+                it.populations,
+                it.methods,
+                it.best_known
+            ])
+        };
+        let mut text = decisive.to_string();
+        // What format 3 added counts only where it is used.
+        if !self.instances.is_empty() || added(self) != added(&Self::paper()) {
+            text += &serde_json::json!([added(self), instances.collect::<Vec<_>>()]).to_string();
+        }
+        hash::stable(text.as_bytes())
     }
 
-    /// Holds the numbers to their limits.
+    /// Holds the numbers to their limits, and refuses lists that make no study.
     pub(crate) fn check(&self) -> Result<(), Error> {
         within("the number of runs", self.runs, 1..=MAX_RUNS)?;
-        within(
-            "the number of generations",
-            self.generations,
-            1..=MAX_GENERATIONS,
-        )?;
-        within("the length", self.length, 1..=MAX_LENGTH)?;
-        check_search_size(self.length, self.population)?;
+        match self.evaluations {
+            Some(count) => within("the number of evaluations", count, 1..=MAX_EVALUATIONS),
+            None => within(
+                "the number of generations",
+                self.generations,
+                1..=MAX_GENERATIONS,
+            ),
+        }?;
         within(
             "landscapes times operators times runs",
             self.total(),
@@ -218,15 +301,72 @@ impl Settings {
         if self.screened && !self.can_be_screened() {
             return Err(Error::usage(Fault::NotScreened));
         }
-        let is_known = |name: &String| match self.instance {
-            _ if self.is_own(Role::Cost, name) => true,
-            Some(_) => name == INSTANCE,
-            None => Feature::named(name).is_some(),
-        };
-        match self.landscapes.iter().find(|name| !is_known(name)) {
-            Some(name) => Err(Error::usage(Fault::Landscape(quoted(name)))),
-            None => Ok(()),
+        self.check_methods()?;
+        self.check_tasks()?;
+        self.check_names()
+    }
+
+    fn check_methods(&self) -> Result<(), Error> {
+        for method in &self.methods {
+            if !self.is_own(Role::Method, method) {
+                Method::parse(method)?;
+            }
+            if self.evaluations.is_none() && self.takes(method) != Takes::Everything {
+                return Err(Error::usage(Fault::NoGenerations(quoted(method))));
+            }
         }
+        Ok(())
+    }
+
+    fn check_tasks(&self) -> Result<(), Error> {
+        let breeds = self
+            .methods
+            .iter()
+            .any(|it| self.takes(it) == Takes::Everything);
+        for task in (0..self.task_count()).map(|index| self.task(index)) {
+            within("the length", task.length, 1..=MAX_LENGTH)?;
+            if breeds {
+                let mut populations = self.all_populations().iter();
+                populations
+                    .try_for_each(|&population| check_search_size(task.length, population))?;
+            }
+            let name = &self.landscapes[task.landscape];
+            match self.subject(task.landscape) {
+                None => return Err(Error::usage(Fault::Landscape(quoted(name)))),
+                Some(Subject::Haystack(_)) if self.best_known.contains_key(name) => {
+                    return Err(Error::usage(Fault::BestOfHaystack(quoted(name))));
+                }
+                Some(Subject::Haystack(measure)) => measure.check(task.length)?,
+                Some(Subject::Instance(..)) if !self.lengths.is_empty() => {
+                    return Err(Error::usage(Fault::SweptInstance));
+                }
+                Some(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn check_names(&self) -> Result<(), Error> {
+        let mut written = HashSet::new();
+        for name in &self.landscapes {
+            if !written.insert(inert_in_spreadsheet(name)) {
+                return Err(Error::usage(Fault::SameName(quoted(name))));
+            }
+        }
+        let titles: HashSet<_> = self.landscape_titles().collect();
+        for (name, cost) in &self.best_known {
+            if !titles.contains(&**name) {
+                return Err(Error::usage(Fault::UnknownBest(quoted(name))));
+            }
+            if !cost.is_finite() {
+                return Err(Error::usage(Fault::InfiniteBest(quoted(name))));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn landscape_titles(&self) -> impl Iterator<Item = &str> {
+        (0..self.landscapes.len()).map(|landscape| self.landscape_title(landscape))
     }
 
     pub(crate) fn is_own(&self, role: Role, name: &str) -> bool {
@@ -235,34 +375,18 @@ impl Settings {
             .any(|own| own.role == role && own.name == name)
     }
 
-    /// Whether it is about one problem or cost, so that its answer is a ranking.
-    pub(crate) fn is_ranked(&self) -> bool {
-        matches!(&self.landscapes[..], [only] if Feature::named(only).is_none())
-    }
-
     /// Whether its results choose its later cells. A shard sees too few, so it runs the whole grid.
     pub(super) fn is_staged(&self) -> bool {
         self.screened && self.shard.is_none_or(|shard| shard == Shard::WHOLE)
     }
 
-    /// What the names of a landscape's figures start with. A user's name may be unfit for a file.
-    pub(crate) fn file_stem(&self, landscape: usize) -> String {
-        let name = &self.landscapes[landscape];
-        if !self.is_own(Role::Cost, name) {
-            return name.clone();
-        }
-        let words = name
-            .split(|letter: char| !letter.is_ascii_alphanumeric())
-            .filter(|word| !word.is_empty());
-        let letters = words
-            .flat_map(|word| ['-'].into_iter().chain(word.chars()))
-            .take(40);
-        format!("cost-{}{}", landscape + 1, letters.collect::<String>())
-    }
-
-    fn can_be_screened(&self) -> bool {
+    /// Whether it is a plain grid of the paper's EA, on one problem or cost.
+    pub(super) fn can_be_screened(&self) -> bool {
         let starts_with = |list: &[String], baseline| list.len() > LEADERS && list[0] == baseline;
-        self.is_ranked()
+        self.task_count() == 1
+            && self.distance(0).is_none()
+            && self.populations.is_empty()
+            && !self.compares_methods()
             && starts_with(&self.crossovers, "none")
             && starts_with(&self.mutations, "swap")
     }
@@ -280,55 +404,5 @@ impl Settings {
             true => self.grid().size() * self.runs,
             false => self.own_runs().count(),
         }
-    }
-
-    /// The positions of the runs of one algorithm on one landscape.
-    pub(crate) fn runs_of(&self, cell: usize) -> Range<usize> {
-        cell * self.runs..(cell + 1) * self.runs
-    }
-
-    /// The number of runs in the whole grid.
-    pub(crate) fn total(&self) -> usize {
-        let lists = [&self.landscapes, &self.crossovers, &self.mutations];
-        lists
-            .into_iter()
-            .map(Vec::len)
-            .fold(self.runs, usize::saturating_mul)
-    }
-
-    /// The run at this position of `runs.csv`.
-    pub(crate) fn run_id(&self, index: usize) -> RunId {
-        let cell = index / self.runs;
-        let row = cell / self.mutations.len();
-        RunId {
-            landscape: row / self.crossovers.len(),
-            crossover: row % self.crossovers.len(),
-            mutation: cell % self.mutations.len(),
-            run: index % self.runs,
-        }
-    }
-
-    /// A run's landscape, crossover and mutation.
-    pub(super) fn names(&self, id: RunId) -> [&str; 3] {
-        [
-            &self.landscapes[id.landscape],
-            &self.crossovers[id.crossover],
-            &self.mutations[id.mutation],
-        ]
-    }
-
-    /// The positions of the runs that belong to this shard.
-    pub(super) fn own_runs(&self) -> impl Iterator<Item = usize> + use<> {
-        let Shard { index, count } = self.shard.unwrap_or(Shard::WHOLE);
-        (index - 1..self.total()).step_by(count)
-    }
-
-    /// 1, 2, 5, 10, 20 and so on, and the last generation.
-    pub(crate) fn checkpoints(&self) -> Vec<u64> {
-        let steps = (0..10).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_u64.pow(power)));
-        steps
-            .take_while(|&step| step < self.generations)
-            .chain([self.generations])
-            .collect()
     }
 }

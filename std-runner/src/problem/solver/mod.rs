@@ -263,7 +263,7 @@ impl Solver {
             .map(|order| problem.evaluate(PermutationView::new(order)?));
         let start = start.transpose()?;
 
-        let mut judge = |weight, order: &[u32]| {
+        let mut judge = |weight, order: &[u32], _| {
             debug_assert_eq!(weight, kind.weight(order));
             if kind.check_order(order, names, Provenance::Found).is_err() {
                 return Judgement::Unacceptable;

@@ -8,9 +8,8 @@ use super::{Choice, Method, Solver};
 use crate::engine::{self, Crossing, Mutating, Setup};
 use crate::problem::kind::UsualMutation;
 use crate::problem::{Kind, Recombination, parse_mutation};
-use crate::search::{Evolving, Executor, LocalMethod, LocalSearch, Stop};
+use crate::search::{Budget, Evolving, Executor, LocalMethod, LocalSearch, Stop};
 use crate::setting::Setting;
-use crate::text::{Quoted, quoted};
 use crate::{Error, Problem};
 
 /// Problems up to this size are solved by trying every order.
@@ -24,14 +23,6 @@ enum Fault {
     Inapplicable(Setting, &'static str),
     #[error("{generations} does not apply to this method; it goes with {methods}; use {moves}", generations = Setting::Generations, methods = Setting::Method.to("tailored or evolve"), moves = Setting::Moves)]
     NoGenerations,
-    #[error(
-        "climbing cannot list the moves of {0}; use swap, adjacent-swap, insertion, reversal, two-change, block-move, block-swap or rotation, or anneal"
-    )]
-    NoNeighbourhood(Quoted),
-    #[error(
-        "here a mutation of your own goes with the EA alone; to anneal with it, use permevo::local::Annealer"
-    )]
-    OwnMutation,
 }
 
 pub(super) struct Plan<'a> {
@@ -79,20 +70,14 @@ impl<'a> Plan<'a> {
                 local(LocalMethod::Minimize),
                 "annealing with moves that adapt to the cost".into(),
             ),
-            (_, Mutating::Own(_)) => return Err(Error::usage(Fault::OwnMutation)),
-            (Method::Anneal, Mutating::BuiltIn(mutation)) => (
-                local(LocalMethod::Anneal(mutation)),
+            (Method::Anneal, mutation) => (
+                local(LocalMethod::anneal(&mutation)?),
                 format!("simulated annealing with {mutation_name}"),
             ),
-            (Method::Climb, Mutating::BuiltIn(mutation)) => {
-                let moves = mutation
-                    .neighbourhood()
-                    .ok_or_else(|| Error::usage(Fault::NoNeighbourhood(quoted(mutation_name))))?;
-                (
-                    local(LocalMethod::Climb(moves)),
-                    format!("hill climbing with {mutation_name}"),
-                )
-            }
+            (Method::Climb, mutation) => (
+                local(LocalMethod::climb(&mutation, mutation_name)?),
+                format!("hill climbing with {mutation_name}"),
+            ),
         };
         Ok(Self {
             kind,
@@ -113,7 +98,7 @@ impl<'a> Plan<'a> {
             &Search::Local { method, moves } => kind.search_locally(
                 LocalSearch {
                     method,
-                    moves,
+                    budget: moves.map_or(Budget::Open, Budget::Moves),
                     seed,
                 },
                 executor,

@@ -102,7 +102,7 @@ pub(super) fn run<V: Score, E: Element>(
         .map(|target| goal.scored(target))
         .transpose();
     let target = target.map_err(|_| Error::usage(Fault::TargetIsNan))?;
-    let mut judge = |cost: Scored<V>, _: &[E]| match target {
+    let mut judge = |cost: Scored<V>, _: &[E], _| match target {
         Some(target) if cost <= target && !goal.forbids(cost.value) => {
             Judgement::Final(Stop::Target)
         }
