@@ -1,7 +1,7 @@
 //! Evolutionary search over permutations, with no `std`, no allocation and no floating point.
 //!
 //! The crate holds every operator in V. A. Cicirello, *A Survey and Analysis of Evolutionary
-//! Operators for Permutations* (2023, doi:10.5220/0012204900003595), fourteen distances, and the
+//! Operators for Permutations* (2023, doi:10.5220/0012204900003595), nineteen distances, and the
 //! paper's adaptive evolutionary algorithm. You provide the memory and the random generator, so
 //! the same code runs in firmware, in a kernel and on a desktop, and one seed gives one result on
 //! all of them.
