@@ -24,13 +24,15 @@ impl<'a> Evolving<'a> {
         Ok(evolving)
     }
 
-    /// Offers each new order that is the best so far, in turn.
     fn offer_best(&self, executor: &mut Executor<'_>) {
-        if executor.would_improve(self.run.best_cost()) {
+        let best_cost = self.run.best_cost();
+        if executor.would_improve(best_cost) {
             let latest = self.run.latest();
             latest.for_each(|row, cost| {
                 executor.evaluations += 1;
-                executor.offer_with(cost, |best| latest.read(row, best));
+                if executor.wants_every_improvement || cost == best_cost {
+                    executor.offer_with(cost, |best| latest.read(row, best));
+                }
             });
         }
         executor.evaluations = self.run.orders_made();

@@ -67,6 +67,8 @@ pub(crate) struct Executor<'a, C = i64, E = u32> {
     pub(crate) backend: Backend,
     /// How many evaluations have been made. Only the algorithms that a study runs keep it.
     pub(crate) evaluations: u64,
+    /// Whether the judge must hear of every improvement within a generation, and not only of the last.
+    pub(crate) wants_every_improvement: bool,
     limits: Limits,
     judge: Judge<'a, C, E>,
     judgement: Judgement,
@@ -89,6 +91,7 @@ impl<'a, C: Copy + PartialOrd, E: Element> Executor<'a, C, E> {
             clock: Clock::new(limits.time, stop),
             backend: Backend::default(),
             evaluations: 0,
+            wants_every_improvement: false,
             limits,
             judge,
             judgement: Judgement::Unacceptable,
@@ -261,6 +264,7 @@ impl Executor<'_> {
             generations,
             ..
         } = *self;
+        let wants_every_improvement = self.wants_every_improvement;
         let mut judge = |_, order: &[u32], evaluations| {
             self.evaluations = evaluations;
             let (cost, order) = translate(order);
@@ -273,6 +277,7 @@ impl Executor<'_> {
             judgement,
             generations,
             start,
+            wants_every_improvement,
             ..Executor::new(len, limits, None, &mut judge)
         };
         let result = search(&mut inner);

@@ -47,6 +47,7 @@ impl Running<'_> {
             ..Limits::default()
         };
         let mut executor = Executor::new(self.length, limits, Some(self.stop), &mut judge);
+        executor.wants_every_improvement = true;
         search(&mut executor)?;
         Ok(executor.evaluations)
     }
