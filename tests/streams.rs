@@ -65,7 +65,7 @@ fn crossovers_and_mutations_are_unchanged() {
         mutated
             .add_rounds(|[a, _], scratch, rng| mutation.mutate(a, scratch, rng).map(drop).unwrap());
     }
-    assert_eq!([crossed.0, mutated.0], [898_770_247, 1_508_831_172]);
+    assert_eq!([crossed.0, mutated.0], [898_770_247, 402_110_095]);
 }
 
 #[test]

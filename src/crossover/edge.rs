@@ -67,7 +67,13 @@ macro_rules! edge_crossover {
                     &mut a.0,
                     &mut b.0,
                     $preference,
-                    |_, tied| pick(tied).min(tied - 1),
+                    |_, tied| {
+                        if tied == 1 {
+                            0
+                        } else {
+                            pick(tied).min(tied - 1)
+                        }
+                    },
                     work,
                 );
                 Ok(())

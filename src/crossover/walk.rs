@@ -43,10 +43,16 @@ const LEAST_FRESH_DEGREE: usize = 2;
 /// Up to this length a dead end scans every node, which is faster than keeping lists.
 const SCAN_LIMIT: usize = 256;
 
+/// With junctions closer than this on average, it is quicker to link every node.
+const JUNCTION_SPACING: usize = 24;
+
+/// The nodes of a long stretch that are passed at once.
+const CHUNK: usize = 16;
+
 /// Random nodes tried at a dead end before the lists of degrees 2 and 3 are built, which takes O(n).
 const GUESSES: usize = 64;
 
-/// `pick(child, tied)` breaks a tie.
+/// `pick(child, tied)` breaks a tie, and must give 0 for a tie of one.
 pub(super) fn recombine<E: Element>(
     a: &mut [E],
     b: &mut [E],
@@ -62,15 +68,9 @@ pub(super) fn recombine<E: Element>(
     let places = &mut *states;
     locate(a, places);
     let start_of_b = places[b[0].index()].index();
-    let mut previous = places[b[len - 1].index()];
-    for element in &*b {
-        let node = places[element.index()];
-        left[node.index()] = previous;
-        right[previous.index()] = node;
-        previous = node;
-    }
-    for (node, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
-        (*left, *right) = unshared(E::from_index(node), E::from_index(len - 1), *left, *right);
+    let has_long_stretches = is_long::<E>(len) && link_junctions(b, places, left, right);
+    if !has_long_stretches {
+        link_all(b, places, left, right);
     }
     let mut walk = Walk {
         elements,
@@ -80,12 +80,80 @@ pub(super) fn recombine<E: Element>(
         lists,
         listed: [0; LISTS],
         kept_lists: 0,
+        has_long_stretches,
     };
     for (index, (child, start)) in [(a, 0), (b, start_of_b)].into_iter().enumerate() {
-        walk.write(child, start, preference, &mut |tied| {
-            if tied == 1 { 0 } else { pick(index, tied) }
-        });
+        walk.write(child, start, preference, &mut |tied| pick(index, tied));
     }
+}
+
+/// The first test lets a narrow element type link no code for long permutations.
+#[inline]
+fn is_long<E: Element>(len: usize) -> bool {
+    E::MAX_LEN > SCAN_LIMIT && len > SCAN_LIMIT
+}
+
+/// Sets each node's [`unshared`] neighbours.
+#[inline]
+fn link_all<E: Element>(b: &[E], places: &[E], left: &mut [E], right: &mut [E]) {
+    let last = b.len() - 1;
+    let mut previous = places[b[last].index()];
+    for element in b {
+        let node = places[element.index()];
+        left[node.index()] = previous;
+        right[previous.index()] = node;
+        previous = node;
+    }
+    for (node, (left, right)) in left.iter_mut().zip(right).enumerate() {
+        (*left, *right) = unshared(E::from_index(node), E::from_index(last), *left, *right);
+    }
+}
+
+/// The same, visiting only the ends of the edges that A lacks. It gives up if those are many.
+fn link_junctions<E: Element>(b: &[E], places: &[E], left: &mut [E], right: &mut [E]) -> bool {
+    let len = b.len();
+    for (node, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
+        *left = E::from_index(node);
+        *right = E::from_index(node);
+    }
+    // The place may be up to one length past the end.
+    let node_at = |place: usize| places[b[if place < len { place } else { place - len }].index()];
+    let mut place = 0;
+    let mut junctions = 0;
+    while junctions <= CHUNK + place / JUNCTION_SPACING {
+        junctions += 1;
+        place += shared_steps(&b[place..], places);
+        for end in [place, place + 1] {
+            let node = node_at(end);
+            let before = node_at(end.checked_sub(1).unwrap_or(len - 1));
+            let neighbours = unshared(node, E::from_index(len - 1), before, node_at(end + 1));
+            (left[node.index()], right[node.index()]) = neighbours;
+        }
+        place += 1;
+        if place == len {
+            return true;
+        }
+    }
+    false
+}
+
+/// How many steps from the start of `stretch` go to the next place of A, up or down.
+#[inline]
+fn shared_steps<E: Element>(stretch: &[E], places: &[E]) -> usize {
+    let node = |element: &E| places[element.index()].index();
+    let [first, second, ..] = stretch else {
+        return 0;
+    };
+    let step = node(second).wrapping_sub(node(first));
+    if step != 1 && step != usize::MAX {
+        return 0;
+    }
+    let mut expected = node(first);
+    let follows = |element: &&E| {
+        expected = expected.wrapping_add(step);
+        node(element) == expected
+    };
+    stretch[1..].iter().take_while(follows).count()
 }
 
 /// The nodes before and after `node` in A.
@@ -139,12 +207,47 @@ struct Walk<'s, E> {
     lists: [&'s mut [E]; LISTS],
     listed: [usize; LISTS],
     kept_lists: usize,
+    has_long_stretches: bool,
 }
 
 impl<E: Element> Walk<'_, E> {
-    /// The first test lets a narrow element type link no code for lists.
     fn has_lists(&self) -> bool {
-        E::MAX_LEN > SCAN_LIMIT && self.states.len() > SCAN_LIMIT
+        is_long::<E>(self.states.len())
+    }
+
+    /// As [`pass`] from `node`, in whole chunks, which compile to vector instructions.
+    #[inline]
+    fn pass_chunks(&mut self, node: usize, goes_up: bool, room: &mut [E]) -> usize {
+        let mut passed = 0;
+        for slots in room.as_chunks_mut::<CHUNK>().0 {
+            let first = if goes_up {
+                node + 1 + passed
+            } else {
+                node.wrapping_sub(passed + CHUNK)
+            };
+            let states = self
+                .states
+                .get_mut(first..)
+                .and_then(|it| it.first_chunk_mut::<CHUNK>());
+            let elements = self.elements.get(first..).and_then(|it| it.first_chunk());
+            let (Some(states), Some(&elements)) = (states, elements) else {
+                break;
+            };
+            let untouched: E = State::UNTOUCHED.stored();
+            if states
+                .iter()
+                .fold(false, |any, &state| any | (state != untouched))
+            {
+                break;
+            }
+            *states = [State::USED.stored(); CHUNK];
+            *slots = elements;
+            if !goes_up {
+                slots.reverse();
+            }
+            passed += CHUNK;
+        }
+        passed
     }
 
     fn is_unused(&self, node: usize) -> bool {
@@ -184,8 +287,18 @@ impl<E: Element> Walk<'_, E> {
             if self.state(node) == State::ENTERED {
                 self.states[node] = State::USED.stored();
                 let elements = self.elements;
+                let goes_up = self.is_unused(node + 1);
+                if self.has_lists() && self.has_long_stretches {
+                    let passed = self.pass_chunks(node, goes_up, &mut child[written..]);
+                    node = if goes_up {
+                        node + passed
+                    } else {
+                        node - passed
+                    };
+                    written += passed;
+                }
                 let room = &mut child[written..];
-                let (passed, next) = if self.is_unused(node + 1) {
+                let (passed, next) = if goes_up {
                     let ahead = self.states[node + 1..]
                         .iter_mut()
                         .zip(&elements[node + 1..]);
@@ -251,9 +364,12 @@ impl<E: Element> Walk<'_, E> {
         let chosen = ranks[pick(tied.count())].node();
         if self.has_lists() {
             for rank in ranks {
-                if (rank.node() != chosen) & rank.is_unused() & (rank.degree() < self.kept_lists) {
-                    self.list(rank.node(), rank.degree());
-                }
+                // Writing every neighbour, and counting only some, spares a branch.
+                let degree = rank.degree();
+                let is_listed =
+                    (rank.node() != chosen) & rank.is_unused() & (degree < self.kept_lists);
+                self.lists[degree][self.listed[degree]] = E::from_index(rank.node());
+                self.listed[degree] += usize::from(is_listed);
             }
         }
         chosen

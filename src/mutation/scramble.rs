@@ -7,6 +7,7 @@ use crate::random::{self, Geometric};
 use crate::{Element, Error, Probability, ScratchView};
 
 /// The swaps of a Fisher–Yates shuffle of two or more `places`, drawn again if none moves.
+#[inline]
 fn reorder<'s, E: Element, R: Rng + ?Sized>(
     places: &'s [E],
     partners: &'s mut [E],
@@ -15,8 +16,13 @@ fn reorder<'s, E: Element, R: Rng + ?Sized>(
     let firsts = &places[1..];
     let partners = &mut partners[1..places.len()];
     loop {
-        for (index, partner) in partners.iter_mut().enumerate() {
-            *partner = places[random::below(rng, index + 2)];
+        // Two steps to a word.
+        for (pair, two) in partners.chunks_mut(2).enumerate() {
+            let (first, second) = random::two_below(rng, 2 * pair + 2, 2 * pair + 3);
+            two[0] = places[first];
+            if let Some(partner) = two.get_mut(1) {
+                *partner = places[second];
+            }
         }
         if firsts != partners {
             return Move::Swaps(firsts, partners);
@@ -107,6 +113,49 @@ impl UniformScramble {
     }
 }
 
+/// Under this chance, it is quicker to draw the gaps between the chosen places.
+const SPARSE: Probability = Probability(Probability::SCALE / 64);
+
+/// Lists each of the places with probability `u`, and counts those listed.
+fn choose_by_gaps<E: Element, R: Rng + ?Sized>(
+    u: Probability,
+    places: &mut [E],
+    rng: &mut R,
+) -> usize {
+    if u.0 == 0 {
+        return 0;
+    }
+    let gaps = Geometric::new(Probability(Probability::SCALE - u.0));
+    let mut place = gaps.draw(rng);
+    let mut count = 0;
+    while place < places.len() as u64 {
+        places[count] = E::from_index(place as usize);
+        count += 1;
+        place += 1 + gaps.draw(rng);
+    }
+    count
+}
+
+/// The same, 64 places at a time.
+#[inline]
+fn choose_by_masks<E: Element, R: Rng + ?Sized>(
+    u: Probability,
+    places: &mut [E],
+    rng: &mut R,
+) -> usize {
+    let len = places.len();
+    let mut count = 0;
+    for first in (0..len).step_by(64) {
+        let mut mask = random::mask_word(rng, u, u64::MAX >> (first + 64).saturating_sub(len));
+        while mask != 0 {
+            places[count] = E::from_index(first + mask.trailing_zeros() as usize);
+            count += 1;
+            mask &= mask - 1;
+        }
+    }
+    count
+}
+
 /// u = 1/3.
 impl Default for UniformScramble {
     fn default() -> Self {
@@ -122,17 +171,11 @@ impl<E: Element> Mutation<E> for UniformScramble {
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
         draw_swaps(len, scratch, |[places, partners]| {
-            if self.u.0 == 0 {
-                return Move::Stay;
-            }
-            let gaps = Geometric::new(Probability(Probability::SCALE - self.u.0));
-            let mut place = gaps.draw(rng);
-            let mut count = 0;
-            while place < len as u64 {
-                places[count] = E::from_index(place as usize);
-                count += 1;
-                place += 1 + gaps.draw(rng);
-            }
+            let count = if self.u < SPARSE {
+                choose_by_gaps(self.u, places, rng)
+            } else {
+                choose_by_masks(self.u, places, rng)
+            };
             if count < 2 {
                 Move::Stay
             } else {

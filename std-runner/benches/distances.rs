@@ -1,32 +1,47 @@
-//! The five batch distances on each back end, for 1,000 random permutations.
+//! Nanoseconds for each batch distance on each back end, over 1,000 random permutations.
+//!
+//! `cargo bench --bench distances -- [LENGTH]`
 
-#![allow(missing_docs, reason = "criterion's macros make public functions")]
+use std::hint::black_box;
+use std::time::{Duration, Instant};
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use permevo::{PermutationView, catalog::Feature};
+use permevo::PermutationView;
+use permevo::distance::AnyDistance;
 use permevo_runner::{Backend, Population};
 
 const MEMBERS: usize = 1000;
+/// The back ends take turns, and each is given its least time.
+const ROUNDS: usize = 30;
 
-fn distances(criterion: &mut Criterion) {
-    for len in [100, 1000] {
-        let rng = &mut rand_pcg::Pcg64Mcg::new(1);
-        let mut target = vec![0_u16; len];
-        let target = PermutationView::identity_in(&mut target).unwrap();
-        let mut population = Population::new(len, MEMBERS).unwrap();
-        target.shuffle(rng);
-        population.shuffle(rng);
-        for &feature in Feature::ALL {
-            let mut group = criterion.benchmark_group(format!("{len}/{feature}"));
-            group.throughput(Throughput::Elements(MEMBERS as u64));
-            for backend in Backend::available() {
-                group.bench_function(backend.name(), |bencher| {
-                    bencher.iter(|| population.evaluate(feature, target, backend).unwrap()[0])
-                });
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let argument = std::env::args().skip(1).find(|it| it != "--bench");
+    let length = argument.map_or(Ok(100), |text| text.parse())?;
+    let rng = &mut rand_pcg::Pcg64Mcg::new(1);
+    let mut target = vec![0_u16; length];
+    let target = PermutationView::identity_in(&mut target)?;
+    target.shuffle(rng);
+    let mut population = Population::new(length, MEMBERS)?;
+    population.shuffle(rng);
+
+    let backends: Vec<_> = Backend::available().collect();
+    println!(
+        "{:20}{}",
+        "",
+        String::from_iter(backends.iter().map(|it| format!("{it:>10}")))
+    );
+    for &distance in AnyDistance::ALL {
+        let mut least = vec![Duration::MAX; backends.len()];
+        for _ in 0..ROUNDS {
+            for (least, &backend) in least.iter_mut().zip(&backends) {
+                let start = Instant::now();
+                black_box(population.distances(distance, target, backend)?);
+                *least = start.elapsed().min(*least);
             }
         }
+        let times = least
+            .iter()
+            .map(|time| format!("{:10}", time.as_nanos() / MEMBERS as u128));
+        println!("{distance:20}{}", String::from_iter(times));
     }
+    Ok(())
 }
-
-criterion_group!(benches, distances);
-criterion_main!(benches);

@@ -7,10 +7,14 @@ mod common;
 use std::ops::ControlFlow;
 
 use permevo::catalog::{AnyCrossover, AnyMutation, Feature, OPERATORS};
-use permevo::distance::Distance;
+use permevo::distance::{AnyDistance, Distance};
 use permevo::evolve::{AdaptiveEa, Storage};
-use permevo::{Haystack, Permutation, PermutationView, ScratchView, crossover::Er, mutation::Swap};
-use permevo_runner::{Backend, Population, Search};
+use permevo::{
+    Haystack, Permutation, PermutationView, ScratchView,
+    crossover::{Er, NoCrossover},
+    mutation::Swap,
+};
+use permevo_runner::{Backend, DistanceMeasure, Population, Search};
 use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
 
 const LENGTHS: [usize; 19] = [
@@ -124,6 +128,12 @@ fn long_runs_of_the_papers_size_agree() {
 fn every_mutation_agrees() {
     for mutation in common::every::<AnyMutation>() {
         for (len, &feature) in LENGTHS.into_iter().zip(Feature::ALL.iter().cycle()) {
+            // Only this distance has a delta for each kind of move.
+            assert_backends_agree(
+                Search::new(Feature::Precedences, NoCrossover, mutation).population(9),
+                len,
+                60,
+            );
             assert_backends_agree(Search::new(feature, Er, mutation).population(10), len, 40);
             assert_backends_agree(Search::new(feature, Er, mutation).population(2), len, 10);
         }
@@ -200,6 +210,47 @@ fn batch_distances_are_the_cores() {
             }
         }
     }
+}
+
+#[test]
+fn every_batch_distance_is_the_cores_for_every_pair() {
+    let rng = &mut Pcg64Mcg::seed_from_u64(2);
+    let others = [
+        "edit",
+        "k-cycle",
+        "scramble",
+        "weighted-kendall-tau",
+        "lee:normalised",
+        "deviation:ignore=both",
+    ];
+    for len in LENGTHS.into_iter().skip(1).chain([512, 513]) {
+        let members = [(); 4].map(|()| random(len, rng));
+        let views = members
+            .each_ref()
+            .map(|it| PermutationView::new(it).unwrap());
+        let population = Population::from_flat(len, &members.concat()).unwrap();
+        for name in AnyDistance::ALL.iter().map(|it| it.name()).chain(others) {
+            let measure: DistanceMeasure = name.parse().unwrap();
+            let pairs = (0..4).flat_map(|first| (first + 1..4).map(move |second| (first, second)));
+            let expected: Vec<_> = pairs
+                .map(|(first, second)| measure.between(views[second], views[first]).unwrap())
+                .collect();
+            for backend in Backend::available() {
+                assert_eq!(
+                    population.pairwise(measure, backend).unwrap(),
+                    expected,
+                    "{backend} {len} {name}"
+                );
+                assert_eq!(
+                    population.distances(measure, views[0], backend).unwrap()[1..],
+                    expected[..3]
+                );
+            }
+        }
+    }
+    assert!(Population::from_flat(2, &[0_u8, 1, 0]).is_err());
+    let repeated = Population::from_flat(2, &[0_u8, 1, 1, 1]).unwrap_err();
+    assert!(repeated.to_string().starts_with("member 1: "));
 }
 
 #[test]

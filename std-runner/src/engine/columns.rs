@@ -2,11 +2,11 @@
 
 use std::hint::select_unpredictable;
 
-use permevo::internal::two_below;
 use rand_pcg::Pcg64Mcg;
 
+use super::draws::draw_each;
 use super::rows::{Rows, row_of};
-use super::simd::Block;
+use super::simd::{Block, Simd};
 
 /// Members are worked on this many at a time, or as many pairs. The rate columns are padded for that.
 pub(super) const LANES: usize = 64;
@@ -43,29 +43,40 @@ impl Columns {
     #[inline(always)]
     pub(super) fn select(
         &mut self,
+        simd: impl Simd,
         from: &Self,
         stride: usize,
         winners: &mut [u32],
-        shared_rng: &mut Pcg64Mcg,
+        rng: &mut Pcg64Mcg,
     ) {
-        let mut rng = shared_rng.clone();
         let size = from.costs.len();
+        let entrant = |fraction: u32| ((u64::from(fraction) * size as u64) >> 32) as usize;
+        draw_each(winners, rng, |winner, word| {
+            let first = entrant(word as u32);
+            let second = entrant((word >> 32) as u32);
+            *winner =
+                select_unpredictable(from.costs[second] < from.costs[first], second, first) as u32;
+        });
         let genes = &from.genes[..size * stride];
-        let costs = &mut self.costs[..winners.len()];
-        // The generator waits for its multiplications, and the copies fill that time.
-        for (row, child) in self.genes[..winners.len() * stride]
-            .chunks_exact_mut(stride)
-            .enumerate()
-        {
-            let (first, second) = two_below(&mut rng, size, size);
-            let winner =
-                select_unpredictable(from.costs[second] < from.costs[first], second, first);
-            winners[row] = winner as u32;
-            costs[row] = from.costs[winner];
+        let children = self.genes.chunks_exact_mut(stride).zip(&mut self.costs);
+        for ((child, cost), &winner) in children.zip(&*winners) {
+            let winner = winner as usize;
+            *cost = from.costs[winner];
             child.copy_from_slice(&genes[winner * stride..(winner + 1) * stride]);
         }
-        *shared_rng = rng;
-        self.copy_rates(from, winners);
+        let sources = [
+            &from.crossover_rates[..],
+            &from.mutation_rates,
+            &from.sigmas,
+        ];
+        let targets = [
+            &mut self.crossover_rates[..],
+            &mut self.mutation_rates,
+            &mut self.sigmas,
+        ];
+        if !simd.gather_words(sources, winners, targets) {
+            self.copy_rates(from, winners);
+        }
     }
 
     /// Slices of one length need one bounds check, and this loop has just the registers that it needs.

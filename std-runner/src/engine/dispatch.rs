@@ -113,7 +113,7 @@ impl Job for Distances {
     fn run<K: Ruler>(self, kernel: K) -> Self::Output {
         match self.measure.feature() {
             Some(feature) => distances::objective(kernel, feature, self.target),
-            None => distances::in_core::<K::Gene>(self.measure, self.target, self.len),
+            None => distances::other(kernel, self.measure, self.target, self.len),
         }
     }
 }

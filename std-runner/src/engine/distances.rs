@@ -1,15 +1,16 @@
 //! A distance as an objective.
 
-use bytemuck::Zeroable;
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use permevo::catalog::Feature;
+use permevo::distance::AnyDistance;
 use permevo::{Element, PermutationView, ScratchView};
 
 use super::DistanceMeasure;
 use super::kernel::Ruler;
-use super::objective::{Batch, Objective, Swapped};
+use super::objective::{Batch, Moved, Objective, Swapped};
 use super::rows::{Gene, row_of};
 use super::simd::{Block, Simd};
-use super::swap;
+use super::{inversions, swap};
 use crate::Error;
 
 pub(super) enum Target {
@@ -28,39 +29,98 @@ impl Target {
     }
 }
 
-/// A distance that has no kernel.
-struct InCore<G> {
+/// A distance other than the paper's five.
+struct OtherDistance<K> {
+    kernel: K,
     measure: DistanceMeasure,
     places: Vec<Block>,
-    work: Vec<G>,
+    spare: Vec<Block>,
     rows: Vec<u32>,
 }
 
-pub(super) fn in_core<G: Gene>(
+pub(super) fn other<K: Ruler>(
+    kernel: K,
     measure: DistanceMeasure,
     target: Target,
     len: usize,
 ) -> Box<dyn Objective> {
-    Box::new(InCore {
+    Box::new(OtherDistance {
+        kernel,
         measure,
         places: match target {
             Target::Identity => row_of(0..len),
             Target::Places(places) => places,
         },
-        work: vec![G::default(); ScratchView::<G>::required(len)],
+        spare: vec![Block::zeroed(); ScratchView::<K::Gene>::required(kernel.stride())],
         rows: Vec::new(),
     })
 }
 
-impl<G: Gene> Objective for InCore<G> {
+/// The distances that are sums over places or steps, as loops that the compiler vectorises. `q` is
+/// each element's place in the target.
+#[inline(always)]
+fn summed<G: Gene>(distance: AnyDistance, q: &[G]) -> u64 {
+    let word = |element: &G| element.index() as u16;
+    let steps = q
+        .iter()
+        .zip(q.get(1..).unwrap_or_default())
+        .map(|(from, to)| (word(from), word(to)));
+    let moves = (0..q.len() as u32)
+        .zip(q)
+        .map(|(place, element)| place.abs_diff(word(element).into()));
+    match distance {
+        AnyDistance::AcyclicEdge => steps
+            .map(|(from, to)| u16::from(from.abs_diff(to) != 1))
+            .sum::<u16>()
+            .into(),
+        AnyDistance::RType => steps
+            .map(|(from, to)| u16::from(to.saturating_sub(from) != 1))
+            .sum::<u16>()
+            .into(),
+        AnyDistance::Deviation => moves.sum::<u32>().into(),
+        _ => moves.map(|moved| u64::from(moved * moved)).sum(),
+    }
+}
+
+impl<K: Ruler> Objective for OtherDistance<K> {
     fn score(&mut self, mut batch: Batch<'_>) -> Result<usize, Error> {
-        let places = &bytemuck::cast_slice(&self.places)[..batch.rows.len];
+        use AnyDistance::{AcyclicEdge, Deviation, RType, SquaredDeviation};
         batch.list_new_rows(&mut self.rows);
-        for &row in &self.rows {
-            let distance = self
-                .measure
-                .whole(batch.rows.elements(row), places, &mut self.work)?;
-            batch.set_cost(row, distance as i64);
+        let Self {
+            kernel,
+            places,
+            spare,
+            ..
+        } = self;
+        let len = batch.rows.len;
+        match self.measure.plain() {
+            Some(distance @ (AcyclicEdge | RType | Deviation | SquaredDeviation))
+                if !batch.backend.is_scalar() =>
+            {
+                kernel.simd().run(
+                    #[inline(always)]
+                    || {
+                        for &row in &self.rows {
+                            kernel.relabel(batch.rows.blocks(row), places, spare);
+                            batch.set_cost(
+                                row,
+                                summed::<K::Gene>(distance, &cast_slice(spare)[..len]) as i64,
+                            );
+                        }
+                    },
+                );
+            }
+            _ => {
+                for &row in &self.rows {
+                    let places = &cast_slice::<_, K::Gene>(places)[..len];
+                    let distance = self.measure.whole(
+                        batch.rows.elements(row),
+                        places,
+                        cast_slice_mut(spare),
+                    )?;
+                    batch.set_cost(row, distance as i64);
+                }
+            }
         }
         Ok(self.rows.len())
     }
@@ -130,15 +190,35 @@ impl<K: Ruler> Measuring<K> {
             }
             return;
         }
-        // Comparing with the parents takes as long as any other distance.
-        let likely_parents = batch.parents.filter(|_| feature == Feature::Precedences);
-        for row in others {
-            costs[row as usize] = match likely_parents
-                .and_then(|parents| parents.cost_of_equal(row, rows.blocks(row)))
-            {
-                Some(cost) => cost,
-                None => kernel.distance(feature, rows.blocks(row), spare).into(),
-            };
+        match batch.parents {
+            // Any other distance takes no longer than a delta.
+            Some(parents) if feature == Feature::Precedences => {
+                let own_parent = |row: u32| parents.rows.blocks(parents.of[row as usize]);
+                for &Moved { row, ref change } in batch.moved {
+                    costs[row as usize] =
+                        match inversions::after_move(kernel, own_parent(row), rows.len, change) {
+                            Some(delta) => costs[row as usize] + delta,
+                            None => kernel.distance(feature, rows.blocks(row), spare).into(),
+                        };
+                }
+                for &row in batch.rearranged {
+                    let child = rows.blocks(row);
+                    costs[row as usize] = if let Some(cost) = parents.cost_of_equal(row, child) {
+                        cost
+                    } else if let Some(delta) =
+                        inversions::by_comparing(kernel, own_parent(row), child)
+                    {
+                        costs[row as usize] + delta
+                    } else {
+                        kernel.distance(feature, child, spare).into()
+                    };
+                }
+            }
+            _ => {
+                for row in others {
+                    costs[row as usize] = kernel.distance(feature, rows.blocks(row), spare).into();
+                }
+            }
         }
         let Some(parents) = batch.parents else { return };
         for &Swapped { row, low, high } in batch.swapped {

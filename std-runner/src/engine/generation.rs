@@ -4,7 +4,7 @@
 use bytemuck::{Zeroable, cast_slice_mut};
 use permevo::ScratchView;
 use permevo::catalog::{AnyCrossover, AnyMutation};
-use permevo::internal::{distinct_pair, rates, shuffle, trusted_mut};
+use permevo::internal::{rates, shuffle};
 use permevo::mutation::{Move, Mutation};
 use permevo::rand_core::SeedableRng;
 use rand_pcg::Pcg64Mcg;
@@ -12,7 +12,7 @@ use rand_pcg::Pcg64Mcg;
 use super::Backend;
 use super::columns::{Columns, LANES};
 use super::conventional::{Conventional, Ga};
-use super::draws::{choose, deal};
+use super::draws::{choose, deal, draw_each};
 use super::kernel::Kernel;
 use super::objective::{Batch, Moved, Objective, Parents, Swapped, detached};
 use super::operators::{Crossing, Mutating, Operator, RowOperator};
@@ -276,7 +276,13 @@ impl<'a, K: Kernel> Generations<'a, K> {
         let parents = &mut self.parents[..count];
         match &mut self.conventional {
             Some(ga) => ga.select(current, parents, next, rng),
-            None => next.select(current, self.kernel.stride(), parents, rng),
+            None => next.select(
+                self.kernel.simd(),
+                current,
+                self.kernel.stride(),
+                parents,
+                rng,
+            ),
         }
         self.changes.swapped_count = 0;
         self.changes.moved.clear();
@@ -287,7 +293,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
     #[inline(always)]
     fn cross(&mut self) -> Result<(), Error> {
         let count = self.offspring() / 2;
-        deal(&mut self.quarters, count, &mut self.rng);
+        deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
         let pairs = choose::<2>(
             self.kernel.simd(),
             &self.next.crossover_rates,
@@ -326,7 +332,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
         let count = self.offspring();
         let stride = self.kernel.stride();
         let len = self.next.len;
-        deal(&mut self.quarters, count, &mut self.rng);
+        deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
         let rows = choose::<1>(
             self.kernel.simd(),
             &self.next.mutation_rates,
@@ -345,21 +351,19 @@ impl<'a, K: Kernel> Generations<'a, K> {
         } = &mut self.changes;
 
         if matches!(self.mutation, Ready::BuiltIn(AnyMutation::Swap(_))) && len >= 2 {
-            let mut rng = self.rng.clone();
             let mut count = 0;
-            for &row in &*rows {
-                let (first, second) = distinct_pair(&mut rng, len);
+            let scaled =
+                |fraction: u32, bound: usize| ((u64::from(fraction) * bound as u64) >> 32) as usize;
+            draw_each(rows, &mut self.rng, |&mut row, word| {
+                let first = scaled(word as u32, len);
+                let other = scaled((word >> 32) as u32, len - 1);
+                let second = other + usize::from(other >= first);
                 cast_slice_mut::<_, K::Gene>(&mut genes[row as usize * stride..][..stride])
                     .swap(first, second);
-                swapped[count] = Swapped {
-                    row,
-                    low: first.min(second) as u16,
-                    high: first.max(second) as u16,
-                };
+                swapped[count] = Swapped::new(row, first, second);
                 count += usize::from(!is_crossed[row as usize]);
-            }
+            });
             *swapped_count = count;
-            self.rng = rng;
             return Ok(());
         }
 
@@ -367,15 +371,20 @@ impl<'a, K: Kernel> Generations<'a, K> {
             let blocks = &mut genes[row as usize * stride..][..stride];
             let change = match &mut self.mutation {
                 Ready::BuiltIn(mutation) => {
-                    let order = trusted_mut(&mut cast_slice_mut::<_, K::Gene>(blocks)[..len]);
                     let scratch = ScratchView::new(cast_slice_mut(&mut self.scratch));
-                    detached(&mutation.mutate(order, scratch, &mut self.rng)?)
+                    let change = mutation.draw(len, scratch, &mut self.rng)?;
+                    self.kernel.apply(&change, blocks, len)?;
+                    detached(&change)
                 }
                 Ready::Own(mutate) => (!mutate(blocks, &mut self.rng)?).then_some(Move::Stay),
             };
             match change {
                 _ if is_crossed[row as usize] => {}
                 Some(Move::Stay) => {}
+                Some(Move::Swap(first, second)) => {
+                    swapped[*swapped_count] = Swapped::new(row, first, second);
+                    *swapped_count += 1;
+                }
                 Some(change) => moved.push(Moved { row, change }),
                 None => rearranged.push(row),
             }
@@ -420,7 +429,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
         } = &mut self.next;
         let sigmas = sigmas[..padded].as_chunks_mut::<{ LANES / 2 }>().0;
         for column in [crossover_rates, mutation_rates] {
-            deal(&mut self.quarters, count, &mut self.rng);
+            deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
             let noise = sigmas
                 .iter()
                 .zip(self.quarters.as_chunks::<{ LANES / 2 }>().0);
@@ -435,7 +444,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
                 });
             }
         }
-        deal(&mut self.quarters, count, &mut self.rng);
+        deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
         for (sigmas, quarters) in sigmas
             .iter_mut()
             .zip(self.quarters.as_chunks::<{ LANES / 2 }>().0)

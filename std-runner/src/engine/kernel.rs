@@ -1,6 +1,11 @@
 //! What a generation and a distance need from a layout of rows.
 
+use std::ops::Range;
+
+use permevo::Element;
 use permevo::catalog::{AnyCrossover, Feature};
+use permevo::internal::trusted_mut;
+use permevo::mutation::Move;
 use rand_pcg::Pcg64Mcg;
 
 use super::rows::Gene;
@@ -32,6 +37,26 @@ pub(super) trait Kernel: Copy + 'static {
         memory: &mut Self::Memory,
         rng: &mut Pcg64Mcg,
     ) -> Result<usize, permevo::Error>;
+
+    /// Makes a move that was drawn for the length `len`.
+    #[inline(always)]
+    fn apply(
+        self,
+        change: &Move<'_, Self::Gene>,
+        row: &mut [Block],
+        len: usize,
+    ) -> Result<(), permevo::Error> {
+        apply_in_core(change, row, len)
+    }
+}
+
+#[inline(always)]
+pub(super) fn apply_in_core<G: Gene>(
+    change: &Move<'_, G>,
+    row: &mut [Block],
+    len: usize,
+) -> Result<(), permevo::Error> {
+    change.apply(trusted_mut(&mut bytemuck::cast_slice_mut(row)[..len]))
 }
 
 /// The five distances of a row from the identity.
@@ -48,6 +73,34 @@ pub(super) trait Ruler: Kernel {
         spare: &mut [Block],
     ) -> u32;
 
+    /// Writes a row with each element replaced by its entry in `places`.
+    #[inline(always)]
+    fn relabel(self, row: &[Block], places: &[Block], into: &mut [Block]) {
+        let places: &[Self::Gene] = bytemuck::cast_slice(places);
+        let elements: &[Self::Gene] = bytemuck::cast_slice(row);
+        for (slot, element) in bytemuck::cast_slice_mut(into).iter_mut().zip(elements) {
+            *slot = places[element.index()];
+        }
+    }
+
     /// How many elements lie between those at two places, both in place and in value.
     fn count_between(self, row: &[Block], low: usize, high: usize) -> u32;
+
+    /// The inversions from a place in `earlier` to one in `later`, if counting them is quicker than a
+    /// whole distance. The two are the same range, or the first ends before the second.
+    #[inline(always)]
+    fn inversions_among(
+        self,
+        _row: &[Block],
+        _earlier: Range<usize>,
+        _later: Range<usize>,
+    ) -> Option<u32> {
+        None
+    }
+
+    /// The places from the first to the last in which two rows differ, if they are few.
+    #[inline(always)]
+    fn short_difference(self, _a: &[Block], _b: &[Block]) -> Option<Range<usize>> {
+        None
+    }
 }

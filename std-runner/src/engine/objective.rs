@@ -33,6 +33,17 @@ pub(super) struct Swapped {
     pub(super) high: u16,
 }
 
+impl Swapped {
+    #[inline(always)]
+    pub(super) fn new(row: u32, first: usize, second: usize) -> Self {
+        Self {
+            row,
+            low: first.min(second) as u16,
+            high: first.max(second) as u16,
+        }
+    }
+}
+
 /// A row that is its parent after any other one move.
 #[derive(Clone, Copy)]
 pub(super) struct Moved {

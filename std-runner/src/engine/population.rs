@@ -2,23 +2,33 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use permevo::catalog::Feature;
-use permevo::internal::shuffle;
+use permevo::internal::{shuffle, trusted};
 use permevo::rand_core::Rng;
 use permevo::{Element, PermutationView};
+use rayon::prelude::*;
 
-use super::Backend;
 use super::dispatch::Distances;
 use super::objective::Batch;
 use super::rows::{self, Rows, check_size, is_short, row_of, stride};
 use super::simd::Block;
+use super::{Backend, DistanceMeasure};
 use crate::Error;
-use crate::error::same_length;
+use crate::error::{same_length, within};
+
+/// Their distances then take 1.6 GB.
+const MAX_PAIRED: usize = 20_000;
 
 #[derive(Debug, thiserror::Error)]
-#[error("member {member} is outside 0..{size}")]
-struct NoSuchMember {
-    member: usize,
-    size: usize,
+enum Fault {
+    #[error("member {member} is outside 0..{size}")]
+    NoSuchMember { member: usize, size: usize },
+    #[error("{count} elements are no whole number of permutations of length {length}")]
+    Ragged { count: usize, length: usize },
+    #[error("member {member}: {cause}")]
+    Invalid {
+        member: usize,
+        cause: permevo::Error,
+    },
 }
 
 /// Permutations of one length, stored for vector code: an aligned, padded row for each member, and
@@ -53,6 +63,26 @@ impl Population {
             genes: row_of(0..length).repeat(size),
             costs: vec![0; size],
         })
+    }
+
+    /// The permutations of this `length` that lie end to end in `elements`.
+    ///
+    /// # Errors
+    /// If those are not a whole number of permutations, or as [`new`](Self::new).
+    pub fn from_flat<E: Element>(length: usize, elements: &[E]) -> Result<Self, Error> {
+        if !elements.len().is_multiple_of(length) {
+            return Err(Error::usage(Fault::Ragged {
+                count: elements.len(),
+                length,
+            }));
+        }
+        let mut population = Self::new(length, elements.len() / length.max(1))?;
+        for (member, row) in elements.chunks(length.max(1)).enumerate() {
+            let row = PermutationView::new(row)
+                .map_err(|cause| Error::usage(Fault::Invalid { member, cause }))?;
+            population.set(member, row)?;
+        }
+        Ok(population)
     }
 
     /// The length of each permutation.
@@ -90,7 +120,7 @@ impl Population {
         let row = self.genes.chunks_exact_mut(stride(self.length)).nth(member);
         rows::write(
             permutation,
-            row.ok_or_else(|| Error::usage(NoSuchMember { member, size }))?,
+            row.ok_or_else(|| Error::usage(Fault::NoSuchMember { member, size }))?,
         );
         Ok(())
     }
@@ -115,27 +145,118 @@ impl Population {
         target: &PermutationView<E>,
         backend: Backend,
     ) -> Result<&[u32], Error> {
+        same_length(self.length, target.len())?;
+        let mut costs = std::mem::take(&mut self.costs);
+        let measured = self.measure(feature.into(), target, 0, backend, &mut costs, |cost| {
+            cost as u32
+        });
+        self.costs = costs;
+        measured.map(|()| &self.costs[..])
+    }
+
+    /// As [`evaluate`](Self::evaluate), by any distance.
+    ///
+    /// # Errors
+    /// If the target's length differs, or the distance does not take that length.
+    pub fn distances<E: Element>(
+        &self,
+        distance: impl Into<DistanceMeasure>,
+        target: &PermutationView<E>,
+        backend: Backend,
+    ) -> Result<Vec<f64>, Error> {
+        let measure = distance.into();
+        same_length(self.length, target.len())?;
+        measure.check(self.length)?;
+        let divisor = measure.divisor(self.length)?;
+        let mut distances = vec![0.0; self.size()];
+        self.measure(measure, target, 0, backend, &mut distances, |whole| {
+            whole as f64 / divisor
+        })?;
+        Ok(distances)
+    }
+
+    /// The distance between every two members, on the current `rayon` pool. They are in the order of
+    /// SciPy's `pdist`: from member 0 to each later one, then from member 1, and so on.
+    ///
+    /// ```
+    /// use permevo::distance::AnyDistance;
+    /// use permevo_runner::{Backend, Population};
+    ///
+    /// let population = Population::from_flat(3, &[0_u8, 1, 2, 0, 2, 1, 2, 1, 0])?;
+    /// assert_eq!(population.pairwise(AnyDistance::KendallTau, Backend::default())?, [1.0, 3.0, 2.0]);
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If there are over 20,000 members, or the distance does not take their length.
+    pub fn pairwise(
+        &self,
+        distance: impl Into<DistanceMeasure>,
+        backend: Backend,
+    ) -> Result<Vec<f64>, Error> {
+        let measure = distance.into();
+        let size = self.size();
+        within("the number of members to pair", size, 0..=MAX_PAIRED)?;
+        measure.check(self.length)?;
+        let divisor = measure.divisor(self.length)?;
+        let mut distances = vec![0.0; size * size.saturating_sub(1) / 2];
+        let mut rest = &mut distances[..];
+        let parts: Vec<_> = (1..size)
+            .filter_map(|next| rest.split_off_mut(..size - next))
+            .collect();
+        parts
+            .into_par_iter()
+            .enumerate()
+            .try_for_each(|(member, part)| {
+                let target: Vec<_> = self
+                    .get(member)
+                    .into_iter()
+                    .flatten()
+                    .map(|it| it as u16)
+                    .collect();
+                self.measure(
+                    measure,
+                    trusted(&target),
+                    member + 1,
+                    backend,
+                    part,
+                    |whole| whole as f64 / divisor,
+                )
+            })?;
+        Ok(distances)
+    }
+
+    /// Fills `into` with the distances of the members from `first` on.
+    fn measure<E: Element, T>(
+        &self,
+        measure: DistanceMeasure,
+        target: &PermutationView<E>,
+        first: usize,
+        backend: Backend,
+        into: &mut [T],
+        convert: impl Fn(i64) -> T,
+    ) -> Result<(), Error> {
         /// Members are measured this many at a time, so that their costs stay in the cache.
         const CHUNK: usize = 256;
-        same_length(self.length, target.len())?;
-        let mut objective = Distances::from(feature.into(), target, backend);
+        let mut objective = Distances::from(measure, target, backend);
         let all: [u32; CHUNK] = std::array::from_fn(|row| row as u32);
-        let mut wide_costs = [0; CHUNK];
-        for (genes, costs) in self
-            .genes
-            .chunks(CHUNK * stride(self.length))
-            .zip(self.costs.chunks_mut(CHUNK))
+        let mut wholes = [0; CHUNK];
+        let stride = stride(self.length);
+        for (genes, part) in self.genes[first * stride..]
+            .chunks(CHUNK * stride)
+            .zip(into.chunks_mut(CHUNK))
         {
+            let rows = Rows::new(genes, self.length);
             objective.score(Batch::without_parents(
                 backend,
-                Rows::new(genes, self.length),
-                &all[..costs.len()],
-                &mut wide_costs,
+                rows,
+                &all[..part.len()],
+                &mut wholes,
             ))?;
-            for (cost, &wide) in costs.iter_mut().zip(&wide_costs) {
-                *cost = wide as u32;
+            for (slot, &whole) in part.iter_mut().zip(&wholes) {
+                *slot = convert(whole);
             }
         }
-        Ok(&self.costs)
+        Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! The five distances from the identity, as loops that the compiler vectorises.
 
+use std::ops::Range;
+
 use permevo::catalog::Feature;
 use wide::u16x16;
 
@@ -53,6 +55,45 @@ pub(super) fn of(feature: Feature, row: &[u16]) -> u32 {
         _ => u32::from(shares.sum::<u16>()),
     };
     total + u32::from(share(feature, last, last, closing, row[0]))
+}
+
+/// As [`Ruler::inversions_among`](crate::engine::kernel::Ruler::inversions_among).
+#[inline(always)]
+pub(super) fn inversions_among(
+    row: &[u16],
+    earlier: Range<usize>,
+    later: Range<usize>,
+) -> Option<u32> {
+    /// About as many elements as a loop compares in the time that it takes to start and to end.
+    const OVERHEAD: usize = 256;
+    /// And in the time that a whole distance spends on each element.
+    const PER_ELEMENT: usize = 16;
+    let shorter = earlier.len().min(later.len());
+    let longer = earlier.len().max(later.len());
+    if shorter * (longer + OVERHEAD) > PER_ELEMENT * row.len() {
+        return None;
+    }
+    let mut count = 0;
+    if later.len() < earlier.len() {
+        for &own in &row[later] {
+            count += u32::from(
+                row[earlier.clone()]
+                    .iter()
+                    .map(|&it| u16::from(it > own))
+                    .sum::<u16>(),
+            );
+        }
+    } else {
+        for place in earlier {
+            let rest = &row[later.start.max(place)..later.end];
+            count += u32::from(
+                rest.iter()
+                    .map(|&it| u16::from(it < row[place]))
+                    .sum::<u16>(),
+            );
+        }
+    }
+    Some(count)
 }
 
 /// For each lane, a one in the lanes before it, and all ones in that lane alone.

@@ -6,6 +6,8 @@ mod position;
 mod precedence;
 mod sieve;
 
+use std::ops::Range;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 use permevo::ScratchView;
 use permevo::catalog::{AnyCrossover, Feature};
@@ -16,7 +18,7 @@ use rand_pcg::Pcg64Mcg;
 use super::kernel::{Kernel, Ruler};
 use super::rows::stride;
 use super::simd::{Block, Simd};
-use super::swap;
+use super::{radix, swap};
 use position::Contraction;
 use sieve::Sieve;
 
@@ -178,18 +180,18 @@ impl<S: Simd> Kernel for Long<S> {
             }
             (1.., AnyCrossover::Uobx(uobx)) => each!(|pair| {
                 self.draw_mask(uobx.u(), work, rng);
-                self.uobx(pair, work, sieve)
+                pair[0] != pair[1] && self.uobx(pair, work, sieve)
             }),
             (1.., AnyCrossover::Ox2(ox2)) => each!(|pair| {
                 self.draw_mask(ox2.u(), work, rng);
-                self.ox2(pair, work, sieve)
+                pair[0] != pair[1] && self.ox2(pair, work, sieve)
             }),
             (1.., AnyCrossover::Ppx(_)) => {
                 each!(|pair| self.ppx(pair, region(rng, len), work, sieve))
             }
             (1.., AnyCrossover::Uppx(uppx)) => each!(|pair| {
                 self.draw_mask(uppx.u(), work, rng);
-                self.uppx(pair, work)
+                pair[0] != pair[1] && self.uppx(pair, work)
             }),
             (3.., AnyCrossover::Er(_) | AnyCrossover::Eer(_)) => {
                 each!(|pair| match pair[0] == pair[1] {
@@ -204,8 +206,12 @@ impl<S: Simd> Kernel for Long<S> {
 
 impl<S: Simd> Ruler for Long<S> {
     #[inline(always)]
-    fn distance(self, feature: Feature, row: &[Block], _: &mut [Block]) -> u32 {
-        distance::of(feature, &cast_slice(row)[..self.len])
+    fn distance(self, feature: Feature, row: &[Block], spare: &mut [Block]) -> u32 {
+        let row = &cast_slice(row)[..self.len];
+        if S::HAS_COMPRESS && feature == Feature::Precedences && self.len > 2 {
+            return radix::of_row(self.simd, row, spare);
+        }
+        distance::of(feature, row)
     }
 
     #[inline(always)]
@@ -216,16 +222,23 @@ impl<S: Simd> Ruler for Long<S> {
         places: &[Block],
         spare: &mut [Block],
     ) -> u32 {
-        let places: &[u16] = cast_slice(places);
-        let relabelled = self.elements(spare);
-        for (slot, &element) in relabelled.iter_mut().zip(cast_slice::<_, u16>(row)) {
-            *slot = places[usize::from(element)];
-        }
-        distance::of(feature, relabelled)
+        let (relabelled, spare) = spare.split_at_mut(self.stride());
+        self.relabel(row, places, relabelled);
+        self.distance(feature, relabelled, spare)
     }
 
     #[inline(always)]
     fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
         swap::count_between::<u16>(cast_slice(row), low, high)
+    }
+
+    #[inline(always)]
+    fn inversions_among(
+        self,
+        row: &[Block],
+        earlier: Range<usize>,
+        later: Range<usize>,
+    ) -> Option<u32> {
+        distance::inversions_among(&cast_slice(row)[..self.len], earlier, later)
     }
 }

@@ -1,9 +1,14 @@
 //! The five distances from the identity.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
 use permevo::catalog::Feature;
 
 use super::Short;
+use super::bits::Bits;
 use super::row::{List, Row};
+use crate::engine::radix;
 use crate::engine::simd::{Block, Simd};
 
 /// Late in a search, most rows have every element within this many places of its own.
@@ -32,6 +37,48 @@ impl<S: Simd, const W: usize> Short<S, W> {
         total
     }
 
+    /// As [`Ruler::inversions_among`](crate::engine::kernel::Ruler::inversions_among). It compares each
+    /// element of the shorter range with the whole row.
+    #[inline(always)]
+    pub(super) fn inversions_in(
+        self,
+        row: &Row<W>,
+        earlier: Range<usize>,
+        later: Range<usize>,
+    ) -> Option<u32> {
+        let longest = if S::HAS_COMPRESS && W == 2 {
+            16
+        } else {
+            2 * self.len / 3
+        };
+        if earlier.len().min(later.len()) > longest {
+            return None;
+        }
+        let mut count = 0;
+        if earlier.start == later.start {
+            let mut rest = Bits::range(later);
+            for place in earlier {
+                count += (self.less(*row, self.splat(row[place].into())) & rest).count();
+                rest = rest & rest.up();
+            }
+        } else {
+            // Against `earlier` that counts the pairs in order, and the others are the inversions.
+            let is_from_later = later.len() < earlier.len();
+            let pairs = earlier.len() * later.len();
+            let (own, others) = select_unpredictable(
+                is_from_later,
+                (later.clone(), earlier.clone()),
+                (earlier, later),
+            );
+            let others = Bits::range(others);
+            for place in own {
+                count += (self.less(*row, self.splat(row[place].into())) & others).count();
+            }
+            count = select_unpredictable(is_from_later, pairs - count, count);
+        }
+        Some(count as u32)
+    }
+
     /// Compares the row with itself at every shift. The padding is sorted and above every
     /// element, so reading into it adds nothing.
     #[inline(always)]
@@ -40,6 +87,9 @@ impl<S: Simd, const W: usize> Short<S, W> {
         let has_strays = !self
             .less(self.splat(NEAR), self.abs_diff(row, Row::IDENTITY))
             .is_empty();
+        if S::HAS_COMPRESS && W == 2 {
+            return radix::of_group(self.simd, [row.0[0], row.0[W - 1]]);
+        }
         if has_strays
             && let Some(count) = self
                 .simd

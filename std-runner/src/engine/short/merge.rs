@@ -14,9 +14,12 @@
 
 use std::hint::select_unpredictable;
 
-use super::Short;
+use bytemuck::{bytes_of_mut, cast_slice, cast_slice_mut};
+
 use super::bits::Bits;
 use super::row::{List, Row, Table};
+use super::{Pair, Short};
+use crate::engine::merge_by_runs::Merge;
 use crate::engine::simd::{Block, Simd, opaque};
 
 /// The pairs whose children step in turn.
@@ -90,6 +93,29 @@ impl<const W: usize> Merging<W> {
     };
 }
 
+/// The memory of [merging by runs](crate::engine::merge_by_runs), which is quicker if the parents
+/// have few breakpoints. Both ways give the same children, so its last steps choose between them.
+#[repr(C, align(512))]
+pub(super) struct ByRuns<const W: usize> {
+    lists: [List<W>; 4],
+    used: [Table; 2],
+    /// The steps that it last took beyond what windows are worth. Each generation pays off some.
+    debt: isize,
+}
+
+impl<const W: usize> ByRuns<W> {
+    pub(super) const NEW: Self = Self {
+        lists: [List([Row::IDENTITY; 2]); 4],
+        used: [Table::IDENTITY; 2],
+        debt: 0,
+    };
+
+    pub(super) fn is_due(&mut self) -> bool {
+        self.debt = (self.debt - 8).max(0);
+        self.debt == 0
+    }
+}
+
 #[inline(always)]
 fn joined(halves: [[u8; HALF]; 2]) -> Block {
     bytemuck::cast(halves)
@@ -101,6 +127,37 @@ fn windows<const W: usize>(lists: &[List<W>; 2], cursors: [usize; 2]) -> Block {
 }
 
 impl<S: Simd, const W: usize> Short<S, W> {
+    #[inline(always)]
+    pub(super) fn merge_by_runs(
+        self,
+        pair: Pair<'_, W>,
+        mask: Bits<W>,
+        memory: &mut ByRuns<W>,
+    ) -> bool {
+        if pair.differing.is_empty() {
+            return false;
+        }
+        let start = pair.differing.first();
+        let end = pair.differing.last() + 1;
+        let [old_a, old_b, first, second] = &mut memory.lists;
+        old_a.0[0] = *pair.a;
+        old_b.0[0] = *pair.b;
+        let [used_first, used_second] = &mut memory.used;
+        used_first.set_front(self.splat(0));
+        used_second.set_front(self.splat(0));
+        let merge = Merge::<u8> {
+            parents: [cast_slice(&old_a.0), cast_slice(&old_b.0)],
+            mask: &mask.0,
+            children: [cast_slice_mut(&mut first.0), cast_slice_mut(&mut second.0)],
+            used: [bytes_of_mut(used_first), bytes_of_mut(used_second)],
+        };
+        let steps = merge.run(self.simd, start, end);
+        memory.debt += steps as isize - (8 + (end - start) / 5) as isize;
+        *pair.a = self.select(Bits::range(start..end), first.0[0], *pair.a);
+        *pair.b = self.select(Bits::range(start..end), second.0[0], *pair.b);
+        true
+    }
+
     /// Makes unlike parents number `slot` of the group. The first child takes from A on the `mask`.
     #[inline(always)]
     pub(super) fn enlist(

@@ -19,24 +19,28 @@ mod bits;
 mod distance;
 mod edge;
 mod merge;
+mod moves;
 mod order;
 mod position;
 mod precedence;
 mod row;
 mod walk;
 
+use std::ops::Range;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 use permevo::catalog::{AnyCrossover, Feature};
 use permevo::crossover::Crossover;
 use permevo::internal::{below, mask_word, region, trusted_mut};
+use permevo::mutation::Move;
 use permevo::{Probability, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
-use super::kernel::{Kernel, Ruler};
+use super::kernel::{Kernel, Ruler, apply_in_core};
 use super::simd::{Block, Simd};
 use bits::Bits;
 use edge::{EER, ER, EdgeWork};
-use merge::{GROUP, Merging};
+use merge::{ByRuns, GROUP, Merging};
 use row::{List, Row, Table};
 
 #[derive(Clone, Copy)]
@@ -67,6 +71,7 @@ pub(super) struct Memory<const W: usize> {
     work: Work<W>,
     edges: EdgeWork<W>,
     merging: Merging<W>,
+    by_runs: ByRuns<W>,
 }
 
 impl<const W: usize> Default for Memory<W> {
@@ -79,6 +84,7 @@ impl<const W: usize> Default for Memory<W> {
             work,
             edges: EdgeWork::NEW,
             merging: Merging::NEW,
+            by_runs: ByRuns::NEW,
         }
     }
 }
@@ -196,6 +202,23 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
         ScratchView::<u8>::required(W)
     }
 
+    #[inline(always)]
+    fn apply(
+        self,
+        change: &Move<'_, u8>,
+        row: &mut [Block],
+        len: usize,
+    ) -> Result<(), permevo::Error> {
+        if S::HAS_LOOK_UP
+            && let Some(sources) = self.sources(change)
+        {
+            let row: &mut Row<W> = &mut cast_slice_mut(row)[0];
+            *row = self.look_up(row, &sources);
+            return Ok(());
+        }
+        apply_in_core(change, row, len)
+    }
+
     fn cross(
         self,
         crossover: &AnyCrossover,
@@ -211,6 +234,7 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
             work,
             edges,
             merging,
+            by_runs,
         } = &mut **memory;
 
         /// The loop over pairs, compiled for one crossover. `$cross` says if the pair has changed.
@@ -261,6 +285,13 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
                 each!(|pair, rng| self.ox2(pair, self.draw_mask(ox2.u(), all, rng), work))
             }
             AnyCrossover::Ppx(_) => each!(|pair, rng| self.ppx(pair, region(rng, len), work)),
+            AnyCrossover::Uppx(uppx) if by_runs.is_due() => {
+                each!(|pair, rng| self.merge_by_runs(
+                    pair,
+                    self.draw_mask(uppx.u(), all, rng),
+                    by_runs
+                ))
+            }
             AnyCrossover::Uppx(uppx) => self.simd.run(
                 #[inline(always)]
                 || Ok(self.uppx(uppx.u(), rows, pairs, merging, shared_rng)),
@@ -299,11 +330,33 @@ impl<S: Simd, const W: usize> Ruler for Short<S, W> {
     }
 
     #[inline(always)]
+    fn relabel(self, row: &[Block], places: &[Block], into: &mut [Block]) {
+        into[..W].copy_from_slice(&self.look_up(&cast_slice(places)[0], &cast_slice(row)[0]).0);
+    }
+
+    #[inline(always)]
     fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
         let row: &Row<W> = &cast_slice(row)[0];
         let least = row[low].min(row[high]).into();
         let most = row[low].max(row[high]).into();
         let in_value = self.less(self.splat(least), *row) & self.less(*row, self.splat(most));
         (in_value & Bits::range(low..high)).count() as u32
+    }
+
+    #[inline(always)]
+    fn inversions_among(
+        self,
+        row: &[Block],
+        earlier: Range<usize>,
+        later: Range<usize>,
+    ) -> Option<u32> {
+        self.inversions_in(&cast_slice(row)[0], earlier, later)
+    }
+
+    #[inline(always)]
+    fn short_difference(self, a: &[Block], b: &[Block]) -> Option<Range<usize>> {
+        let differing = !self.equal(cast_slice(a)[0], cast_slice(b)[0]);
+        let block = differing.first()..differing.last() + 1;
+        (8 * block.len() <= self.len).then_some(block)
     }
 }

@@ -41,6 +41,8 @@ fn block(vector: __m512i) -> Block {
 }
 
 impl Simd for Avx512 {
+    const HAS_COMPRESS: bool = true;
+
     #[inline(always)]
     fn run<T>(self, work: impl FnOnce() -> T) -> T {
         #[target_feature(
@@ -162,6 +164,36 @@ impl Simd for Avx512 {
             mask,
             vector(Block(*list))
         )));
+    }
+
+    /// A table of 128 words is four registers.
+    #[inline(always)]
+    fn gather_words(self, tables: [&[i16]; 3], indexes: &[u32], into: [&mut [i16]; 3]) -> bool {
+        const WORDS: usize = 128;
+        if tables[0].len() != WORDS || indexes.len() > WORDS {
+            return false;
+        }
+        let mut narrow = [0_u16; WORDS];
+        for (narrow, &index) in narrow.iter_mut().zip(indexes) {
+            *narrow = index as u16;
+        }
+        let narrow: [__m512i; 4] = bytemuck::cast(narrow);
+        for column in 0..3 {
+            let table: [__m512i; 4] =
+                bytemuck::pod_read_unaligned(bytemuck::cast_slice(tables[column]));
+            for (words, at) in into[column].as_chunks_mut::<32>().0.iter_mut().zip(narrow) {
+                *words = bytemuck::cast(supported!({
+                    let low = _mm512_permutex2var_epi16(table[0], at, table[1]);
+                    let high = _mm512_permutex2var_epi16(table[2], at, table[3]);
+                    _mm512_mask_blend_epi16(
+                        _mm512_test_epi16_mask(at, _mm512_set1_epi16(64)),
+                        low,
+                        high,
+                    )
+                }));
+            }
+        }
+        true
     }
 
     #[inline(always)]

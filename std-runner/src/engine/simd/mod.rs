@@ -42,6 +42,12 @@ impl Block {
 
 /// An instruction set. Holding a value proves that the CPU has it, so the methods are safe.
 pub(crate) trait Simd: Copy + 'static {
+    /// Whether [`look_up`](Self::look_up) is done in vectors.
+    const HAS_LOOK_UP: bool = true;
+
+    /// Whether [`pack`](Self::pack) and [`unpack`](Self::unpack) are one instruction each.
+    const HAS_COMPRESS: bool = false;
+
     /// Runs `work` with the instructions enabled. Mark it, and all it calls, `#[inline(always)]`.
     fn run<T>(self, work: impl FnOnce() -> T) -> T;
 
@@ -70,6 +76,13 @@ pub(crate) trait Simd: Copy + 'static {
     #[inline(always)]
     fn count_inversions<const W: usize>(self, _elements: &[u8]) -> Option<u32> {
         None
+    }
+
+    /// Sets the start of each of `into` to its table's entries at `indexes`, if that is quicker than one at a
+    /// time, and tells whether it did. It may overwrite the rest.
+    #[inline(always)]
+    fn gather_words(self, _tables: [&[i16]; 3], _indexes: &[u32], _into: [&mut [i16]; 3]) -> bool {
+        false
     }
 
     /// Does `operation` to wider lanes.

@@ -39,6 +39,8 @@ static LANES_OF: [[u8; 8]; 256] = {
 };
 
 impl Simd for Portable {
+    const HAS_LOOK_UP: bool = false;
+
     #[inline(always)]
     fn run<T>(self, work: impl FnOnce() -> T) -> T {
         work()
