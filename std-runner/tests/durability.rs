@@ -49,6 +49,16 @@ fn an_earlier_releases_study_resumes_in_the_folder_that_it_chose() {
 }
 
 #[test]
+fn a_study_killed_in_format_2_resumes_to_the_rows_of_a_new_one() {
+    let sandbox = Sandbox::new();
+    copy(&sandbox, "format-2-unfinished", "old");
+    let output = sandbox.run(&format!("{UNFINISHED} --out old"));
+    assert!(output.starts_with("Resumed after 9 saved runs"), "{output}");
+    sandbox.run(&format!("{UNFINISHED} --out new"));
+    assert_eq!(sandbox.read("old/runs.csv"), sandbox.read("new/runs.csv"));
+}
+
+#[test]
 fn shards_of_different_releases_merge() {
     let sandbox = Sandbox::new();
     copy(&sandbox, "format-1-shard", "old");
