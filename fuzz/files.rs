@@ -42,6 +42,16 @@ fn options(bytes: &[u8]) -> ReadOptions {
     }
 }
 
+/// A sheet is also read as its own rules, and a last byte `V` allows revisits.
+fn posed(mut problem: Problem, bytes: &[u8]) -> Problem {
+    if bytes.ends_with(b"V") {
+        problem = problem.clone().revisiting().unwrap_or(problem);
+    }
+    let rules = problem.parse_rules(bytes);
+    let ruled = rules.and_then(|rules| problem.clone().with_rules(&rules));
+    ruled.unwrap_or(problem)
+}
+
 fuzz_target!(|bytes: &[u8]| -> Corpus {
     if !bytes.starts_with(MARK.as_bytes()) {
         return Corpus::Reject;
@@ -51,6 +61,7 @@ fuzz_target!(|bytes: &[u8]| -> Corpus {
         .position(|it| it == SEPARATOR)
         .unwrap_or(bytes.len());
     if let Ok(problem) = Problem::parse_with("fuzz", &bytes[..end], &options(bytes)) {
+        let problem = posed(problem, bytes);
         let order: Vec<u32> = (0..problem.length() as u32).rev().collect();
         let given = problem.parse_solution(bytes.get(end + SEPARATOR.len()..).unwrap_or_default());
         // The reversed order may take a missing road.

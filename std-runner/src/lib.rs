@@ -55,7 +55,7 @@ pub use engine::{Backend, DistanceMeasure, Population};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "formats")]
 pub use format::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
-pub use problem::{Ends, Job, Method, Problem, Solution, SolutionCost, Solver};
+pub use problem::{Ends, Job, Method, Problem, Rules, Solution, SolutionCost, Solver, Visit};
 #[cfg(feature = "study")]
 pub use report::{Report, ReportOptions, report, report_with};
 pub use search::minimize::{

@@ -254,7 +254,7 @@ fn a_missing_road_is_never_a_result() {
     let bow_tie = read("from,to,cost\na,b,1\nb,c,1\nc,a,1\nc,d,1\nd,e,1\ne,c,1");
     let message = Solver::new().solve(&bow_tie).unwrap_err().to_string();
     assert!(
-        message.contains("found no tour that keeps to the roads"),
+        message.contains("no tour exists that keeps to the roads"),
         "{message}"
     );
     let message = bow_tie

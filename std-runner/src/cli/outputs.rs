@@ -30,7 +30,10 @@ enum Fault {
 /// Refuses an output that cannot be written, or that would replace another file of this call,
 /// before any time is spent. `--out` may replace `--from`, since the result is never worse.
 pub(super) fn check(options: &Solve) -> Result<(), Error> {
-    let mut taken = vec![options.file.canonicalize().unwrap_or_default()];
+    let inputs = [&options.file].into_iter().chain(&options.reading.rules);
+    let mut taken: Vec<_> = inputs
+        .map(|path| path.canonicalize().unwrap_or_default())
+        .collect();
     if options.out.iter().any(|out| ends_in_any(out, &WORKBOOKS)) {
         return Err(Error::usage(Fault::Workbook));
     }

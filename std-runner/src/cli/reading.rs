@@ -1,14 +1,17 @@
 //! The flags that settle how a problem file is read, and what is asked of it.
 
 use std::ops::RangeInclusive;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
 use super::{signals, tell, tell_notes};
 use crate::text::{Listed, Quoted, quoted};
-use crate::{DecimalMark, Ends, Error, Format, Labels, Orientation, Problem, ReadOptions, Role};
+use crate::{
+    DecimalMark, Ends, Error, Format, Labels, Orientation, Problem, ReadOptions, Role, Rules,
+};
 
+const RULES: &str = "The rules of a tour";
 const ENDS: &str = "The ends of a tour";
 
 #[derive(Args)]
@@ -50,6 +53,16 @@ pub(super) struct Reading {
     /// Finish at this stop, which implies --open unless it is the start
     #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = ENDS)]
     end: Option<String>,
+    /// Keep the time windows and precedences in this sheet, which may be the problem's own; its
+    /// columns are a name, and any of earliest, latest, service and after
+    #[arg(long, value_name = "FILE", help_heading = RULES)]
+    pub(super) rules: Option<PathBuf>,
+    /// The distance covered in a unit of time, or in an hour if times are clock times [default: costs are times]
+    #[arg(long, value_name = "N", requires = "rules", help_heading = RULES)]
+    speed: Option<f64>,
+    /// Travel between stops by the shortest paths, which may pass through other stops
+    #[arg(long, help_heading = RULES)]
+    revisit: bool,
 }
 
 #[derive(Clone)]
@@ -92,7 +105,10 @@ fn lines(text: &str) -> Result<RangeInclusive<usize>, NotLines> {
 
 impl Reading {
     pub(super) fn has_flags(&self) -> bool {
-        self.options() != ReadOptions::new() || self.ends() != Ends::new()
+        self.options() != ReadOptions::new()
+            || self.ends() != Ends::new()
+            || self.rules.is_some()
+            || self.revisit
     }
 
     fn ends(&self) -> Ends {
@@ -136,11 +152,27 @@ impl Reading {
     pub(super) fn read(&self, path: &Path) -> Result<Problem, Error> {
         let problem = Problem::read_with(path, &self.options())?;
         tell(&format!("read {} as {}", path.display(), problem.reading()));
-        tell_notes(problem.notes());
-        match self.ends() {
-            ends if ends == Ends::new() => Ok(problem),
-            ends => problem.with_ends(&ends),
+        let notes = problem.notes().to_vec();
+        let posed = self.pose(problem);
+        tell_notes(posed.as_ref().map_or(&notes, |problem| problem.notes()));
+        posed
+    }
+
+    fn pose(&self, mut problem: Problem) -> Result<Problem, Error> {
+        if self.ends() != Ends::new() {
+            problem = problem.with_ends(&self.ends())?;
         }
+        if self.revisit {
+            problem = problem.revisiting()?;
+        }
+        let Some(path) = &self.rules else {
+            return Ok(problem);
+        };
+        let rules = self
+            .speed
+            .into_iter()
+            .fold(problem.read_rules(path)?, Rules::speed);
+        problem.with_rules(&rules)
     }
 
     /// As [`read`](Self::read), for a search that gives a result however early it is stopped.

@@ -10,7 +10,7 @@ use super::arguments::Solve;
 use super::{STOP, in_pool, outputs, print, spinner, tell_notes};
 use crate::setting::spelt;
 use crate::text::{abridged, printable};
-use crate::{Error, Problem, Solution, SolutionCost, Solver, Stop};
+use crate::{Error, Problem, Solution, SolutionCost, Solver, Stop, Visit};
 
 /// A longer order would scroll the cost off the screen, so it is left to `--out` and `--json`.
 const LONGEST_PRINTED: usize = 200;
@@ -119,6 +119,12 @@ impl Outcome<'_> {
         items.filter_map(|item| self.problem.label(item))
     }
 
+    /// Every stop that is passed, if that is not just the order.
+    fn walk(&self) -> Option<Vec<String>> {
+        let walk = self.problem.kind.trip()?.walk(self.solution.order())?;
+        walk.iter().map(|step| self.problem.label(step.0)).collect()
+    }
+
     fn json(&self, method: &str) -> Value {
         let label = |label: String| match label.parse::<u32>() {
             Ok(number) if !self.problem.has_names() => json!(number),
@@ -134,6 +140,14 @@ impl Outcome<'_> {
             "order": self.labels().map(label).collect::<Vec<_>>(),
             "notes": notes,
         });
+        if let Some(walk) = self.walk() {
+            object["walk"] = walk.into_iter().map(label).collect();
+        }
+        let timetable = self.problem.timetable(&self.solution).unwrap_or_default();
+        if !timetable.is_empty() {
+            let visit = |it: &Visit| json!({ "arrival": it.arrival(), "wait": it.wait(), "departure": it.departure() });
+            object["timetable"] = timetable.iter().map(visit).collect();
+        }
         if !self.problem.source.choices.is_empty() {
             object["read_with"] = spelt(&self.problem.source.choices).into();
         }
@@ -166,6 +180,14 @@ impl Outcome<'_> {
         }
         if let Some(start) = &self.start {
             text += &format!("from: {}\n", comparison(start.cost(), cost));
+        }
+        if self.problem.length() <= LONGEST_PRINTED
+            && let Some(walk) = self.walk()
+        {
+            text += &format!(
+                "walk: {}\n",
+                Vec::from_iter(walk.iter().map(|it| abridged(it))).join(gap)
+            );
         }
         text + &format!("order: {order}\ncost: {cost}\n")
     }

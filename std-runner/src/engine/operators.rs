@@ -77,12 +77,14 @@ impl<'a> Mutating<'a> {
     }
 }
 
+type Applied = Result<(), Error>;
+
 impl<B: OperatorSource> Operator<'_, B> {
     /// The operator on a pair of orders, or on one, outside any run.
     pub(crate) fn on_orders(
         &self,
         len: usize,
-    ) -> Result<impl FnMut(&mut [Vec<u32>], &mut Pcg64Mcg) -> Result<(), Error>, Error> {
+    ) -> Result<impl FnMut(&mut [Vec<u32>], &mut Pcg64Mcg) -> Applied, Error> {
         let mut operator = match self {
             Self::BuiltIn(source) => source.start(len),
             Self::Own(source) => source.start(len),

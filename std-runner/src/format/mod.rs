@@ -12,6 +12,7 @@ mod sheet;
 mod taillard;
 mod tokens;
 mod tsplib;
+mod tsptw;
 mod wtsds;
 
 use std::io::{self, Write};
@@ -23,7 +24,7 @@ pub use options::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
 
 use crate::error::InFile;
 use crate::problem::{Kind, Names, Origin, SolutionFile, Source};
-use crate::{Error, Problem, Solution, hash};
+use crate::{Error, Problem, Rules, Solution, hash};
 use decode::{decode, read_bytes};
 
 /// What a reader makes of a file.
@@ -44,6 +45,7 @@ struct Reader {
 const READERS: &[Reader] = &[
     tsplib::READER,
     wtsds::READER,
+    tsptw::READER,
     taillard::READER,
     qaplib::READER,
 ];
@@ -109,8 +111,37 @@ impl Problem {
     }
 
     fn solution_from(&self, text: &str) -> Result<Solution, Error> {
+        if self.needs_sheet() && text.trim_start_matches('\u{feff}').starts_with("name") {
+            return sheet::plain_list().read(self, text);
+        }
         let by_format = self.solution_file().read(self, text);
         by_format.or_else(|error| order::by_row_numbers(self, text).ok_or(error))
+    }
+
+    /// Whether a solution has times or a walk, which a benchmark's own file has no room for.
+    fn needs_sheet(&self) -> bool {
+        let has_times = self.constrained().is_some_and(|it| it.has_times());
+        !self.has_names() && (has_times || self.kind.trip().is_some_and(|trip| trip.may_revisit()))
+    }
+
+    /// Reads the [`Rules`] for this tour from a sheet or a workbook, which may be the problem's own. It has a
+    /// row for each stop that has a rule, and any of the columns `earliest`, `latest`, `service` and `after`.
+    ///
+    /// # Errors
+    /// If the file cannot be read, has none of those columns, or names an unknown stop.
+    pub fn read_rules(&self, path: impl AsRef<Path>) -> Result<Rules, Error> {
+        let path = path.as_ref();
+        let mut rules = self.parse_rules(&read_bytes(path)?).in_file(path)?;
+        rules.path = Some(path.display().to_string());
+        Ok(rules)
+    }
+
+    /// As [`read_rules`](Self::read_rules), from the bytes of a file.
+    ///
+    /// # Errors
+    /// As [`read_rules`](Self::read_rules).
+    pub fn parse_rules(&self, bytes: &[u8]) -> Result<Rules, Error> {
+        sheet::read_rules(bytes, self)
     }
 
     /// Writes this format's solution file, or a list of the items for a problem built in memory.
@@ -118,8 +149,19 @@ impl Problem {
     /// # Errors
     /// If the write fails, or the solution is of another size.
     pub fn write_solution(&self, solution: &Solution, mut output: impl Write) -> io::Result<()> {
-        let solution = self.evaluate(solution.order()).map_err(io::Error::other)?;
-        self.solution_file().write(self, &solution, &mut output)
+        let mut order = solution.order().to_vec();
+        if self.constrained().is_some() && order.len() == self.length() {
+            self.kind.tidy(&mut order);
+        }
+        let solution = self
+            .evaluate(permevo::internal::trusted(&order))
+            .map_err(io::Error::other)?;
+        let file = if self.needs_sheet() {
+            sheet::plain_list()
+        } else {
+            self.solution_file()
+        };
+        file.write(self, &solution, &mut output)
     }
 
     fn solution_file(&self) -> Arc<dyn SolutionFile> {

@@ -19,8 +19,8 @@ pub enum Format {
     Edges,
     /// Any of those three
     Csv,
-    /// A TSPLIB tour problem
-    #[cfg_attr(feature = "cli", value(alias = "tsp", alias = "atsp"))]
+    /// A TSPLIB tour or sequential ordering problem
+    #[cfg_attr(feature = "cli", value(alias = "tsp", alias = "atsp", alias = "sop"))]
     Tsplib,
     /// A QAPLIB assignment
     #[cfg_attr(feature = "cli", value(alias = "qap"))]
@@ -30,6 +30,8 @@ pub enum Format {
     /// A flow shop: a benchmark, or a sheet with a row for each job and a column for each machine
     #[cfg_attr(feature = "cli", value(alias = "flowshop"))]
     FlowShop,
+    /// A tour with time windows: the size, the travel times, and a window for each node
+    Tsptw,
 }
 
 /// What a column of a sheet holds: the left side in `--columns`.

@@ -10,6 +10,7 @@ use permevo::catalog::AnyMutation;
 use permevo::mutation::{Insertion, Swap, TwoChange};
 use rand_pcg::Pcg64Mcg;
 
+use super::tour::Trip;
 use super::{Names, SolutionCost};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -47,10 +48,12 @@ impl UsualMutation {
 }
 
 /// Where an order came from, which decides the words for a rule that it breaks.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Provenance {
     Given,
     Found,
+    /// The best of all orders.
+    Proved,
 }
 
 pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
@@ -115,6 +118,21 @@ pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
     /// Refuses a problem that plainly has no allowed order.
     fn check_solvable(&self, _: &Names) -> Result<(), Error> {
         Ok(())
+    }
+
+    /// Up to this length it is solved by trying every order.
+    fn most_to_enumerate(&self) -> usize {
+        7
+    }
+
+    /// The tour that it is, or that it puts rules on.
+    fn trip(&self) -> Option<&Trip> {
+        None
+    }
+
+    /// Whether an order that a search found passes [`check_order`](Self::check_order).
+    fn is_allowed(&self, order: &[u32], names: &Names) -> bool {
+        self.check_order(order, names, Provenance::Found).is_ok()
     }
 
     /// Refuses an order that is not allowed.

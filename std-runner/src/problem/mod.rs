@@ -2,6 +2,7 @@
 
 mod as_cost;
 pub(crate) mod assignment;
+pub(crate) mod constrained;
 mod cost;
 mod decimals;
 pub(crate) mod flow_shop;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 
 use permevo::{Element, PermutationView};
 
+pub use constrained::{Rules, Visit};
 pub use cost::SolutionCost;
 use kind::Provenance;
 pub(crate) use kind::{Kind, MAX_WEIGHT};

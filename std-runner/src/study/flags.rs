@@ -35,7 +35,7 @@ impl Instance {
     /// The flags that read it, each after a space.
     fn arguments(&self) -> String {
         let argument = |(flag, value): &(String, String)| match flag.as_str() {
-            "open" => " --open".into(),
+            "open" | "revisit" => format!(" --{flag}"),
             _ => format!(" --{flag}={}", shell_word(value)),
         };
         self.flags.iter().map(argument).collect()

@@ -1,5 +1,6 @@
 //! The costs of a matrix or a list of edges: which cells are missing roads, and what looks wrong.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::cells::Cell;
@@ -115,47 +116,59 @@ impl Costs {
         (0..self.len).flat_map(|later| (0..later).map(move |earlier| (later, earlier)))
     }
 
-    /// Every road that there could be.
-    fn roads(&self) -> impl Iterator<Item = (usize, usize)> + Clone + use<> {
-        let len = self.len;
-        let all = (0..len).flat_map(move |from| (0..len).map(move |to| (from, to)));
-        all.filter(|(from, to)| from != to)
-    }
-
     /// The tour, and the size and kind of its costs in words.
     pub(super) fn into_tour(
         self,
         names: &[String],
         notes: &mut Vec<String>,
     ) -> (Arc<dyn Kind>, String) {
-        self.note_placeholders(names, notes);
-        let tour = Tour::of_costs(self.len, self.values);
-        let not = if tour.is_symmetric() { "" } else { "not " };
-        let stops = counted(self.len, "stop");
-        let words = format!("{stops}, with costs {not}the same both ways, in the file's units");
-        (Arc::new(Trip::round(tour)), words)
+        into_trip(Tour::of_costs(self.len, self.values), names, notes)
     }
+}
 
-    fn note_placeholders(&self, names: &[String], notes: &mut Vec<String>) {
-        let describe = |test: &dyn Fn(f64) -> bool| {
-            let mut roads = self.roads().filter(|&(from, to)| test(self.get(from, to)));
-            let (from, to) = roads.next()?;
-            let [from_name, to_name] = [from, to].map(|stop| quoted(&names[stop]));
-            let all = self.len * (self.len - 1);
-            let count = 1 + roads.count();
-            let words =
-                format!("{count} of the {all} ways, such as from {from_name} to {to_name},");
-            Some((words, self.get(from, to)))
-        };
-        if let Some((ways, _)) = describe(&|cost| cost == MISSING) {
-            notes.push(format!("{ways} are missing roads, which no tour may take"));
-        }
-        let zero = describe(&|cost| cost == 0.0).zip(Some("0"));
-        let negative = describe(&|cost| cost < 0.0).zip(Some("less than 0"));
-        for ((ways, cost), size) in zero.into_iter().chain(negative) {
-            let choice = Setting::Forbid.to(cost);
+/// As [`Costs::into_tour`].
+pub(super) fn into_trip(
+    tour: Tour,
+    names: &[String],
+    notes: &mut Vec<String>,
+) -> (Arc<dyn Kind>, String) {
+    note_placeholders(&tour, names, notes);
+    let not = if tour.is_symmetric() { "" } else { "not " };
+    let stops = counted(tour.len(), "stop");
+    let words = format!("{stops}, with costs {not}the same both ways, in the file's units");
+    (Arc::new(Trip::round(tour)), words)
+}
+
+fn note_placeholders(tour: &Tour, names: &[String], notes: &mut Vec<String>) {
+    let len = tour.len();
+    let all = len * (len - 1);
+    let describe = |count: usize, from: usize, to: usize| {
+        let [from, to] = [from, to].map(|stop| quoted(&names[stop]));
+        format!("{count} of the {all} ways, such as from {from} to {to},")
+    };
+    let roads = || {
+        (0..len).flat_map(|from| {
+            tour.edges_from(from)
+                .map(move |(to, cost)| (from, to, cost))
+        })
+    };
+    let mut ways = (0..len).flat_map(|from| (0..len).map(move |to| (from, to)));
+    if tour.lacks_roads()
+        && let Some((from, to)) = ways.find(|&(from, to)| !tour.has_road(from, to))
+    {
+        let ways = describe(all - roads().count(), from, to);
+        notes.push(format!("{ways} are missing roads, which no tour may take"));
+    }
+    if roads().all(|road| road.2 > 0.0) {
+        return;
+    }
+    for (size, sign) in [("0", Ordering::Equal), ("less than 0", Ordering::Less)] {
+        let mut found = roads().filter(|road| road.2.partial_cmp(&0.0) == Some(sign));
+        if let Some((from, to, cost)) = found.next() {
+            let ways = describe(1 + found.count(), from, to);
             notes.push(format!(
-                "{ways} cost {size}; if that means no road, use {choice}"
+                "{ways} cost {size}; if that means no road, use {}",
+                Setting::Forbid.to(cost)
             ));
         }
     }

@@ -18,6 +18,7 @@ mod matrix;
 mod points;
 mod reading;
 mod route;
+mod rules;
 mod value;
 mod workbook;
 
@@ -26,9 +27,9 @@ use std::sync::Arc;
 pub(super) use workbook::is_workbook;
 
 use super::{Content, ReadOptions};
-use crate::Error;
 use crate::problem::{Kind, Names, SolutionFile, Source};
 use crate::setting::Setting;
+use crate::{Error, Problem, Rules};
 use cells::{Row, SPACE, Table};
 use fault::Fault;
 use list::List;
@@ -71,11 +72,27 @@ pub(super) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Conte
     Ok(content)
 }
 
+pub(super) fn read_rules(bytes: &[u8], problem: &Problem) -> Result<Rules, Error> {
+    let table = if is_workbook(bytes) {
+        workbook::read(bytes, &ReadOptions::new())?.0
+    } else {
+        Table::read(&super::decode(bytes)?.content)?
+    };
+    rules::read(&table, problem)
+}
+
 fn read_table(table: Table, options: &ReadOptions) -> Result<Content, Error> {
     let mut notes = Vec::new();
     let reading = decide::reading(&table, options, &mut notes)?;
     let items = build(&table, &reading, options, &mut notes)?;
     notes.extend(reading.left_out(&table));
+    if items.kind.trip().is_some() {
+        notes.extend(
+            reading
+                .header
+                .and_then(|row| rules::unused_note(table.row(row))),
+        );
+    }
     let mut whole = reading.options(&table);
     whole.forbidden.clone_from(&options.forbidden);
     Ok(Content {

@@ -113,7 +113,13 @@ impl Reading {
         let mut notes = margins::left_out(table, self.header, &self.rows);
         let list = self.list(table);
         let columns = list.value_columns.iter();
-        let unused = columns.filter(|&&column| !self.layout.uses(column));
+        // A tour's columns of rules have a note of their own.
+        let header = self
+            .header
+            .filter(|_| !matches!(self.layout, Layout::Jobs(_)));
+        let is_rule =
+            |column| header.is_some_and(|row| super::rules::is_rule(table.row(row), column));
+        let unused = columns.filter(|&&column| !self.layout.uses(column) && !is_rule(column));
         let unused: Listed<_> = unused.map(|&column| list.describe(column)).collect();
         if !unused.0.is_empty() {
             let setting = Setting::Columns;

@@ -1,6 +1,6 @@
 //! A sheet's solution file: the user's own rows, in the order of the tour.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -11,6 +11,10 @@ use crate::text::{Quoted, evenly_spaced, inert_in_spreadsheet, quoted};
 use crate::{Error, Problem, Solution};
 
 const NAME: &str = "name";
+const TIMES: [&str; 3] = ["arrival", "wait", "departure"];
+/// The heading of a walk's column that tells visits from stops that are only passed.
+const VISIT: &str = "visit";
+const PASSED: &str = "no";
 
 #[derive(Debug, thiserror::Error)]
 #[error("the problem has no stop named {0}")]
@@ -128,17 +132,47 @@ impl SolutionFile for RouteFile {
             .delimiter(self.separator)
             .flexible(true)
             .from_writer(output);
-        let header = self.header().map(inert_in_spreadsheet);
+        let order = solution.order();
+        let timetable = problem
+            .constrained()
+            .and_then(|it| it.spelt_timetable(order));
+        let walk = problem.kind.trip().and_then(|trip| trip.walk(order));
+        let mut added = Vec::new();
+        added.extend(walk.is_some().then_some(VISIT));
+        added.extend(timetable.iter().flat_map(|_| TIMES));
+        let header = self
+            .header()
+            .chain(added.iter().copied())
+            .map(inert_in_spreadsheet);
         writer.write_record(header.map(|heading| heading.into_owned()))?;
-        for stop in solution.order().indexes() {
+        let mut times = timetable.iter().flatten();
+        for (stop, is_visit) in walk
+            .clone()
+            .unwrap_or_else(|| order.indexes().map(|stop| (stop, true)).collect())
+        {
             if self.stops.name_column.is_none() {
                 writer.write_field(&*inert_in_spreadsheet(&problem.names.get(stop)))?;
             }
             if let Some(table) = &self.table {
                 let row = table.row(self.stops.rows.start + stop);
-                for column in 0..row.len() {
+                let width = if added.is_empty() {
+                    row.len()
+                } else {
+                    self.stops.header.len()
+                };
+                for column in 0..width {
                     writer.write_field(&*inert_in_spreadsheet(row.raw(column)))?;
                 }
+            }
+            if walk.is_some() {
+                writer.write_field(if is_visit { "yes" } else { PASSED })?;
+            }
+            if is_visit {
+                times
+                    .next()
+                    .into_iter()
+                    .flatten()
+                    .try_for_each(|time| writer.write_field(time))?;
             }
             writer.write_record(None::<&[u8]>)?;
         }
@@ -160,9 +194,27 @@ impl SolutionFile for RouteFile {
         };
         let order_in = |table: Result<Table, Error>| {
             let table = table?;
+            let may_revisit = problem.kind.trip().is_some_and(|trip| trip.may_revisit());
+            let marks = table
+                .rows()
+                .next()
+                .and_then(|row| row.filled().rfind(|cell| cell.text == VISIT));
+            let marks = marks.filter(|_| may_revisit).map(|cell| cell.column);
+            let passed = table
+                .rows()
+                .filter(|row| marks.is_some_and(|it| row.text(it) == PASSED));
+            let passed: HashSet<_> = passed.map(Row::line).collect();
             let cells = self.names_in(&table, problem.length(), |name| stops.contains_key(name));
-            let entries: Result<Vec<_>, _> = cells.into_iter().map(stop_of).collect();
+            let entries: Result<Vec<_>, _> = cells
+                .into_iter()
+                .filter(|cell| !passed.contains(&cell.line))
+                .map(stop_of)
+                .collect();
             let mut entries = entries?;
+            if may_revisit && marks.is_none() {
+                let mut seen = HashSet::new();
+                entries.retain(|entry| seen.insert(entry.value));
+            }
             drop_return(&mut entries, problem.length());
             checked(problem, &entries)
         };

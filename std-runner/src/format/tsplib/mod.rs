@@ -8,12 +8,14 @@ use std::sync::Arc;
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::Error;
+use crate::error::within;
+use crate::problem::constrained::{Constrained, FormatEnds, MAX_STOPS, Precedences};
 use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour, Trip};
 use crate::problem::{Names, Source};
 use crate::setting::Setting;
 use crate::text::{Listed, Quoted, counted, quoted};
 use sections::{Axes, LAYOUTS, Layout, read_matrix, read_points};
-use tour_file::TourFile;
+pub(super) use tour_file::TourFile;
 
 pub(super) const READER: Reader = Reader {
     format: Format::Tsplib,
@@ -70,6 +72,8 @@ enum Fault {
     TooMany { section: String, len: usize },
     #[error("the file ends before its NODE_COORD_SECTION or EDGE_WEIGHT_SECTION")]
     NoData,
+    #[error("a problem of TYPE SOP needs an EDGE_WEIGHT_SECTION in the format FULL_MATRIX")]
+    NoFullMatrix,
     #[error("{setting}: {0} is not a number, as every weight in a TSPLIB file is", setting = Setting::Forbid)]
     ForbidsText(Quoted),
 }
@@ -97,6 +101,7 @@ struct File {
     layout: Option<Layout>,
     points: Vec<Point>,
     matrix: Option<Vec<i32>>,
+    is_sequential_ordering: bool,
 }
 
 fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
@@ -112,6 +117,14 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let Some((len, (weights_name, weights))) = file.len.zip(file.weights) else {
         return Err(tokens.error(Fault::NoData));
     };
+    if file.is_sequential_ordering {
+        options.allow(&[], "a sequential ordering problem")?;
+        let matrix = file.matrix.filter(|_| file.layout == Some(Layout::Full));
+        return sequential_ordering(
+            len,
+            &matrix.ok_or_else(|| tokens.error(Fault::NoFullMatrix))?,
+        );
+    }
     let mut notes = Vec::new();
     let tour = match (weights, file.matrix) {
         (Weights::Explicit, Some(matrix)) => {
@@ -139,6 +152,40 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
             notes,
             choices: Vec::new(),
             solution_file: Some(Arc::new(TourFile)),
+        },
+    })
+}
+
+/// A path from the first node to the last. An entry of -1 says that its column comes before its row.
+fn sequential_ordering(len: usize, matrix: &[i32]) -> Result<Content, Error> {
+    const AFTER: i32 = -1;
+    within(
+        "the DIMENSION of a sequential ordering problem",
+        len,
+        1..=MAX_STOPS,
+    )
+    .map_err(Error::failure)?;
+    let entries = matrix
+        .iter()
+        .enumerate()
+        .filter(|&(_, &entry)| entry == AFTER);
+    let pairs: Vec<_> = entries.map(|(at, _)| (at % len, at / len)).collect();
+    let names = Names::FROM_1;
+    let precedences = Precedences::new(len, &pairs, &names)?;
+    let trip = Trip::first_to_last(Tour::of_weights(len, |from, to| {
+        matrix[from * len + to].into()
+    }));
+    Ok(Content {
+        kind: Arc::new(Constrained::new(trip, precedences, None).with_ends(FormatEnds::Fixed)),
+        names,
+        source: Source {
+            reading: format!(
+                "a TSPLIB sequential ordering of {}, with {}",
+                counted(len, "node"),
+                counted(pairs.len(), "precedence")
+            ),
+            solution_file: Some(Arc::new(TourFile)),
+            ..Source::default()
         },
     })
 }
@@ -224,7 +271,10 @@ impl File {
     fn set(&mut self, key: String, value: &str) -> Result<(), Fault> {
         match (&*key, value) {
             ("TYPE", "TOUR") => return Err(Fault::IsTour),
-            ("TYPE", _) => drop(look_up("TYPE", value, &[("TSP", ()), ("ATSP", ())])?),
+            ("TYPE", _) => {
+                let types = [("TSP", ()), ("ATSP", ()), ("SOP", ())];
+                self.is_sequential_ordering = look_up("TYPE", value, &types)?.0 == "SOP";
+            }
             ("EDGE_WEIGHT_TYPE", _) if self.weights.is_none() => {
                 self.weights = Some(look_up("EDGE_WEIGHT_TYPE", value, &WEIGHTS)?);
             }
@@ -244,6 +294,16 @@ impl File {
         };
         match (&*section, weights, self.layout) {
             ("EDGE_WEIGHT_SECTION", Weights::Explicit, Some(layout)) if self.matrix.is_none() => {
+                // Most such files repeat the dimension, and some do not.
+                if self.is_sequential_ordering
+                    && tokens
+                        .clone()
+                        .take_while(|it| it.parse::<f64>().is_ok())
+                        .count()
+                        > len * len
+                {
+                    tokens.whole("the dimension again", len as i64..=len as i64)?;
+                }
                 self.matrix = Some(read_matrix(tokens, len, layout)?);
             }
             ("EDGE_WEIGHT_SECTION", ..) => return Err(tokens.error(Fault::MisplacedWeights)),

@@ -17,7 +17,7 @@ const END: i64 = -1;
 struct BrokenCycle(i64);
 
 #[derive(Debug)]
-pub(super) struct TourFile;
+pub(in crate::format) struct TourFile;
 
 impl SolutionFile for TourFile {
     fn write(

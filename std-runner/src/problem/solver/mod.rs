@@ -265,7 +265,7 @@ impl Solver {
 
         let mut judge = |weight, order: &[u32], _| {
             debug_assert_eq!(weight, kind.weight(order));
-            if kind.check_order(order, names, Provenance::Found).is_err() {
+            if !kind.is_allowed(order, names) {
                 return Judgement::Unacceptable;
             }
             let cost = kind.cost(order);
@@ -291,14 +291,19 @@ impl Solver {
 
         let (mut order, stop) = executor.finish();
         kind.tidy(&mut order);
-        kind.check_order(&order, names, Provenance::Found)?;
+        let stop = plan.proof().unwrap_or(stop);
+        let provenance = if stop == Stop::Optimal {
+            Provenance::Proved
+        } else {
+            Provenance::Found
+        };
+        kind.check_order(&order, names, provenance)?;
         let mut found = problem.solution(order)?;
         // Weights are rounded, so the lighter order may yet cost a trifle more.
         if let Some(Solution { mut order, .. }) = start.filter(|start| start.cost < found.cost) {
             kind.tidy(&mut order);
             found = problem.solution(order)?;
         }
-        let stop = plan.proof().unwrap_or(stop);
         found.search = Some((plan.method, stop));
         Ok((found, stop))
     }

@@ -12,8 +12,6 @@ use crate::search::{Budget, Evolving, Executor, LocalMethod, LocalSearch, Stop};
 use crate::setting::Setting;
 use crate::{Error, Problem};
 
-/// Problems up to this size are solved by trying every order.
-const EXHAUSTIVE: usize = 7;
 /// What stands for an operator's name where it came with none.
 const UNNAMED: &str = "the one given";
 
@@ -53,7 +51,7 @@ impl<'a> Plan<'a> {
         };
 
         let (search, words) = match (method, mutation) {
-            (Method::Tailored, _) if kind.len() <= EXHAUSTIVE => {
+            (Method::Tailored, _) if kind.len() <= kind.most_to_enumerate() => {
                 (Search::Exhaustive, "trying every order".into())
             }
             (Method::Tailored, _) => (

@@ -74,7 +74,11 @@ impl Merged {
         };
         let tour = Arc::new(Tour::of_points(metric, points).ok()?);
         Some(Self {
-            trip: Trip { tour, shape },
+            trip: Trip {
+                tour,
+                shape,
+                network: None,
+            },
             place_of_stop,
             stops,
             starts,

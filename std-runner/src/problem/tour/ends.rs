@@ -1,10 +1,10 @@
 //! The ends that a user asks of a tour.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use super::Trip;
 use super::shape::{End, Pins, Shape};
+use crate::problem::constrained::FormatEnds;
 use crate::setting::Setting;
 use crate::text::{Listed, Quoted, quoted};
 use crate::{Error, Problem};
@@ -13,7 +13,7 @@ const FLAGS: [&str; 3] = ["open", "start", "end"];
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("{open}, {start} and {end} apply to tours, and this is a problem of another kind: {0}", open = Setting::Open, start = Setting::Start, end = Setting::End)]
+    #[error("{open}, {start} and {end} apply to tours whose ends are free, and this is a problem of another kind: {0}", open = Setting::Open, start = Setting::Start, end = Setting::End)]
     NoTour(&'static str),
     #[error("{}: no stop is named {name}; the nearest names are {nearest}", flag.setting())]
     UnknownStop {
@@ -111,14 +111,25 @@ impl Problem {
     /// # Errors
     /// If the problem is no tour, or has no stop of such a name.
     pub fn with_ends(mut self, ends: &Ends) -> Result<Self, Error> {
-        let Some(trip) = (&*self.kind as &dyn Any).downcast_ref::<Trip>() else {
+        let format_ends = self.constrained().map_or(FormatEnds::Free, |it| it.ends);
+        let Some(trip) = self
+            .kind
+            .trip()
+            .filter(|_| format_ends != FormatEnds::Fixed)
+        else {
             return Err(Error::usage(Fault::NoTour(self.kind.title())));
         };
+        let mut ends = ends.clone();
+        if format_ends == FormatEnds::FromDepot {
+            ends.start.get_or_insert_with(|| self.names.get(0).into());
+        }
         let shape = ends.shape(&self)?;
-        let tour = Arc::clone(&trip.tour);
-        self.kind = Arc::new(Trip { tour, shape });
+        self.set_trip(Trip {
+            shape,
+            ..trip.clone()
+        });
 
-        // A round trip costs the same from any start, so a study has nothing to record of it.
+        // A round trip without rules costs the same from any start, so a study has nothing to record of it.
         let flags = &mut self.origin.flags;
         flags.retain(|(flag, _)| !FLAGS.contains(&flag.as_str()));
         if let Shape::Open(Pins { start, end }) = shape {
@@ -127,6 +138,21 @@ impl Problem {
             let given = FLAGS.into_iter().zip(values);
             flags.extend(given.filter_map(|(flag, value)| Some((flag.into(), value?))));
         }
+        if let Shape::Round { first: first @ 1.. } = shape
+            && self.constrained().is_some()
+        {
+            self.origin
+                .flags
+                .push(("start".into(), self.names.get(first).into()));
+        }
         Ok(self)
+    }
+
+    /// Puts `trip` in the place of the tour, under any rules that it has.
+    pub(super) fn set_trip(&mut self, trip: Trip) {
+        self.kind = match self.constrained() {
+            Some(constrained) => Arc::new(constrained.with_trip(trip)),
+            None => Arc::new(trip),
+        };
     }
 }

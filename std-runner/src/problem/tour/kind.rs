@@ -3,13 +3,14 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
 use super::coincident::Merged;
 use super::roads::{self, Blocked};
 use super::shape::{End, Pins, Shape};
 use super::solve::{self, Circuit};
-use super::{Tour, objective};
+use super::{Graph, Tour, objective, sparse};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::ObjectiveSource;
@@ -21,8 +22,10 @@ use crate::{Backend, Error};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Trip {
-    pub(super) tour: Arc<Tour>,
+    pub(crate) tour: Arc<Tour>,
     pub(super) shape: Shape,
+    /// The roads, if the tour's costs are those of the shortest paths along them.
+    pub(super) network: Option<Arc<Graph>>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -38,19 +41,49 @@ impl Trip {
         Self {
             tour: Arc::new(tour),
             shape: Shape::Round { first: 0 },
+            network: None,
         }
     }
 
-    fn check_ends(&self, order: &[u32], names: &Names) -> Result<(), WrongEnd> {
+    /// From the first stop to the last.
+    pub(crate) fn first_to_last(tour: Tour) -> Self {
+        let end = Some(tour.len - 1).filter(|&end| end > 0);
+        Self {
+            shape: Shape::Open(Pins {
+                start: Some(0),
+                end,
+            }),
+            ..Self::round(tour)
+        }
+    }
+
+    pub(crate) fn is_round(&self) -> bool {
+        matches!(self.shape, Shape::Round { .. })
+    }
+
+    /// Where it must start and end. A round trip has its first stop for both.
+    pub(crate) fn pinned_ends(&self) -> [Option<usize>; 2] {
+        match self.shape {
+            Shape::Round { first } => [Some(first); 2],
+            Shape::Open(Pins { start, end }) => [start, end],
+        }
+    }
+
+    pub(crate) fn length<E: Element>(&self, order: &[E]) -> i64 {
+        let edges = self.shape.edges(order);
+        edges.map(|(from, to)| self.tour.cost(from, to)).sum()
+    }
+
+    pub(crate) fn check_ends(&self, order: &[u32], names: &Names) -> Result<(), Error> {
         let Shape::Open(Pins { start, end }) = self.shape else {
             return Ok(());
         };
         let check = |verb, pinned: Option<usize>, found: u32| match pinned {
-            Some(expected) if expected != found as usize => Err(WrongEnd {
+            Some(expected) if expected != found as usize => Err(Error::failure(WrongEnd {
                 verb,
                 expected: names.quoted(expected),
                 found: names.quoted(found as usize),
-            }),
+            })),
             _ => Ok(()),
         };
         check(End::Start, start, order[0])?;
@@ -93,8 +126,11 @@ impl Kind for Trip {
     }
 
     fn weight(&self, order: &[u32]) -> i64 {
-        let edges = self.shape.edges(order);
-        edges.map(|(from, to)| self.tour.cost(from, to)).sum()
+        self.length(order)
+    }
+
+    fn trip(&self) -> Option<&Trip> {
+        Some(self)
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
@@ -102,12 +138,18 @@ impl Kind for Trip {
     }
 
     fn method(&self, limit: Option<Duration>) -> &'static str {
+        if sparse::suits(&self.tour) == sparse::Share::All {
+            return "branch and bound with forced edges, in large neighbourhoods";
+        }
         let merged = Merged::of(self);
         let trip = merged.as_ref().map_or(self, |merged| &merged.trip);
         solve::describe(&trip.tour, limit)
     }
 
     fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        if sparse::solve(self, executor, rng).is_break() {
+            return Ok(());
+        }
         let mut solve = |trip: &Self, executor: &mut Executor<'_>| {
             trip.on_circuit(executor, |circuit, executor| {
                 solve::solve(circuit, executor, rng)
@@ -171,7 +213,7 @@ impl Kind for Trip {
         provenance: Provenance,
     ) -> Result<(), Error> {
         if provenance == Provenance::Given {
-            self.check_ends(order, names).map_err(Error::failure)?;
+            self.check_ends(order, names)?;
         }
         let mut edges = self
             .shape
@@ -184,6 +226,7 @@ impl Kind for Trip {
         Err(Error::failure(match provenance {
             Provenance::Given => Blocked::Taken { from, to },
             Provenance::Found => Blocked::NotFound { from, to },
+            Provenance::Proved => Blocked::NoneExists,
         }))
     }
 

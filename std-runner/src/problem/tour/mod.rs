@@ -2,20 +2,24 @@
 
 mod coincident;
 mod ends;
+mod graph;
 mod in_memory;
 mod kind;
 mod metric;
 mod objective;
 #[cfg(feature = "plot")]
 mod plot;
+mod revisit;
 mod roads;
 mod scale;
 mod shape;
 mod solve;
+mod sparse;
 
 use permevo::Element;
 
 pub use ends::Ends;
+pub(crate) use graph::Graph;
 pub(crate) use kind::Trip;
 pub(crate) use metric::{Metric, Point, bounds};
 
@@ -32,21 +36,35 @@ pub(crate) const MAX_LONGITUDE: f64 = 360.0;
 pub(crate) const MAX_COST: f64 = 1e100;
 
 const MAX_TABULATED: usize = 500;
+const MAX_TABULATED_GRAPH: usize = 2000;
+/// A graph is sparse if it has one in this many of the edges that it could have.
+const SPARSITY: usize = 20;
 const MAX_TABULATED_ON_SPHERE: usize = 2500;
 
 /// What searches see: whole numbers, with a table's row by row.
 #[derive(Clone, Debug)]
 enum Weights {
-    Points { metric: Metric, factor: f64 },
+    Points {
+        metric: Metric,
+        factor: f64,
+    },
     Narrow(Vec<i32>),
     Wide(Vec<i64>),
+    /// Worked out from the given costs, which are few.
+    Sparse,
 }
 
-/// A table as the user gave it.
+#[derive(Clone, Debug)]
+enum Costs {
+    /// Row by row, and infinite where there is no road.
+    Table(Vec<f64>),
+    Sparse(Graph),
+}
+
+/// The costs as the user gave them.
 #[derive(Clone, Debug)]
 struct Given {
-    /// Infinite where there is no road.
-    costs: Vec<f64>,
+    costs: Costs,
     scale: Scale,
     /// What a study counts for a missing road: more than any tour without one.
     missing_cost: Option<f64>,
@@ -72,6 +90,15 @@ pub(crate) struct TooFarApart;
 #[inline(always)]
 fn rounded(distance: f64, factor: f64) -> i64 {
     i64::from((distance * factor + 0.5) as i32)
+}
+
+/// More than any tour costs that takes no missing road, if any is missing.
+fn missing_cost(len: usize, costs: &[f64]) -> Option<f64> {
+    costs.contains(&f64::INFINITY).then(|| {
+        let roads = costs.iter().filter(|cost| cost.is_finite());
+        let largest = roads.fold(1.0, |most, cost| cost.abs().max(most));
+        10_f64.powf((2.0 * len as f64 * largest).log10().ceil())
+    })
 }
 
 impl Tour {
@@ -117,21 +144,44 @@ impl Tour {
 
     /// A table of decimals, row by row, with zeros on its diagonal and infinity for a missing road.
     pub(crate) fn of_costs(len: usize, costs: Vec<f64>) -> Self {
-        let scale = Scale::new(len, &costs);
+        let scale = Scale::new(len, &costs, costs.chunks(len));
         let tour = Self::of_weights(len, |from, to| scale.weight(costs[from * len + to]));
-        let missing_cost = costs.contains(&f64::INFINITY).then(|| {
-            let roads = costs.iter().filter(|cost| cost.is_finite());
-            let largest = roads.fold(1.0, |most, cost| cost.abs().max(most));
-            10_f64.powf((2.0 * len as f64 * largest).log10().ceil())
-        });
+        let missing_cost = missing_cost(len, &costs);
         Self {
             given: Some(Given {
-                costs,
+                costs: Costs::Table(costs),
                 scale,
                 missing_cost,
             }),
             is_whole: false,
             ..tour
+        }
+    }
+
+    /// As [`of_costs`](Self::of_costs), from the roads that exist. A large graph with few stays sparse.
+    pub(crate) fn of_graph(graph: Graph) -> Self {
+        let len = graph.len();
+        if len <= MAX_TABULATED_GRAPH || SPARSITY * graph.costs().len() > len * len {
+            return Self::of_costs(len, graph.into_table());
+        }
+        let costs = [graph.costs(), &[f64::INFINITY]].concat();
+        let scale = Scale::new(len, &costs, (0..len).map(|from| graph.costs_from(from)));
+        let is_mirrored = |from| {
+            graph
+                .edges_from(from)
+                .all(|(to, cost)| graph.cost(to, from) == cost)
+        };
+        Self {
+            len,
+            weights: Weights::Sparse,
+            is_symmetric: (0..len).all(is_mirrored),
+            points: Vec::new(),
+            given: Some(Given {
+                costs: Costs::Sparse(graph),
+                scale,
+                missing_cost: missing_cost(len, &costs),
+            }),
+            is_whole: false,
         }
     }
 
@@ -165,10 +215,38 @@ impl Tour {
                 .iter()
                 .fold(0, |most, &it| i64::from(it).abs().max(most)),
             Weights::Wide(table) => table.iter().fold(0, |most, it| it.abs().max(most)),
+            Weights::Sparse => self.scaled(f64::INFINITY),
         }
     }
 
-    fn has_road(&self, from: usize, to: usize) -> bool {
+    #[inline(never)]
+    fn scaled(&self, cost: f64) -> i64 {
+        self.given
+            .as_ref()
+            .map_or(0, |given| given.scale.weight(cost))
+    }
+
+    /// Each other stop that a road leads to, with its cost in the user's units.
+    pub(crate) fn edges_from(&self, from: usize) -> Box<dyn Iterator<Item = (usize, f64)> + '_> {
+        if let Some(Given {
+            costs: Costs::Sparse(graph),
+            ..
+        }) = &self.given
+        {
+            return Box::new(graph.edges_from(from));
+        }
+        let all = (0..self.len).map(move |to| (to, self.given_cost(from, to)));
+        Box::new(all.filter(move |&(to, cost)| to != from && cost.is_finite()))
+    }
+
+    /// Whether a cost dwarfs the ordinary ones.
+    pub(crate) fn is_huge(&self, cost: f64) -> bool {
+        self.given
+            .as_ref()
+            .is_some_and(|given| cost > given.scale.ordinary)
+    }
+
+    pub(crate) fn has_road(&self, from: usize, to: usize) -> bool {
         self.given_cost(from, to).is_finite()
     }
 
@@ -199,13 +277,27 @@ impl Tour {
             }
             Weights::Narrow(table) => table[from * self.len + to].into(),
             Weights::Wide(table) => table[from * self.len + to],
+            Weights::Sparse => self.scaled(self.given_cost(from, to)),
         }
     }
 
     /// The cost of an edge in the user's units.
-    fn given_cost(&self, from: usize, to: usize) -> f64 {
+    pub(crate) fn given_cost(&self, from: usize, to: usize) -> f64 {
         match (&self.given, &self.weights) {
-            (Some(given), _) => given.costs[from * self.len + to],
+            (
+                Some(Given {
+                    costs: Costs::Table(table),
+                    ..
+                }),
+                _,
+            ) => table[from * self.len + to],
+            (
+                Some(Given {
+                    costs: Costs::Sparse(graph),
+                    ..
+                }),
+                _,
+            ) => graph.cost(from, to),
             (None, Weights::Points { metric, .. }) if !self.is_whole => {
                 metric.measure(&self.points[from], &self.points[to])
             }
@@ -248,7 +340,7 @@ impl Tour {
     }
 
     /// Whether the costs are distances between points, and not a table's.
-    fn is_of_points(&self) -> bool {
+    pub(crate) fn is_of_points(&self) -> bool {
         matches!(self.weights, Weights::Points { .. })
     }
 

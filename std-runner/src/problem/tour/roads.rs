@@ -1,7 +1,7 @@
 //! Missing roads: when they plainly rule out every trip.
 
-use super::Tour;
 use super::shape::{Pins, Shape};
+use super::{Graph, Tour};
 use crate::problem::Names;
 use crate::setting::Setting;
 use crate::text::{Listed, Quoted};
@@ -12,18 +12,25 @@ pub(super) enum Blocked {
     #[error("no tour exists: no way leads from {from} to {to}")]
     Apart { from: Quoted, to: Quoted },
     #[error(
-        "no tour exists: {stop} has roads with {other} alone, and a round trip needs two; {} asks for a path",
-        Setting::Open
+        "no tour exists: {stop} has roads with {other} alone, and a round trip needs two; {} asks for a path, and {} allows passing through stops again",
+        Setting::Open,
+        Setting::Revisit
     )]
     DeadEnd { stop: Quoted, other: Quoted },
     #[error("no path exists: it would have to start or finish at each dead end: {0}")]
     DeadEnds(Listed<Quoted>),
+    #[error(
+        "no tour exists that keeps to the roads and visits each stop once; {} allows passing through stops again",
+        Setting::Revisit
+    )]
+    NoneExists,
     #[error("the order goes from {from} to {to}, where there is no road")]
     Taken { from: Quoted, to: Quoted },
     #[error(
         "found no tour that keeps to the roads: the best goes from {from} to {to}, where there is \
-        none. Add a road, or search for longer with {}",
-        Setting::TimeLimit
+        none. Add a road, search for longer with {}, or allow passing through stops again with {}",
+        Setting::TimeLimit,
+        Setting::Revisit
     )]
     NotFound { from: Quoted, to: Quoted },
 }
@@ -33,6 +40,12 @@ pub(super) fn check(tour: &Tour, shape: Shape, names: &Names) -> Result<(), Bloc
     if !tour.lacks_roads() {
         return Ok(());
     }
+    // With so many roads, no stop can be cut off.
+    if (0..tour.len).all(|stop| 2 * tour.edges_from(stop).count() > tour.len + 1)
+        && tour.is_symmetric()
+    {
+        return Ok(());
+    }
     let pins = match shape {
         Shape::Open(pins) => pins,
         Shape::Round { first } => Pins {
@@ -40,13 +53,20 @@ pub(super) fn check(tour: &Tour, shape: Shape, names: &Names) -> Result<(), Bloc
             end: Some(first),
         },
     };
-    if let Some([from, to]) = stops_apart(tour, pins) {
+    let out = Graph::of(tour);
+    let into = out.reversed();
+    if let Some([from, to]) = stops_apart(&out, &into, pins) {
         return Err(Blocked::Apart {
             from: names.quoted(from),
             to: names.quoted(to),
         });
     }
-    let mut dead_ends = (0..tour.len).filter_map(|stop| Some((stop, only_neighbour(tour, stop)?)));
+    let only_neighbour = |stop| {
+        let mut joined = out.targets(stop).chain(into.targets(stop));
+        let first = joined.next()?;
+        joined.all(|other| other == first).then_some(first)
+    };
+    let mut dead_ends = (0..tour.len).filter_map(|stop| Some((stop, only_neighbour(stop)?)));
     if matches!(shape, Shape::Round { .. }) {
         return match dead_ends.next().filter(|_| tour.len > 2) {
             Some((stop, other)) => Err(Blocked::DeadEnd {
@@ -64,41 +84,25 @@ pub(super) fn check(tour: &Tour, shape: Shape, names: &Names) -> Result<(), Bloc
     Ok(())
 }
 
-fn are_joined(tour: &Tour, one: usize, other: usize) -> bool {
-    tour.has_road(one, other) || tour.has_road(other, one)
-}
-
-fn only_neighbour(tour: &Tour, stop: usize) -> Option<usize> {
-    let mut joined = (0..tour.len).filter(|&other| other != stop && are_joined(tour, stop, other));
-    joined.next().filter(|_| joined.next().is_none())
-}
-
 /// Two stops with no way from the first to the second, where the trip needs one.
-fn stops_apart(tour: &Tour, pins: Pins) -> Option<[usize; 2]> {
-    let from_start = |start| {
-        let stop = first_unreached(tour, start, |from, to| tour.has_road(from, to))?;
-        Some([start, stop])
-    };
-    let to_end = |end| {
-        let stop = first_unreached(tour, end, |to, from| tour.has_road(from, to))?;
-        Some([stop, end])
-    };
+fn stops_apart(out: &Graph, into: &Graph, pins: Pins) -> Option<[usize; 2]> {
+    let from_start = |start| Some([start, first_unreached(&[out], start)?]);
+    let to_end = |end| Some([first_unreached(&[into], end)?, end]);
     match (pins.start, pins.end) {
-        (None, None) => Some([0, first_unreached(tour, 0, |a, b| are_joined(tour, a, b))?]),
+        (None, None) => Some([0, first_unreached(&[out, into], 0)?]),
         (start, end) => start.and_then(from_start).or_else(|| end.and_then(to_end)),
     }
 }
 
-/// A stop that no chain of `leads` joins to `origin`.
-fn first_unreached(
-    tour: &Tour,
-    origin: usize,
-    leads: impl Fn(usize, usize) -> bool,
-) -> Option<usize> {
-    let mut unreached: Vec<_> = (0..tour.len).filter(|&stop| stop != origin).collect();
+/// A stop that no chain of edges of the `graphs` leads to from `origin`.
+fn first_unreached(graphs: &[&Graph], origin: usize) -> Option<usize> {
+    let mut is_reached = vec![false; graphs[0].len()];
+    is_reached[origin] = true;
     let mut waiting = vec![origin];
     while let Some(stop) = waiting.pop() {
-        waiting.extend(unreached.extract_if(.., |other| leads(stop, *other)));
+        let neighbours = graphs.iter().flat_map(|graph| graph.targets(stop));
+        waiting
+            .extend(neighbours.filter(|&other| !std::mem::replace(&mut is_reached[other], true)));
     }
-    unreached.first().copied()
+    is_reached.iter().position(|&it| !it)
 }

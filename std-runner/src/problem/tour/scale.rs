@@ -46,10 +46,14 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    /// `costs` is `len` rows, with zeros on the diagonal and infinity for a missing road.
-    pub(super) fn new(len: usize, costs: &[f64]) -> Self {
+    /// `costs` holds infinity if any road is missing. `rows` are the same costs, by the stop that they leave.
+    pub(super) fn new<'a>(
+        len: usize,
+        costs: &[f64],
+        rows: impl Iterator<Item = &'a [f64]>,
+    ) -> Self {
         let stops = len as f64;
-        let typical = typical_cost(len, costs);
+        let typical = typical_cost(rows);
         let bands = bands(costs, LEAST_GAP.max(2.0 * stops));
         let largest = bands.last().map_or(typical, |band| band.greatest);
         let from_typical = bands.iter().filter(|band| band.greatest >= typical);
@@ -113,10 +117,8 @@ fn sizes(costs: &[f64]) -> impl Iterator<Item = f64> + Clone {
 }
 
 /// The median of the stops' cheapest edges. Good tours are made of such, however many are huge.
-fn typical_cost(len: usize, costs: &[f64]) -> f64 {
-    let cheapest = costs
-        .chunks(len)
-        .filter_map(|row| sizes(row).reduce(f64::min));
+fn typical_cost<'a>(rows: impl Iterator<Item = &'a [f64]>) -> f64 {
+    let cheapest = rows.filter_map(|row| sizes(row).reduce(f64::min));
     let mut cheapest: Vec<_> = cheapest.collect();
     cheapest.sort_by(f64::total_cmp);
     let middle = cheapest.len().saturating_sub(1) / 2;

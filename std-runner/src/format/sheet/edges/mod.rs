@@ -9,12 +9,12 @@ pub(super) use find::{
     are_headed, find, has_cost_heading, is_header, share_stops, share_stops_by_place,
 };
 
-use super::costs::{CostReader, Costs};
+use super::costs::{CostReader, into_trip};
 use super::route::ItemRows;
 use super::{Fault, Items, List};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
-use crate::problem::tour::MAX_MATRIX;
+use crate::problem::tour::{Graph, MAX_MATRIX, Tour};
 use crate::text::{counted, evenly_spaced, quoted};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,23 +35,21 @@ pub(super) fn build(
     let ends = [columns.from, columns.to];
     let Stops { names, numbers } = Stops::of(list, ends, notes)?;
     let mut reader = CostReader::new(mark, options);
-    let mut roads = Roads::new(names.len());
-    let mut repeats = Vec::new();
+    let mut listed = Vec::with_capacity(list.rows.len());
     for row in list.iter() {
-        let [from, to] = ends.map(|column| numbers[&stop_key(row.text(column))]);
-        if from != to && roads.add(from, to, reader.read(row.cell(columns.cost))?) {
-            repeats.push(row.line());
+        let [from, to] = ends.map(|column| numbers[&stop_key(row.text(column))] as u32);
+        if from != to {
+            listed.push(Road {
+                ends: (from, to),
+                cost: reader.read(row.cell(columns.cost))?,
+                line: row.line(),
+            });
         }
     }
     reader.finish(notes);
-    if let Some(line) = repeats.first() {
-        let count = counted(repeats.len(), "road");
-        notes.push(format!(
-            "{count} listed again at another cost, first on line {line}: the cheapest was kept"
-        ));
-    }
-
-    let (kind, words) = roads.into_costs(notes).into_tour(&names, notes);
+    let roads = cheapest(listed, notes);
+    let graph = Graph::new(names.len(), with_ways_back(&roads, notes));
+    let (kind, words) = into_trip(Tour::of_graph(graph), &names, notes);
     let [from, to, cost] = [columns.from, columns.to, columns.cost].map(|it| list.describe(it));
     let count = counted(list.rows.len(), "edge");
     Ok(Items {
@@ -99,52 +97,69 @@ impl<'a> Stops<'a> {
     }
 }
 
-/// The costs so far, and which were listed, if only as missing.
-struct Roads {
-    costs: Costs,
-    is_listed: Vec<Vec<bool>>,
+/// A row, whose cost may say that the road is missing.
+#[derive(Clone, Copy)]
+struct Road {
+    ends: (u32, u32),
+    cost: f64,
+    line: usize,
 }
 
-impl Roads {
-    fn new(len: usize) -> Self {
-        Self {
-            costs: Costs::new(len),
-            is_listed: vec![vec![false; len]; len],
+/// One for each two ends, in their order.
+fn cheapest(mut roads: Vec<Road>, notes: &mut Vec<String>) -> Vec<Road> {
+    roads.sort_by_key(|road| road.ends);
+    let mut repeats = Vec::new();
+    roads.dedup_by(|again, kept| {
+        let is_same = again.ends == kept.ends;
+        if is_same && again.cost != kept.cost {
+            repeats.push(again.line);
+            kept.cost = kept.cost.min(again.cost);
         }
+        is_same
+    });
+    if let Some(line) = repeats.iter().min() {
+        let count = counted(repeats.len(), "road");
+        notes.push(format!(
+            "{count} listed again at another cost, first on line {line}: the cheapest was kept"
+        ));
     }
+    roads
+}
 
-    /// Keeps the cheapest, and tells whether the road had another cost.
-    fn add(&mut self, from: usize, to: usize, cost: f64) -> bool {
-        let before = self.costs.get(from, to);
-        self.costs.set(from, to, cost.min(before));
-        std::mem::replace(&mut self.is_listed[from][to], true) && cost != before
-    }
-
-    /// Roads run both ways, unless the list gives ways back as a rule, or at another cost.
-    fn into_costs(self, notes: &mut Vec<String>) -> Costs {
-        let mut costs = self.costs;
-        let is_listed = self.is_listed;
-        let listings = |&(one, other): &(usize, usize)| {
-            u8::from(is_listed[one][other]) + u8::from(is_listed[other][one])
-        };
-        let single = costs.pairs().filter(|pair| listings(pair) == 1);
-        let mut double = costs.pairs().filter(|pair| listings(pair) == 2);
-        let single_count = single.clone().count();
-        if single_count == 0 {
-            return costs;
-        }
-        let is_rule = double.clone().count() >= single_count;
-        if is_rule || double.any(|(one, other)| costs.get(one, other) != costs.get(other, one)) {
-            let count = counted(single_count, "pair");
-            notes.push(format!("{count} of stops listed one way only, while others have both: taken as one-way roads"));
-            return costs;
-        }
-        for (one, other) in single {
-            let cost = costs.get(one, other).min(costs.get(other, one));
-            costs.set(one, other, cost);
-            costs.set(other, one, cost);
-        }
+/// Roads run both ways, unless the list gives ways back as a rule, or at another cost.
+fn with_ways_back(roads: &[Road], notes: &mut Vec<String>) -> Vec<(u32, u32, f64)> {
+    let way_back = |road: &Road| {
+        let place = roads.binary_search_by_key(&(road.ends.1, road.ends.0), |other| other.ends);
+        place.ok().map(|place| roads[place].cost)
+    };
+    let single: Vec<_> = roads
+        .iter()
+        .filter(|road| way_back(road).is_none())
+        .collect();
+    let mut edges: Vec<_> = roads
+        .iter()
+        .map(|road| (road.ends.0, road.ends.1, road.cost))
+        .collect();
+    let is_rule = roads.len() - single.len() >= 2 * single.len();
+    if single.is_empty() {
+        // Every way back is listed.
+    } else if is_rule
+        || roads
+            .iter()
+            .any(|road| way_back(road).is_some_and(|cost| cost != road.cost))
+    {
+        let count = counted(single.len(), "pair");
+        notes.push(format!(
+            "{count} of stops listed one way only, while others have both: taken as one-way roads"
+        ));
+    } else {
+        edges.extend(
+            single
+                .iter()
+                .map(|road| (road.ends.1, road.ends.0, road.cost)),
+        );
         notes.push("roads are listed one way, so they were taken as symmetric; for one-way roads, list a way back with an empty cost".into());
-        costs
     }
+    edges.retain(|edge| edge.2.is_finite());
+    edges
 }
