@@ -68,12 +68,12 @@ fn a_star_is_walked_through_its_hub() {
     sandbox.write("star.csv", "from,to,cost\nHub,A,1\nHub,B,2\nHub,C,4\n");
     sandbox.assert_refuses("solve star.csv", 1, "--revisit");
     let best = sandbox.json("solve star.csv --revisit --out walk.csv");
-    assert_eq!(best["cost"], 14);
+    assert_eq!(best["cost"], 14.0);
     let walk = best["walk"].as_array().unwrap();
     assert_eq!(walk.len(), 7);
     assert!(walk.iter().step_by(2).all(|stop| stop == "Hub"));
     assert_eq!(
         sandbox.json("evaluate star.csv walk.csv --revisit")["cost"],
-        14
+        14.0
     );
 }
