@@ -242,6 +242,7 @@ fn rules_that_cannot_be_kept_are_never_a_result() {
         ("name,latest\nMill,20\n", "no order exists"),
         ("name,latest\nDepot,139\n", "The least broken order"),
         ("name,latest\nMil,50\n", "no stop is named"),
+        (&format!("{ROUND}Barn,1,1,,,,\n"), "no stop is named `Barn`"),
     ] {
         sandbox.write("rules.csv", rules);
         sandbox.assert_refuses(

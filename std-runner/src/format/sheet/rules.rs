@@ -257,9 +257,10 @@ pub(super) fn read(table: &Table, problem: &Problem) -> Result<Rules, Error> {
         if row.width() > sheet.header.len() {
             return Err(Error::on_line(line, Fault::Wide));
         }
-        let stop = name_column.map_or(Ok(problem.names.get(index).into()), |column| {
-            sheet.stop(row.text(column), line)
-        })?;
+        let stop = match name_column {
+            Some(column) => sheet.stop(row.text(column), line)?,
+            None => problem.names.get(index).into(),
+        };
         if let Some(first) = lines.insert(stop.clone(), line) {
             return Err(Error::on_line(line, Fault::Repeated(quoted(&stop), first)));
         }
