@@ -3,10 +3,12 @@
 mod atcs;
 mod descent;
 mod in_memory;
+mod iterated;
 mod objective;
 #[cfg(feature = "plot")]
 mod plot;
 mod solve;
+mod timeline;
 
 use std::time::Duration;
 
@@ -91,6 +93,11 @@ impl Schedule {
     #[inline]
     fn setup(&self, before: usize, job: usize) -> i64 {
         self.setups[before * self.len() + job].into()
+    }
+
+    fn mean_setup(&self) -> f64 {
+        let total: i64 = self.setups.iter().copied().map(i64::from).sum();
+        total as f64 / self.setups.len() as f64
     }
 
     /// Each job with the time that it finishes.

@@ -6,6 +6,8 @@ use permevo::mutation::{Insertion, Mutation};
 use permevo::{Error, PermutationView};
 
 use super::atcs::Atcs;
+use super::iterated::IteratedSearch;
+use super::timeline::Timeline;
 use super::{Schedule, descent};
 use crate::problem::Kind;
 use crate::search::memetic::{Breed, Workshop};
@@ -13,24 +15,23 @@ use crate::search::memetic::{Breed, Workshop};
 /// The random orders that HeurX dispatches from, to start a member.
 const STARTING_PARENTS: usize = 12;
 
+/// With this many jobs or more for each late one, a child also gets iterated local search.
+const JOBS_FOR_EACH_LATE: usize = 4;
+
 pub(super) struct Breeder<'a> {
     problem: &'a Schedule,
     atcs: Atcs<'a>,
+    iterated: IteratedSearch<'a>,
     mean_setup: i64,
 }
 
 impl<'a> Breeder<'a> {
     pub(super) fn new(problem: &'a Schedule) -> Self {
-        let mean_setup = problem
-            .setups
-            .iter()
-            .map(|&setup| i64::from(setup))
-            .sum::<i64>()
-            / problem.setups.len() as i64;
         Self {
             problem,
             atcs: Atcs::new(problem),
-            mean_setup,
+            iterated: IteratedSearch::new(problem),
+            mean_setup: problem.mean_setup() as i64,
         }
     }
 }
@@ -79,6 +80,17 @@ impl Breed for Breeder<'_> {
     ) -> Result<i64, Error> {
         // Each child draws its tolerance, so that no move is always out of reach.
         let tolerance = self.mean_setup * 10 / (4 + below(shop.rng, 28) as i64);
-        descent::descend(self.problem, child, tolerance, shop.clock)
+        let jobs = &self.problem.jobs;
+        let mut timeline = Timeline::new(self.problem, jobs, child);
+        descent::descend(&mut timeline, tolerance, shop.clock);
+        if timeline.late_jobs() * JOBS_FOR_EACH_LATE <= self.len() {
+            let order = self.iterated.run(timeline.order(), shop.rng, shop.clock);
+            let found = Timeline::new(self.problem, jobs, &order);
+            if found.cost() < timeline.cost() {
+                timeline = found;
+            }
+        }
+        child.copy_from(PermutationView::new(timeline.order())?)?;
+        Ok(timeline.cost())
     }
 }
