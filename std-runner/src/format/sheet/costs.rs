@@ -157,7 +157,9 @@ fn note_placeholders(tour: &Tour, names: &[String], notes: &mut Vec<String>) {
         && let Some((from, to)) = ways.find(|&(from, to)| !tour.has_road(from, to))
     {
         let ways = describe(all - roads().count(), from, to);
-        notes.push(format!("{ways} are missing roads, which no tour may take"));
+        notes.push(format!(
+            "{ways} are missing roads, which cannot be travelled directly"
+        ));
     }
     if roads().all(|road| road.2 > 0.0) {
         return;
