@@ -1,10 +1,10 @@
 //! The settings that a message may tell the user to give.
 //!
 //! A message names the method to call. A front end that offers the settings under other names,
-//! as the command does with its flags, says so once with [`spell_with`].
+//! as the command does with its flags, says so with [`spell_with`].
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{PoisonError, RwLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Setting {
@@ -43,11 +43,14 @@ pub(crate) struct Choice {
     pub(crate) value: String,
 }
 
-static SPELLING: OnceLock<fn(&Choice) -> String> = OnceLock::new();
+/// Spells a setting, given its key and its value.
+type Spelling = fn(&str, &str) -> String;
+
+static SPELLING: RwLock<Option<Spelling>> = RwLock::new(None);
 
 /// From now on, every message of this process names its settings so.
-pub(crate) fn spell_with(spelling: fn(&Choice) -> String) {
-    SPELLING.get_or_init(|| spelling);
+pub fn spell_with(spelling: Spelling) {
+    *SPELLING.write().unwrap_or_else(PoisonError::into_inner) = Some(spelling);
 }
 
 impl Setting {
@@ -106,8 +109,8 @@ impl fmt::Display for Setting {
 
 impl fmt::Display for Choice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match SPELLING.get() {
-            Some(spelling) => f.write_str(&spelling(self)),
+        match *SPELLING.read().unwrap_or_else(PoisonError::into_inner) {
+            Some(spelling) => f.write_str(&spelling(self.setting.key(), &self.value)),
             None if self.value.is_empty() => f.write_str(self.setting.method()),
             None => write!(f, "{}({})", self.setting.method(), self.value),
         }

@@ -2,6 +2,7 @@
 
 mod analyse;
 mod arguments;
+pub mod binding;
 mod catalog;
 mod instances;
 mod minimize;
@@ -13,6 +14,7 @@ mod solve;
 mod spelling;
 mod study;
 
+use std::ffi::OsString;
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -35,14 +37,16 @@ enum Fault {
 
 /// Runs the command line. The code is 0 on success, 2 for a wrong call, and 1 for any other failure.
 pub fn main() -> ExitCode {
+    exit_code(std::env::args_os()).into()
+}
+
+fn exit_code(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     crate::setting::spell_with(spelling::flag);
-    match run(Arguments::parse().command) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            tell(&format!("error: {error}"));
-            ExitCode::from(if error.is_usage() { 2 } else { 1 })
-        }
-    }
+    let Err(error) = run(Arguments::parse_from(arguments).command) else {
+        return 0;
+    };
+    tell(&format!("error: {error}"));
+    if error.is_usage() { 2 } else { 1 }
 }
 
 fn run(command: Command) -> Result<(), Error> {

@@ -121,7 +121,7 @@ impl Reading {
         self.end.iter().fold(ends, Ends::end)
     }
 
-    fn options(&self) -> ReadOptions {
+    pub(super) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::new();
         if let Some(format) = self.format {
             options = options.format(format);

@@ -1,9 +1,6 @@
 //! The library's settings, as this command's flags.
 
-use crate::setting::Choice;
-
-pub(super) fn flag(Choice { setting, value }: &Choice) -> String {
-    let name = setting.key();
+pub(super) fn flag(name: &str, value: &str) -> String {
     if value.is_empty() {
         return format!("--{name}");
     }

@@ -1,11 +1,19 @@
 //! What the constructors of problems in memory have in common. Each is in its kind's folder.
 
+use std::collections::HashSet;
 use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::names::normalised;
 use super::{Kind, Names, Origin, Problem, Source};
+use crate::error::same_length;
+use crate::text::{Quoted, quoted};
 use crate::{Error, hash};
+
+#[derive(Debug, thiserror::Error)]
+#[error("more than one item has the label {0}")]
+struct RepeatedLabel(Quoted);
 
 #[derive(Debug, thiserror::Error)]
 #[error("{what} is {found:?}; it must be from {:?} to {:?}", limits.start(), limits.end())]
@@ -83,5 +91,34 @@ impl Problem {
                 ..Origin::default()
             },
         }
+    }
+
+    /// The same problem, whose items have these names in its messages, plots and solution files.
+    ///
+    /// ```
+    /// use permevo_runner::{Ends, Problem};
+    ///
+    /// let stops = Problem::from_points("errands", &[[0.0], [4.0], [1.0]])?.with_labels(["home", "park", "shop"])?;
+    /// assert_eq!(stops.with_ends(&Ends::new().start("shop"))?.label(1).as_deref(), Some("park"));
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there is one name for each item, and no two are alike.
+    pub fn with_labels(mut self, labels: impl IntoIterator<Item: ToString>) -> Result<Self, Error> {
+        let names: Vec<_> = labels
+            .into_iter()
+            .map(|label| normalised(&label.to_string()))
+            .collect();
+        same_length(self.length(), names.len())?;
+        let mut seen = HashSet::new();
+        if let Some(name) = names.iter().find(|&name| !seen.insert(name)) {
+            return Err(Error::usage(RepeatedLabel(quoted(name))));
+        }
+        self.names = Names::Given(names);
+        // A format's own file may have no room for names, and no command could give them.
+        self.source.solution_file = None;
+        self.origin.path = None;
+        Ok(self)
     }
 }

@@ -44,10 +44,7 @@ impl Names {
 
     /// Which of `len` items has this name. Letter case and spacing may differ, if that leaves no doubt.
     pub(crate) fn find(&self, len: usize, name: &str) -> Option<usize> {
-        let name = name.trim();
-        // A file's names were composed in reading it.
-        #[cfg(feature = "formats")]
-        let name: &str = &String::from_iter(unicode_normalization::UnicodeNormalization::nfc(name));
+        let name: &str = &normalised(name);
         (0..len).find(|&item| self.get(item) == name).or_else(|| {
             let loosely = |name: &str| evenly_spaced(name).to_lowercase();
             let name = loosely(name);
@@ -76,4 +73,12 @@ impl Names {
             .map(|item| self.quoted(item))
             .collect()
     }
+}
+
+/// A name as it would be read from a file: trimmed, and with its accents composed.
+pub(super) fn normalised(name: &str) -> String {
+    let letters = name.trim().chars();
+    #[cfg(feature = "formats")]
+    let letters = unicode_normalization::UnicodeNormalization::nfc(letters);
+    letters.collect()
 }
