@@ -1,0 +1,117 @@
+//! The tailored solvers.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use permevo::PermutationView;
+use permevo_runner::{self as runner, Error, Solution, SolutionCost, Solver, Visit};
+use pyo3::prelude::*;
+
+use crate::background::{self, ALL_CORES};
+use crate::error::{exception, value_error};
+use crate::problem::Problem;
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Settings<'py> {
+    time_limit: Option<f64>,
+    generations: Option<u64>,
+    target: Option<f64>,
+    seed: u64,
+    threads: Option<usize>,
+    initial: Option<Vec<u32>>,
+    /// Gets the best cost, or None.
+    on_tick: Bound<'py, PyAny>,
+}
+
+#[derive(Clone, Copy, IntoPyObject)]
+enum Number {
+    Whole(i64),
+    Real(f64),
+}
+
+impl From<SolutionCost> for Number {
+    fn from(cost: SolutionCost) -> Self {
+        cost.to_i64().map_or(Self::Real(cost.to_f64()), Self::Whole)
+    }
+}
+
+#[derive(IntoPyObject)]
+pub(crate) struct Answer {
+    indices: Vec<u32>,
+    cost: Number,
+    stop: Option<String>,
+    notes: Vec<String>,
+    walk: Vec<usize>,
+    timetable: Vec<(f64, f64, f64)>,
+    /// The seconds at which each new best cost was found.
+    history: Vec<(f64, Number)>,
+}
+
+impl Answer {
+    pub(crate) fn new(problem: &runner::Problem, solution: &Solution) -> Result<Self, Error> {
+        let times = |visit: &Visit| (visit.arrival(), visit.wait(), visit.departure());
+        Ok(Self {
+            indices: solution.order().to_vec(),
+            cost: solution.cost().into(),
+            stop: solution.stop().map(|stop| stop.to_string()),
+            notes: solution.notes().into(),
+            walk: problem.walk(solution)?,
+            timetable: problem.timetable(solution)?.iter().map(times).collect(),
+            history: Vec::new(),
+        })
+    }
+}
+
+impl Settings<'_> {
+    fn solver(&self) -> PyResult<Solver> {
+        let mut solver = Solver::new().seed(self.seed);
+        if let Some(seconds) = self.time_limit {
+            solver = solver.time_limit(Duration::try_from_secs_f64(seconds).map_err(value_error)?);
+        }
+        if let Some(generations) = self.generations {
+            solver = solver.generations(generations);
+        }
+        if let Some(target) = self.target {
+            solver = solver.target(target);
+        }
+        if let Some(initial) = &self.initial {
+            solver = solver.starting_from(PermutationView::new(initial).map_err(value_error)?);
+        }
+        Ok(solver)
+    }
+}
+
+/// Returns the best solution that was found, if any, and the exception to raise, if any.
+#[pyfunction]
+pub(crate) fn solve(
+    py: Python<'_>,
+    problem: &Problem,
+    settings: Settings<'_>,
+) -> PyResult<(Option<Answer>, Option<PyErr>)> {
+    let solver = settings.solver()?;
+    let problem = problem.0.clone();
+    let latest = Arc::new(Mutex::new(None));
+    let shown = latest.clone();
+    let tick = || {
+        let cost: Option<Number> = *shown.lock().unwrap_or_else(PoisonError::into_inner);
+        settings.on_tick.call1((cost,)).map(drop)
+    };
+    let threads = settings.threads.unwrap_or(ALL_CORES);
+    let outcome = background::run_stoppable(py, threads, tick, move |stop| {
+        let began = Instant::now();
+        let mut history = Vec::new();
+        let solution = solver.solve_watched(&problem, stop, |cost| {
+            history.push((began.elapsed().as_secs_f64(), cost.into()));
+            *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(cost.into());
+        })?;
+        Ok(Answer {
+            history,
+            ..Answer::new(&problem, &solution)?
+        })
+    })?;
+    Ok(match outcome.value {
+        Ok(answer) => (Some(answer), outcome.interruption),
+        Err(error) => (None, outcome.interruption.or(Some(exception(error)))),
+    })
+}

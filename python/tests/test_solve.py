@@ -1,0 +1,176 @@
+import itertools
+import math
+import pickle
+import threading
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import permevo
+
+DATA = Path(__file__).parents[2] / "std-runner" / "tests" / "data"
+RNG = np.random.default_rng(1)
+MATRIX = RNG.integers(1, 100, (6, 6))
+NAMES = list("abcdef")
+ORDERS = [list(order) for order in itertools.permutations(range(6))]
+
+
+def tour_length(order):
+    return MATRIX[order, np.roll(order, -1)].sum()
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        MATRIX.tolist(),
+        MATRIX.astype(np.uint8),
+        MATRIX.astype(">f4"),
+        MATRIX.astype(object),
+        np.asfortranarray(MATRIX),
+        np.kron(MATRIX, np.ones((2, 2)))[::2, ::2],
+        pd.DataFrame(MATRIX, dtype="Int64"),
+    ],
+)
+def test_a_matrix_of_any_type_or_layout(matrix):
+    solution = permevo.solve_tour(matrix)
+    assert solution.cost == tour_length(solution.order) == min(map(tour_length, ORDERS))
+
+
+def test_a_frame_is_aligned_by_its_labels():
+    frame = pd.DataFrame(MATRIX, index=NAMES, columns=NAMES)[NAMES[::-1]]
+    solution = permevo.solve_tour(frame, start="c")
+    assert solution.order[0] == "c"
+    assert solution.order == [NAMES[index] for index in solution.indices]
+    assert solution.cost == min(map(tour_length, ORDERS))
+    assert ">\nc\n<" in solution._repr_svg_()
+    assert pickle.loads(pickle.dumps(solution)).svg() == solution.svg()
+
+
+def test_ends_windows_and_precedences():
+    line = [[position] for position in range(5)]
+    assert permevo.solve_points(line, start=4, open=True).order == [4, 3, 2, 1, 0]
+    rules = {"latest": {3: 3}, "before": [(1, 4), (4, 2)], "service": [0, 10, None, 0, 0]}
+    solution = permevo.solve_points(line, **rules)
+    assert solution.order == [0, 3, 1, 4, 2]
+    assert solution.timetable[2] == permevo.Visit(stop=1, arrival=5, wait=0, departure=15)
+    with pytest.raises(ValueError, match="no order exists"):
+        permevo.solve_points(line, latest={3: 1})
+
+
+def test_revisits():
+    street = [[0, 1, math.inf], [1, 0, 1], [math.inf, 1, 0]]
+    assert permevo.solve_tour(street, revisit=True).walk == [0, 1, 2, 1, 0]
+
+
+def test_the_columns_of_points_go_by_their_names():
+    frame = pd.DataFrame(
+        {"lon": [-0.1278, 2.3522], "name": ["London", "Paris"], "Lat": [51.5074, 48.8566]}
+    )
+    solution = permevo.solve_points(frame)
+    assert (solution.order, round(solution.cost)) == (["London", "Paris"], 687)
+    with pytest.warns(permevo.ReadingWarning, match="latest"):
+        permevo.solve_points(frame.assign(latest=1))
+    with pytest.raises(ValueError, match="which of the columns"):
+        permevo.solve_points(pd.DataFrame({"id": [1, 2], "east": [0, 1], "north": [0, 1]}))
+
+
+@pytest.mark.parametrize("unit", [1, 0.25, math.pi, 1e-9])
+def test_an_assignment_equals_brute_force(unit):
+    distances = MATRIX.T * unit
+    solution = permevo.solve_assignment(pd.DataFrame(MATRIX, NAMES, NAMES), distances)
+    least = min((MATRIX * distances[np.ix_(order, order)]).sum() for order in ORDERS)
+    assert solution.cost == pytest.approx(least, rel=1e-12)
+    assert solution.assignment == dict(zip(NAMES, solution.order, strict=True))
+
+
+@pytest.mark.parametrize("unit", [1, 0.1, math.e])
+def test_a_schedule_equals_brute_force(unit):
+    durations, due, weights, first = MATRIX[:4] * unit
+
+    def tardiness(order):
+        setups = [first[order[0]], *MATRIX[order[:-1], order[1:]]]
+        return weights[order] @ np.maximum(np.cumsum(durations[order] + setups) - due[order], 0)
+
+    solution = permevo.solve_schedule(
+        pd.Series(durations, NAMES),
+        pd.Series(due, NAMES).sort_values(),
+        dict(zip(NAMES, weights, strict=True)),
+        setups=pd.DataFrame(MATRIX, NAMES, NAMES).loc[list("cafbed")],
+        first_setups=first,
+    )
+    assert solution.cost == pytest.approx(min(map(tardiness, ORDERS)), rel=1e-12)
+    assert solution.cost == pytest.approx(tardiness(solution.indices), rel=1e-12)
+
+
+def test_a_flow_shop():
+    solution = permevo.solve_flow_shop(pd.DataFrame([[4, 1], [1, 3.5]], index=["slow", "quick"]))
+    assert (solution.order, solution.cost) == (["quick", "slow"], 6)
+
+
+def test_a_file_with_rules():
+    path = DATA / "round.csv"
+    with pytest.warns(permevo.ReadingWarning, match="rules=") as caught:
+        permevo.solve(path)
+    assert caught[0].filename == __file__
+    solution = permevo.solve(path, rules=path, speed=60)
+    assert permevo.evaluate(path, solution, rules=path, speed=60).cost == solution.cost
+    with pytest.raises(ValueError, match="Shop"):
+        permevo.evaluate(path, ["Depot", "Mill", "Farm", "Shop"], rules=path, speed=60)
+
+
+def test_the_keywords_for_reading(tmp_path):
+    path = tmp_path / "stops.csv"
+    path.write_text("a,b,c\np,0,0\nq,3,4\n")
+    assert permevo.solve(path, kind="points", columns={"x": "b", "y": "c"}).cost == 10
+    with pytest.raises(ValueError, match="possible values: points"):
+        permevo.solve(path, kind="spiral")
+    with pytest.raises(FileNotFoundError, match="absent"):
+        permevo.solve(tmp_path / "absent.csv")
+
+
+def test_generations_repeat_and_an_initial_order_is_kept():
+    problem = permevo.Problem.points(RNG.random((60, 2)))
+    first = permevo.solve(problem, generations=2, threads=1)
+    assert first == permevo.solve(problem, generations=2, threads=2)
+    assert first.history[-1][1] == first.cost
+    assert permevo.solve(problem, generations=1, seed=2, initial=first).cost <= first.cost
+
+
+def test_other_threads_run_meanwhile():
+    flows = RNG.integers(0, 99, (80, 80))
+    options = {"time_limit": 0.5, "threads": 1}
+    solver = threading.Thread(target=permevo.solve_assignment, args=(flows, flows), kwargs=options)
+    solver.start()
+    turns = 0
+    while solver.is_alive():
+        solver.join(0.001)
+        turns += 1
+    assert turns > 20
+
+
+@pytest.mark.parametrize(
+    ("matrix", "options", "kind", "cause"),
+    [
+        ([[0, 1], [1]], {}, ValueError, "differ in length"),
+        ([[0, 1, 2], [1, 0, 2]], {}, ValueError, "square"),
+        ([], {}, ValueError, "empty"),
+        ([0, 1], {}, ValueError, "2 dimensions"),
+        ([[0, math.nan], [1, 0]], {}, ValueError, "from 0 to 1 is NaN"),
+        (np.ma.masked_equal([[0, 9], [1, 0]], 9), {}, ValueError, "NaN"),
+        ([["0", "1"], ["1", "0"]], {}, TypeError, "real numbers"),
+        (MATRIX * 1j, {}, TypeError, "real numbers"),
+        (None, {}, TypeError, "real numbers"),
+        (np.broadcast_to(1, (10**6, 10**6)), {}, ValueError, "limit is 10000"),
+        (pd.DataFrame(MATRIX, NAMES, list("uvwxyz")), {}, ValueError, "same distinct labels"),
+        (MATRIX, {"start": 6}, ValueError, "start names 6"),
+        (MATRIX, {"latest": [1, 2]}, ValueError, "latest has 2 values"),
+        (MATRIX, {"before": [(1, 2), (2, 1)]}, ValueError, "cycle"),
+        (MATRIX, {"threads": 0}, ValueError, "threads"),
+        (MATRIX, {"timeout": 1}, TypeError, "no keyword 'timeout'"),
+    ],
+)
+def test_bad_input_names_its_cause(matrix, options, kind, cause):
+    with pytest.raises(kind, match=cause):
+        permevo.solve_tour(matrix, **options)
