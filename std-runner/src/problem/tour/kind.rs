@@ -9,7 +9,7 @@ use rand_pcg::Pcg64Mcg;
 use super::coincident::Merged;
 use super::roads::{self, Blocked};
 use super::shape::{End, Pins, Shape};
-use super::solve::{self, Circuit};
+use super::solve::{self, Distances};
 use super::{Graph, Tour, objective, sparse};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -91,22 +91,24 @@ impl Trip {
     }
 
     /// Runs a search for round trips, and takes what it offers for this trip.
-    fn on_circuit<T>(
+    fn as_round_trip<T>(
         &self,
         executor: &mut Executor<'_>,
-        search: impl FnOnce(&Circuit<'_>, &mut Executor<'_>) -> T,
+        search: impl FnOnce(&Distances<'_>, &mut Executor<'_>) -> T,
     ) -> T {
-        let circuit = Circuit::new(&self.tour, self.shape);
+        let distances = Distances::new(&self.tour, self.shape);
         if matches!(self.shape, Shape::Round { .. }) {
-            return search(&circuit, executor);
+            return search(&distances, executor);
         }
-        let start = executor.start().map(|path| circuit.closed(path).collect());
+        let start = executor
+            .start()
+            .map(|path| distances.closed(path).collect());
         let as_path = |cycle: &[u32]| {
-            let path: Vec<_> = circuit.opened(cycle).collect();
+            let path: Vec<_> = distances.opened(cycle).collect();
             (self.weight(&path), path)
         };
-        executor.through(circuit.len(), start, as_path, |executor| {
-            search(&circuit, executor)
+        executor.through(distances.len(), start, as_path, |executor| {
+            search(&distances, executor)
         })
     }
 }
@@ -151,8 +153,8 @@ impl Kind for Trip {
             return Ok(());
         }
         let mut solve = |trip: &Self, executor: &mut Executor<'_>| {
-            trip.on_circuit(executor, |circuit, executor| {
-                solve::solve(circuit, executor, rng)
+            trip.as_round_trip(executor, |distances, executor| {
+                solve::solve(distances, executor, rng)
             })
         };
         let Some(merged) = Merged::of(self) else {
@@ -180,7 +182,7 @@ impl Kind for Trip {
     fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
         Some(InformedCrossover {
             name: "eax",
-            build: Box::new(|| solve::eax(Circuit::new(&self.tour, self.shape))),
+            build: Box::new(|| solve::eax(Distances::new(&self.tour, self.shape))),
         })
     }
 
@@ -197,8 +199,8 @@ impl Kind for Trip {
         search: LocalSearch,
         executor: &mut Executor<'_>,
     ) -> Result<(), Error> {
-        self.on_circuit(executor, |circuit, executor| {
-            solve::search_locally(circuit, search, executor)
+        self.as_round_trip(executor, |distances, executor| {
+            solve::search_locally(distances, search, executor)
         })
     }
 

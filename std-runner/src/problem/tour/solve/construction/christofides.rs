@@ -1,33 +1,37 @@
-//! Christofides' (1976) tour: a least tree, with its odd cities paired off, walked once round.
+//! Christofides' (1976) tour: a minimum spanning tree, and a matching of its cities of odd
+//! degree, walked once round with shortcuts.
 //!
 //! The tree gets the large shape right, and that is what kicks are worst at changing.
 
 use super::matching;
-use crate::problem::tour::solve::penalties::{Penalised, TreeEdge};
+use crate::problem::tour::solve::Distances;
+use crate::problem::tour::solve::candidates::held_karp::TreeEdge;
 use crate::search::Clock;
 
 /// None if the time runs out.
 pub(crate) fn christofides(
-    costs: &Penalised<'_>,
+    distances: &Distances<'_>,
     tree: &[TreeEdge],
     clock: Clock<'_>,
 ) -> Option<Vec<u32>> {
-    let circuit = costs.circuit();
     let mut edges: Vec<_> = tree.iter().map(|edge| edge.ends).collect();
-    edges.extend(circuit.likely_hub_edges().into_iter().flatten());
-    let mut is_odd = vec![false; circuit.len()];
+    edges.extend(distances.likely_hub_edges().into_iter().flatten());
+    let mut is_odd = vec![false; distances.len()];
     for &city in edges.as_flattened() {
         is_odd[city as usize] ^= true;
     }
-    let odd: Vec<_> = (0..circuit.len() as u32)
+    let odd: Vec<_> = (0..distances.len() as u32)
         .filter(|&city| is_odd[city as usize])
         .collect();
-    edges.extend(matching::pairs(costs, &odd, clock)?);
-    Some(without_repeats(costs, &closed_walk(circuit.len(), &edges)))
+    edges.extend(matching::pairs(distances, &odd, clock)?);
+    Some(without_repeats(
+        distances,
+        &euler_tour(distances.len(), &edges),
+    ))
 }
 
-/// Hierholzer's walk along every edge once.
-fn closed_walk(cities: usize, edges: &[[u32; 2]]) -> Vec<u32> {
+/// Hierholzer's closed walk along every edge once.
+fn euler_tour(cities: usize, edges: &[[u32; 2]]) -> Vec<u32> {
     // Each city's ends of edges are a linked list. End `e` has its other end at `e ^ 1`.
     let ends = edges.as_flattened();
     let mut heads = vec![None; cities];
@@ -56,11 +60,11 @@ fn closed_walk(cities: usize, edges: &[[u32; 2]]) -> Vec<u32> {
 }
 
 /// Of two visits to a city, leaves out the one that saves more.
-fn without_repeats(costs: &Penalised<'_>, walk: &[u32]) -> Vec<u32> {
+fn without_repeats(distances: &Distances<'_>, walk: &[u32]) -> Vec<u32> {
     let len = walk.len();
     let mut before: Vec<_> = (0..len).map(|visit| (visit + len - 1) % len).collect();
     let mut after: Vec<_> = (0..len).map(|visit| (visit + 1) % len).collect();
-    let mut kept = vec![None; costs.circuit().len()];
+    let mut kept = vec![None; distances.len()];
     for (visit, &city) in walk.iter().enumerate() {
         let earlier = *kept[city as usize].get_or_insert(visit);
         if earlier == visit {
@@ -69,7 +73,8 @@ fn without_repeats(costs: &Penalised<'_>, walk: &[u32]) -> Vec<u32> {
         let saving = |&visit: &usize| {
             let from = walk[before[visit]];
             let to = walk[after[visit]];
-            costs.cost(from, city) + costs.cost(city, to) - costs.cost(from, to)
+            distances.penalised_cost(from, city) + distances.penalised_cost(city, to)
+                - distances.penalised_cost(from, to)
         };
         let mut visits = [earlier, visit];
         visits.sort_by_key(saving);

@@ -1,5 +1,5 @@
 //! The quick local search that starts EAX's members: 2-opt, and the exchange of two neighbouring
-//! stretches, which includes Or-opt and reverses nothing. Only moves to a near neighbour are tried.
+//! segments, which includes Or-opt and reverses nothing. Only moves to a near neighbour are tried.
 //!
 //! ```text
 //! 2-opt      a|a' … near|near'      →  a near … a' near'
@@ -7,25 +7,29 @@
 //! ```
 //!
 //! The tour is an array, with each city's place beside it. A city waits in a queue from when one
-//! of its edges changes until it has been tried.
+//! of its edges changes until it has been tried, which has the effect of don't-look bits (Bentley 1992).
 
 use std::collections::VecDeque;
 
-use permevo::crossover::EdgeCosts;
-
-use super::map::Map;
+use crate::problem::tour::solve::candidates::Candidates;
 use crate::search::Clock;
 
 /// The neighbours that are tried.
-const REACH: usize = 8;
+const CANDIDATES_TRIED: usize = 8;
 const VISITS_BETWEEN_CLOCKS: usize = 256;
 
 /// Improves the tour until no move does, or the clock is up.
-pub(super) fn descend(map: &Map<'_>, order: Vec<u16>, clock: Clock<'_>) -> Vec<u16> {
-    let mut descent = Descent::new(map, order);
+pub(super) fn descend(
+    candidates: &Candidates<'_, u16>,
+    order: Vec<u16>,
+    clock: Clock<'_>,
+) -> Vec<u16> {
+    let mut descent = Descent::new(candidates, order);
     for visit in 0.. {
-        let is_late = visit % VISITS_BETWEEN_CLOCKS == 0 && clock.is_up();
-        let Some(city) = descent.queue.pop_front().filter(|_| !is_late) else {
+        if visit % VISITS_BETWEEN_CLOCKS == 0 && clock.is_up() {
+            break;
+        }
+        let Some(city) = descent.queue.pop_front() else {
             break;
         };
         descent.improve_city(city);
@@ -37,7 +41,7 @@ pub(super) fn descend(map: &Map<'_>, order: Vec<u16>, clock: Clock<'_>) -> Vec<u
 }
 
 struct Descent<'a> {
-    map: &'a Map<'a>,
+    candidates: &'a Candidates<'a, u16>,
     order: Vec<u16>,
     places: Vec<u16>,
     /// Whether the tour runs against the array. Turning round saves reversing the longer side.
@@ -47,13 +51,13 @@ struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    fn new(map: &'a Map<'a>, order: Vec<u16>) -> Self {
+    fn new(candidates: &'a Candidates<'a, u16>, order: Vec<u16>) -> Self {
         let mut places = order.clone();
         for (place, &city) in order.iter().enumerate() {
             places[usize::from(city)] = place as u16;
         }
         Self {
-            map,
+            candidates,
             places,
             runs_backwards: false,
             queue: order.iter().map(|&city| city.into()).collect(),
@@ -64,15 +68,15 @@ impl<'a> Descent<'a> {
 
     #[inline(always)]
     fn cost(&self, from: usize, to: usize) -> i64 {
-        self.map.circuit.cost(from, to)
+        self.candidates.distances.cost(from, to)
     }
 
     #[inline(always)]
     fn neighbours(&self, city: usize) -> impl Iterator<Item = usize> {
-        self.map
-            .neighbours(city)
+        self.candidates
+            .of(city)
             .iter()
-            .take(REACH)
+            .take(CANDIDATES_TRIED)
             .map(|&near| near.into())
     }
 
@@ -154,7 +158,7 @@ impl<'a> Descent<'a> {
         }
     }
 
-    fn wake(&mut self, cities: &[usize]) {
+    fn activate(&mut self, cities: &[usize]) {
         for &city in cities {
             if !self.is_queued[city] {
                 self.is_queued[city] = true;
@@ -168,9 +172,12 @@ impl<'a> Descent<'a> {
         let after_a = self.after(a);
         let removed = self.cost(a, after_a);
         for near in self.neighbours(a) {
-            let gain = Some(removed - self.cost(a, near)).filter(|&gain| gain > 0)?;
+            let gain = removed - self.cost(a, near);
+            if gain <= 0 {
+                return None;
+            }
             let after_near = self.after(near);
-            if self.map.circuit.is_symmetric()
+            if self.candidates.distances.is_symmetric()
                 && gain + self.cost(near, after_near) > self.cost(after_a, after_near)
             {
                 return Some(Change::TwoOpt { near });
@@ -197,7 +204,7 @@ impl<'a> Descent<'a> {
     fn improve_city(&mut self, a: usize) {
         self.is_queued[a] = false;
         let mut change = self.gaining_move(a);
-        if change.is_none() && self.map.circuit.is_symmetric() {
+        if change.is_none() && self.candidates.distances.is_symmetric() {
             self.runs_backwards ^= true;
             change = self.gaining_move(a);
         }
@@ -205,14 +212,14 @@ impl<'a> Descent<'a> {
             Some(Change::TwoOpt { near }) => {
                 let [after_a, after_near] = [a, near].map(|city| self.after(city));
                 self.reverse(after_a, near);
-                self.wake(&[a, after_a, near, after_near]);
+                self.activate(&[a, after_a, near, after_near]);
             }
             Some(Change::Exchange { b, c }) => {
                 let [after_a, after_b, after_c] = [a, b, c].map(|city| self.after(city));
                 self.reverse(after_a, c);
                 self.reverse(c, after_b);
                 self.reverse(b, after_a);
-                self.wake(&[a, b, c, after_a, after_b, after_c]);
+                self.activate(&[a, b, c, after_a, after_b, after_c]);
             }
             None => {}
         }

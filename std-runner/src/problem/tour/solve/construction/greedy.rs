@@ -1,14 +1,14 @@
-//! An asymmetric tour from its cheapest edges.
+//! The greedy edge heuristic, for an asymmetric tour.
 
-use crate::problem::tour::solve::circuit::Circuit;
+use crate::problem::tour::solve::Distances;
 use crate::search::Clock;
 
 /// Each round offers this many edges out of every path.
 const OFFERS: usize = 8;
 
 /// Joins paths by the cheapest edges that close no loop, in rounds among the ends that are left.
-pub(crate) fn greedy(circuit: &Circuit<'_>, clock: Clock<'_>) -> Option<Vec<u32>> {
-    let len = circuit.len();
+pub(crate) fn greedy(distances: &Distances<'_>, clock: Clock<'_>) -> Option<Vec<u32>> {
+    let len = distances.len();
     let mut next = vec![None; len];
     let mut is_entered = vec![false; len];
     // For either end of a path, its other end.
@@ -23,7 +23,7 @@ pub(crate) fn greedy(circuit: &Circuit<'_>, clock: Clock<'_>) -> Option<Vec<u32>
             let from = far_end[first];
             // Ties go round from this path, or all paths would want the same few.
             let others = firsts[index + 1..].iter().chain(&firsts[..index]);
-            let offer = |(rank, &to)| (circuit.cost(from, to), rank, from, to);
+            let offer = |(rank, &to)| (distances.cost(from, to), rank, from, to);
             let mut offers: Vec<_> = others.enumerate().map(offer).collect();
             let count = OFFERS.max(len / firsts.len()).min(offers.len());
             offers.select_nth_unstable(count - 1);

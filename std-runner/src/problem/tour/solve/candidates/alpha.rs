@@ -1,10 +1,11 @@
-//! Helsgaun's (2000) alpha nearness: what the least tree would cost more, if it had to hold an edge.
+//! Helsgaun's (2000) alpha nearness: what the minimum spanning tree would cost more, if it had to hold an edge.
 //!
 //! That is the edge's cost, less the dearest edge on the tree's path between its ends. A long edge
 //! between two clusters is then as near as a short one inside them.
 
 use super::graph::Graph;
-use super::penalties::{Penalised, TreeEdge};
+use super::held_karp::TreeEdge;
+use crate::problem::tour::solve::Distances;
 use crate::search::Clock;
 
 /// This many of the shortest edges rank first in any case, since many alphas tie.
@@ -17,15 +18,15 @@ struct Merger {
     cost: i64,
 }
 
-pub(super) struct Nearness<'a> {
-    costs: &'a Penalised<'a>,
+pub(crate) struct AlphaNearness<'a> {
+    distances: &'a Distances<'a>,
     graph: &'a Graph,
     mergers: Vec<Merger>,
 }
 
-impl<'a> Nearness<'a> {
+impl<'a> AlphaNearness<'a> {
     /// `tree` has its cheapest edges first.
-    pub(super) fn new(costs: &'a Penalised<'a>, graph: &'a Graph, tree: &[TreeEdge]) -> Self {
+    pub(crate) fn new(distances: &'a Distances<'a>, graph: &'a Graph, tree: &[TreeEdge]) -> Self {
         let unmerged = |into| Merger {
             into,
             cost: i64::MAX,
@@ -48,7 +49,7 @@ impl<'a> Nearness<'a> {
             sizes[larger] += sizes[smaller];
         }
         Self {
-            costs,
+            distances,
             graph,
             mergers,
         }
@@ -69,7 +70,7 @@ impl<'a> Nearness<'a> {
     }
 
     /// The stops within two edges of `stop`, the nearest first. None once the clock is up.
-    pub(super) fn ranked(&self, stop: u32, clock: Clock<'_>) -> Vec<u32> {
+    pub(crate) fn ranked(&self, stop: u32, clock: Clock<'_>) -> Vec<u32> {
         if clock.is_up() {
             return Vec::new();
         }
@@ -84,7 +85,7 @@ impl<'a> Nearness<'a> {
         others.sort_unstable();
         others.dedup();
         others.sort_by_cached_key(|&other| {
-            let cost = self.costs.cost(stop, other);
+            let cost = self.distances.penalised_cost(stop, other);
             let is_short = next.iter().take(SHORTEST).any(|&it| it == other);
             (!is_short, cost - self.dearest_between(stop, other), cost)
         });

@@ -1,4 +1,4 @@
-//! Pairs stops off cheaply.
+//! A heuristic for the minimum-weight perfect matching that Christofides' tour needs.
 //!
 //! Taking the cheapest edges first leaves a few very long ones, and those are the errors that a
 //! local search mends most slowly. So each pair is then offered an alternating cycle:
@@ -12,8 +12,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::problem::tour::solve::graph::Graph;
-use crate::problem::tour::solve::penalties::Penalised;
+use crate::problem::tour::solve::Distances;
+use crate::problem::tour::solve::candidates::graph::Graph;
 use crate::search::Clock;
 
 const NONE: u32 = u32::MAX;
@@ -22,7 +22,7 @@ const PASSES: usize = 3;
 const MOST_VISITS: usize = 3000;
 
 struct Matching<'a> {
-    costs: &'a Penalised<'a>,
+    distances: &'a Distances<'a>,
     mates: Vec<u32>,
     /// The search that last reached each stop, and the stop that it came from.
     reached_by: Vec<u32>,
@@ -32,16 +32,16 @@ struct Matching<'a> {
 
 /// The pairs of an even number of `stops`. None if the time runs out.
 pub(super) fn pairs(
-    costs: &Penalised<'_>,
+    distances: &Distances<'_>,
     stops: &[u32],
     clock: Clock<'_>,
 ) -> Option<Vec<[u32; 2]>> {
     if stops.is_empty() {
         return Some(Vec::new());
     }
-    let tour = costs.circuit().stops();
+    let tour = distances.stops();
     let mut matching = Matching {
-        costs,
+        distances,
         mates: vec![NONE; tour.len()],
         reached_by: vec![NONE; tour.len()],
         came_from: vec![NONE; tour.len()],
@@ -65,7 +65,9 @@ pub(super) fn pairs(
     }
     for _ in 0..PASSES {
         let mut longest_first = stops.to_vec();
-        longest_first.sort_by_cached_key(|&stop| Reverse(costs.cost(stop, matching.mate(stop))));
+        longest_first.sort_by_cached_key(|&stop| {
+            Reverse(distances.penalised_cost(stop, matching.mate(stop)))
+        });
         for stop in longest_first.into_iter().take_while(|_| !clock.is_up()) {
             matching.shorten(&graph, stop);
         }
@@ -86,7 +88,7 @@ impl Matching<'_> {
 
     fn take_cheapest(&mut self, graph: &Graph, single: &mut Vec<u32>) {
         let mut edges = graph.edges.clone();
-        edges.sort_by_cached_key(|&[a, b]| self.costs.cost(a, b));
+        edges.sort_by_cached_key(|&[a, b]| self.distances.penalised_cost(a, b));
         for [a, b] in edges {
             if self.mate(a) == NONE && self.mate(b) == NONE {
                 self.pair(a, b);
@@ -100,7 +102,7 @@ impl Matching<'_> {
         self.searches += 1;
         let first = self.mate(anchor);
         self.reach([anchor, first]);
-        let mut freed = BinaryHeap::from([(self.costs.cost(anchor, first), first)]);
+        let mut freed = BinaryHeap::from([(self.distances.penalised_cost(anchor, first), first)]);
         let mut best_gain = 0;
         let mut best = first;
         for _ in 0..MOST_VISITS {
@@ -108,16 +110,16 @@ impl Matching<'_> {
                 break;
             };
             for &taken in graph.neighbours(stop) {
-                let gain = gain - self.costs.cost(stop, taken);
+                let gain = gain - self.distances.penalised_cost(stop, taken);
                 if gain <= 0 || self.reached_by[taken as usize] == self.searches {
                     continue;
                 }
                 let left = self.mate(taken);
                 self.reach([taken, left]);
                 self.came_from[left as usize] = stop;
-                let gain = gain + self.costs.cost(taken, left);
+                let gain = gain + self.distances.penalised_cost(taken, left);
                 freed.push((gain, left));
-                let closed_gain = gain - self.costs.cost(left, anchor);
+                let closed_gain = gain - self.distances.penalised_cost(left, anchor);
                 if closed_gain > best_gain {
                     best_gain = closed_gain;
                     best = left;

@@ -1,27 +1,38 @@
 //! The EAX genetic algorithm of Nagata and Kobayashi (2013), with restarts.
 //!
+//! The edges that two parents do not share fall into AB-cycles, which take an edge of A and one of B by
+//! turns. A child is A with B's edges in place of its own along some of those cycles, and with any
+//! subtours then joined.
+//!
 //! Each member is crossed with the next, and gives way to the child that gains most for the
-//! variety that it costs the population. A member is an order and its cost; the [`Entropy`] counts
+//! diversity that it costs the population. A member is an order and its cost; the [`Entropy`] counts
 //! how many members have each edge.
 //!
 //! ```text
-//! A × B  →  child   gains 30, and adds edges that most members have     loses much variety
+//! A × B  →  child   gains 30, and adds edges that most members have     loses much diversity
 //!           child   gains 20, and adds edges that few have              replaces A
 //! ```
 
+mod crossover;
+mod entropy;
+mod initial;
+mod or_opt;
+
 use std::ops::ControlFlow;
 
+use permevo::crossover::Eax;
 use permevo::internal::{Brood, Edit, below, brood, shuffle, trusted, trusted_mut};
 use permevo::{Error, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::entropy::Entropy;
-use super::map::Map;
-use super::seeds::Seeds;
 use crate::problem::tour::Tour;
+use crate::problem::tour::solve::candidates::Candidates;
 use crate::search::memetic::{Member, streams};
 use crate::search::{Clock, Executor};
+pub(super) use crossover::TripEax;
+use entropy::Entropy;
+use initial::Initialiser;
 
 const LEAST_FIRST_POPULATION: usize = 30;
 const FIRST_POPULATION: usize = 70;
@@ -29,22 +40,22 @@ const LARGEST_POPULATION: usize = 600;
 
 /// The most children of a pair that are considered: of one AB-cycle each, and of several.
 const CHILDREN: usize = 40;
-const WIDE_CHILDREN: usize = 15;
+const BLOCK_CHILDREN: usize = 15;
 
 /// A block has from two cycles, in this many sizes.
 const BLOCK_SIZES: usize = 6;
 
 /// Generations without a better best that end a run. Long runs get more.
-const PATIENCE: usize = 20;
+const STAGNATION_LIMIT: usize = 20;
 
 /// Pairs that breed at once, from the population as it stood before them.
 const BATCH: usize = 16;
 
-/// What a child takes from its second parent.
+/// How the E-set is chosen: the AB-cycles that a child takes from its second parent.
 #[derive(Clone, Copy)]
-enum Reach {
+enum Strategy {
     /// One AB-cycle.
-    OneCycle,
+    Single,
     /// Several that lie close together.
     Block,
 }
@@ -56,45 +67,56 @@ struct Child {
 }
 
 /// The AB-cycles of a child, and the merit that it is not expected to pass.
-struct Candidate {
+struct ESet {
     cycles: Vec<usize>,
-    hope: f64,
+    merit_bound: f64,
 }
 
-type Pair<'a> = Brood<'a, u16, &'a Map<'a>>;
+type Pair<'a> = Brood<'a, u16, &'a Candidates<'a, u16>>;
 
 /// The gain in cost for the entropy lost.
 fn merit(change: i64, loss: f64) -> f64 {
     -change as f64 / loss.max(1e-9)
 }
 
+fn operator<'a>(candidates: &'a Candidates<'a, u16>) -> Eax<&'a Candidates<'a, u16>> {
+    if candidates.distances.is_symmetric() {
+        Eax::undirected(candidates)
+    } else {
+        Eax::directed(candidates)
+    }
+}
+
 struct Population<'a> {
-    map: &'a Map<'a>,
+    candidates: &'a Candidates<'a, u16>,
     members: Vec<Member>,
     entropy: Entropy,
 }
 
 impl<'a> Population<'a> {
-    fn new(map: &'a Map<'a>, members: Vec<Member>) -> Self {
-        let mut entropy =
-            Entropy::new(map.circuit.len(), members.len(), map.circuit.is_symmetric());
+    fn new(candidates: &'a Candidates<'a, u16>, members: Vec<Member>) -> Self {
+        let mut entropy = Entropy::new(
+            candidates.distances.len(),
+            members.len(),
+            candidates.distances.is_symmetric(),
+        );
         for (from, to) in members.iter().flat_map(|member| Tour::edges(&member.order)) {
             entropy.count(from, to, Edit::Added);
         }
         Self {
-            map,
+            candidates,
             members,
             entropy,
         }
     }
 
-    /// Single cycles, the most hopeful first. Merges seldom gain, so a cycle is judged by itself.
-    fn singles(&self, brood: &Pair<'_>, cycles: &[usize]) -> Vec<Candidate> {
+    /// Single cycles, the most promising first. Merges seldom gain, so a cycle is judged by itself.
+    fn singles(&self, brood: &Pair<'_>, cycles: &[usize]) -> Vec<ESet> {
         let gaining = cycles
             .iter()
             .map(|&cycle| (cycle, brood.cycle_change(cycle)))
             .filter(|it| it.1 < 0);
-        let candidate = |(cycle, change): (usize, i64)| {
+        let e_set = |(cycle, change): (usize, i64)| {
             let edges = brood.cycle(cycle);
             let [_, mut previous] = edges[edges.len() - 1];
             let mut loss = 0.0;
@@ -105,17 +127,17 @@ impl<'a> Population<'a> {
                     .change(from.into(), previous.into(), Edit::Added);
                 previous = to;
             }
-            Candidate {
+            ESet {
                 cycles: vec![cycle],
-                hope: merit(change, loss),
+                merit_bound: merit(change, loss),
             }
         };
-        let mut candidates: Vec<_> = gaining.take(CHILDREN).map(candidate).collect();
-        candidates.sort_by(|a, b| b.hope.total_cmp(&a.hope));
-        candidates
+        let mut e_sets: Vec<_> = gaining.take(CHILDREN).map(e_set).collect();
+        e_sets.sort_by(|a, b| b.merit_bound.total_cmp(&a.merit_bound));
+        e_sets
     }
 
-    fn blocks(&self, brood: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<Candidate> {
+    fn blocks(&self, brood: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<ESet> {
         let block = |&centre: &usize| {
             let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
             let mut near = cycles.to_vec();
@@ -123,29 +145,29 @@ impl<'a> Population<'a> {
                 brood
                     .cycle(cycle)
                     .iter()
-                    .map(|edge| self.map.circuit.cost(city, edge[0].into()))
+                    .map(|edge| self.candidates.distances.cost(city, edge[0].into()))
                     .min()
             });
             near.truncate(2 + below(rng, near.len().min(BLOCK_SIZES)));
-            Candidate {
+            ESet {
                 cycles: near,
-                hope: f64::INFINITY,
+                merit_bound: f64::INFINITY,
             }
         };
-        cycles.iter().take(WIDE_CHILDREN).map(block).collect()
+        cycles.iter().take(BLOCK_CHILDREN).map(block).collect()
     }
 
     /// The best child of a member and the next.
     fn breed(
         &self,
         index: usize,
-        reach: Reach,
+        strategy: Strategy,
         scratch: &mut [u16],
         rng: &mut Pcg64Mcg,
     ) -> Result<Option<Child>, Error> {
         let a = &self.members[index];
         let b = &self.members[(index + 1) % self.members.len()];
-        let eax = self.map.eax();
+        let eax = operator(self.candidates);
         let mut brood = brood(
             &eax,
             trusted(&a.order),
@@ -156,13 +178,17 @@ impl<'a> Population<'a> {
         let mut cycles: Vec<_> = (0..brood.cycle_count()).collect();
         shuffle(&mut cycles, rng);
 
-        let candidates = match reach {
-            Reach::OneCycle => self.singles(&brood, &cycles),
-            Reach::Block => self.blocks(&brood, &cycles, rng),
+        let e_sets = match strategy {
+            Strategy::Single => self.singles(&brood, &cycles),
+            Strategy::Block => self.blocks(&brood, &cycles, rng),
         };
         let mut best = None;
-        for Candidate { cycles: set, hope } in &candidates {
-            if best.is_some_and(|(highest, _)| *hope < highest) {
+        for ESet {
+            cycles: set,
+            merit_bound,
+        } in &e_sets
+        {
+            if best.is_some_and(|(highest, _)| *merit_bound < highest) {
                 break;
             }
             // A child that costs what B does is most likely B.
@@ -197,20 +223,20 @@ impl<'a> Population<'a> {
 
     fn generation(
         &mut self,
-        reach: Reach,
+        strategy: Strategy,
         clock: Clock<'_>,
         rng: &mut Pcg64Mcg,
     ) -> Result<(), Error> {
         shuffle(&mut self.members, rng);
         let size = self.members.len();
-        let room = ScratchView::<u16>::required(2 * self.map.circuit.len());
+        let room = ScratchView::<u16>::required(2 * self.candidates.distances.len());
         for first in (0..size).step_by(BATCH) {
             let tasks = streams(BATCH.min(size - first), rng)
                 .into_par_iter()
                 .enumerate();
             let children = tasks.map_init(
                 || vec![0; room],
-                |scratch, (at, mut rng)| self.breed(first + at, reach, scratch, &mut rng),
+                |scratch, (at, mut rng)| self.breed(first + at, strategy, scratch, &mut rng),
             );
             for (index, child) in (first..).zip(children.collect::<Result<Vec<_>, _>>()?) {
                 let Some(Child { member, changes }) = child else {
@@ -245,22 +271,22 @@ impl<'a> Population<'a> {
         let mut least = first.cost;
         let mut stalled = 0;
         let mut age = 0;
-        let patience = |age: usize| PATIENCE + age / 10;
+        let stagnation_limit = |age: usize| STAGNATION_LIMIT + age / 10;
         executor.run(&mut |executor: &mut Executor<'_>| {
-            let is_stuck = stalled >= patience(age) / 4 && stalled % 2 == 1;
-            let reach = if is_stuck {
-                Reach::Block
+            let is_stuck = stalled >= stagnation_limit(age) / 4 && stalled % 2 == 1;
+            let strategy = if is_stuck {
+                Strategy::Block
             } else {
-                Reach::OneCycle
+                Strategy::Single
             };
-            self.generation(reach, executor.clock, rng)?;
+            self.generation(strategy, executor.clock, rng)?;
             age += 1;
             if let Some(best) = self.best() {
                 executor.offer(best.cost, &best.order);
                 stalled = if best.cost < least { 0 } else { stalled + 1 };
                 least = best.cost;
             }
-            Ok(match stalled >= patience(age) {
+            Ok(match stalled >= stagnation_limit(age) {
                 true => ControlFlow::Break(()),
                 false => ControlFlow::Continue(()),
             })
@@ -270,17 +296,17 @@ impl<'a> Population<'a> {
 }
 
 pub(super) fn solve(
-    map: &Map<'_>,
+    candidates: &Candidates<'_, u16>,
     affordable: usize,
     executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
     let clock = executor.clock;
-    let mut size = (map.circuit.len() / 8).clamp(LEAST_FIRST_POPULATION, FIRST_POPULATION);
-    let seeds = Seeds::new(map, executor);
-    let mut winners = seeds.champions(executor, rng);
-    for champion in &winners {
-        executor.offer(champion.cost, &champion.order);
+    let mut size = (candidates.distances.len() / 8).clamp(LEAST_FIRST_POPULATION, FIRST_POPULATION);
+    let initialiser = Initialiser::new(candidates, executor);
+    let mut winners = initialiser.incumbents(executor, rng);
+    for incumbent in &winners {
+        executor.offer(incumbent.cost, &incumbent.order);
     }
     // A run that falls just short is mended soonest by the winners of small runs, so two of a third
     // of the size follow each full one.
@@ -291,9 +317,9 @@ pub(super) fn solve(
         let members = streams((size.min(affordable) / divisor).max(BATCH), rng)
             .into_par_iter()
             .filter(|_| !clock.is_up())
-            .map(|mut rng| seeds.random(&mut rng))
+            .map(|mut rng| initialiser.random(&mut rng))
             .collect();
-        let Some(winner) = Population::new(map, members).converge(executor, rng)? else {
+        let Some(winner) = Population::new(candidates, members).converge(executor, rng)? else {
             break;
         };
         executor.end_restart(winner.cost);
@@ -302,10 +328,10 @@ pub(super) fn solve(
         winners.sort_by_key(|member| member.cost);
         winners.truncate(BATCH);
         if winners.len() > 1 {
-            Population::new(map, winners.clone()).converge(executor, rng)?;
+            Population::new(candidates, winners.clone()).converge(executor, rng)?;
         }
         if divisor == 1 {
-            size = (size * 3 / 2).min(LARGEST_POPULATION.min(map.circuit.len().max(size)));
+            size = (size * 3 / 2).min(LARGEST_POPULATION.min(candidates.distances.len().max(size)));
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
-//! Every trip as a round trip, which is all that the searches know.
+//! The distances that the tour searches see. They make every trip a round trip.
 //!
-//! A path is closed through a hub: one more city, which is at no distance from any other. Its edge
+//! A path is closed through a hub (a dummy node): one more city, which is at no distance from any other. Its edge
 //! to a pinned end is too good ever to drop.
 //!
 //! ```text
@@ -19,9 +19,12 @@ use crate::problem::tour::{Metric, Tour, Weights, rounded};
 const MAX_REWARD: i64 = 1 << 59;
 /// Moving a stop to its end changes six edges, so a reward of more edges than that always pays.
 const REWARD_IN_EDGES: i64 = 8;
+/// Distances are multiplied by this, where there is room, so that penalties can be fractions of a unit.
+const PRECISION: i64 = 128;
+const MOST_WEIGHT_FOR_PRECISION: i64 = 1 << 40;
 
 #[derive(Clone)]
-pub(crate) struct Circuit<'a> {
+pub(crate) struct Distances<'a> {
     tour: Cow<'a, Tour>,
     shape: Shape,
     /// The cost of an edge that joins the hub to a pinned end.
@@ -31,11 +34,16 @@ pub(crate) struct Circuit<'a> {
     /// narrow weights are in `table`, and points with straight distances in `plane`; or they are empty.
     table: Cow<'a, [i32]>,
     side: usize,
-    plane: Vec<[f64; 2]>,
+    plane: Cow<'a, [[f64; 2]]>,
     factor: f64,
+    /// What every tour costs more in the problem than by these distances.
+    offset: i64,
+    /// For [`penalised_cost`](Self::penalised_cost): the factor on each distance, and each city's penalty.
+    precision: i64,
+    penalties: Vec<i64>,
 }
 
-impl<'a> Circuit<'a> {
+impl<'a> Distances<'a> {
     pub(in crate::problem::tour) fn new(tour: &'a Tour, shape: Shape) -> Self {
         let reward = match shape {
             Shape::Round { .. } => 0,
@@ -52,7 +60,11 @@ impl<'a> Circuit<'a> {
             } if tour.is_planar() => Some(factor),
             _ => None,
         };
-        let points = tour.points.iter().take_while(|_| factor.is_some());
+        let points = if factor.is_some() {
+            &tour.points[..]
+        } else {
+            &[]
+        };
         let table = match (&tour, shape) {
             (
                 Cow::Borrowed(Tour {
@@ -74,23 +86,47 @@ impl<'a> Circuit<'a> {
             is_symmetric: tour.is_symmetric(),
             table,
             side: tour.len(),
-            plane: points.map(|&[x, y, _]| [x, y]).collect(),
+            plane: points.iter().map(|&[x, y, _]| [x, y]).collect(),
             factor: factor.unwrap_or_default(),
             tour,
             shape,
             pinned_cost,
+            offset: 0,
+            precision: 1,
+            penalties: Vec::new(),
         }
+    }
+
+    /// The same distances, with a penalty of 0 for each city.
+    pub(super) fn with_zero_penalties(&self) -> Distances<'_> {
+        let has_room = self.tour.greatest_weight() <= MOST_WEIGHT_FOR_PRECISION;
+        Distances {
+            tour: Cow::Borrowed(&self.tour),
+            table: Cow::Borrowed(&self.table),
+            plane: Cow::Borrowed(&self.plane),
+            precision: if has_room { PRECISION } else { 1 },
+            penalties: vec![0; self.len()],
+            ..*self
+        }
+    }
+
+    pub(super) fn penalties_mut(&mut self) -> &mut [i64] {
+        &mut self.penalties
+    }
+
+    /// A table of other distances, by which every tour's length differs by the same amount.
+    pub(super) fn equivalent(&self, weight: impl Fn(usize, usize) -> i64) -> Distances<'static> {
+        let table = Cow::Owned(Tour::of_weights(self.len(), weight));
+        // In a table, any hub is a city like the others.
+        let no_reward = 0;
+        let mut other = Distances::with_pinned_cost(table, Shape::Round { first: 0 }, no_reward);
+        let cities: Vec<_> = (0..self.len() as u32).collect();
+        other.offset = self.length(&cities) - other.length(&cities);
+        other
     }
 
     pub(super) fn round(tour: &'a Tour) -> Self {
         Self::new(tour, Shape::Round { first: 0 })
-    }
-
-    /// A table in which any hub is a city like the others.
-    pub(super) fn of_weights(len: usize, weight: impl Fn(usize, usize) -> i64) -> Self {
-        let table = Cow::Owned(Tour::of_weights(len, weight));
-        let no_reward = 0;
-        Self::with_pinned_cost(table, Shape::Round { first: 0 }, no_reward)
     }
 
     /// The same points, with city `c` called `numbers[c]`.
@@ -112,10 +148,10 @@ impl<'a> Circuit<'a> {
 
     /// The same, or its costs as a table if that is quicker.
     pub(super) fn quickest(&self) -> Self {
-        match self.tour.is_worth_tabulating() {
-            true => Self::of_weights(self.len(), |from, to| self.cost(from, to)),
-            false => self.clone(),
+        if self.tour.is_worth_tabulating() {
+            return self.equivalent(|from, to| self.cost(from, to));
         }
+        self.clone()
     }
 
     /// The cities other than the hub.
@@ -149,6 +185,15 @@ impl<'a> Circuit<'a> {
         self.rarer_cost(from, to)
     }
 
+    /// The distance with both cities' penalties, which Lin-Kernighan searches by. It needs
+    /// [`with_zero_penalties`](Self::with_zero_penalties).
+    #[inline(always)]
+    pub(super) fn penalised_cost(&self, from: u32, to: u32) -> i64 {
+        let from = from as usize;
+        let to = to as usize;
+        self.cost(from, to) * self.precision + self.penalties[from] + self.penalties[to]
+    }
+
     #[inline(never)]
     fn rarer_cost(&self, from: usize, to: usize) -> i64 {
         if from.max(to) < self.side {
@@ -168,10 +213,10 @@ impl<'a> Circuit<'a> {
         if is_pinned { self.pinned_cost } else { 0 }
     }
 
+    /// The length by the problem's own costs.
     pub(super) fn length<E: Element>(&self, cycle: &[E]) -> i64 {
-        Tour::edges(cycle)
-            .map(|(from, to)| self.cost(from, to))
-            .sum()
+        let costs = Tour::edges(cycle).map(|(from, to)| self.cost(from, to));
+        costs.sum::<i64>() + self.offset
     }
 
     /// A cycle's length without the rewards for its pinned ends.

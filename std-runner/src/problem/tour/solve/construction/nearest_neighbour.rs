@@ -1,18 +1,20 @@
-//! Tours that are unlike each other, and have few long edges.
+//! The randomised nearest neighbour heuristic. Its tours are unlike each other, and have few long edges.
 
-use permevo::crossover::EdgeCosts;
 use permevo::internal::{below, shuffle};
 use rand_pcg::Pcg64Mcg;
 
-use crate::problem::tour::solve::map::Map;
+use crate::problem::tour::solve::candidates::Candidates;
 
 /// The next city is one of this many nearest that are unvisited.
 const CHOICES: usize = 3;
 
 /// From a dead end the walk looks back along its path for a city with an unvisited neighbour, and
 /// only then jumps.
-pub(crate) fn random_walk(map: &Map<'_>, rng: &mut Pcg64Mcg) -> Vec<u16> {
-    let len = map.circuit.len();
+pub(crate) fn random_nearest_neighbour(
+    candidates: &Candidates<'_, u16>,
+    rng: &mut Pcg64Mcg,
+) -> Vec<u16> {
+    let len = candidates.distances.len();
     let mut jumps: Vec<_> = (0..len).map(|city| city as u16).collect();
     shuffle(&mut jumps, rng);
     let mut is_visited = vec![false; len];
@@ -25,7 +27,7 @@ pub(crate) fn random_walk(map: &Map<'_>, rng: &mut Pcg64Mcg) -> Vec<u16> {
             path.push(city);
             let mut rank = 1 + below(rng, CHOICES);
             while let Some(&last) = path.last() {
-                let neighbours = EdgeCosts::neighbours(&map, last.into());
+                let neighbours = candidates.of(last.into());
                 let open = neighbours
                     .iter()
                     .filter(|&&other| !is_visited[usize::from(other)]);

@@ -2,30 +2,30 @@
 
 use rayon::prelude::*;
 
-use super::circuit::Circuit;
 use super::kd_tree::KdTree;
 use crate::hash;
+use crate::problem::tour::solve::Distances;
 use crate::problem::tour::{Point, bounds};
 use crate::search::Clock;
 
 /// For each of `cities` in turn, the `width` others that are cheapest to reach, cheapest first.
 /// The lists are worthless once the clock is up.
-pub(super) fn nearest(
-    circuit: &Circuit<'_>,
+pub(crate) fn nearest(
+    distances: &Distances<'_>,
     cities: &[u32],
     width: usize,
     clock: Clock<'_>,
 ) -> Vec<u32> {
-    let positions = circuit.stops().positions().filter(|_| !clock.is_up());
-    let positions = positions.map(parted).unwrap_or_default();
+    let positions = distances.stops().positions().filter(|_| !clock.is_up());
+    let positions = positions.map(jittered).unwrap_or_default();
     let located = |&city: &u32| Some((*positions.get(city as usize)?, city));
     let tree = KdTree::new(cities.iter().filter_map(located));
-    let hub = circuit.hub().map(|hub| hub as u32);
+    let hub = distances.hub().map(|hub| hub as u32);
 
     let fill = |(near, &city): (&mut [u32], &u32)| {
         // Ties go round from the city, or every list would favour the same few.
         let rank = |other: u32| {
-            let cost = circuit.cost(city as usize, other as usize);
+            let cost = distances.cost(city as usize, other as usize);
             (other != city).then(|| (cost, other.wrapping_sub(city), other))
         };
         let mut others: Vec<_> = match positions.get(city as usize) {
@@ -50,7 +50,7 @@ pub(super) fn nearest(
 
 /// Scales the points into a unit cube, and nudges them apart, since a search among many equal
 /// points would visit them all.
-pub(super) fn parted(mut points: Vec<Point>) -> Vec<Point> {
+pub(crate) fn jittered(mut points: Vec<Point>) -> Vec<Point> {
     const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
     /// For each unit of 32 random bits.
     const NUDGE: f64 = 1e-20;

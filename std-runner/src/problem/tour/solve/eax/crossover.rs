@@ -1,4 +1,4 @@
-//! The core's EAX on a circuit's costs, as a crossover of the stops' orders.
+//! The core's EAX on a trip's distances, as a crossover of the stops' orders.
 
 use std::cell::RefCell;
 
@@ -7,8 +7,9 @@ use permevo::internal::trusted_mut;
 use permevo::rand_core::Rng;
 use permevo::{Error, PermutationView, ScratchView};
 
-use super::circuit::Circuit;
-use super::map::Map;
+use super::operator;
+use crate::problem::tour::solve::Distances;
+use crate::problem::tour::solve::candidates::Candidates;
 use crate::search::Clock;
 
 thread_local! {
@@ -16,15 +17,18 @@ thread_local! {
     static ROOM: RefCell<Vec<u16>> = const { RefCell::new(Vec::new()) };
 }
 
-pub(super) struct TripEax<'a> {
-    circuit: Circuit<'a>,
-    map: Map<'a>,
+pub(crate) struct TripEax<'a> {
+    distances: Distances<'a>,
+    candidates: Candidates<'a, u16>,
 }
 
 impl<'a> TripEax<'a> {
-    pub(super) fn new(circuit: Circuit<'a>) -> Self {
-        let map = Map::new(&circuit, Clock::ENDLESS);
-        Self { circuit, map }
+    pub(crate) fn new(distances: Distances<'a>) -> Self {
+        let candidates = Candidates::nearest(&distances, Clock::ENDLESS);
+        Self {
+            distances,
+            candidates,
+        }
     }
 }
 
@@ -36,14 +40,14 @@ impl Crossover<u16> for TripEax<'_> {
         scratch: &mut ScratchView<u16>,
         rng: &mut R,
     ) -> Result<(), Error> {
-        let eax = self.map.eax();
-        if self.circuit.hub().is_none() {
+        let eax = operator(&self.candidates);
+        if self.distances.hub().is_none() {
             return eax.cross(a, b, scratch, rng);
         }
         ROOM.with_borrow_mut(|room| {
-            let len = self.circuit.len();
+            let len = self.distances.len();
             room.clear();
-            room.extend(self.circuit.closed(a).chain(self.circuit.closed(b)));
+            room.extend(self.distances.closed(a).chain(self.distances.closed(b)));
             room.resize(2 * len + ScratchView::<u16>::required(2 * len), 0);
             let (first, rest) = room.split_at_mut(len);
             let (second, scratch) = rest.split_at_mut(len);
@@ -55,7 +59,7 @@ impl Crossover<u16> for TripEax<'_> {
             )?;
             for (parent, cycle) in [(a, first), (b, second)] {
                 let child = &mut scratch[..parent.len()];
-                for (slot, stop) in child.iter_mut().zip(self.circuit.opened(cycle)) {
+                for (slot, stop) in child.iter_mut().zip(self.distances.opened(cycle)) {
                     *slot = stop;
                 }
                 parent.copy_from(trusted_mut(child))?;

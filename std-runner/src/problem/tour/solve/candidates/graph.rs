@@ -1,24 +1,24 @@
 //! A sparse graph that joins up some stops of a symmetric tour, and holds their short edges.
 //!
 //! Nearest neighbours alone never leave a cluster. So points are triangulated, and a table has the
-//! edges of its least spanning tree too.
+//! edges of its minimum spanning tree too.
 
 use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::circuit::Circuit;
-use super::nearest::{nearest, parted};
+use super::nearest::{jittered, nearest};
 use crate::problem::tour::Tour;
+use crate::problem::tour::solve::Distances;
 use crate::search::Clock;
 
 const NEAREST: usize = 6;
 /// About how long a point takes to triangulate, which cannot be interrupted.
 const TRIANGULATION_PACE: Duration = Duration::from_nanos(800);
 
-pub(super) struct Graph {
+pub(crate) struct Graph {
     /// Each once, with the lesser stop first.
-    pub(super) edges: Vec<[u32; 2]>,
+    pub(crate) edges: Vec<[u32; 2]>,
     /// Where each stop's neighbours start in `neighbours`.
     starts: Vec<u32>,
     neighbours: Vec<u32>,
@@ -26,14 +26,14 @@ pub(super) struct Graph {
 
 impl Graph {
     /// For two or more `stops`. None if the time runs out.
-    pub(super) fn among(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Self> {
+    pub(crate) fn among(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Self> {
         let mut edges = match tour.is_of_points() {
             true => triangulation(tour, stops, clock)?,
-            false => least_tree(tour, stops, clock)?,
+            false => minimum_spanning_tree(tour, stops, clock)?,
         };
         if !tour.is_planar() {
             let width = NEAREST.min(stops.len() - 1);
-            let near = nearest(&Circuit::round(tour), stops, width, clock);
+            let near = nearest(&Distances::round(tour), stops, width, clock);
             for (&stop, near) in stops.iter().zip(near.chunks(width)) {
                 edges.extend(near.iter().map(|&other| [stop, other]));
             }
@@ -79,7 +79,7 @@ impl Graph {
     }
 
     /// The nearest first. The centre of a circle has them all, so a search takes only the first few.
-    pub(super) fn neighbours(&self, stop: u32) -> &[u32] {
+    pub(crate) fn neighbours(&self, stop: u32) -> &[u32] {
         const MOST: usize = 16;
         let first = self.starts[stop as usize] as usize;
         let end = self.starts[stop as usize + 1] as usize;
@@ -96,7 +96,7 @@ fn triangulation(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Vec<[u3
         return None;
     }
     let drawing = tour.drawing();
-    let points = parted(stops.iter().map(|&stop| drawing[stop as usize]).collect());
+    let points = jittered(stops.iter().map(|&stop| drawing[stop as usize]).collect());
     let points: Vec<_> = points
         .into_iter()
         .map(|[x, y, _]| delaunator::Point { x, y })
@@ -121,7 +121,7 @@ fn triangulation(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Vec<[u3
 }
 
 /// Prim's method, over every pair.
-fn least_tree(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Vec<[u32; 2]>> {
+fn minimum_spanning_tree(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Vec<[u32; 2]>> {
     let mut latest = stops[0];
     let unjoined = stops[1..].iter().map(|&stop| (i64::MAX, [latest, stop]));
     let mut cheapest_links: Vec<_> = unjoined.collect();

@@ -1,10 +1,10 @@
-//! Asymmetric costs, with what every tour must pay taken out.
+//! Reduced costs: asymmetric costs, with what every tour must pay taken out.
 //!
 //! A city may be dear to enter or to leave whatever the other end, so its cheapest edges say little.
 //! Taking off the duals of the assignment problem changes every tour alike, and leaves the edges
 //! that good tours use near zero.
 
-use super::circuit::Circuit;
+use crate::problem::tour::solve::Distances;
 use crate::search::Clock;
 
 /// The duals take up to n³ steps.
@@ -13,7 +13,7 @@ const NOBODY: usize = usize::MAX;
 
 /// The Hungarian method's state. One more column than cities holds the row that is being added.
 struct Duals<'a> {
-    circuit: &'a Circuit<'a>,
+    distances: &'a Distances<'a>,
     leaving: Vec<i64>,
     entering: Vec<i64>,
     /// The row that has each column.
@@ -22,12 +22,12 @@ struct Duals<'a> {
 
 impl Duals<'_> {
     fn cost(&self, from: usize, to: usize) -> i64 {
-        self.circuit.cost(from, to) - self.leaving[from] - self.entering[to]
+        self.distances.cost(from, to) - self.leaving[from] - self.entering[to]
     }
 
     /// Gives `row` a column, by a shortest augmenting path.
     fn add(&mut self, row: usize) -> Option<()> {
-        let len = self.circuit.len();
+        let len = self.distances.len();
         let mut slack = vec![i64::MAX / 2; len];
         let mut came_from = vec![len; len];
         let mut is_reached = vec![false; len + 1];
@@ -64,11 +64,14 @@ impl Duals<'_> {
     }
 }
 
-/// None if the circuit is too large, or the clock is up.
-pub(super) fn reduced(circuit: &Circuit<'_>, clock: Clock<'_>) -> Option<Circuit<'static>> {
-    let len = Some(circuit.len()).filter(|&len| len <= MAX_LEN)?;
+/// None if the tour is too large, or the clock is up.
+pub(super) fn reduced(distances: &Distances<'_>, clock: Clock<'_>) -> Option<Distances<'static>> {
+    let len = distances.len();
+    if len > MAX_LEN {
+        return None;
+    }
     let mut duals = Duals {
-        circuit,
+        distances,
         leaving: vec![0; len],
         entering: vec![0; len + 1],
         owners: vec![NOBODY; len + 1],
@@ -79,5 +82,5 @@ pub(super) fn reduced(circuit: &Circuit<'_>, clock: Clock<'_>) -> Option<Circuit
         }
         duals.add(row)?;
     }
-    Some(Circuit::of_weights(len, |from, to| duals.cost(from, to)))
+    Some(distances.equivalent(|from, to| duals.cost(from, to)))
 }
