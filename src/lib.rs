@@ -92,12 +92,12 @@ pub use view::PermutationView;
 /// This is not part of the interface: it may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::crossover::eax::brood::{Brood, Edit, brood};
+    pub use crate::crossover::eax::assembly::{Assembly, Edit, decompose};
     pub use crate::crossover::edge::TieBreaker;
     pub use crate::evolve::rates;
     pub use crate::logarithm::{ONE, log2};
     pub use crate::mutation::selection::Selection;
-    pub use crate::random::{below, distinct_pair, mask_word, region, shuffle, two_below, word};
+    pub use crate::random::{below, mask_word, region, shuffle, two_below, word};
     pub use crate::view::{trusted, trusted_mut};
 }
 

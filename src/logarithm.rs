@@ -17,7 +17,10 @@ fn bulge(fraction: Log) -> Log {
 #[inline]
 pub fn log2(value: u64) -> Log {
     let zeros = (value | 1).leading_zeros();
-    let fraction = (value << zeros >> 47) as Log & (ONE - 1);
+    let normalised = value << zeros;
+    // The leading 1, and the 16 bits after it.
+    let mantissa = (normalised >> 47) as Log;
+    let fraction = mantissa & (ONE - 1);
     (63 - zeros as Log) * ONE + fraction + bulge(fraction)
 }
 
@@ -26,5 +29,8 @@ pub(crate) fn exp2(log: Log) -> u32 {
     let log = log.clamp(0, 32 * ONE - 1);
     let fraction = log & (ONE - 1);
     let mantissa = (ONE + fraction - bulge(fraction)) as u32;
-    mantissa << 15 >> (31 - (log >> 16))
+    let exponent = log >> 16;
+    // The mantissa times 2³¹, which is the greatest result.
+    let normalised = mantissa << 15;
+    normalised >> (31 - exponent)
 }

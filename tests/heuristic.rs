@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use common::*;
 use permevo::crossover::{Crossover, Eax, EdgeCosts, HeurX, Heuristic};
 use permevo::internal::Edit;
-use permevo::internal::brood;
+use permevo::internal::decompose;
 use permevo::{Element, Permutation, Scratch, ScratchView};
 
 /// Depends on the state, on the sequence and on the candidate, and often ties.
@@ -257,7 +257,7 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
         let eax = map.eax(directed);
         let in_a = edges(&a, directed);
         let in_b = edges(&b, directed);
-        let mut brood = brood(
+        let mut assembly = decompose(
             &eax,
             view(&first),
             view(&second),
@@ -265,12 +265,12 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
             rng,
         )
         .unwrap();
-        let all: Vec<_> = (0..brood.cycle_count()).collect();
+        let all: Vec<_> = (0..assembly.cycle_count()).collect();
         let half: Vec<_> = all.iter().copied().filter(|_| below(rng, 2) == 0).collect();
         for chosen in [&half[..], &all, &all[..all.len().min(1)]] {
             let mut removed = Edges::new();
             let mut added = Edges::new();
-            for cycle in chosen.iter().map(|&cycle| brood.cycle(cycle)) {
+            for cycle in chosen.iter().map(|&cycle| assembly.cycle(cycle)) {
                 removed.extend(cycle.iter().map(|[from, to]| (from.index(), to.index())));
                 added.extend((0..cycle.len()).map(|at| {
                     (
@@ -290,8 +290,8 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
                 "the cycles must cover every unshared edge"
             );
 
-            let change = brood.assemble(chosen.iter().copied(), i64::MAX).unwrap();
-            brood.write_child(view_mut(&mut child));
+            let change = assembly.assemble(chosen.iter().copied(), i64::MAX).unwrap();
+            assembly.write_child(view_mut(&mut child));
             let in_child = edges(&plain(&child), directed);
             assert_eq!(
                 (change, child[0]),
@@ -311,16 +311,22 @@ fn eax_children_are_assembled_from_cycles<E: Element>(directed: bool, near: usiz
 
             let mut removed = Edges::new();
             let mut added = Edges::new();
-            brood.edge_changes(|from, to, edit| match edit {
+            assembly.edge_changes(|from, to, edit| match edit {
                 Edit::Removed => removed.push((from, to)),
                 Edit::Added => added.push((from, to)),
             });
             assert_eq!(exchanged(&in_a, &removed, &added, directed), in_child);
             assert!(removed.iter().all(|edge| !in_child.contains(edge)));
             assert!(directed || removed.iter().chain(&added).all(|(from, to)| from < to));
-            let before_merges = chosen.iter().map(|&cycle| brood.cycle_change(cycle)).sum();
-            assert_eq!(brood.assemble(chosen.iter().copied(), before_merges), None);
-            assert_eq!(brood.assemble(chosen.iter().copied(), change), None);
+            let before_merges = chosen
+                .iter()
+                .map(|&cycle| assembly.cycle_change(cycle))
+                .sum();
+            assert_eq!(
+                assembly.assemble(chosen.iter().copied(), before_merges),
+                None
+            );
+            assert_eq!(assembly.assemble(chosen.iter().copied(), change), None);
         }
     }
 }

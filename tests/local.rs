@@ -1,4 +1,4 @@
-//! Costs by difference, neighbourhoods, and the searches that use them.
+//! Costs by delta evaluation, neighbourhoods, and the searches that use them.
 
 mod common;
 
@@ -402,8 +402,8 @@ fn climb_naively(order: &mut [u8], improvement: Improvement, cost: impl Fn(&[u8]
 fn climbing_matches_the_obvious_loop() {
     let steps = table(12, 100, false, 1);
     let mut route = Route::round_trip(&steps);
-    let by_difference = route;
-    let whole = |order: &[u8]| { by_difference }.cost(view(order), no_scratch()).unwrap();
+    let by_delta = route;
+    let whole = |order: &[u8]| { by_delta }.cost(view(order), no_scratch()).unwrap();
     let mut storage = Storage::<12>::new();
     for improvement in [Improvement::First, Improvement::Best] {
         let rng = &mut rng(3);
@@ -424,8 +424,7 @@ fn climbing_matches_the_obvious_loop() {
                 assert_eq!(polished, expected);
             }
 
-            let climber =
-                Climber::new(storage.buffers(), Swap, by_difference, common::rng(3)).unwrap();
+            let climber = Climber::new(storage.buffers(), Swap, by_delta, common::rng(3)).unwrap();
             let mut climber = climber.taking(improvement).with_restarts(restarts);
             while !climber.is_finished() {
                 let before = climber.evaluations();

@@ -7,7 +7,7 @@ use crate::{Element, Error, PermutationView, ScratchView};
 
 /// The sum of `flows[i][j] * distances[order[i]][order[j]]`: thing i stands at site `order[i]`.
 ///
-/// A move is costed by difference if it moves at most a quarter of the places, or two. A sum that
+/// A move is costed by delta evaluation if it moves at most a quarter of the places, or two. A sum that
 /// does not fit `i64` is an [`Error::Overflow`]. Source: Koopmans and Beckmann (1957).
 ///
 /// ```

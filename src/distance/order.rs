@@ -39,7 +39,8 @@ impl Measure for KendallTau {
         for place in relative(a, places) {
             for level in 0..depth {
                 let is_upper = (place >> level) & 1;
-                let node = &mut upper_halves[((place >> level) | 1) << level];
+                let upper_block = (place >> level) | 1;
+                let node = &mut upper_halves[upper_block << level];
                 inversions += (node.index() * (1 - is_upper)) as u64;
                 *node = E::from_index(node.index() + is_upper);
             }

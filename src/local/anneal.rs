@@ -1,11 +1,12 @@
-//! Simulated annealing.
+//! Simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983): a random walk that accepts worse orders
+//! less and less often, so that it can leave local optima early on and settles in a deep one.
 
 use core::cmp::Ordering;
 
 use rand_core::Rng;
 
-use super::position::Position;
-use super::thermostat::Thermostat;
+use super::cooling::CoolingSchedule;
+use super::state::State;
 use super::{Buffers, Height};
 use crate::mutation::Mutation;
 use crate::{Cost, Element, Error, PermutationView, ScratchView};
@@ -13,7 +14,8 @@ use crate::{Cost, Element, Error, PermutationView, ScratchView};
 /// Simulated annealing with any mutation, whose only setting is a budget of moves. If you do not
 /// know which mutation suits your cost, take [`Adaptive`](crate::mutation::Adaptive).
 ///
-/// A move that is no worse is always taken. The share of worse ones that are taken is steered from
+/// A move that is no worse is always taken. A worse one is taken by the Metropolis criterion, and the
+/// temperature adapts so that the acceptance rate of such moves falls from
 /// 90% down to 2/n², whatever the scale of the costs; a budget above 128n² is spent in several such
 /// rounds. From a [given order](Buffers::starting_from) there is one round, which starts near 1/n
 /// and so keeps that order's outline.
@@ -37,8 +39,8 @@ use crate::{Cost, Element, Error, PermutationView, ScratchView};
 /// # Ok::<(), permevo::Error>(())
 /// ```
 pub struct Annealer<'a, M, F: Cost<E>, R, E: Element = u8> {
-    position: Position<'a, F, E>,
-    thermostat: Thermostat,
+    state: State<'a, F, E>,
+    schedule: CoolingSchedule,
     scratch: &'a mut ScratchView<E>,
     mutation: M,
     rng: R,
@@ -75,8 +77,8 @@ where
         }
         let len = current.len();
         Ok(Self {
-            position: Position::new(current, best, cost_scratch, cost)?,
-            thermostat: Thermostat::new(len, moves, is_warm),
+            state: State::new(current, best, cost_scratch, cost)?,
+            schedule: CoolingSchedule::new(len, moves, is_warm),
             scratch: mutation_scratch,
             mutation,
             rng,
@@ -89,31 +91,32 @@ where
     /// Whatever the mutation or the cost returns. The order is then as it was.
     pub fn advance(&mut self, evaluations: usize) -> Result<(), Error> {
         let Self {
-            position,
-            thermostat,
+            state,
+            schedule,
             scratch,
             mutation,
             rng,
         } = self;
         for _ in 0..evaluations {
-            if thermostat.moves_left == 0 {
+            if schedule.moves_left == 0 {
                 break;
             }
-            thermostat.tick();
-            let change = mutation.draw(position.current().len(), scratch, rng)?;
-            let value = position.probe(&change)?;
-            let before = position.value;
-            if value <= before || thermostat.accepts(value.above(before), rng) {
-                position.take(&change, value)?;
+            schedule.tick();
+            let change = mutation.draw(state.current().len(), scratch, rng)?;
+            let value = state.evaluate_move(&change)?;
+            let before = state.value;
+            if value <= before || schedule.accepts(value.above(before), rng) {
+                state.take(&change, value)?;
             }
-            let gain = match position.value.cmp(&before) {
+            let progress = match state.value.cmp(&before) {
                 Ordering::Less => before.above(value),
                 Ordering::Equal => 0,
                 Ordering::Greater => value.above(before),
             };
-            mutation.learn(&change, gain);
-            if thermostat.moves_left == 0 {
-                position.verify()?;
+            // An accepted rise counts too: it is what carries the walk out of a local optimum.
+            mutation.learn(&change, progress);
+            if schedule.moves_left == 0 {
+                state.verify()?;
             }
         }
         Ok(())
@@ -132,12 +135,12 @@ where
 
     /// What is left of the budget.
     pub fn moves_left(&self) -> u64 {
-        self.thermostat.moves_left
+        self.schedule.moves_left
     }
 
     /// Whether the budget is spent.
     pub fn is_finished(&self) -> bool {
-        self.thermostat.moves_left == 0
+        self.schedule.moves_left == 0
     }
 
     /// Costs the current order and the best again, as it must be told to after the costs change.
@@ -146,12 +149,12 @@ where
     /// # Errors
     /// Whatever the cost returns.
     pub fn reevaluate(&mut self) -> Result<(), Error> {
-        self.position.reevaluate()
+        self.state.reevaluate()
     }
 
     /// The cost, to change it. Call [`reevaluate`](Self::reevaluate) afterwards.
     pub fn cost_mut(&mut self) -> &mut F {
-        &mut self.position.cost
+        &mut self.state.cost
     }
 
     /// The mutation, with whatever it has learnt.
@@ -161,24 +164,24 @@ where
 
     /// The best order so far.
     pub fn best(&self) -> &PermutationView<E> {
-        self.position.best()
+        self.state.best()
     }
 
     /// The cost of [`best`](Self::best).
     pub fn best_cost(&self) -> F::Value {
-        self.position.best_value
+        self.state.best_value
     }
 
-    /// How many costs have been asked for, whole or by difference.
+    /// How many costs have been asked for, whole or by delta evaluation.
     pub fn evaluations(&self) -> u64 {
-        self.position.evaluations
+        self.state.evaluations
     }
 }
 
 impl<M, F: Cost<E>, R, E: Element> core::fmt::Debug for Annealer<'_, M, F, R, E> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Annealer")
-            .field("moves_left", &self.thermostat.moves_left)
+            .field("moves_left", &self.schedule.moves_left)
             .finish_non_exhaustive()
     }
 }

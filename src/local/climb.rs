@@ -1,9 +1,9 @@
-//! Hill climbing.
+//! Hill climbing (iterative improvement): take moves that lower the cost until none does, and then restart.
 
 use rand_core::Rng;
 
 use super::Buffers;
-use super::position::{Position, cost_after};
+use super::state::{State, cost_after};
 use crate::mutation::{Move, Neighbourhood};
 use crate::{Cost, Element, Error, PermutationView, ScratchView};
 
@@ -40,7 +40,7 @@ pub enum Improvement {
 /// # Ok::<(), permevo::Error>(())
 /// ```
 pub struct Climber<'a, N: Neighbourhood<E>, F: Cost<E>, R, E: Element = u8> {
-    position: Position<'a, F, E>,
+    state: State<'a, F, E>,
     neighbourhood: N,
     improvement: Improvement,
     rng: R,
@@ -67,7 +67,7 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
         }
         Ok(Self {
             pass: Some(neighbourhood.moves(buffers.current.len())),
-            position: Position::new(buffers.current, buffers.best, buffers.cost_scratch, cost)?,
+            state: State::new(buffers.current, buffers.best, buffers.cost_scratch, cost)?,
             neighbourhood,
             improvement: Improvement::First,
             rng,
@@ -98,11 +98,9 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
     /// # Errors
     /// Whatever the cost returns. The best order is then as it was.
     pub fn advance(&mut self, evaluations: usize) -> Result<(), Error> {
-        let last = self.position.evaluations.saturating_add(evaluations as u64);
-        while let Some(pass) = self
-            .pass
-            .as_mut()
-            .filter(|_| self.position.evaluations < last)
+        let last = self.state.evaluations.saturating_add(evaluations as u64);
+        while self.state.evaluations < last
+            && let Some(pass) = self.pass.as_mut()
         {
             match pass.next() {
                 Some(change) => self.try_move(change)?,
@@ -114,28 +112,28 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
 
     #[inline]
     fn try_move(&mut self, change: Move<'static, E>) -> Result<(), Error> {
-        let value = self.position.probe(&change)?;
-        if value < self.found.map_or(self.position.value, |(_, least)| least) {
+        let value = self.state.evaluate_move(&change)?;
+        if value < self.found.map_or(self.state.value, |(_, least)| least) {
             self.found = Some((change, value));
             if self.improvement == Improvement::First {
-                self.position.take(&change, value)?;
+                self.state.take(&change, value)?;
             }
         }
         Ok(())
     }
 
     fn end_pass(&mut self) -> Result<(), Error> {
-        self.position.verify()?;
+        self.state.verify()?;
         match (self.found, self.improvement) {
             (Some(_), Improvement::First) => {}
-            (Some((change, value)), Improvement::Best) => self.position.take(&change, value)?,
+            (Some((change, value)), Improvement::Best) => self.state.take(&change, value)?,
             (None, _) if self.restarts_left == 0 => {
                 self.pass = None;
                 return Ok(());
             }
             (None, _) => {
                 self.restarts_left -= 1;
-                self.position.jump(&mut self.rng)?;
+                self.state.restart(&mut self.rng)?;
             }
         }
         self.start_pass();
@@ -143,7 +141,7 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
     }
 
     fn start_pass(&mut self) {
-        self.pass = Some(self.neighbourhood.moves(self.position.current().len()));
+        self.pass = Some(self.neighbourhood.moves(self.state.current().len()));
         self.found = None;
     }
 
@@ -170,27 +168,27 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
     /// Whatever the cost returns.
     pub fn reevaluate(&mut self) -> Result<(), Error> {
         self.start_pass();
-        self.position.reevaluate()
+        self.state.reevaluate()
     }
 
     /// The cost, to change it. Call [`reevaluate`](Self::reevaluate) afterwards.
     pub fn cost_mut(&mut self) -> &mut F {
-        &mut self.position.cost
+        &mut self.state.cost
     }
 
     /// The best order so far.
     pub fn best(&self) -> &PermutationView<E> {
-        self.position.best()
+        self.state.best()
     }
 
     /// The cost of [`best`](Self::best).
     pub fn best_cost(&self) -> F::Value {
-        self.position.best_value
+        self.state.best_value
     }
 
-    /// How many costs have been asked for, whole or by difference.
+    /// How many costs have been asked for, whole or by delta evaluation.
     pub fn evaluations(&self) -> u64 {
-        self.position.evaluations
+        self.state.evaluations
     }
 }
 

@@ -6,10 +6,10 @@
 
 mod anneal;
 mod climb;
+mod cooling;
 mod height;
-mod position;
+mod state;
 mod storage;
-mod thermostat;
 
 pub use anneal::Annealer;
 pub use climb::{Climber, Improvement, polish};

@@ -64,7 +64,8 @@ impl MoveKind {
         to: usize,
         rng: &mut R,
     ) -> Move<'s, E> {
-        let (start, last) = (from.min(to), from.max(to));
+        let start = from.min(to);
+        let last = from.max(to);
         let distance = last - start;
         let moved = match self {
             Self::Swap => return Move::Swap(start, last),

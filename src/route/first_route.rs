@@ -96,7 +96,8 @@ impl Planner<'_> {
             self.sweeps_left = self.sweeps_left.checked_sub(1)?;
             self.unswept = self.slots.len();
             // From once to twice the mean, with no division.
-            let (mut typical, mut count) = (self.first_length, self.len);
+            let mut typical = self.first_length;
+            let mut count = self.len;
             while count > 1 {
                 (typical, count) = (typical >> 1, count >> 1);
             }

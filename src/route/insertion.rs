@@ -79,7 +79,10 @@ impl Planner<'_> {
             let place = usize::from(slot.place);
             for place in [place, self.beside(place, Way::Up)] {
                 let [before, after] = self.cut(place);
-                for &first in firsts.iter().filter(|_| self.mate(before) != after) {
+                if self.mate(before) == after {
+                    continue;
+                }
+                for &first in firsts.iter() {
                     let added = self.cost(map, before, first) - self.cost(map, before, after)
                         + self.cost(map, self.mate(first), after);
                     if added < best.0 {

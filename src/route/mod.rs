@@ -116,7 +116,8 @@ impl<'a> Planner<'a> {
     pub fn round_trip(slots: &'a mut [Slot]) -> Result<Self, Error> {
         Buffer::Slots.must_have_room(END_SLOTS, slots.len())?;
         if slots.len() > MAX_SLOTS {
-            let (len, max) = (slots.len(), MAX_SLOTS);
+            let len = slots.len();
+            let max = MAX_SLOTS;
             return Err(Error::TooLong { len, max });
         }
         slots.iter_mut().for_each(|slot| slot.flags = 0);

@@ -45,7 +45,8 @@ impl Nearest {
 /// Within 7% of the straight line, with no multiplication, and never `u32::MAX`.
 #[inline]
 pub(super) fn octagonal(dx: u32, dy: u32) -> u32 {
-    let (long, short) = (dx.max(dy), dx.min(dy));
+    let long = dx.max(dy);
+    let short = dx.min(dy);
     long.saturating_add((short >> 2) + (short >> 3))
         .min(u32::MAX - 1)
 }
@@ -129,7 +130,8 @@ impl Planner<'_> {
                 index = index.wrapping_add_signed(step);
                 let other = slot.sorted;
                 let [other_x, other_y] = self.position(map, other);
-                let (dx, dy) = (x.abs_diff(other_x), y.abs_diff(other_y));
+                let dx = x.abs_diff(other_x);
+                let dy = y.abs_diff(other_y);
                 if dx >= reach {
                     break;
                 }

@@ -74,7 +74,9 @@ impl Planner<'_> {
                 last = stop;
             }
             let is_drawn = stop.is_some() && stop == mate;
-            mate = stop.filter(|_| is_symmetric).map(|stop| self.mate(stop));
+            if is_symmetric {
+                mate = stop.map(|stop| self.mate(stop));
+            }
             if let Some(from) = previous.replace(to).filter(|&from| !is_drawn && from != to) {
                 let distance = map.distance(from, to);
                 if distance > MAX_DISTANCE {

@@ -42,7 +42,8 @@ impl Planner<'_> {
     /// Inlining this and the like would take a fifth more flash, and save little time.
     #[inline(never)]
     pub(super) fn cost(&self, map: &impl Map, first: usize, second: usize) -> i32 {
-        let (mut from, mut to) = (first, second);
+        let mut from = first;
+        let mut to = second;
         if first >= self.plain_nodes || second >= self.plain_nodes {
             match self.directed(first, second) {
                 Ok(points) => (from, to) = points,
@@ -148,9 +149,11 @@ impl Planner<'_> {
             true => 0..self.len,
             false => self.changed.start.min(start)..self.changed.end.max(start + count),
         };
-        let (mut low, mut high) = (start, self.wrapped(start + count - 1));
+        let mut low = start;
+        let mut high = self.wrapped(start + count - 1);
         for _ in 0..count / 2 {
-            let (first, last) = (self.at(low), self.at(high));
+            let first = self.at(low);
+            let last = self.at(high);
             self.put(low, last);
             self.put(high, first);
             (low, high) = (self.beside(low, Way::Up), self.beside(high, Way::Down));

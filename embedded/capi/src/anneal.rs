@@ -89,7 +89,11 @@ pub extern "C" fn permevo_anneal_size(len: usize) -> usize {
 /// `delta` may be null. The memory must not move afterwards. There is nothing to free.
 ///
 /// # Safety
-/// Each pointer is null, or has as much behind it as the call says.
+/// Each pointer is null, or meets its condition:
+/// - `memory` has `bytes` bytes that may be written, and that nothing else uses while the search lives.
+/// - `start` has `len` elements.
+/// - `mutation` is a string that ends with a zero.
+/// - `cost` and `delta` may be called with `context` for as long as the search is used.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_anneal_init(
     memory: *mut c_void,
@@ -197,7 +201,9 @@ pub unsafe extern "C" fn permevo_anneal_moves_left(
 /// Copies the best permutation so far to `order`, which has room for `len` elements, and its cost to `cost`.
 ///
 /// # Safety
-/// As `permevo_anneal_advance`, and each pointer is null or has as much behind it as the call says.
+/// As `permevo_anneal_advance`. Each pointer is null, or meets its condition:
+/// - `order` has `len` elements that may be written.
+/// - `cost` may be written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_anneal_best(
     memory: *const c_void,

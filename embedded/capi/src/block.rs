@@ -184,7 +184,9 @@ impl<S: Search> Block<S> {
     }
 
     /// # Safety
-    /// As [`ready`](Self::ready), and each pointer is null or has as much behind it as the call says.
+    /// As [`ready`](Self::ready). Each pointer is null, or meets its condition:
+    /// - `order` has `len` elements that may be written.
+    /// - `cost` may be written.
     pub(crate) unsafe fn copy_best(
         memory: *const c_void,
         order: *mut u16,

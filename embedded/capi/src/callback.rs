@@ -77,7 +77,7 @@ impl Cost<u16> for Callback {
                 self.context,
             )
         } != 0;
-        cost.checked_add(delta).filter(|_| is_known)
+        if is_known { cost.checked_add(delta) } else { None }
     }
 
     fn verify(&mut self, order: &PermutationView<u16>, cost: i64) -> Result<(), permevo::Error> {

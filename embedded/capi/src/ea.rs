@@ -51,7 +51,10 @@ pub extern "C" fn permevo_ea_size(len: usize, population: usize) -> usize {
 /// "none", and `mutation` such as "swap". The memory must not move afterwards. There is nothing to free.
 ///
 /// # Safety
-/// Each pointer is null, or has as much behind it as the call says.
+/// Each pointer is null, or meets its condition:
+/// - `memory` has `bytes` bytes that may be written, and that nothing else uses while the search lives.
+/// - `crossover` and `mutation` are each a string that ends with a zero.
+/// - `cost` may be called with `context` for as long as the search is used.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_ea_init(
     memory: *mut c_void,
@@ -76,7 +79,11 @@ pub unsafe extern "C" fn permevo_ea_init(
 /// As `permevo_ea_init`, with `count` of the members given, end to end, at `starts`.
 ///
 /// # Safety
-/// Each pointer is null, or has as much behind it as the call says.
+/// Each pointer is null, or meets its condition:
+/// - `memory` has `bytes` bytes that may be written, and that nothing else uses while the search lives.
+/// - `crossover` and `mutation` are each a string that ends with a zero.
+/// - `cost` may be called with `context` for as long as the search is used.
+/// - `starts` has `count` times `len` elements.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_ea_init_from(
     memory: *mut c_void,
@@ -168,7 +175,9 @@ pub unsafe extern "C" fn permevo_ea_generation(
 /// Copies the best permutation so far to `order`, which has room for `len` elements, and its cost to `cost`.
 ///
 /// # Safety
-/// As `permevo_ea_step`, and each pointer is null or has as much behind it as the call says.
+/// As `permevo_ea_step`. Each pointer is null, or meets its condition:
+/// - `order` has `len` elements that may be written.
+/// - `cost` may be written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_ea_best(
     memory: *const c_void,

@@ -45,7 +45,10 @@ unsafe fn scratch_view<'a>(len: usize, scratch: *mut c_void) -> &'a mut ScratchV
 /// A seed always gives the same choices, so pass a new one each time.
 ///
 /// # Safety
-/// Each pointer is null, or has as much behind it as the call says.
+/// Each pointer is null, or meets its condition:
+/// - `name` is a string that ends with a zero.
+/// - `a` and `b` each have `len` elements that may be written.
+/// - `scratch` has `scratch_bytes` bytes that may be written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_cross(
     name: *const c_char,
@@ -82,7 +85,10 @@ pub unsafe extern "C" fn permevo_cross(
 /// Mutates `order`. `name` is such as "swap" or "cycle:kmax=4".
 ///
 /// # Safety
-/// Each pointer is null, or has as much behind it as the call says.
+/// Each pointer is null, or meets its condition:
+/// - `name` is a string that ends with a zero.
+/// - `order` has `len` elements that may be written.
+/// - `scratch` has `scratch_bytes` bytes that may be written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_mutate(
     name: *const c_char,
@@ -116,7 +122,11 @@ pub unsafe extern "C" fn permevo_mutate(
 /// Sets `distance` to how far `a` is from `b`. `name` is such as "kendall-tau" or "cyclic-edge".
 ///
 /// # Safety
-/// Each pointer is null, or has as much behind it as the call says.
+/// Each pointer is null, or meets its condition:
+/// - `name` is a string that ends with a zero.
+/// - `a` and `b` each have `len` elements.
+/// - `distance` may be written.
+/// - `scratch` has `scratch_bytes` bytes that may be written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_distance(
     name: *const c_char,

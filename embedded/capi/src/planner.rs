@@ -218,7 +218,9 @@ pub unsafe extern "C" fn permevo_planner_advance(
 /// It has both ends of each stroke, in the order in which it is drawn.
 ///
 /// # Safety
-/// As `permevo_planner_add`, and each pointer is null or has as much behind it as the call says.
+/// As `permevo_planner_add`. Each pointer is null, or meets its condition:
+/// - `order` has `room` elements that may be written.
+/// - `count` may be written.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_planner_route(
     memory: *const c_void,

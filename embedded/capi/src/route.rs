@@ -54,7 +54,10 @@ unsafe fn route<'a>(
 /// A `permevo_cost_fn` whose context is a `permevo_route`. It gives `INT64_MAX` for a null pointer.
 ///
 /// # Safety
-/// Each pointer is null, or has as much behind it as the call says. Each element is under `len`.
+/// Each pointer is null, or meets its condition:
+/// - `order` has `len` elements, which are each under `len`.
+/// - `context` is a `permevo_route`, whose `step` may be called with its `data`, or whose table has
+///   `len` times `len` entries.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn permevo_route_cost(
     order: *const u16,

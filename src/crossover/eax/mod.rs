@@ -11,11 +11,11 @@
 //! merged     0 5 6 7 1 2 3 4          say; the cheapest exchange of two edges
 //! ```
 //!
-//! [`cycles`] finds the loops, and holds a tour as each city's two links. [`brood`] changes a copy of
+//! [`cycles`] finds the loops, and holds a tour as each city's two links. [`assembly`] changes a copy of
 //! A's links, and notes the cities that it touched, so that the next child undoes only those.
 //! [`subtours`] follows the stretches of A between the cuts, and [`merge`] finds the exchange.
 
-pub(crate) mod brood;
+pub(crate) mod assembly;
 mod cycles;
 mod merge;
 mod subtours;
@@ -26,7 +26,7 @@ use super::Crossover;
 use crate::error::same_len;
 use crate::view::trusted_mut;
 use crate::{Element, Error, PermutationView, ScratchView};
-use brood::{Brood, LANES};
+use assembly::{Assembly, LANES};
 
 /// The cost of each edge of a tour. A closure `|from: usize, to: usize| -> i32` is one.
 ///
@@ -138,19 +138,19 @@ impl<C> Eax<C> {
         C: EdgeCosts<E>,
     {
         same_len(a.len(), child.len())?;
-        Ok(self.breed(brood::brood(self, a, b, scratch, rng)?, child, rng))
+        Ok(self.breed(assembly::decompose(self, a, b, scratch, rng)?, child, rng))
     }
 
     fn breed<E: Element, R: Rng + ?Sized>(
         &self,
-        mut brood: Brood<'_, E, C>,
+        mut assembly: Assembly<'_, E, C>,
         child: &mut PermutationView<E>,
         rng: &mut R,
     ) -> i64
     where
         C: EdgeCosts<E>,
     {
-        let count = brood.cycle_count();
+        let count = assembly.cycle_count();
         let only = crate::random::below(rng, count);
         let chosen = (0..count).filter(|&cycle| {
             if self.uniform {
@@ -159,8 +159,8 @@ impl<C> Eax<C> {
                 cycle == only
             }
         });
-        let change = brood.assemble(chosen, i64::MAX);
-        brood.write_child(child);
+        let change = assembly.assemble(chosen, i64::MAX);
+        assembly.write_child(child);
         change.unwrap_or(0)
     }
 }
@@ -177,8 +177,16 @@ impl<E: Element, C: EdgeCosts<E>> Crossover<E> for Eax<C> {
         let len = same_len(a.len(), b.len())?;
         let (work, children) = scratch.take(2 * len)?.split_at_mut(LANES * len);
         let [first, second] = crate::scratch::split(children, len);
-        self.breed(Brood::new(self, a, b, work, rng), trusted_mut(first), rng);
-        self.breed(Brood::new(self, b, a, work, rng), trusted_mut(second), rng);
+        self.breed(
+            Assembly::new(self, a, b, work, rng),
+            trusted_mut(first),
+            rng,
+        );
+        self.breed(
+            Assembly::new(self, b, a, work, rng),
+            trusted_mut(second),
+            rng,
+        );
         a.0.copy_from_slice(first);
         b.0.copy_from_slice(second);
         Ok(())

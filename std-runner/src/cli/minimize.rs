@@ -132,7 +132,8 @@ fn search(
     };
     let spinner = spinner();
     let outcome = configured(search, options).run_watched(|best| {
-        let (cost, evaluations) = (best.cost(), best.evaluations());
+        let cost = best.cost();
+        let evaluations = best.evaluations();
         spinner.set_message(format!("best cost {cost} after {evaluations} evaluations"));
         match STOP.load(Ordering::Relaxed) {
             true => ControlFlow::Break(()),

@@ -41,19 +41,19 @@ pub(crate) trait RowCost: Send + Sync {
 
 impl<C: RowCost> ObjectiveSource for C {
     fn start(&self, len: usize, _: usize) -> Box<dyn Objective + '_> {
-        Box::new(ByDifference {
+        Box::new(DeltaEvaluation {
             cost: self,
             places: vec![0; len],
         })
     }
 }
 
-struct ByDifference<'a, C> {
+struct DeltaEvaluation<'a, C> {
     cost: &'a C,
     places: Vec<u16>,
 }
 
-impl<C: RowCost> Objective for ByDifference<'_, C> {
+impl<C: RowCost> Objective for DeltaEvaluation<'_, C> {
     fn score(&mut self, batch: Batch<'_>) -> Result<usize, Error> {
         let count = batch.count();
         batch.backend.dispatch((self, batch));
@@ -61,7 +61,7 @@ impl<C: RowCost> Objective for ByDifference<'_, C> {
     }
 }
 
-impl<C: RowCost> Task for (&mut ByDifference<'_, C>, Batch<'_>) {
+impl<C: RowCost> Task for (&mut DeltaEvaluation<'_, C>, Batch<'_>) {
     type Output = ();
 
     fn run<S: Simd>(self, simd: S) {
@@ -91,7 +91,7 @@ fn differing<G>(simd: impl Simd, a: Block, b: Block) -> u64 {
     }
 }
 
-impl<C: RowCost> ByDifference<'_, C> {
+impl<C: RowCost> DeltaEvaluation<'_, C> {
     #[inline(always)]
     fn score_rows<G: Gene>(&mut self, simd: impl Simd, batch: Batch<'_>) {
         let Batch { rows, costs, .. } = batch;

@@ -4,7 +4,7 @@ use permevo::{Element, PermutationView};
 
 use super::distances::{self, Target};
 use super::generation::{Evolution, Generations, Setup};
-use super::kernel::Ruler;
+use super::kernel::DistanceKernel;
 use super::long::Long;
 use super::objective::Objective;
 use super::rows::{check_search_size, is_short, stride};
@@ -18,7 +18,7 @@ use crate::Error;
 trait Job {
     type Output;
 
-    fn run<K: Ruler>(self, kernel: K) -> Self::Output;
+    fn run<K: DistanceKernel>(self, kernel: K) -> Self::Output;
 }
 
 struct ForLength<J> {
@@ -57,7 +57,7 @@ pub(crate) fn start<'a>(setup: Setup<'a>) -> Result<Box<dyn Evolution + 'a>, Err
 impl<'a> Job for Setup<'a> {
     type Output = Result<Box<dyn Evolution + 'a>, Error>;
 
-    fn run<K: Ruler>(self, kernel: K) -> Self::Output {
+    fn run<K: DistanceKernel>(self, kernel: K) -> Self::Output {
         Ok(Box::new(Generations::new(kernel, self)?))
     }
 }
@@ -110,7 +110,7 @@ impl Distances {
 impl Job for Distances {
     type Output = Box<dyn Objective>;
 
-    fn run<K: Ruler>(self, kernel: K) -> Self::Output {
+    fn run<K: DistanceKernel>(self, kernel: K) -> Self::Output {
         match self.measure.feature() {
             Some(feature) => distances::objective(kernel, feature, self.target),
             None => distances::other(kernel, self.measure, self.target, self.len),

@@ -6,7 +6,7 @@ use permevo::distance::AnyDistance;
 use permevo::{Element, PermutationView, ScratchView};
 
 use super::DistanceMeasure;
-use super::kernel::Ruler;
+use super::kernel::DistanceKernel;
 use super::objective::{Batch, Moved, Objective, Swapped};
 use super::rows::{Gene, row_of};
 use super::simd::{Block, Simd};
@@ -38,7 +38,7 @@ struct OtherDistance<K> {
     rows: Vec<u32>,
 }
 
-pub(super) fn other<K: Ruler>(
+pub(super) fn other<K: DistanceKernel>(
     kernel: K,
     measure: DistanceMeasure,
     target: Target,
@@ -82,7 +82,7 @@ fn summed<G: Gene>(distance: AnyDistance, q: &[G]) -> u64 {
     }
 }
 
-impl<K: Ruler> Objective for OtherDistance<K> {
+impl<K: DistanceKernel> Objective for OtherDistance<K> {
     fn score(&mut self, mut batch: Batch<'_>) -> Result<usize, Error> {
         use AnyDistance::{AcyclicEdge, Deviation, RType, SquaredDeviation};
         batch.list_new_rows(&mut self.rows);
@@ -133,7 +133,7 @@ struct Measuring<K> {
     spare: Vec<Block>,
 }
 
-pub(super) fn objective<K: Ruler>(
+pub(super) fn objective<K: DistanceKernel>(
     kernel: K,
     feature: Feature,
     target: Target,
@@ -147,7 +147,7 @@ pub(super) fn objective<K: Ruler>(
     })
 }
 
-impl<K: Ruler> Objective for Measuring<K> {
+impl<K: DistanceKernel> Objective for Measuring<K> {
     fn score(&mut self, batch: Batch<'_>) -> Result<usize, Error> {
         let count = batch.count();
         let simd = self.kernel.simd();
@@ -165,7 +165,7 @@ impl<K: Ruler> Objective for Measuring<K> {
     }
 }
 
-impl<K: Ruler> Measuring<K> {
+impl<K: DistanceKernel> Measuring<K> {
     #[inline(always)]
     fn score_as(&mut self, feature: Feature, batch: Batch<'_>) {
         let Self {

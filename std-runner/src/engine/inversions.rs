@@ -2,13 +2,13 @@
 
 use permevo::mutation::Move;
 
-use super::kernel::Ruler;
+use super::kernel::DistanceKernel;
 use super::simd::Block;
 
 /// What `change` adds to the inversions of `parent`, if that is quicker than a whole distance.
 #[inline(always)]
 pub(super) fn after_move(
-    kernel: impl Ruler,
+    kernel: impl DistanceKernel,
     parent: &[Block],
     len: usize,
     change: &Move<'_, u16>,
@@ -35,7 +35,11 @@ pub(super) fn after_move(
 
 /// The same for a `child` that differs from `parent` only within a short block.
 #[inline(always)]
-pub(super) fn by_comparing(kernel: impl Ruler, parent: &[Block], child: &[Block]) -> Option<i64> {
+pub(super) fn by_comparing(
+    kernel: impl DistanceKernel,
+    parent: &[Block],
+    child: &[Block],
+) -> Option<i64> {
     let block = kernel.short_difference(parent, child)?;
     let before = kernel.inversions_among(parent, block.clone(), block.clone())?;
     let after = kernel.inversions_among(child, block.clone(), block)?;

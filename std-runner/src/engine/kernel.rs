@@ -60,7 +60,7 @@ pub(super) fn apply_in_core<G: Gene>(
 }
 
 /// The five distances of a row from the identity.
-pub(super) trait Ruler: Kernel {
+pub(super) trait DistanceKernel: Kernel {
     /// `spare` has [`scratch_blocks`](Kernel::scratch_blocks).
     fn distance(self, feature: Feature, row: &[Block], spare: &mut [Block]) -> u32;
 

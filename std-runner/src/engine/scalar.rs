@@ -10,7 +10,7 @@ use permevo::distance::Distance;
 use permevo::internal::trusted_mut;
 use rand_pcg::Pcg64Mcg;
 
-use super::kernel::{Kernel, Ruler};
+use super::kernel::{DistanceKernel, Kernel};
 use super::rows::{Gene, stride};
 use super::simd::Block;
 use super::simd::portable::Portable;
@@ -72,7 +72,7 @@ impl<G: Gene> Kernel for Scalar<G> {
     }
 }
 
-impl<G: Gene> Ruler for Scalar<G> {
+impl<G: Gene> DistanceKernel for Scalar<G> {
     fn distance(self, feature: Feature, row: &[Block], spare: &mut [Block]) -> u32 {
         let (identity, work) = cast_slice_mut::<_, G>(spare).split_at_mut(self.len);
         for (place, element) in identity.iter_mut().enumerate() {

@@ -7,7 +7,7 @@ use super::order::{Stated, write_stated};
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::problem::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
-use crate::problem::{MAX_WEIGHT, Names, SolutionFile, Source};
+use crate::problem::{MAX_INTEGER_COST, Names, SolutionFile, Source};
 use crate::setting::Setting;
 use crate::text::quoted;
 use crate::{Error, Problem, Solution};
@@ -23,7 +23,7 @@ const MAX_EXTRAS: usize = 3;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("with the entry {0}, a cost could overflow: the limit is {MAX_WEIGHT}")]
+    #[error("with the entry {0}, a cost could overflow: the limit is {MAX_INTEGER_COST}")]
     Overflow(i64),
     #[error("there are more numbers than two matrices of size {0} hold")]
     TooMany(usize),
@@ -130,7 +130,7 @@ fn read_matrix(
         for column in 1..=len {
             let what = format_args!("row {row} of {len}, column {column} of matrix {name}");
             let entry = tokens.whole(what, -MAX_ENTRY..=MAX_ENTRY)?;
-            if partner_total.saturating_mul(entry.abs().into()) > MAX_WEIGHT {
+            if partner_total.saturating_mul(entry.abs().into()) > MAX_INTEGER_COST {
                 return Err(tokens.error(Fault::Overflow(entry)));
             }
             matrix.push(entry);

@@ -18,8 +18,8 @@ use crate::engine::{Crossing, ObjectiveSource};
 use crate::search::{Executor, LocalSearch};
 use crate::{Backend, Error};
 
-/// No weight is of greater size, which leaves a search room to add several together.
-pub(crate) const MAX_WEIGHT: i128 = i64::MAX as i128 / 64;
+/// No integer cost is of greater size, which leaves a search room to add several together.
+pub(crate) const MAX_INTEGER_COST: i128 = i64::MAX as i128 / 64;
 
 /// A crossover that uses a problem's costs.
 pub(crate) struct InformedCrossover<'a> {
@@ -56,78 +56,43 @@ pub(crate) enum Provenance {
     Proved,
 }
 
-pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
-    /// Such as `symmetric tour`.
-    fn title(&self) -> &'static str;
+/// A kind of problem, which is whatever has the three parts below.
+pub(crate) trait Kind:
+    Costing + Solving + Presenting + Any + Debug + Send + Sync + RefUnwindSafe
+{
+}
 
+impl<K: Solving + Presenting + Any + Debug + Send + Sync + RefUnwindSafe> Kind for K {}
+
+/// What an order costs, and whether it is allowed.
+pub(crate) trait Costing: Sync {
     /// The number of items.
     fn len(&self) -> usize;
 
-    /// The whole number that searches minimise.
-    fn weight(&self, order: &[u32]) -> i64;
-
-    /// The weights of whole generations, for the engine.
-    fn objective(&self, backend: Backend) -> Box<dyn ObjectiveSource + '_>;
-
-    /// What [`solve`](Self::solve) does within this limit, in words.
-    fn method(&self, limit: Option<Duration>) -> &'static str;
-
-    /// Offers ever better orders to `executor`, until that is done.
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error>;
-
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn;
+    /// The whole number that searches minimise. It is the cost, scaled and rounded if that has fractions.
+    fn integer_cost(&self, order: &[u32]) -> i64;
 
     /// The cost in the user's units.
     fn cost(&self, order: &[u32]) -> SolutionCost {
-        SolutionCost::whole(self.weight(order))
+        SolutionCost::whole(self.integer_cost(order))
     }
 
-    /// Whether it is plain that no order weighs less.
-    fn is_least(&self, _weight: i64) -> bool {
-        false
-    }
+    /// The integer costs of whole generations, for the engine.
+    fn objective(&self, backend: Backend) -> Box<dyn ObjectiveSource + '_>;
 
-    fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
-        None
-    }
-
-    /// What annealing and climbing take if they are given no mutation.
-    fn usual_mutation(&self) -> UsualMutation {
-        UsualMutation::Insertion
-    }
-
-    /// About how many look-ups one weight takes.
+    /// About how many look-ups one cost takes.
     fn work(&self) -> usize {
         self.len()
     }
 
-    /// Runs `search` on the weight, with a cost for moves if there is one.
-    fn search_locally(
-        &self,
-        search: LocalSearch,
-        executor: &mut Executor<'_>,
-    ) -> Result<(), Error> {
-        search.run(
-            |order: &PermutationView<u32>| self.weight(order),
-            self.work(),
-            executor,
-        )
+    /// Whether it is plain that no order costs less.
+    fn is_least(&self, _integer_cost: i64) -> bool {
+        false
     }
 
     /// Refuses a problem that plainly has no allowed order.
     fn check_solvable(&self, _: &Names) -> Result<(), Error> {
         Ok(())
-    }
-
-    /// Up to this length it is solved by trying every order.
-    fn most_to_enumerate(&self) -> usize {
-        7
-    }
-
-    /// The tour that it is, or that it puts rules on.
-    fn trip(&self) -> Option<&Trip> {
-        None
     }
 
     /// Whether an order that a search found passes [`check_order`](Self::check_order).
@@ -139,6 +104,56 @@ pub(crate) trait Kind: Any + Debug + Send + Sync + RefUnwindSafe {
     fn check_order(&self, _order: &[u32], _: &Names, _: Provenance) -> Result<(), Error> {
         Ok(())
     }
+
+    /// The tour that it is, or that it puts rules on.
+    fn trip(&self) -> Option<&Trip> {
+        None
+    }
+}
+
+/// The tailored solver, and what the general searches can use of the problem.
+pub(crate) trait Solving: Costing {
+    /// What [`solve`](Self::solve) does within this limit, in words.
+    fn method(&self, limit: Option<Duration>) -> &'static str;
+
+    /// Offers ever better orders to `executor`, until that is done.
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error>;
+
+    /// Up to this length it is solved by trying every order.
+    fn most_to_enumerate(&self) -> usize {
+        7
+    }
+
+    fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
+        None
+    }
+
+    /// What annealing and climbing take if they are given no mutation.
+    fn usual_mutation(&self) -> UsualMutation {
+        UsualMutation::Insertion
+    }
+
+    /// Runs `search` on the integer cost, with delta evaluation if there is any.
+    fn search_locally(
+        &self,
+        search: LocalSearch,
+        executor: &mut Executor<'_>,
+    ) -> Result<(), Error> {
+        search.run(
+            |order: &PermutationView<u32>| self.integer_cost(order),
+            self.work(),
+            executor,
+        )
+    }
+}
+
+/// How the problem and its orders are shown to the user.
+pub(crate) trait Presenting {
+    /// Such as `symmetric tour`.
+    fn title(&self) -> &'static str;
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn;
 
     /// What a study counts for an order that is not allowed.
     fn penalty_note(&self) -> Option<String> {

@@ -23,7 +23,7 @@ use permevo::{Element, PermutationView};
 pub use constrained::{Rules, Visit};
 pub use cost::SolutionCost;
 use kind::Provenance;
-pub(crate) use kind::{Kind, MAX_WEIGHT};
+pub(crate) use kind::{Costing, Kind, MAX_INTEGER_COST, Presenting, Solving};
 pub(crate) use names::Names;
 pub(crate) use operators::{Recombination, parse_mutation};
 pub use schedule::Job;

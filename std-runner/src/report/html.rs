@@ -216,7 +216,7 @@ fn section(section: &Section) -> String {
 }
 
 fn comparison(summary: &Summary<'_>, agreement: &Agreement) -> String {
-    let mut html = String::from("<h2>Beside the published means</h2>\n");
+    let mut html = String::from("<h2>PairedMeans the published means</h2>\n");
     html.extend(
         agreement
             .lines(summary)

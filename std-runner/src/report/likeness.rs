@@ -75,11 +75,12 @@ fn fit(summary: &Summary<'_>, feature: Feature, kind: Kind) -> Option<f64> {
             _ => continue,
         };
         // One that reads the costs wins whatever the feature.
-        match label
-            .in_catalog()
-            .filter(|_| !label.needs_problem())
-            .map(|operator| operator.verdict(feature))
-        {
+        let operator = if label.needs_problem() {
+            None
+        } else {
+            label.in_catalog()
+        };
+        match operator.map(|operator| operator.verdict(feature)) {
             Some(Verdict::Effective) => effective.extend(summary.costs(0, algorithm)),
             Some(Verdict::Ineffective | Verdict::IfTuned) => {
                 others.extend(summary.costs(0, algorithm))

@@ -17,7 +17,7 @@ const STRAY_SHARE: f64 = 0.1;
 const MAX_RMS: f64 = 1.6;
 
 /// One of our means beside the published one.
-pub(super) struct Beside {
+pub(super) struct PairedMeans {
     pub(super) task: usize,
     pub(super) algorithm: usize,
     pub(super) generation: u64,
@@ -27,13 +27,13 @@ pub(super) struct Beside {
     pub(super) z: f64,
 }
 
-impl Beside {
+impl PairedMeans {
     pub(super) fn agrees(&self) -> bool {
         self.z.abs() <= MAX_ERRORS
     }
 }
 
-pub(super) struct Agreement(pub(super) Vec<Beside>);
+pub(super) struct Agreement(pub(super) Vec<PairedMeans>);
 
 /// Compares every cell that has the paper's settings, if there is any.
 pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
@@ -76,7 +76,7 @@ pub(super) fn compare(summary: &Summary<'_>) -> Option<Agreement> {
             let variance = (squares / (ours.runs + PUBLISHED_RUNS - 2.0)).max(0.01);
             let z = (ours.mean - published)
                 / (variance * (1.0 / ours.runs + 1.0 / PUBLISHED_RUNS)).sqrt();
-            cells.push(Beside {
+            cells.push(PairedMeans {
                 task,
                 algorithm,
                 generation,
@@ -108,10 +108,10 @@ impl Agreement {
             "{} of {total} cells agree with the published means, within {MAX_ERRORS} standard errors (rms z {rms:.2}; chance alone gives about 1).",
             total - off.len()
         );
-        let describe = |cell: &Beside| {
+        let describe = |cell: &PairedMeans| {
             let landscape = summary.title(cell.task);
             let name = summary.name(cell.algorithm);
-            let Beside {
+            let PairedMeans {
                 generation,
                 ours,
                 published,

@@ -239,7 +239,7 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
             let best_before = executor.best_cost();
             // One search starts from the user's order. A second climb from there would end as the first.
             let may_differ = is_first_round || matches!(self.method, CoreMethod::Anneal(_));
-            let mut given = given.as_deref().filter(|_| may_differ);
+            let mut given = if may_differ { given.as_deref() } else { None };
             is_first_round = false;
             let start = |(memory, rng)| self.start(memory, given.take(), budget, rng);
             let starts = memory

@@ -1,4 +1,5 @@
-//! A small population in which every child is improved by local search, with restarts.
+//! A memetic algorithm (Moscato 1989): a small population in which every child is improved by local
+//! search, with restarts.
 
 use std::ops::ControlFlow;
 
@@ -14,7 +15,7 @@ use super::limits::Clock;
 const POPULATION: usize = 16;
 
 /// Generations without a better best, after which the population starts afresh.
-const PATIENCE: usize = 30;
+const STAGNATION_LIMIT: usize = 30;
 
 #[derive(Clone)]
 pub(crate) struct Member {
@@ -23,18 +24,18 @@ pub(crate) struct Member {
 }
 
 /// What one child is made with.
-pub(crate) struct Workshop<'a> {
+pub(crate) struct Context<'a> {
     pub(crate) scratch: &'a mut ScratchView<u16>,
     pub(crate) rng: &'a mut Pcg64Mcg,
     pub(crate) clock: Clock<'a>,
 }
 
 /// A problem's operators and local search.
-pub(crate) trait Breed: Sync {
+pub(crate) trait Variation: Sync {
     fn len(&self) -> usize;
 
     /// Makes a random `child` fit to start a population.
-    fn start(&self, _child: &mut PermutationView<u16>, _: &mut Workshop<'_>) -> Result<(), Error> {
+    fn start(&self, _child: &mut PermutationView<u16>, _: &mut Context<'_>) -> Result<(), Error> {
         Ok(())
     }
 
@@ -43,14 +44,14 @@ pub(crate) trait Breed: Sync {
         &self,
         child: &mut PermutationView<u16>,
         other: &mut PermutationView<u16>,
-        shop: &mut Workshop<'_>,
+        context: &mut Context<'_>,
     ) -> Result<(), Error>;
 
     /// Returns the new cost. It ends early when the clock is up.
     fn improve(
         &self,
         child: &mut PermutationView<u16>,
-        shop: &mut Workshop<'_>,
+        context: &mut Context<'_>,
     ) -> Result<i64, Error>;
 }
 
@@ -61,41 +62,41 @@ pub(crate) fn streams(count: usize, rng: &mut Pcg64Mcg) -> Vec<Pcg64Mcg> {
 
 /// Where a child comes from.
 #[derive(Clone, Copy)]
-enum Descent<'a> {
+enum Origin<'a> {
     Given(&'a [u16]),
     Random,
     Parents { all: &'a [Member], first: usize },
 }
 
 fn child(
-    breed: &impl Breed,
-    descent: Descent<'_>,
+    variation: &impl Variation,
+    origin: Origin<'_>,
     clock: Clock<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<Member, Error> {
-    let mut order = vec![0; breed.len()];
-    let mut scratch = vec![0; ScratchView::<u16>::required(2 * breed.len())];
+    let mut order = vec![0; variation.len()];
+    let mut scratch = vec![0; ScratchView::<u16>::required(2 * variation.len())];
     let child = PermutationView::identity_in(&mut order)?;
-    let shop = &mut Workshop {
+    let context = &mut Context {
         scratch: ScratchView::new(&mut scratch),
         rng,
         clock,
     };
-    match descent {
-        Descent::Given(order) => child.copy_from(PermutationView::new(order)?)?,
-        Descent::Random => {
-            child.shuffle(shop.rng);
-            breed.start(child, shop)?;
+    match origin {
+        Origin::Given(order) => child.copy_from(PermutationView::new(order)?)?,
+        Origin::Random => {
+            child.shuffle(context.rng);
+            variation.start(child, context)?;
         }
-        Descent::Parents { all, first } => {
-            let second = (first + 1 + below(shop.rng, all.len() - 1)) % all.len();
+        Origin::Parents { all, first } => {
+            let second = (first + 1 + below(context.rng, all.len() - 1)) % all.len();
             let mut other = all[second].order.clone();
             child.copy_from(PermutationView::new(&all[first].order)?)?;
-            breed.vary(child, PermutationView::new_mut(&mut other)?, shop)?;
+            variation.vary(child, PermutationView::new_mut(&mut other)?, context)?;
         }
     }
     Ok(Member {
-        cost: breed.improve(child, shop)?,
+        cost: variation.improve(child, context)?,
         order,
     })
 }
@@ -106,7 +107,7 @@ pub(crate) fn narrow_start(executor: &Executor<'_>) -> Option<Vec<u16>> {
 }
 
 pub(crate) fn solve(
-    breed: &impl Breed,
+    variation: &impl Variation,
     executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) -> Result<(), Error> {
@@ -117,10 +118,10 @@ pub(crate) fn solve(
     executor.run(&mut |executor: &mut Executor<'_>| {
         let best_before = population.iter().map(|member| member.cost).min();
         let given = given.take();
-        let descent = |first| match &given {
-            Some(order) if first == 0 => Descent::Given(order),
-            _ if population.len() < 2 => Descent::Random,
-            _ => Descent::Parents {
+        let origin = |first| match &given {
+            Some(order) if first == 0 => Origin::Given(order),
+            _ if population.len() < 2 => Origin::Random,
+            _ => Origin::Parents {
                 all: &population,
                 first,
             },
@@ -131,7 +132,7 @@ pub(crate) fn solve(
             .with_max_len(1);
         let children = tasks
             .filter(|_| !clock.is_up())
-            .map(|(parent, mut rng)| child(breed, descent(parent), clock, &mut rng));
+            .map(|(parent, mut rng)| child(variation, origin(parent), clock, &mut rng));
         // A child competes only with its own parent, which keeps the population varied.
         for (parent, child) in children
             .collect::<Result<Vec<_>, _>>()?
@@ -149,7 +150,9 @@ pub(crate) fn solve(
         }
         let best = population.iter().map(|member| member.cost).min();
         stalled = if best == best_before { stalled + 1 } else { 0 };
-        if let Some(best) = best.filter(|_| stalled == PATIENCE) {
+        if stalled == STAGNATION_LIMIT
+            && let Some(best) = best
+        {
             executor.end_restart(best);
             population.clear();
         }

@@ -159,8 +159,13 @@ impl Settings {
     /// What follows `--instance`, if files held them all and were read alike.
     fn instance_arguments(&self) -> Option<String> {
         let first = self.all_instances().next()?;
-        let file = |it: &Instance| it.file().filter(|_| it.flags == first.flags);
-        let files: Vec<_> = self.all_instances().map(file).collect::<Option<_>>()?;
+        if self.all_instances().any(|it| it.flags != first.flags) {
+            return None;
+        }
+        let files: Vec<_> = self
+            .all_instances()
+            .map(Instance::file)
+            .collect::<Option<_>>()?;
         Some(files.join(" --instance ") + &first.arguments())
     }
 

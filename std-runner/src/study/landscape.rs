@@ -110,7 +110,7 @@ impl<'a> Landscape<'a> {
                 order,
                 &mut scratch.lock().unwrap_or_else(PoisonError::into_inner),
             ),
-            Self::Problem(problem, _) => Ok(problem.kind.weight(order)),
+            Self::Problem(problem, _) => Ok(problem.kind.integer_cost(order)),
             Self::Own(cost) => (cost.rank)(order),
         }
     }

@@ -214,10 +214,10 @@ fn sweep(range: &str) -> Option<Vec<String>> {
         .max()
         .filter(|&places| places <= 9)?;
     let [first, last, step] = parts.map(|(whole, fraction)| {
-        format!("{whole}{fraction:0<places$}")
-            .parse::<u64>()
-            .ok()
-            .filter(|_| whole.len() + fraction.len() > 0)
+        if whole.is_empty() && fraction.is_empty() {
+            return None;
+        }
+        format!("{whole}{fraction:0<places$}").parse::<u64>().ok()
     });
     let first = first?;
     let step = step?;

@@ -182,7 +182,8 @@ impl<'a> Plan<'a> {
             let source = parts.source(landscape, problems, backend)?;
             let problem = match source {
                 Source::Problem(problem, _) => Some(problem),
-                _ => problems.first().filter(|_| problems.len() == 1),
+                _ if problems.len() == 1 => problems.first(),
+                _ => None,
             };
             Ok((source, parts.crossovers(problem)?))
         };

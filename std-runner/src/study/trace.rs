@@ -36,8 +36,11 @@ impl Trace {
 
     /// The evaluation at which the run has reached an optimum, if it has.
     fn solved_at(&self) -> Option<u64> {
-        self.evaluations_to_target
-            .filter(|_| self.target.is_some_and(|it| it.is_optimum))
+        if self.target?.is_optimum {
+            self.evaluations_to_target
+        } else {
+            None
+        }
     }
 
     /// The last evaluation that counts.

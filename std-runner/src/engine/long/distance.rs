@@ -57,7 +57,7 @@ pub(super) fn of(feature: Feature, row: &[u16]) -> u32 {
     total + u32::from(share(feature, last, last, closing, row[0]))
 }
 
-/// As [`Ruler::inversions_among`](crate::engine::kernel::Ruler::inversions_among).
+/// As [`DistanceKernel::inversions_among`](crate::engine::kernel::DistanceKernel::inversions_among).
 #[inline(always)]
 pub(super) fn inversions_among(
     row: &[u16],

@@ -15,7 +15,7 @@ use permevo::crossover::Crossover;
 use permevo::internal::{TieBreaker, below, mask_word, region, trusted_mut};
 use rand_pcg::Pcg64Mcg;
 
-use super::kernel::{Kernel, Ruler};
+use super::kernel::{DistanceKernel, Kernel};
 use super::rows::stride;
 use super::simd::{Block, Simd};
 use super::{radix, swap};
@@ -204,7 +204,7 @@ impl<S: Simd> Kernel for Long<S> {
     }
 }
 
-impl<S: Simd> Ruler for Long<S> {
+impl<S: Simd> DistanceKernel for Long<S> {
     #[inline(always)]
     fn distance(self, feature: Feature, row: &[Block], spare: &mut [Block]) -> u32 {
         let row = &cast_slice(row)[..self.len];

@@ -37,7 +37,7 @@ impl<S: Simd, const W: usize> Short<S, W> {
         total
     }
 
-    /// As [`Ruler::inversions_among`](crate::engine::kernel::Ruler::inversions_among). It compares each
+    /// As [`DistanceKernel::inversions_among`](crate::engine::kernel::DistanceKernel::inversions_among). It compares each
     /// element of the shorter range with the whole row.
     #[inline(always)]
     pub(super) fn inversions_in(

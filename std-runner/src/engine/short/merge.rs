@@ -269,8 +269,9 @@ impl<S: Simd, const W: usize> Short<S, W> {
         for (side, from_here) in [from_a, !from_a].into_iter().enumerate() {
             let own_steps = from_here & ((1 << steps) - 1);
             let after_last = u32::from(round.taken.0[(own_steps | 1).ilog2() as usize]) + 1;
-            let first_unused =
-                ((at_start >> (HALF * side)) as u32 | 1 << (HALF - 1)).trailing_zeros();
+            let unused_here = (at_start >> (HALF * side)) as u32;
+            let sentinel = 1 << (HALF - 1);
+            let first_unused = (unused_here | sentinel).trailing_zeros();
             child.cursors[side] +=
                 select_unpredictable(own_steps == 0, first_unused, after_last) as usize;
         }

@@ -36,7 +36,7 @@ use permevo::mutation::Move;
 use permevo::{Probability, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
-use super::kernel::{Kernel, Ruler, apply_in_core};
+use super::kernel::{DistanceKernel, Kernel, apply_in_core};
 use super::simd::{Block, Simd};
 use bits::Bits;
 use edge::{EER, ER, EdgeWork};
@@ -309,7 +309,7 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
     }
 }
 
-impl<S: Simd, const W: usize> Ruler for Short<S, W> {
+impl<S: Simd, const W: usize> DistanceKernel for Short<S, W> {
     #[inline(always)]
     fn distance(self, feature: Feature, row: &[Block], _: &mut [Block]) -> u32 {
         self.measure(feature, cast_slice(row)[0])

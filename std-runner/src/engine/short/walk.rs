@@ -176,16 +176,21 @@ impl<const SHARED_FIRST: bool, const SKIPS: bool> Walker<SHARED_FIRST, SKIPS> {
             *state -= DEGREE;
         }
         let ranks = u64::from(ranks as u32);
-        let mut tied = (ranks << 2).wrapping_shr(ranks.trailing_zeros() & !3) & 60;
-        let picked = (PICKED[self.ties.peek(DRAWS)] >> tied & 3) * 8;
-        let mut first = usize::from((u32::from_le_bytes(*neighbours) >> picked) as u8);
+        let lowest_nibble = ranks.trailing_zeros() & !3;
+        // The tied slots as a mask of four bits, times four: the place of that mask's entry in `PICKED`.
+        let mut tied = (ranks << 2).wrapping_shr(lowest_nibble) & (0b1111 << 2);
+        let slots_for_draw = PICKED[self.ties.peek(DRAWS)];
+        let slot = (slots_for_draw >> tied) & 3;
+        let from_slot = u32::from_le_bytes(*neighbours) >> (8 * slot);
+        let mut first = usize::from(from_slot as u8);
         if SHARED_FIRST {
             let mate = graph.mates[node];
             let is_forced = trail.states[mate] < LEAST_USED;
             first = select_unpredictable(is_forced, mate.into(), first);
             tied = select_unpredictable(is_forced, 1, tied);
         }
-        self.ties.advance_if(tied & tied.wrapping_sub(1) != 0);
+        let has_several = tied & tied.wrapping_sub(1) != 0;
+        self.ties.advance_if(has_several);
         let stop = trail.behind_and_ahead[usize::from(first > node)][first];
         Leg {
             first,

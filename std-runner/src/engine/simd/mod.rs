@@ -51,24 +51,48 @@ pub(crate) trait Simd: Copy + 'static {
     /// Runs `work` with the instructions enabled. Mark it, and all it calls, `#[inline(always)]`.
     fn run<T>(self, work: impl FnOnce() -> T) -> T;
 
+    /// `value` in every lane.
     fn splat(self, value: u8) -> Block;
+
+    /// Each lane of `a + b`, wrapping.
     fn add(self, a: Block, b: Block) -> Block;
+
+    /// Each lane of `a - b`, wrapping.
     fn sub(self, a: Block, b: Block) -> Block;
+
+    /// The lesser of each two lanes, as unsigned bytes.
     fn min(self, a: Block, b: Block) -> Block;
+
+    /// The greater of each two lanes, as unsigned bytes.
     fn max(self, a: Block, b: Block) -> Block;
+
+    /// The total of all lanes, as unsigned bytes.
     fn sum(self, a: Block) -> u32;
+
+    /// The mask of the lanes where `a == b`.
     fn equal(self, a: Block, b: Block) -> u64;
+
+    /// The mask of the lanes where `a < b`, as unsigned bytes.
     fn less(self, a: Block, b: Block) -> u64;
+
     /// `counts`, plus one in each lane where `a < b` as signed bytes, which every CPU compares directly.
     fn count_less(self, counts: Block, a: Block, b: Block) -> Block;
+
+    /// The lanes of `set` where `mask` has a 1, and of `clear` elsewhere.
     fn select(self, mask: u64, set: Block, clear: Block) -> Block;
+
     /// The lanes of `a` from the second on, and then the first of `b`.
     fn shift(self, a: Block, b: Block) -> Block;
+
+    /// The lanes in the opposite order.
     fn reverse(self, a: Block) -> Block;
+
     /// The table's entry for each lane. `W` is 1, 2 or 4, and indexes are below `64 * W`.
     fn look_up<const W: usize>(self, table: &[Block; W], indexes: &Block) -> Block;
+
     /// Writes the masked lanes to the front of `list`, and anything to the rest of it.
     fn pack(self, from: &Block, mask: u64, list: &mut [u8; 64]);
+
     /// Overwrites the masked lanes with the front of `list`.
     fn unpack(self, list: &[u8; 64], mask: u64, into: &mut Block);
 

@@ -114,11 +114,13 @@ impl Reading {
         let list = self.list(table);
         let columns = list.value_columns.iter();
         // A tour's columns of rules have a note of their own.
-        let header = self
-            .header
-            .filter(|_| !matches!(self.layout, Layout::Jobs(_)));
-        let is_rule =
-            |column| header.is_some_and(|row| super::rules::is_rule(table.row(row), column));
+        let is_tour = !matches!(self.layout, Layout::Jobs(_));
+        let is_rule = |column| {
+            is_tour
+                && self
+                    .header
+                    .is_some_and(|row| super::rules::is_rule(table.row(row), column))
+        };
         let unused = columns.filter(|&&column| !self.layout.uses(column) && !is_rule(column));
         let unused: Listed<_> = unused.map(|&column| list.describe(column)).collect();
         if !unused.0.is_empty() {

@@ -199,7 +199,11 @@ impl SolutionFile for RouteFile {
                 .rows()
                 .next()
                 .and_then(|row| row.filled().rfind(|cell| cell.text == VISIT));
-            let marks = marks.filter(|_| may_revisit).map(|cell| cell.column);
+            let marks = if may_revisit {
+                marks.map(|cell| cell.column)
+            } else {
+                None
+            };
             let passed = table
                 .rows()
                 .filter(|row| marks.is_some_and(|it| row.text(it) == PASSED));

@@ -102,10 +102,10 @@ fn plain_number(text: &str) -> Option<f64> {
     let may_be_grouped = text
         .split_once(',')
         .is_some_and(|(_, rest)| rest.len() == 3);
-    text.replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|_| !may_be_grouped)
+    if may_be_grouped {
+        return None;
+    }
+    text.replace(',', ".").parse().ok()
 }
 
 struct Sheet<'a> {

@@ -119,7 +119,11 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     };
     if file.is_sequential_ordering {
         options.allow(&[], "a sequential ordering problem")?;
-        let matrix = file.matrix.filter(|_| file.layout == Some(Layout::Full));
+        let matrix = if file.layout == Some(Layout::Full) {
+            file.matrix
+        } else {
+            None
+        };
         return sequential_ordering(
             len,
             &matrix.ok_or_else(|| tokens.error(Fault::NoFullMatrix))?,

@@ -8,7 +8,7 @@ use crate::problem::tour::MAX_COORDINATE;
 use crate::problem::tour::{MAX_MATRIX, Point};
 use crate::text::{Quoted, quoted};
 
-const MAX_WEIGHT: i64 = i32::MAX as i64;
+const MAX_INTEGER_COST: i64 = i32::MAX as i64;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
@@ -138,7 +138,7 @@ pub(super) fn read_matrix(
         );
         weights.push(match row == column {
             true => tokens.expect(what, |word| word.parse::<f64>().ok().map(|_| 0))?,
-            false => tokens.whole(what, -MAX_WEIGHT..=MAX_WEIGHT)? as i32,
+            false => tokens.whole(what, -MAX_INTEGER_COST..=MAX_INTEGER_COST)? as i32,
         });
     }
     if layout == Layout::Full {

@@ -2,7 +2,7 @@
 
 use super::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
 use crate::error::within;
-use crate::problem::MAX_WEIGHT;
+use crate::problem::MAX_INTEGER_COST;
 use crate::problem::in_memory::{check_rows, checked};
 use crate::{Error, Problem, hash};
 
@@ -31,7 +31,7 @@ impl Problem {
         within("the number of facilities", len, 1..=MAX_LEN)?;
         within("the number of locations", distances.len(), len..=len)?;
         let first = flattened("the flows", flows, MAX_ENTRY)?;
-        let most_distance = (MAX_WEIGHT / total_size(&first).max(1)).min(MAX_ENTRY.into());
+        let most_distance = (MAX_INTEGER_COST / total_size(&first).max(1)).min(MAX_ENTRY.into());
         let second = flattened("the distances", distances, most_distance as i64)?;
         let data = hash::of_words(
             first

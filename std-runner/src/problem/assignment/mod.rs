@@ -14,7 +14,7 @@ use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
 use super::kind::UsualMutation;
-use super::{Kind, Names};
+use super::{Costing, Names, Presenting, Solving};
 use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -62,16 +62,12 @@ impl Assignment {
     }
 }
 
-impl Kind for Assignment {
-    fn title(&self) -> &'static str {
-        "quadratic assignment"
-    }
-
+impl Costing for Assignment {
     fn len(&self) -> usize {
         self.len
     }
 
-    fn weight(&self, order: &[u32]) -> i64 {
+    fn integer_cost(&self, order: &[u32]) -> i64 {
         self.total(order)
     }
 
@@ -79,26 +75,23 @@ impl Kind for Assignment {
         objective::of(self, backend)
     }
 
+    fn is_least(&self, integer_cost: i64) -> bool {
+        integer_cost == 0
+            && self
+                .first
+                .iter()
+                .chain(&self.second)
+                .all(|&entry| entry >= 0)
+    }
+}
+
+impl Solving for Assignment {
     fn method(&self, _: Option<Duration>) -> &'static str {
         "position crossovers with a tabu search over swaps"
     }
 
     fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
         solve::solve(self, executor, rng)
-    }
-
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
-        plot::draw(area, order)
-    }
-
-    fn is_least(&self, weight: i64) -> bool {
-        weight == 0
-            && self
-                .first
-                .iter()
-                .chain(&self.second)
-                .all(|&entry| entry >= 0)
     }
 
     fn usual_mutation(&self) -> UsualMutation {
@@ -118,5 +111,16 @@ impl Kind for Assignment {
             len * len,
             executor,
         )
+    }
+}
+
+impl Presenting for Assignment {
+    fn title(&self) -> &'static str {
+        "quadratic assignment"
+    }
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
+        plot::draw(area, order)
     }
 }

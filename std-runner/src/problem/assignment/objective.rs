@@ -1,4 +1,4 @@
-//! An assignment's weight for the engine: n row products, or two for each place that differs.
+//! An assignment's cost for the engine: n row products, or two for each place that differs.
 //!
 //! Write `f(x, y)` for the sum of `A[i][j] * B[x[i]][y[j]]`, so that an order `p` weighs `f(p, p)`.
 //! A child `c` weighs more than its parent by

@@ -11,7 +11,7 @@ use super::swaps::{Swaps, Terms, greatest_change};
 use crate::Backend;
 use crate::engine::simd::{Lane, Simd, Task};
 use crate::search::Executor;
-use crate::search::memetic::{self, Breed, Workshop};
+use crate::search::memetic::{self, Context, Variation};
 
 /// Searches in the narrowest lanes that no swap's change can overflow.
 pub(super) fn solve(
@@ -22,22 +22,22 @@ pub(super) fn solve(
     let backend = executor.backend;
     match greatest_change(problem) {
         change if change < i16::MAX.into() => {
-            memetic::solve(&Breeder::<i16>::new(problem, backend), executor, rng)
+            memetic::solve(&Operators::<i16>::new(problem, backend), executor, rng)
         }
         change if change < i32::MAX.into() => {
-            memetic::solve(&Breeder::<i32>::new(problem, backend), executor, rng)
+            memetic::solve(&Operators::<i32>::new(problem, backend), executor, rng)
         }
-        _ => memetic::solve(&Breeder::<i64>::new(problem, backend), executor, rng),
+        _ => memetic::solve(&Operators::<i64>::new(problem, backend), executor, rng),
     }
 }
 
-struct Breeder<'a, L> {
+struct Operators<'a, L> {
     problem: &'a Assignment,
     terms: Terms<L>,
     backend: Backend,
 }
 
-impl<'a, L: Lane> Breeder<'a, L> {
+impl<'a, L: Lane> Operators<'a, L> {
     fn new(problem: &'a Assignment, backend: Backend) -> Self {
         Self {
             problem,
@@ -47,7 +47,7 @@ impl<'a, L: Lane> Breeder<'a, L> {
     }
 }
 
-impl<L: Lane> Breed for Breeder<'_, L> {
+impl<L: Lane> Variation for Operators<'_, L> {
     fn len(&self) -> usize {
         self.problem.len
     }
@@ -56,37 +56,37 @@ impl<L: Lane> Breed for Breeder<'_, L> {
         &self,
         child: &mut PermutationView<u16>,
         other: &mut PermutationView<u16>,
-        shop: &mut Workshop<'_>,
+        context: &mut Context<'_>,
     ) -> Result<(), Error> {
-        match below(shop.rng, 2) {
-            0 => Pbx.cross(child, other, shop.scratch, shop.rng)?,
-            _ => Upmx::default().cross(child, other, shop.scratch, shop.rng)?,
+        match below(context.rng, 2) {
+            0 => Pbx.cross(child, other, context.scratch, context.rng)?,
+            _ => Upmx::default().cross(child, other, context.scratch, context.rng)?,
         }
         UniformScramble::new(probability!(0.15))
-            .mutate(child, shop.scratch, shop.rng)
+            .mutate(child, context.scratch, context.rng)
             .map(drop)
     }
 
     fn improve(
         &self,
         child: &mut PermutationView<u16>,
-        shop: &mut Workshop<'_>,
+        context: &mut Context<'_>,
     ) -> Result<i64, Error> {
         let swaps = Swaps::new(&self.terms, child);
         self.backend.dispatch(TabuSearch {
             cost: self.problem.total(child),
             swaps,
             best: child,
-            shop,
+            context,
         })
     }
 }
 
-struct TabuSearch<'a, 'shop, L> {
+struct TabuSearch<'a, 'context, L> {
     swaps: Swaps<'a, L>,
     cost: i64,
     best: &'a mut PermutationView<u16>,
-    shop: &'a mut Workshop<'shop>,
+    context: &'a mut Context<'context>,
 }
 
 impl<L: Lane> Task for TabuSearch<'_, '_, L> {
@@ -107,11 +107,14 @@ impl<L: Lane> TabuSearch<'_, '_, L> {
             mut swaps,
             mut cost,
             best,
-            shop,
+            context,
         } = self;
         let len = best.len();
-        let clock = shop.clock;
-        for place in (0..len).take_while(|_| !clock.is_up()) {
+        let clock = context.clock;
+        for place in 0..len {
+            if clock.is_up() {
+                break;
+            }
             swaps.recount(simd, place);
         }
         // A step takes n², so a large problem gets shorter searches, and still some generations.
@@ -123,7 +126,7 @@ impl<L: Lane> TabuSearch<'_, '_, L> {
                 continue;
             };
             for place in [swap.high, swap.low] {
-                swaps.bar(place, step + 1 + below(shop.rng, len));
+                swaps.bar(place, step + 1 + below(context.rng, len));
             }
             swaps.apply(simd, swap);
             cost += swap.change;

@@ -19,8 +19,8 @@ pub(crate) use rules::{MAX_STOPS, MAX_TIME, Time};
 pub use rules::{Rules, Visit};
 pub(crate) use windows::{Notation, Window, Windows};
 
-use super::tour::Trip;
-use super::{Kind, Names, Provenance, SolutionCost};
+use super::tour::{Trip, penalty_above};
+use super::{Costing, Names, Presenting, Provenance, SolutionCost, Solving};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::simd::Simd;
@@ -29,7 +29,7 @@ use crate::search::Executor;
 use crate::{Backend, Error};
 use violations::Violation;
 
-/// An order that breaks a rule weighs at least this, which is more than any tour.
+/// An order that breaks a rule has at least this integer cost, which is more than any tour.
 const BROKEN: i64 = 1 << 61;
 
 /// Which ends a format leaves to the user.
@@ -65,7 +65,7 @@ impl Constrained {
             ends: FormatEnds::Free,
             precedences: Arc::new(precedences),
             windows: windows.map(Arc::new),
-            penalty: 10_f64.powf((2.0 * most).log10().ceil()),
+            penalty: penalty_above(most),
         }
     }
 
@@ -182,7 +182,7 @@ impl Constrained {
         total
     }
 
-    fn penalised_weight<E: Element>(&self, order: &[E]) -> i64 {
+    fn penalised_cost<E: Element>(&self, order: &[E]) -> i64 {
         const STEPS: f64 = (1_u64 << 32) as f64;
         match self.infeasibility(order) {
             0.0 => self.trip.length(order),
@@ -234,48 +234,17 @@ struct Penalised<'a>(&'a Constrained);
 
 impl RowCost for Penalised<'_> {
     fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
-        self.0.penalised_weight(row)
+        self.0.penalised_cost(row)
     }
 }
 
-impl Kind for Constrained {
-    fn title(&self) -> &'static str {
-        match (self.has_times(), self.precedences.is_empty()) {
-            (true, true) => "tour with time windows",
-            (true, false) => "tour with time windows and precedences",
-            (false, _) => "tour with precedences",
-        }
-    }
-
+impl Costing for Constrained {
     fn len(&self) -> usize {
         self.trip.len()
     }
 
-    fn weight(&self, order: &[u32]) -> i64 {
-        self.penalised_weight(order)
-    }
-
-    fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
-        Box::new(Penalised(self))
-    }
-
-    fn method(&self, _: Option<Duration>) -> &'static str {
-        "iterated local search by 3-exchanges, with ruin and recreate"
-    }
-
-    /// That tells for certain whether any order keeps the rules.
-    fn most_to_enumerate(&self) -> usize {
-        9
-    }
-
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        solve::solve(self, executor, rng);
-        Ok(())
-    }
-
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
-        plot::draw(self, area, order, names)
+    fn integer_cost(&self, order: &[u32]) -> i64 {
+        self.penalised_cost(order)
     }
 
     fn cost(&self, order: &[u32]) -> SolutionCost {
@@ -285,6 +254,10 @@ impl Kind for Constrained {
                 SolutionCost::total([self.penalty * (1.0 + infeasibility)].into_iter())
             }
         }
+    }
+
+    fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
+        Box::new(Penalised(self))
     }
 
     fn work(&self) -> usize {
@@ -313,6 +286,41 @@ impl Kind for Constrained {
             .map_or(Ok(()), |broken| Err(Error::failure(broken)))
     }
 
+    fn trip(&self) -> Option<&Trip> {
+        Some(&self.trip)
+    }
+}
+
+impl Solving for Constrained {
+    fn method(&self, _: Option<Duration>) -> &'static str {
+        "iterated local search by 3-exchanges, with ruin and recreate"
+    }
+
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        solve::solve(self, executor, rng);
+        Ok(())
+    }
+
+    /// That tells for certain whether any order keeps the rules.
+    fn most_to_enumerate(&self) -> usize {
+        9
+    }
+}
+
+impl Presenting for Constrained {
+    fn title(&self) -> &'static str {
+        match (self.has_times(), self.precedences.is_empty()) {
+            (true, true) => "tour with time windows",
+            (true, false) => "tour with time windows and precedences",
+            (false, _) => "tour with precedences",
+        }
+    }
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
+        plot::draw(self, area, order, names)
+    }
+
     fn penalty_note(&self) -> Option<String> {
         Some(format!(
             "an order that breaks a rule counts as {:e} or more",
@@ -326,9 +334,5 @@ impl Kind for Constrained {
 
     fn tidy(&self, order: &mut [u32]) {
         self.trip.tidy(order);
-    }
-
-    fn trip(&self) -> Option<&Trip> {
-        Some(&self.trip)
     }
 }

@@ -5,7 +5,7 @@ use plotters::prelude::*;
 use super::Constrained;
 use super::windows::{NEVER, Notation};
 use crate::drawing::{Area, BLUE, Drawn, MAX_LABELS, ORANGE};
-use crate::problem::{Kind, Names};
+use crate::problem::{Names, Presenting};
 use crate::text::{compact, shortened};
 
 pub(super) fn draw(problem: &Constrained, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {

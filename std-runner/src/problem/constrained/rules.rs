@@ -9,7 +9,7 @@ use super::windows::{Notation, Window, Windows};
 use crate::error::within;
 use crate::problem::in_memory::checked;
 use crate::problem::tour::Trip;
-use crate::problem::{Kind, Names};
+use crate::problem::{Costing, Names};
 use crate::setting::Setting;
 use crate::text::{Listed, Quoted, quoted};
 use crate::{Error, Problem, Solution, hash};
@@ -184,7 +184,7 @@ impl Problem {
     /// If the problem is no plain tour of at most 5,000 stops, a name is unknown, a time is not from 0
     /// to 1e12, a window is empty, or the precedences form a cycle.
     pub fn with_rules(mut self, rules: &Rules) -> Result<Self, Error> {
-        let Some(trip) = (&*self.kind as &dyn Any).downcast_ref::<Trip>() else {
+        let Some(trip) = self.plain_trip() else {
             return Err(Error::usage(Fault::NoTour(self.kind.title())));
         };
         let len = trip.len();
@@ -197,13 +197,9 @@ impl Problem {
         let pairs: Vec<_> = pairs.collect::<Result<_, Error>>()?;
         let precedences = Precedences::new(len, &pairs, &self.names)?;
         let windows = rules.windows(trip, &self.names)?;
-        if let [Some(first @ 1..), _] = trip.pinned_ends()
-            && trip.is_round()
-        {
-            self.origin
-                .flags
-                .push(("start".into(), self.names.get(first).into()));
-        }
+        let constrained = Constrained::new(trip.clone(), precedences, windows);
+        self.kind = Arc::new(constrained);
+        self.record_start_under_rules();
         self.source
             .notes
             .retain(|note| !note.contains(&Setting::Rules.to_string()));
@@ -213,7 +209,6 @@ impl Problem {
                 "the costs were taken as minutes; if they are distances, give {speed}"
             ));
         }
-        self.kind = Arc::new(Constrained::new(trip.clone(), precedences, windows));
 
         let content = format!(
             "{:?}",

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Constrained;
-use crate::problem::{Kind, Names, Provenance};
+use crate::problem::{Costing, Names, Provenance};
 use crate::setting::Setting;
 use crate::text::{Quoted, printable};
 

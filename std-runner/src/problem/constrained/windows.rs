@@ -141,11 +141,10 @@ impl Windows {
     /// Without the digits that come from rounding to ticks.
     pub(super) fn in_units(&self, ticks: f64) -> f64 {
         let time = ticks / self.ticks_per_unit;
-        format!("{time:.8e}")
-            .parse()
-            .ok()
-            .filter(|_| self.ticks_per_unit > 1e4)
-            .unwrap_or(time)
+        if self.ticks_per_unit <= 1e4 {
+            return time;
+        }
+        format!("{time:.8e}").parse().unwrap_or(time)
     }
 
     /// A time or a duration as the user wrote them.

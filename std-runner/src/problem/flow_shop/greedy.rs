@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::FlowShop;
 use super::insertion::Insertions;
 use crate::engine::simd::Lane;
-use crate::problem::Kind;
+use crate::problem::Costing;
 use crate::search::memetic::{Member, narrow_start, streams};
 use crate::search::{Clock, Executor};
 
@@ -56,7 +56,7 @@ fn solve_in<L: Lane>(shop: &FlowShop, executor: &mut Executor<'_>, rng: &mut Pcg
     let given = narrow_start(executor);
     let start = |(index, rng)| {
         let mut search: Search<'_, L> = search(rng);
-        let first = search.first_order(given.clone().filter(|_| index == 0));
+        let first = search.first_order(if index == 0 { given.clone() } else { None });
         (search, Walk::from(first))
     };
     let mut walks: Vec<_> = streams(count, rng)

@@ -63,7 +63,7 @@ impl<L: Lane> Insertions<L> {
         }
         self.makespans.resize(order.len(), Block::zeroed());
         let [taken_from] = taken_from;
-        self.backend.dispatch(Survey {
+        self.backend.dispatch(Sweep {
             insertions: self,
             order,
             taken_from,
@@ -85,13 +85,13 @@ impl<L: Lane> Insertions<L> {
     }
 }
 
-struct Survey<'a, L> {
+struct Sweep<'a, L> {
     insertions: &'a mut Insertions<L>,
     order: &'a [u16],
     taken_from: Block,
 }
 
-impl<L: Lane> Task for Survey<'_, L> {
+impl<L: Lane> Task for Sweep<'_, L> {
     type Output = ();
 
     fn run<S: Simd>(self, simd: S) {
@@ -102,7 +102,7 @@ impl<L: Lane> Task for Survey<'_, L> {
     }
 }
 
-impl<L: Lane> Survey<'_, L> {
+impl<L: Lane> Sweep<'_, L> {
     #[inline(always)]
     fn sweep(self, simd: impl Simd) {
         let Self {

@@ -12,7 +12,7 @@ use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
 use super::decimals::least_exact_factor;
-use super::{Kind, Names, SolutionCost};
+use super::{Costing, Names, Presenting, SolutionCost, Solving};
 use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -160,35 +160,13 @@ impl RowCost for &FlowShop {
     }
 }
 
-impl Kind for FlowShop {
-    fn title(&self) -> &'static str {
-        "permutation flow shop"
-    }
-
+impl Costing for FlowShop {
     fn len(&self) -> usize {
         self.times.len() / self.machines
     }
 
-    fn weight(&self, order: &[u32]) -> i64 {
+    fn integer_cost(&self, order: &[u32]) -> i64 {
         self.makespan(order)
-    }
-
-    fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
-        Box::new(self)
-    }
-
-    fn method(&self, _: Option<Duration>) -> &'static str {
-        "iterated greedy from NEH"
-    }
-
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        greedy::solve(self, executor, rng);
-        Ok(())
-    }
-
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
-        plot::draw(self, area, order, names)
     }
 
     fn cost(&self, order: &[u32]) -> SolutionCost {
@@ -203,11 +181,37 @@ impl Kind for FlowShop {
         }
     }
 
-    fn is_least(&self, weight: i64) -> bool {
-        weight <= self.lower_bound
+    fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
+        Box::new(self)
     }
 
     fn work(&self) -> usize {
         self.times.len()
+    }
+
+    fn is_least(&self, integer_cost: i64) -> bool {
+        integer_cost <= self.lower_bound
+    }
+}
+
+impl Solving for FlowShop {
+    fn method(&self, _: Option<Duration>) -> &'static str {
+        "iterated greedy from NEH"
+    }
+
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        greedy::solve(self, executor, rng);
+        Ok(())
+    }
+}
+
+impl Presenting for FlowShop {
+    fn title(&self) -> &'static str {
+        "permutation flow shop"
+    }
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
+        plot::draw(self, area, order, names)
     }
 }

@@ -5,7 +5,7 @@ use permevo::rand_core::Rng;
 use permevo::{Error, PermutationView, ScratchView};
 
 use super::Schedule;
-use crate::problem::Kind;
+use crate::problem::Costing;
 
 pub(super) struct Atcs<'a> {
     problem: &'a Schedule,

@@ -14,7 +14,7 @@ use rand_pcg::Pcg64Mcg;
 
 use super::timeline::Timeline;
 use super::{Job, Schedule};
-use crate::problem::Kind;
+use crate::problem::Costing;
 use crate::search::Clock;
 
 const CANDIDATES: usize = 24;

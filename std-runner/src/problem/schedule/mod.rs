@@ -16,7 +16,7 @@ use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
 use super::kind::InformedCrossover;
-use super::{Kind, MAX_WEIGHT, Names};
+use super::{Costing, MAX_INTEGER_COST, Names, Presenting, Solving};
 use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -74,7 +74,7 @@ pub(crate) struct Schedule {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("with these times and weights, a cost could overflow: the limit is {MAX_WEIGHT}")]
+#[error("with these times and weights, a cost could overflow: the limit is {MAX_INTEGER_COST}")]
 pub(crate) struct Overflow;
 
 impl Schedule {
@@ -83,7 +83,7 @@ impl Schedule {
         let end: i64 = jobs.iter().map(|job| longest_setup + job.duration).sum();
         let earliest_due = jobs.iter().map(|job| job.due).fold(0, i64::min);
         let total_weight: i64 = jobs.iter().map(|job| job.weight).sum();
-        match i128::from(end - earliest_due) * i128::from(total_weight) > MAX_WEIGHT {
+        match i128::from(end - earliest_due) * i128::from(total_weight) > MAX_INTEGER_COST {
             true => Err(Overflow),
             false => Ok(Self { jobs, setups }),
         }
@@ -117,17 +117,13 @@ impl Schedule {
     }
 }
 
-impl Kind for Schedule {
-    fn title(&self) -> &'static str {
-        "weighted tardiness with setups"
-    }
-
+impl Costing for Schedule {
     #[inline]
     fn len(&self) -> usize {
         self.jobs.len()
     }
 
-    fn weight(&self, order: &[u32]) -> i64 {
+    fn integer_cost(&self, order: &[u32]) -> i64 {
         self.total(order)
     }
 
@@ -135,21 +131,18 @@ impl Kind for Schedule {
         Box::new(objective::Tardiness(self))
     }
 
+    fn is_least(&self, integer_cost: i64) -> bool {
+        integer_cost == 0
+    }
+}
+
+impl Solving for Schedule {
     fn method(&self, _: Option<Duration>) -> &'static str {
         "HeurX with ATCS and precedence crossovers, with insertion local search"
     }
 
     fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        memetic::solve(&solve::Breeder::new(self), executor, rng)
-    }
-
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
-        plot::draw(self, area, order)
-    }
-
-    fn is_least(&self, weight: i64) -> bool {
-        weight == 0
+        memetic::solve(&solve::Operators::new(self), executor, rng)
     }
 
     fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
@@ -157,5 +150,16 @@ impl Kind for Schedule {
             name: "heurx",
             build: Box::new(|| Crossing::own(atcs::Atcs::new(self))),
         })
+    }
+}
+
+impl Presenting for Schedule {
+    fn title(&self) -> &'static str {
+        "weighted tardiness with setups"
+    }
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
+        plot::draw(self, area, order)
     }
 }

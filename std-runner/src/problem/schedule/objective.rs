@@ -1,4 +1,4 @@
-//! A schedule's weight for the engine.
+//! A schedule's cost for the engine.
 
 use super::Schedule;
 use crate::engine::simd::Simd;

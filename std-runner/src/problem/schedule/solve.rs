@@ -9,8 +9,8 @@ use super::atcs::Atcs;
 use super::iterated::IteratedSearch;
 use super::timeline::Timeline;
 use super::{Schedule, descent};
-use crate::problem::Kind;
-use crate::search::memetic::{Breed, Workshop};
+use crate::problem::Costing;
+use crate::search::memetic::{Context, Variation};
 
 /// The random orders that HeurX dispatches from, to start a member.
 const STARTING_PARENTS: usize = 12;
@@ -18,14 +18,14 @@ const STARTING_PARENTS: usize = 12;
 /// With this many jobs or more for each late one, a child also gets iterated local search.
 const JOBS_FOR_EACH_LATE: usize = 4;
 
-pub(super) struct Breeder<'a> {
+pub(super) struct Operators<'a> {
     problem: &'a Schedule,
     atcs: Atcs<'a>,
     iterated: IteratedSearch<'a>,
     mean_setup: i64,
 }
 
-impl<'a> Breeder<'a> {
+impl<'a> Operators<'a> {
     pub(super) fn new(problem: &'a Schedule) -> Self {
         Self {
             problem,
@@ -36,7 +36,7 @@ impl<'a> Breeder<'a> {
     }
 }
 
-impl Breed for Breeder<'_> {
+impl Variation for Operators<'_> {
     fn len(&self) -> usize {
         self.problem.len()
     }
@@ -44,47 +44,51 @@ impl Breed for Breeder<'_> {
     fn start(
         &self,
         child: &mut PermutationView<u16>,
-        shop: &mut Workshop<'_>,
+        context: &mut Context<'_>,
     ) -> Result<(), Error> {
         let mut shuffled = || {
-            child.shuffle(shop.rng);
+            child.shuffle(context.rng);
             child.to_vec()
         };
         let parents: Vec<_> = (0..STARTING_PARENTS.max(self.len() / 4))
             .map(|_| shuffled())
             .collect();
         let parents: Vec<_> = parents.iter().map(|parent| trusted(parent)).collect();
-        HeurX::new(&self.atcs).offspring(&parents, child, shop.scratch)
+        HeurX::new(&self.atcs).offspring(&parents, child, context.scratch)
     }
 
     fn vary(
         &self,
         child: &mut PermutationView<u16>,
         other: &mut PermutationView<u16>,
-        shop: &mut Workshop<'_>,
+        context: &mut Context<'_>,
     ) -> Result<(), Error> {
-        match below(shop.rng, 4) {
-            0 => HeurX::new(&self.atcs).cross(child, other, shop.scratch, shop.rng)?,
-            1 => Uobx::default().cross(child, other, shop.scratch, shop.rng)?,
+        match below(context.rng, 4) {
+            0 => HeurX::new(&self.atcs).cross(child, other, context.scratch, context.rng)?,
+            1 => Uobx::default().cross(child, other, context.scratch, context.rng)?,
             // Setups make adjacency matter too.
-            2 => Ox.cross(child, other, shop.scratch, shop.rng)?,
-            _ => Nwox.cross(child, other, shop.scratch, shop.rng)?,
+            2 => Ox.cross(child, other, context.scratch, context.rng)?,
+            _ => Nwox.cross(child, other, context.scratch, context.rng)?,
         }
-        Insertion.mutate(child, shop.scratch, shop.rng).map(drop)
+        Insertion
+            .mutate(child, context.scratch, context.rng)
+            .map(drop)
     }
 
     fn improve(
         &self,
         child: &mut PermutationView<u16>,
-        shop: &mut Workshop<'_>,
+        context: &mut Context<'_>,
     ) -> Result<i64, Error> {
         // Each child draws its tolerance, so that no move is always out of reach.
-        let tolerance = self.mean_setup * 10 / (4 + below(shop.rng, 28) as i64);
+        let tolerance = self.mean_setup * 10 / (4 + below(context.rng, 28) as i64);
         let jobs = &self.problem.jobs;
         let mut timeline = Timeline::new(self.problem, jobs, child);
-        descent::descend(&mut timeline, tolerance, shop.clock);
+        descent::descend(&mut timeline, tolerance, context.clock);
         if timeline.late_jobs() * JOBS_FOR_EACH_LATE <= self.len() {
-            let order = self.iterated.run(timeline.order(), shop.rng, shop.clock);
+            let order = self
+                .iterated
+                .run(timeline.order(), context.rng, context.clock);
             let found = Timeline::new(self.problem, jobs, &order);
             if found.cost() < timeline.cost() {
                 timeline = found;

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{Job, Schedule};
-use crate::problem::Kind;
+use crate::problem::Costing;
 
 /// A place of the current order, with sums over the places before it.
 #[derive(Clone, Copy)]

@@ -263,8 +263,8 @@ impl Solver {
             .map(|order| problem.evaluate(PermutationView::new(order)?));
         let start = start.transpose()?;
 
-        let mut judge = |weight, order: &[u32], _| {
-            debug_assert_eq!(weight, kind.weight(order));
+        let mut judge = |integer_cost, order: &[u32], _| {
+            debug_assert_eq!(integer_cost, kind.integer_cost(order));
             if !kind.is_allowed(order, names) {
                 return Judgement::Unacceptable;
             }
@@ -272,7 +272,7 @@ impl Solver {
             improved(cost);
             match self.target {
                 Some(target) if cost.to_f64() <= target => Judgement::Final(Stop::Target),
-                _ if kind.is_least(weight) => Judgement::Final(Stop::Optimal),
+                _ if kind.is_least(integer_cost) => Judgement::Final(Stop::Optimal),
                 Some(_) => Judgement::Unacceptable,
                 None => Judgement::Acceptable,
             }
@@ -285,7 +285,7 @@ impl Solver {
         let mut executor = Executor::new(kind.len(), limits, Some(stop), &mut judge);
         executor.backend = self.backend;
         if let Some(start) = &start {
-            executor.start_from(kind.weight(start.order()), start.order());
+            executor.start_from(kind.integer_cost(start.order()), start.order());
         }
         catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut executor))?;
 
@@ -299,7 +299,7 @@ impl Solver {
         };
         kind.check_order(&order, names, provenance)?;
         let mut found = problem.solution(order)?;
-        // Weights are rounded, so the lighter order may yet cost a trifle more.
+        // Integer costs are rounded, so the order with the lower one may yet cost a trifle more.
         if let Some(Solution { mut order, .. }) = start.filter(|start| start.cost < found.cost) {
             kind.tidy(&mut order);
             found = problem.solution(order)?;

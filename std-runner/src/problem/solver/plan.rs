@@ -195,7 +195,7 @@ fn checked_method(solver: &Solver) -> Result<Method, Error> {
 /// Offers every order that keeps the first `fixed` items.
 fn try_all(order: &mut [u32], fixed: usize, kind: &dyn Kind, executor: &mut Executor<'_>) {
     if fixed == order.len() {
-        executor.offer(kind.weight(order), order);
+        executor.offer(kind.integer_cost(order), order);
     }
     for next in fixed..order.len() {
         order.swap(fixed, next);

@@ -77,7 +77,7 @@ impl Merged {
             trip: Trip {
                 tour,
                 shape,
-                network: None,
+                roads: None,
             },
             place_of_stop,
             stops,

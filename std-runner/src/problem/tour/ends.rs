@@ -1,5 +1,6 @@
 //! The ends that a user asks of a tour.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::Trip;
@@ -81,7 +82,8 @@ impl Ends {
         };
         let start = find(End::Start, &self.start)?;
         let end = find(End::Finish, &self.end)?;
-        match start.filter(|_| start == end) {
+        let both_ends = if start == end { start } else { None };
+        match both_ends {
             Some(stop) if self.is_open && problem.length() > 1 => Err(Error::usage(
                 Fault::OpenRoundTrip(problem.names.quoted(stop)),
             )),
@@ -112,12 +114,9 @@ impl Problem {
     /// If the problem is no tour, or has no stop of such a name.
     pub fn with_ends(mut self, ends: &Ends) -> Result<Self, Error> {
         let format_ends = self.constrained().map_or(FormatEnds::Free, |it| it.ends);
-        let Some(trip) = self
-            .kind
-            .trip()
-            .filter(|_| format_ends != FormatEnds::Fixed)
-        else {
-            return Err(Error::usage(Fault::NoTour(self.kind.title())));
+        let trip = match self.kind.trip() {
+            Some(trip) if format_ends != FormatEnds::Fixed => trip,
+            _ => return Err(Error::usage(Fault::NoTour(self.kind.title()))),
         };
         let mut ends = ends.clone();
         if format_ends == FormatEnds::FromDepot {
@@ -138,14 +137,23 @@ impl Problem {
             let given = FLAGS.into_iter().zip(values);
             flags.extend(given.filter_map(|(flag, value)| Some((flag.into(), value?))));
         }
-        if let Shape::Round { first: first @ 1.. } = shape
-            && self.constrained().is_some()
-        {
-            self.origin
-                .flags
-                .push(("start".into(), self.names.get(first).into()));
-        }
+        self.record_start_under_rules();
         Ok(self)
+    }
+
+    /// With rules, the first stop of a round trip matters, so a study records it.
+    pub(in crate::problem) fn record_start_under_rules(&mut self) {
+        if let Some(constrained) = self.constrained()
+            && let Shape::Round { first: first @ 1.. } = constrained.trip.shape
+        {
+            let name = self.names.get(first).into();
+            self.origin.flags.push(("start".into(), name));
+        }
+    }
+
+    /// The tour, unless it has rules or the problem is of another kind.
+    pub(in crate::problem) fn plain_trip(&self) -> Option<&Trip> {
+        (&*self.kind as &dyn Any).downcast_ref()
     }
 
     /// Puts `trip` in the place of the tour, under any rules that it has.

@@ -14,7 +14,9 @@ use super::{Graph, Tour, objective, sparse};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::engine::ObjectiveSource;
-use crate::problem::kind::{InformedCrossover, Kind, Provenance, UsualMutation};
+use crate::problem::kind::{
+    Costing, InformedCrossover, Presenting, Provenance, Solving, UsualMutation,
+};
 use crate::problem::{Names, SolutionCost};
 use crate::search::{Executor, LocalSearch};
 use crate::text::Quoted;
@@ -25,7 +27,7 @@ pub(crate) struct Trip {
     pub(crate) tour: Arc<Tour>,
     pub(super) shape: Shape,
     /// The roads, if the tour's costs are those of the shortest paths along them.
-    pub(super) network: Option<Arc<Graph>>,
+    pub(super) roads: Option<Arc<Graph>>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -41,7 +43,7 @@ impl Trip {
         Self {
             tour: Arc::new(tour),
             shape: Shape::Round { first: 0 },
-            network: None,
+            roads: None,
         }
     }
 
@@ -105,7 +107,7 @@ impl Trip {
             .map(|path| distances.closed(path).collect());
         let as_path = |cycle: &[u32]| {
             let path: Vec<_> = distances.opened(cycle).collect();
-            (self.weight(&path), path)
+            (self.integer_cost(&path), path)
         };
         executor.through(distances.len(), start, as_path, |executor| {
             search(&distances, executor)
@@ -113,34 +115,59 @@ impl Trip {
     }
 }
 
-impl Kind for Trip {
-    fn title(&self) -> &'static str {
-        match (self.shape, self.tour.is_symmetric) {
-            (Shape::Round { .. }, true) => "symmetric tour",
-            (Shape::Round { .. }, false) => "asymmetric tour",
-            (Shape::Open(_), true) => "symmetric path",
-            (Shape::Open(_), false) => "asymmetric path",
-        }
-    }
-
+impl Costing for Trip {
     fn len(&self) -> usize {
         self.tour.len
     }
 
-    fn weight(&self, order: &[u32]) -> i64 {
+    fn integer_cost(&self, order: &[u32]) -> i64 {
         self.length(order)
     }
 
-    fn trip(&self) -> Option<&Trip> {
-        Some(self)
+    fn cost(&self, order: &[u32]) -> SolutionCost {
+        self.tour.given_length(self.shape.edges(order))
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
         objective::of(&self.tour, self.shape)
     }
 
+    fn check_solvable(&self, names: &Names) -> Result<(), Error> {
+        roads::check(&self.tour, self.shape, names).map_err(Error::failure)
+    }
+
+    fn check_order(
+        &self,
+        order: &[u32],
+        names: &Names,
+        provenance: Provenance,
+    ) -> Result<(), Error> {
+        if provenance == Provenance::Given {
+            self.check_ends(order, names)?;
+        }
+        if !self.tour.lacks_roads() {
+            return Ok(());
+        }
+        let mut edges = self.shape.edges(order);
+        let Some((from, to)) = edges.find(|&(from, to)| !self.tour.has_road(from, to)) else {
+            return Ok(());
+        };
+        let [from, to] = [from, to].map(|stop| names.quoted(stop));
+        Err(Error::failure(match provenance {
+            Provenance::Given => Blocked::Taken { from, to },
+            Provenance::Found => Blocked::NotFound { from, to },
+            Provenance::Proved => Blocked::NoneExists,
+        }))
+    }
+
+    fn trip(&self) -> Option<&Trip> {
+        Some(self)
+    }
+}
+
+impl Solving for Trip {
     fn method(&self, limit: Option<Duration>) -> &'static str {
-        if sparse::suits(&self.tour) == sparse::Share::All {
+        if sparse::role_for(&self.tour) == sparse::Role::All {
             return "branch and bound with forced edges, in large neighbourhoods";
         }
         let merged = Merged::of(self);
@@ -163,20 +190,11 @@ impl Kind for Trip {
         let start = executor.start().map(|order| merged.places(order));
         let in_full = |places: &[u32]| {
             let order = merged.stops(places);
-            (self.weight(&order), order)
+            (self.integer_cost(&order), order)
         };
         executor.through(merged.trip.len(), start, in_full, |executor| {
             solve(&merged.trip, executor)
         })
-    }
-
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
-        super::plot::draw(&self.tour, self.shape, area, order, names)
-    }
-
-    fn cost(&self, order: &[u32]) -> SolutionCost {
-        self.tour.given_length(self.shape.edges(order))
     }
 
     fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
@@ -203,33 +221,21 @@ impl Kind for Trip {
             solve::search_locally(distances, search, executor)
         })
     }
+}
 
-    fn check_solvable(&self, names: &Names) -> Result<(), Error> {
-        roads::check(&self.tour, self.shape, names).map_err(Error::failure)
+impl Presenting for Trip {
+    fn title(&self) -> &'static str {
+        match (self.shape, self.tour.is_symmetric) {
+            (Shape::Round { .. }, true) => "symmetric tour",
+            (Shape::Round { .. }, false) => "asymmetric tour",
+            (Shape::Open(_), true) => "symmetric path",
+            (Shape::Open(_), false) => "asymmetric path",
+        }
     }
 
-    fn check_order(
-        &self,
-        order: &[u32],
-        names: &Names,
-        provenance: Provenance,
-    ) -> Result<(), Error> {
-        if provenance == Provenance::Given {
-            self.check_ends(order, names)?;
-        }
-        let mut edges = self
-            .shape
-            .edges(order)
-            .take_while(|_| self.tour.lacks_roads());
-        let Some((from, to)) = edges.find(|&(from, to)| !self.tour.has_road(from, to)) else {
-            return Ok(());
-        };
-        let [from, to] = [from, to].map(|stop| names.quoted(stop));
-        Err(Error::failure(match provenance {
-            Provenance::Given => Blocked::Taken { from, to },
-            Provenance::Found => Blocked::NotFound { from, to },
-            Provenance::Proved => Blocked::NoneExists,
-        }))
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
+        super::plot::draw(&self.tour, self.shape, area, order, names)
     }
 
     fn penalty_note(&self) -> Option<String> {

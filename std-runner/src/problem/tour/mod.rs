@@ -92,12 +92,17 @@ fn rounded(distance: f64, factor: f64) -> i64 {
     i64::from((distance * factor + 0.5) as i32)
 }
 
+/// A round number that is well above `most`.
+pub(crate) fn penalty_above(most: f64) -> f64 {
+    10_f64.powf((2.0 * most).log10().ceil())
+}
+
 /// More than any tour costs that takes no missing road, if any is missing.
 fn missing_cost(len: usize, costs: &[f64]) -> Option<f64> {
     costs.contains(&f64::INFINITY).then(|| {
         let roads = costs.iter().filter(|cost| cost.is_finite());
         let largest = roads.fold(1.0, |most, cost| cost.abs().max(most));
-        10_f64.powf((2.0 * len as f64 * largest).log10().ceil())
+        penalty_above(len as f64 * largest)
     })
 }
 
@@ -306,7 +311,10 @@ impl Tour {
     }
 
     pub(crate) fn edges<E: Element>(order: &[E]) -> impl Iterator<Item = (usize, usize)> {
-        let closing = order.last().zip(order.first()).filter(|_| order.len() > 1);
+        let closing = match order {
+            [first, .., last] => Some((last, first)),
+            _ => None,
+        };
         let steps = order.iter().zip(order.iter().skip(1));
         steps
             .chain(closing)

@@ -67,9 +67,12 @@ struct Edges<F> {
 impl<F: Fn(usize, usize) -> i64 + Send + Sync> RowCost for Edges<F> {
     #[inline(always)]
     fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+        if row.len() == 1 {
+            return 0;
+        }
         let mut from = row[row.len() - 1].index();
         let mut total = 0;
-        for stop in row.iter().filter(|_| row.len() > 1) {
+        for stop in row {
             total += (self.weight)(from, stop.index());
             from = stop.index();
         }

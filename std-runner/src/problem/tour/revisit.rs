@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Graph, Tour, Trip};
 use crate::error::within;
-use crate::problem::Kind;
+use crate::problem::Costing;
 use crate::setting::Setting;
 use crate::text::Quoted;
 use crate::{Error, Problem, Solution};
@@ -24,16 +24,16 @@ enum Fault {
 
 impl Trip {
     pub(crate) fn may_revisit(&self) -> bool {
-        self.network.is_some()
+        self.roads.is_some()
     }
 
     /// Every stop that the trip passes, with whether that is its visit, and with any return to the
     /// first. None unless it may revisit.
     pub(crate) fn walk(&self, order: &[u32]) -> Option<Vec<(usize, bool)>> {
-        let network = self.network.as_ref()?;
+        let roads = self.roads.as_ref()?;
         let mut walk = vec![(self.shape.visits(order).next()?, true)];
         for (from, to) in self.shape.edges(order) {
-            let previous = network.shortest_paths(from, Some(to)).previous;
+            let previous = roads.shortest_paths(from, Some(to)).previous;
             let backwards = std::iter::successors(Some(previous[to]), |&stop| Some(previous[stop]));
             let between: Vec<_> = backwards.take_while(|&stop| stop != from).collect();
             walk.extend(between.into_iter().rev().map(|stop| (stop, false)));
@@ -60,10 +60,10 @@ impl Problem {
     /// # Errors
     /// If the problem is no plain tour of at most 5,000 stops, or a cost is below 0.
     pub fn revisiting(mut self) -> Result<Self, Error> {
-        let Some(trip) = self.kind.trip().filter(|_| self.constrained().is_none()) else {
+        let Some(trip) = self.plain_trip() else {
             return Err(Error::usage(Fault::NoTour(self.kind.title())));
         };
-        if trip.tour.is_of_points() || trip.network.is_some() {
+        if trip.tour.is_of_points() || trip.roads.is_some() {
             return Ok(self);
         }
         let len = trip.len();
@@ -72,8 +72,8 @@ impl Problem {
             len,
             1..=MAX_STOPS,
         )?;
-        let network = Graph::of(&trip.tour);
-        if let Some((from, to, _)) = network.edges().find(|edge| edge.2 < 0.0) {
+        let roads = Graph::of(&trip.tour);
+        if let Some((from, to, _)) = roads.edges().find(|edge| edge.2 < 0.0) {
             return Err(Error::failure(Fault::Negative(
                 self.names.quoted(from),
                 self.names.quoted(to),
@@ -84,7 +84,7 @@ impl Problem {
             .par_chunks_mut(len)
             .enumerate()
             .for_each(|(from, row)| {
-                row.copy_from_slice(&network.shortest_paths(from, None).lengths);
+                row.copy_from_slice(&roads.shortest_paths(from, None).lengths);
             });
         if trip.tour.is_symmetric {
             // The two ways add the same costs in opposite orders, which may round differently.
@@ -101,7 +101,7 @@ impl Problem {
         self.set_trip(Trip {
             tour: Arc::new(tour),
             shape: trip.shape,
-            network: Some(Arc::new(network)),
+            roads: Some(Arc::new(roads)),
         });
         self.origin.flags.push(("revisit".into(), String::new()));
         Ok(self)

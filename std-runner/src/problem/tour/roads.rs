@@ -68,12 +68,12 @@ pub(super) fn check(tour: &Tour, shape: Shape, names: &Names) -> Result<(), Bloc
     };
     let mut dead_ends = (0..tour.len).filter_map(|stop| Some((stop, only_neighbour(stop)?)));
     if matches!(shape, Shape::Round { .. }) {
-        return match dead_ends.next().filter(|_| tour.len > 2) {
-            Some((stop, other)) => Err(Blocked::DeadEnd {
+        return match dead_ends.next() {
+            Some((stop, other)) if tour.len > 2 => Err(Blocked::DeadEnd {
                 stop: names.quoted(stop),
                 other: names.quoted(other),
             }),
-            None => Ok(()),
+            _ => Ok(()),
         };
     }
     let unpinned = dead_ends.filter(|&(stop, _)| !pins.holds(stop));

@@ -71,10 +71,7 @@ impl Shape {
             Self::Open(pins) => pins,
             Self::Round { .. } => Pins {
                 start: None,
-                end: order
-                    .first()
-                    .map(|stop| stop.index())
-                    .filter(|_| order.len() > 1),
+                end: (order.len() > 1).then(|| order[0].index()),
             },
         };
         let is_round = matches!(self, Self::Round { .. });

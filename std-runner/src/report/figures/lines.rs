@@ -161,10 +161,11 @@ fn by_parameter(summary: &Summary<'_>, task: usize, key: &str, scale: Scale) -> 
             scale,
         ),
         shape: Shape::Means,
-        baseline: summary
-            .plainest()
-            .filter(|_| key != "population")
-            .map(level),
+        baseline: if key == "population" {
+            None
+        } else {
+            summary.plainest().map(level)
+        },
         lines,
     })
 }

@@ -285,7 +285,8 @@ impl<F> Batch<F> {
         F: FnMut(Orders<'_, E>) -> Result<Vec<V>, Cause>,
     {
         let values = (self.cost)(orders).map_err(Error::of_cost)?;
-        let (orders, costs) = (orders.iter().len(), values.len());
+        let orders = orders.iter().len();
+        let costs = values.len();
         match orders == costs {
             true => Ok(values),
             false => Err(Error::of_cost(Miscounted { orders, costs })),

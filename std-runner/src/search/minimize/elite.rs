@@ -5,10 +5,10 @@ use permevo::catalog::Feature;
 use permevo::internal::{below, two_below};
 use rand_pcg::Pcg64Mcg;
 
+use super::cooling::Start;
 use super::position::{Change, Position};
 use super::rules::Space;
 use super::score::Score;
-use super::temperature::Start;
 use super::walk::Candidate;
 
 const MOST_MEMBERS: usize = 16;

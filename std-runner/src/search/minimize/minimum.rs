@@ -37,7 +37,7 @@ impl<V: Copy, E> Minimum<V, E> {
         self.stop
     }
 
-    /// How many costs were asked for, whole or by difference.
+    /// How many costs were asked for, whole or by delta evaluation.
     pub fn evaluations(&self) -> u64 {
         self.evaluations
     }

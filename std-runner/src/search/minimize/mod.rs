@@ -1,10 +1,11 @@
 //! The search for a user's own cost, which needs no tuning. `docs/minimize.md` describes its method.
 
+mod cooling;
 pub(crate) mod cost;
 mod elite;
 mod enumeration;
-mod likeness;
 mod minimum;
+mod move_statistics;
 mod oracle;
 mod pace;
 mod pairs;
@@ -17,7 +18,6 @@ mod run;
 mod score;
 mod strategy;
 mod surrogate;
-mod temperature;
 mod walk;
 
 use std::fmt;
@@ -163,7 +163,7 @@ impl<V: Score, E: Element> Minimize<'_, V, E> {
     }
 
     /// Asks about no order twice in this many first evaluations, which is otherwise 20,000. Each
-    /// takes about 50 bytes. Costs that are given by difference are not remembered.
+    /// takes about 50 bytes. Costs that are given by delta evaluation are not remembered.
     pub fn remember(mut self, evaluations: u64) -> Self {
         self.settings.memory = evaluations;
         self

@@ -110,7 +110,7 @@ impl<'a, V: Score, E: Element> Oracle<'a, V, E> {
         Ok(cost)
     }
 
-    /// By difference if the cost can, which is too quick to be worth remembering.
+    /// By delta evaluation if the cost can, which is too quick to be worth remembering.
     #[inline(always)]
     pub(super) fn cost_after(
         &mut self,
@@ -120,13 +120,13 @@ impl<'a, V: Score, E: Element> Oracle<'a, V, E> {
         run: &mut Run<'_, V, E>,
     ) -> Result<Scored<V>, Error> {
         let order = trusted(position.order());
-        let by_difference = match self.space.has_pins() {
+        let by_delta = match self.space.has_pins() {
             true => None,
             false => self
                 .evaluator
                 .cost_after(order, now.value, &change.as_move()),
         };
-        let Some(value) = by_difference else {
+        let Some(value) = by_delta else {
             return self.cost(position.preview(change), run);
         };
         self.records.evaluations += 1;

@@ -204,7 +204,8 @@ impl<E: Element> Position<E> {
     pub(super) fn take(&mut self, change: Change) {
         self.preview(change);
         self.previewed = Default::default();
-        let (order, places) = (&mut *self.order, &mut *self.places);
+        let order = &mut *self.order;
+        let places = &mut *self.places;
         if let Change::Swap(first, second) = change {
             places.swap(order[first].index(), order[second].index());
             order.swap(first, second);

@@ -1,4 +1,5 @@
-//! Draws moves, more often of the sorts that have paid.
+//! Adaptive operator selection: a bandit draws moves, more often from the arms that have paid. An arm
+//! is a kind of move, with a way to choose its places.
 //!
 //! Each sort is an arm of a bandit: a kind of move, and a way of choosing its two places.
 
@@ -146,9 +147,12 @@ impl<E: Element> Proposer<E> {
     /// Each kind with its share of the improvements, greatest first.
     pub(super) fn paying_moves(&self) -> Vec<(MoveKind, f64)> {
         let total: f64 = self.improvements.iter().sum();
+        if total <= 0.0 {
+            return Vec::new();
+        }
         let shares = self.improvements.map(|improvement| improvement / total);
         let kinds = MoveKind::ALL.into_iter().zip(shares);
-        let mut moves: Vec<_> = kinds.filter(|_| total > 0.0).collect();
+        let mut moves: Vec<_> = kinds.collect();
         moves.sort_by(|a, b| b.1.total_cmp(&a.1));
         moves
     }
@@ -204,7 +208,8 @@ impl<E: Element> Proposer<E> {
     fn guided(&self, kind: MoveKind, position: &Position<E>, rng: &mut Pcg64Mcg) -> Option<Change> {
         // A neighbour is often still there, and a second choice is quicker than another attempt.
         let (from, choice) = two_below(rng, self.len, 2 * NEIGHBOURS * (NEIGHBOURS - 1));
-        let (first, later) = (choice / 2 % NEIGHBOURS, 1 + choice / 2 / NEIGHBOURS);
+        let first = choice / 2 % NEIGHBOURS;
+        let later = 1 + choice / 2 / NEIGHBOURS;
         let first = self.neighbour(position.at(from), first, position);
         let second = self.neighbour(position.at(from), later, position);
         let beside = select_unpredictable(from.abs_diff(first) < 2, second, first);
@@ -220,7 +225,8 @@ impl<E: Element> Proposer<E> {
                 return (to != from).then(|| Change::Swap(from.min(to), from.max(to)));
             }
             MoveKind::Reversal => {
-                let (start, end) = (from.min(beside), from.max(beside));
+                let start = from.min(beside);
+                let end = from.max(beside);
                 return Some(Change::Reverse(start + side, end + side));
             }
             _ => {}

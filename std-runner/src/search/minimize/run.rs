@@ -7,6 +7,7 @@ use permevo::Element;
 use permevo::rand_core::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 
+use super::cooling::Start;
 use super::minimum::{BestSoFar, Failure, Minimum};
 use super::oracle::{Oracle, Run};
 use super::pace::{Pace, with_ticks};
@@ -14,7 +15,6 @@ use super::records::Records;
 use super::rules::Space;
 use super::score::{Score, Scored};
 use super::strategy::Strategy;
-use super::temperature::Start;
 use super::walk::Candidate;
 use super::{Minimize, Settings, USUAL_TIME_LIMIT};
 use crate::error::{catching, same_length, within};
@@ -163,7 +163,7 @@ fn gather<V: Score, E: Element>(
         evaluations,
         history: records.history,
         moves: strategy.walk.proposer.paying_moves(),
-        feature: strategy.walk.likeness.feature(),
+        feature: strategy.walk.statistics.feature(),
     });
     match outcome {
         Ok(()) => found.ok_or_else(|| Error::nothing_allowed(evaluations).into()),

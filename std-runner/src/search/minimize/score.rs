@@ -135,7 +135,8 @@ impl Goal {
     pub(super) fn difference<V: Score>(self, value: V, base: V) -> Difference {
         let (violations, cost) = match (self.forbids(value), self.forbids(base)) {
             (false, false) => {
-                let (value, base) = (value.parts(), base.parts());
+                let value = value.parts();
+                let base = base.parts();
                 (value.0.above(base.0), self.signed(value.1.above(base.1)))
             }
             (true, true) => (0.0, 0.0),
@@ -177,7 +178,8 @@ impl<V: Score> PartialOrd for Scored<V> {
         if forbidden.0 || forbidden.1 {
             return Some(forbidden.0.cmp(&forbidden.1));
         }
-        let (own, others) = (self.value.parts(), other.value.parts());
+        let own = self.value.parts();
+        let others = other.value.parts();
         match self.goal {
             Goal::Least => own.partial_cmp(&others),
             Goal::Greatest => (own.0, others.1).partial_cmp(&(others.0, own.1)),

@@ -9,13 +9,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
+use super::cooling::Start;
 use super::elite::Elite;
 use super::enumeration::Enumeration;
 use super::oracle::{Oracle, Run};
 use super::pace::Pace;
 use super::score::{Score, Scored};
 use super::surrogate::Surrogate;
-use super::temperature::Start;
 use super::walk::{Candidate, Walk};
 use crate::search::Algorithm;
 use crate::{Error, Stop};
@@ -31,9 +31,9 @@ const DRAWS_TOGETHER: u32 = 12;
 /// The models have n² weights.
 const LONGEST_SCREENED: usize = 512;
 /// Annealing gets this fraction of the orders before all are tried, in case that is cut short.
-const PRELUDE: u64 = 8;
+const ANNEALING_DIVISOR: u64 = 8;
 /// After this many rounds on end with no new order, there is taken to be none left.
-const BARREN_ROUNDS: u32 = 64;
+const MOST_IDLE_ROUNDS: u32 = 64;
 
 struct Round {
     start: Start,
@@ -51,7 +51,7 @@ pub(super) struct Strategy<'a, V, E> {
     pub(super) walk: Walk<V, E>,
     round: Round,
     elite: Elite<V, E>,
-    barren_rounds: u32,
+    idle_rounds: u32,
     order_count: Option<u64>,
     enumeration: Enumeration<E>,
     enumerated: u64,
@@ -80,7 +80,7 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
                 next_stage: 0,
             },
             elite: Elite::new(),
-            barren_rounds: 0,
+            idle_rounds: 0,
         }
     }
 
@@ -89,8 +89,8 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
         let planned = self.pace.planned;
         match self.order_count.filter(|&count| count <= planned) {
             None => planned,
-            Some(count) if self.oracle.remembers(count) => count / PRELUDE,
-            Some(count) => (count / PRELUDE).min(planned - count),
+            Some(count) if self.oracle.remembers(count) => count / ANNEALING_DIVISOR,
+            Some(count) => (count / ANNEALING_DIVISOR).min(planned - count),
         }
     }
 
@@ -138,20 +138,21 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
 
     fn restart(&mut self, budget: u64, run: &mut Run<'_, V, E>) -> Result<(), Error> {
         let begin = self.oracle.evaluations();
-        self.barren_rounds = if begin == self.round.begin {
-            self.barren_rounds + 1
+        self.idle_rounds = if begin == self.round.begin {
+            self.idle_rounds + 1
         } else {
             0
         };
-        if self.barren_rounds == BARREN_ROUNDS {
+        if self.idle_rounds == MOST_IDLE_ROUNDS {
             run.end(Stop::Converged);
         }
         self.elite.add(self.walk.best.clone(), self.round.start);
 
         let is_late = begin.saturating_add(self.round_length(budget) / 2) > budget / 2;
-        let feature = self.walk.likeness.feature();
-        let (space, rng) = (&mut self.oracle.space, &mut self.walk.rng);
-        let wants_child = is_late && self.barren_rounds == 0;
+        let feature = self.walk.statistics.feature();
+        let space = &mut self.oracle.space;
+        let rng = &mut self.walk.rng;
+        let wants_child = is_late && self.idle_rounds == 0;
         let child = wants_child.then(|| self.elite.child(feature, space, rng));
         let (order, start) = match child.flatten() {
             Some(child) => (child, Start::Warm),
@@ -175,7 +176,7 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
         let progress = (spent - self.round.begin) as f64 / length as f64;
         if self
             .walk
-            .temperature
+            .schedule
             .plan(self.round.start, len, length as f64, progress)
         {
             self.walk.return_to_best();

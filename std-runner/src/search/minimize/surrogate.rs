@@ -1,6 +1,6 @@
-//! Linear models of the cost, learnt from the moves that have been costed.
+//! Surrogate models: linear models of the cost, learnt from the moves that have been costed.
 //!
-//! Where one predicts an arm's moves well, a move that it finds hopeless is not worth an evaluation.
+//! Where one predicts an arm's moves well, a move that it expects to be rejected is not worth an evaluation.
 
 use permevo::Element;
 
@@ -70,7 +70,7 @@ impl Surrogate {
     }
 
     /// The predicted rise, less the model's usual error.
-    pub(super) fn hopeful_rise<E: Element>(
+    pub(super) fn optimistic_rise<E: Element>(
         &self,
         screen: Screen,
         position: &Position<E>,

@@ -6,7 +6,8 @@ use permevo::Element;
 use permevo::rand_core::Rng;
 use rand_pcg::Pcg64Mcg;
 
-use super::likeness::Likeness;
+use super::cooling::{CoolingSchedule, Tolerance};
+use super::move_statistics::MoveStatistics;
 use super::oracle::{Enqueued, Oracle, Run};
 use super::penalty::Penalty;
 use super::position::{Change, Position};
@@ -14,7 +15,6 @@ use super::proposal::{Arm, Proposer};
 use super::rules::Space;
 use super::score::{Goal, Score, Scored};
 use super::surrogate::{Screen, Surrogate};
-use super::temperature::{Luck, Temperature};
 use crate::Error;
 
 /// Screening draws at most this many moves for each that is costed.
@@ -22,8 +22,8 @@ const SCREENED_DRAWS: u32 = 5;
 /// A batch goes part full after this many draws for each of its places.
 const DRAWS_FOR_A_PLACE: usize = 32;
 /// A walk has stalled when this many draws for each pair of places have found no new order.
-const PATIENCE: usize = 8;
-const MOST_PATIENCE: usize = 100_000;
+const STALL_DRAWS: usize = 8;
+const MOST_STALL_DRAWS: usize = 100_000;
 
 #[derive(Clone)]
 pub(super) struct Candidate<V, E> {
@@ -35,7 +35,7 @@ pub(super) struct Candidate<V, E> {
 struct Proposal {
     arm: Arm,
     change: Change,
-    luck: Luck,
+    tolerance: Tolerance,
     /// The moves that screening passed over for it.
     skipped: u32,
 }
@@ -46,9 +46,9 @@ pub(super) struct Walk<V, E> {
     /// The best of this round.
     pub(super) best: Candidate<V, E>,
     pub(super) proposer: Proposer<E>,
-    pub(super) temperature: Temperature,
+    pub(super) schedule: CoolingSchedule,
     penalty: Penalty,
-    pub(super) likeness: Likeness,
+    pub(super) statistics: MoveStatistics,
     /// There while moves are screened.
     pub(super) surrogate: Option<Surrogate>,
     /// The draws since the last evaluation.
@@ -63,9 +63,9 @@ impl<V: Score, E: Element> Walk<V, E> {
             cost: start.cost,
             proposer: Proposer::new(start.order.len(), &mut rng),
             best: start,
-            temperature: Temperature::new(),
+            schedule: CoolingSchedule::new(),
             penalty: Penalty::new(),
-            likeness: Likeness::default(),
+            statistics: MoveStatistics::default(),
             surrogate: None,
             idle_draws: 0,
             rng,
@@ -75,7 +75,7 @@ impl<V: Score, E: Element> Walk<V, E> {
     /// Begins another round, with all that has been learnt of the cost.
     pub(super) fn restart(&mut self, start: Candidate<V, E>) {
         self.best = start;
-        self.temperature = Temperature::new();
+        self.schedule = CoolingSchedule::new();
         self.return_to_best();
     }
 
@@ -89,7 +89,7 @@ impl<V: Score, E: Element> Walk<V, E> {
     #[inline]
     pub(super) fn has_stalled(&self) -> bool {
         let pairs = self.best.order.len().saturating_pow(2);
-        self.idle_draws > pairs.saturating_mul(PATIENCE).min(MOST_PATIENCE)
+        self.idle_draws > pairs.saturating_mul(STALL_DRAWS).min(MOST_STALL_DRAWS)
     }
 
     /// Goes on to `until` evaluations, and never past `most`. It pauses at a new best order, when
@@ -189,7 +189,9 @@ impl<V: Score, E: Element> Walk<V, E> {
     fn take_best(&mut self, costed: impl IntoIterator<Item = (Proposal, Scored<V>)>, goal: Goal) {
         let judge = |(proposal, cost): (Proposal, _)| {
             let rise = self.rise(cost, goal);
-            if let Some(surrogate) = self.surrogate.as_mut().filter(|_| rise.is_finite()) {
+            if rise.is_finite()
+                && let Some(surrogate) = &mut self.surrogate
+            {
                 surrogate.learn(proposal.arm, &self.position, proposal.change, rise);
             }
             self.accepts(proposal, rise)
@@ -217,12 +219,12 @@ impl<V: Score, E: Element> Walk<V, E> {
         is_allowed.then(|| Proposal {
             arm,
             change,
-            luck: Luck::of(self.rng.next_u32()),
+            tolerance: Tolerance::of(self.rng.next_u32()),
             skipped: 0,
         })
     }
 
-    /// The first of a few draws that the model gives a chance, or else the least hopeless.
+    /// The first of a few draws that the model gives a chance, or else the most promising.
     fn propose_screened(&mut self, space: &mut Space<E>) -> Option<Proposal> {
         let first = self.propose(space)?;
         let Some(screen) = self.surrogate.as_ref().and_then(|it| it.screen(first.arm)) else {
@@ -251,14 +253,14 @@ impl<V: Score, E: Element> Walk<V, E> {
 
     /// How far a move is predicted to rise past what would be accepted.
     fn excess(&self, proposal: Proposal, screen: Screen) -> f64 {
-        let predict = |it: &Surrogate| it.hopeful_rise(screen, &self.position, proposal.change);
-        self.surrogate.as_ref().map_or(0.0, predict) - self.temperature.threshold(proposal.luck)
+        let predict = |it: &Surrogate| it.optimistic_rise(screen, &self.position, proposal.change);
+        self.surrogate.as_ref().map_or(0.0, predict) - self.schedule.threshold(proposal.tolerance)
     }
 
     #[inline(always)]
     fn rise(&mut self, cost: Scored<V>, goal: Goal) -> f64 {
         let difference = goal.difference(cost.value, self.cost.value);
-        match difference.violations != 0.0 && self.temperature.is_descending() {
+        match difference.violations != 0.0 && self.schedule.is_descending() {
             true => f64::INFINITY.copysign(difference.violations),
             false => self.penalty.rise(difference, self.cost.has_violations()),
         }
@@ -269,14 +271,14 @@ impl<V: Score, E: Element> Walk<V, E> {
     fn accepts(&mut self, proposal: Proposal, rise: f64) -> bool {
         let is_uniform = proposal.arm.is_uniform();
         if is_uniform {
-            self.likeness.observe(proposal.arm.kind(), rise);
+            self.statistics.observe(proposal.arm.kind(), rise);
         }
         if !(rise > 0.0 && rise < f64::INFINITY) {
             return rise <= 0.0;
         }
-        let is_accepted = self.temperature.accepts(rise, proposal.luck);
+        let is_accepted = self.schedule.accepts(rise, proposal.tolerance);
         if is_uniform {
-            self.temperature.steer(1 + proposal.skipped, is_accepted);
+            self.schedule.steer(1 + proposal.skipped, is_accepted);
         }
         is_accepted
     }

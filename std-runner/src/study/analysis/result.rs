@@ -35,10 +35,10 @@ fn correlation_length(autocorrelation: f64) -> Option<f64> {
 
 impl OperatorFigures {
     fn correlation_length(&self) -> Option<f64> {
-        correlation_length(
-            self.autocorrelation
-                .filter(|_| self.kind == Kind::Mutation)?,
-        )
+        if self.kind != Kind::Mutation {
+            return None;
+        }
+        correlation_length(self.autocorrelation?)
     }
 }
 

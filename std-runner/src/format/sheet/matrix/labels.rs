@@ -112,9 +112,13 @@ fn complete_triangle<'a>(frame: &Frame<'_>, above: &mut Vec<&'a str>, beside: &m
     let lacks_one = above.len() < frame.len();
     if frame.columns.shape == Shape::Below {
         beside.insert(0, above[0]);
-        above.extend(beside.last().filter(|_| lacks_one));
+        if lacks_one {
+            above.extend(beside.last());
+        }
     } else {
         beside.extend(above.last());
-        above.splice(..0, beside.first().copied().filter(|_| lacks_one));
+        if lacks_one {
+            above.splice(..0, beside.first().copied());
+        }
     }
 }

@@ -62,7 +62,7 @@ fn cuts(text: &str) -> impl Iterator<Item = Vec<&str>> {
                 .into()
         });
     let has_exponent = text.contains("E+") || text.contains("E-");
-    let at_hemisphere = at_hemisphere.filter(|_| !has_exponent);
+    let at_hemisphere = if has_exponent { None } else { at_hemisphere };
     at_hemisphere
         .into_iter()
         .chain([";", ", ", " ", ","].into_iter().map(at_gap))

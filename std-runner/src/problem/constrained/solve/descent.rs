@@ -42,23 +42,23 @@ impl<'a> Descent<'a> {
         }
     }
 
-    pub(super) fn wake(&mut self, node: usize) {
+    pub(super) fn activate(&mut self, node: usize) {
         if !std::mem::replace(&mut self.is_queued[node], true) {
             self.queue.push(node);
         }
     }
 
-    /// Wakes both ends of the edge that leaves `place`.
-    fn wake_edge(&mut self, route: &Route, place: usize) {
-        self.wake(route.path[place]);
-        self.wake(route.path[place + 1]);
+    /// Activates both ends of the edge that leaves `place`.
+    fn activate_edge(&mut self, route: &Route, place: usize) {
+        self.activate(route.path[place]);
+        self.activate(route.path[place + 1]);
     }
 
-    /// Wakes each node that is late, and the one before it.
-    pub(super) fn wake_late(&mut self, route: &Route) {
+    /// Activates each node that is late, and the one before it.
+    pub(super) fn activate_late(&mut self, route: &Route) {
         for place in 1..route.prefixes.len() {
             if route.prefixes[place].warp > route.prefixes[place - 1].warp {
-                self.wake_edge(route, place - 1);
+                self.activate_edge(route, place - 1);
             }
         }
     }
@@ -74,8 +74,8 @@ impl<'a> Descent<'a> {
             match found.or_else(|| self.two_opt(route, place)) {
                 Some(Move::Exchange(cuts, change)) => self.exchange(route, cuts, change),
                 Some(Move::Reverse(block, change)) => {
-                    self.wake_edge(route, block.start - 1);
-                    self.wake_edge(route, block.end - 1);
+                    self.activate_edge(route, block.start - 1);
+                    self.activate_edge(route, block.end - 1);
                     route.path[block.clone()].reverse();
                     route.cost += change;
                     route.update(self.model, block);
@@ -97,7 +97,8 @@ impl<'a> Descent<'a> {
         cuts @ [h, i, j]: [usize; 3],
         change: f64,
     ) {
-        cuts.into_iter().for_each(|cut| self.wake_edge(route, cut));
+        cuts.into_iter()
+            .for_each(|cut| self.activate_edge(route, cut));
         route.path[h + 1..=j].rotate_left(i - h);
         route.cost += change;
         route.update(self.model, h + 1..j + 1);
@@ -253,7 +254,10 @@ impl<'a> Descent<'a> {
     fn two_opt(&self, route: &Route, first: usize) -> Option<Move> {
         let model = self.model;
         let path = &route.path[..];
-        let &next = path.get(first + 1).filter(|_| model.is_symmetric)?;
+        if !model.is_symmetric {
+            return None;
+        }
+        let &next = path.get(first + 1)?;
         let leaving = model.cost(path[first], next);
         let nearer = model.candidates[path[first]]
             .iter()

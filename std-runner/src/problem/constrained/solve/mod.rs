@@ -14,7 +14,7 @@ use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
 use super::Constrained;
-use crate::problem::Kind;
+use crate::problem::Costing;
 use crate::search::memetic::streams;
 use crate::search::{Clock, Executor};
 use descent::Descent;
@@ -86,7 +86,7 @@ impl<'a> Search<'a> {
         self.current
             .path
             .iter()
-            .for_each(|&node| self.descent.wake(node));
+            .for_each(|&node| self.descent.activate(node));
         self.descent.run(&mut self.current, clock);
         self.best.copy_from(&self.current);
     }
@@ -121,7 +121,10 @@ impl<'a> Search<'a> {
         }
         let temperature = self.temperature();
         let mut feasible = 0;
-        for _ in (0..BATCH).take_while(|_| !clock.is_up()) {
+        for _ in 0..BATCH {
+            if clock.is_up() {
+                break;
+            }
             let Self {
                 model,
                 descent,
@@ -133,7 +136,7 @@ impl<'a> Search<'a> {
             } = self;
             trial.copy_from(current);
             perturb(model, trial, descent, rng);
-            descent.wake_late(trial);
+            descent.activate_late(trial);
             descent.run(trial, clock);
             feasible += usize::from(trial.warp() == 0.0);
             if is_better(trial, best) {
@@ -165,27 +168,34 @@ pub(super) fn solve(problem: &Constrained, executor: &mut Executor<'_>, rng: &mu
         .start()
         .map(|order| Vec::from_iter(problem.stops(order).map(|stop| stop as u32)));
     let given = given.map(|order| Route::new(model, model.path(&order)));
-    let start = |(index, rng)| Search::new(model, given.clone().filter(|_| index == 0), clock, rng);
+    let start = |(index, rng)| {
+        Search::new(
+            model,
+            if index == 0 { given.clone() } else { None },
+            clock,
+            rng,
+        )
+    };
     let mut searches: Vec<_> = streams(count, rng)
         .into_par_iter()
         .enumerate()
         .map(start)
         .collect();
-    let review = |searches: &[Search<'_>], executor: &mut Executor<'_>| {
+    let offer_all = |searches: &[Search<'_>], executor: &mut Executor<'_>| {
         for search in searches {
             let order = model.order(&search.best.path);
-            let weight = problem.weight(&order);
+            let weight = problem.integer_cost(&order);
             executor.offer(weight, &order);
             if search.age == search.length && search.best.is_feasible(model) {
                 executor.end_restart(weight);
             }
         }
     };
-    review(&searches, executor);
+    offer_all(&searches, executor);
     executor.repeat(|executor| {
         searches
             .par_iter_mut()
             .for_each(|search| search.generation(clock));
-        review(&searches, executor);
+        offer_all(&searches, executor);
     });
 }

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::segment::Segment;
-use crate::problem::Kind;
+use crate::problem::Costing;
 use crate::problem::constrained::windows::NEVER;
 use crate::problem::constrained::{Constrained, Precedences, Window};
 

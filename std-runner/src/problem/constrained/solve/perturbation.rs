@@ -29,8 +29,8 @@ pub(super) fn perturb(
         let removed = ruin(model, route, rng);
         recreate(model, route, &removed, rng);
         for node in removed {
-            descent.wake(route.path[route.places[node] - 1]);
-            descent.wake(node);
+            descent.activate(route.path[route.places[node] - 1]);
+            descent.activate(node);
         }
     }
 }

@@ -57,11 +57,11 @@ impl<'a> Branching<'a> {
         };
         let forced = (0..network.edges.len()).filter(|&edge| network.edges[edge].is_forced);
         root.pending.extend(forced.map(|edge| (edge, State::Taken)));
-        ((0..network.len()).all(|node| root.review(node)) && root.propagate()).then_some(root)
+        ((0..network.len()).all(|node| root.imply(node)) && root.propagate()).then_some(root)
     }
 
     /// Queues what a node's counts imply. Tells whether it can still have two edges.
-    fn review(&mut self, node: usize) -> bool {
+    fn imply(&mut self, node: usize) -> bool {
         let implied = match (self.taken[node], self.left[node]) {
             (3.., _) | (_, 0 | 1) => return false,
             (2, 3..) => State::Dropped,
@@ -94,13 +94,13 @@ impl<'a> Branching<'a> {
         self.trail.push(Change::Edge(edge));
         if state == State::Dropped {
             ends.iter().for_each(|&end| self.left[end] -= 1);
-            return self.review(one) && self.review(other);
+            return self.imply(one) && self.imply(other);
         }
         ends.iter().for_each(|&end| self.taken[end] += 1);
         self.count += 1;
         let [first, last] = ends.map(|end| self.far_ends[end]);
         if first == other {
-            return self.count == self.network.len() && self.review(one) && self.review(other);
+            return self.count == self.network.len() && self.imply(one) && self.imply(other);
         }
         for (node, far_end) in [(first, last), (last, first)] {
             let was = std::mem::replace(&mut self.far_ends[node], far_end);
@@ -112,7 +112,7 @@ impl<'a> Branching<'a> {
         {
             self.pending.push((closing, State::Dropped));
         }
-        self.review(one) && self.review(other)
+        self.imply(one) && self.imply(other)
     }
 
     fn undo_to(&mut self, mark: usize) {
@@ -164,11 +164,11 @@ impl<'a> Branching<'a> {
         self.open_edges(node).nth(skipped)
     }
 
-    /// Seeks a cycle lighter than `bound`, or any cycle if there is none, until it has backtracked `patience` times.
+    /// Seeks a cycle lighter than `bound`, or any cycle if there is none, until it has backtracked `backtracks_left` times.
     pub(super) fn search(
         &mut self,
         mut bound: Option<i64>,
-        mut patience: usize,
+        mut backtracks_left: usize,
         clock: Clock<'_>,
         rng: &mut Pcg64Mcg,
     ) -> Outcome {
@@ -204,10 +204,10 @@ impl<'a> Branching<'a> {
             let Some((mark, edge)) = decisions.pop() else {
                 break true;
             };
-            if patience == 0 || (patience.is_multiple_of(16) && clock.is_up()) {
+            if backtracks_left == 0 || (backtracks_left.is_multiple_of(16) && clock.is_up()) {
                 break false;
             }
-            patience -= 1;
+            backtracks_left -= 1;
             self.undo_to(mark);
             self.pending.push((edge, State::Dropped));
             is_consistent = self.propagate();

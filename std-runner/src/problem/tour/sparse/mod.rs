@@ -21,29 +21,29 @@ use rotation::Rotations;
 
 /// The neighbourhoods that are searched in a generation, and how often each may backtrack.
 const BATCH: usize = 20;
-const PATIENCE: usize = 200;
+const BACKTRACK_LIMIT: usize = 200;
 /// The generations that may go to finding a first tour, where another search is to follow.
 const FIRST_TOUR_GENERATIONS: usize = 8;
 
 /// How much of the search this is to do.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Share {
+pub(super) enum Role {
     None,
     /// The other searches improve a tour better, but may not find one.
     FirstTour,
     All,
 }
 
-pub(super) fn suits(tour: &Tour) -> Share {
+pub(super) fn role_for(tour: &Tour) -> Role {
     if !tour.lacks_roads() || tour.len() < 3 {
-        return Share::None;
+        return Role::None;
     }
     let roads = (0..tour.len()).flat_map(|from| tour.edges_from(from));
     match roads.take(40 * tour.len()).count() / tour.len() {
-        ..5 => Share::All,
-        _ if matches!(tour.weights, super::Weights::Sparse) && !tour.is_symmetric() => Share::All,
-        5..40 => Share::FirstTour,
-        _ => Share::None,
+        ..5 => Role::All,
+        _ if matches!(tour.weights, super::Weights::Sparse) && !tour.is_symmetric() => Role::All,
+        5..40 => Role::FirstTour,
+        _ => Role::None,
     }
 }
 
@@ -53,8 +53,8 @@ pub(super) fn solve(
     executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
 ) -> ControlFlow<()> {
-    let share = suits(&trip.tour);
-    if share == Share::None {
+    let role = role_for(&trip.tour);
+    if role == Role::None {
         return ControlFlow::Continue(());
     }
     let clock = executor.clock;
@@ -80,7 +80,7 @@ pub(super) fn solve(
     let network = &Network::new(whole.len(), possible.map(settled).collect());
 
     let given = executor.start().map(|order| layout.cycle(order));
-    let generations = if share == Share::All {
+    let generations = if role == Role::All {
         usize::MAX
     } else {
         FIRST_TOUR_GENERATIONS
@@ -101,7 +101,7 @@ pub(super) fn solve(
         };
     };
     offer(&cycle, executor);
-    if share == Share::FirstTour && !executor.is_done() {
+    if role == Role::FirstTour && !executor.is_done() {
         let order = layout.order(&cycle);
         executor.start_from(trip.length(&order), &order);
         return ControlFlow::Continue(());
@@ -109,7 +109,10 @@ pub(super) fn solve(
 
     let mut size = 20;
     executor.repeat(|executor| {
-        for _ in (0..BATCH).take_while(|_| !clock.is_up()) {
+        for _ in 0..BATCH {
+            if clock.is_up() {
+                break;
+            }
             let region = region(network, size, rng);
             let is_whole = region.len() == network.len();
             // A neighbourhood grows while it can be searched to the end.
@@ -150,7 +153,8 @@ fn first_cycle(
         }
         if found.is_none() {
             // Most restarts are short, and now and then one is twice as long as any before.
-            let outcome = branching.search(None, PATIENCE << round.trailing_zeros(), clock, rng);
+            let outcome =
+                branching.search(None, BACKTRACK_LIMIT << round.trailing_zeros(), clock, rng);
             found = outcome
                 .best
                 .map(|edges| network.cycle_of(edges.into_iter()));
@@ -247,7 +251,7 @@ fn improve(
     let Some(mut branching) = Branching::new(&small) else {
         return false;
     };
-    let outcome = branching.search(Some(weight), PATIENCE, clock, rng);
+    let outcome = branching.search(Some(weight), BACKTRACK_LIMIT, clock, rng);
     if let Some(edges) = outcome.best {
         let mut better: Vec<usize> = Vec::with_capacity(cycle.len());
         for node in small.cycle_of(edges.into_iter()) {

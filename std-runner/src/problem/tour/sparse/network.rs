@@ -3,7 +3,7 @@
 //! A path is closed through a hub. With one-way roads, each stop becomes two nodes, one to enter and
 //! one to leave, with a forced edge between them.
 
-use crate::problem::Kind;
+use crate::problem::Costing;
 use crate::problem::tour::Trip;
 
 #[derive(Clone, Copy)]

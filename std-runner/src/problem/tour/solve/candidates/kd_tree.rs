@@ -75,7 +75,9 @@ fn search(nodes: &[Node], point: Point, found: &mut [(f64, u32)]) {
         return nodes.iter().for_each(|node| consider(node, point, found));
     }
     let middle = nodes.len() / 2;
-    let (low, median, high) = (&nodes[..middle], &nodes[middle], &nodes[middle + 1..]);
+    let low = &nodes[..middle];
+    let median = &nodes[middle];
+    let high = &nodes[middle + 1..];
     let axis = usize::from(median.axis);
     let offset = point[axis] - median.point[axis];
     let (near, far) = if offset < 0.0 {

@@ -16,13 +16,20 @@ pub(crate) fn nearest(
     width: usize,
     clock: Clock<'_>,
 ) -> Vec<u32> {
-    let positions = distances.stops().positions().filter(|_| !clock.is_up());
+    let mut near = vec![0; cities.len() * width];
+    if clock.is_up() {
+        return near;
+    }
+    let positions = distances.stops().positions();
     let positions = positions.map(jittered).unwrap_or_default();
     let located = |&city: &u32| Some((*positions.get(city as usize)?, city));
     let tree = KdTree::new(cities.iter().filter_map(located));
     let hub = distances.hub().map(|hub| hub as u32);
 
     let fill = |(near, &city): (&mut [u32], &u32)| {
+        if clock.is_up() {
+            return;
+        }
         // Ties go round from the city, or every list would favour the same few.
         let rank = |other: u32| {
             let cost = distances.cost(city as usize, other as usize);
@@ -42,9 +49,8 @@ pub(crate) fn nearest(
             *slot = other;
         }
     };
-    let mut near = vec![0; cities.len() * width];
     let lists = near.par_chunks_mut(width.max(1)).zip(cities);
-    lists.filter(|_| !clock.is_up()).for_each(fill);
+    lists.for_each(fill);
     near
 }
 

@@ -68,7 +68,10 @@ pub(super) fn pairs(
         longest_first.sort_by_cached_key(|&stop| {
             Reverse(distances.penalised_cost(stop, matching.mate(stop)))
         });
-        for stop in longest_first.into_iter().take_while(|_| !clock.is_up()) {
+        for stop in longest_first {
+            if clock.is_up() {
+                break;
+            }
             matching.shorten(&graph, stop);
         }
     }

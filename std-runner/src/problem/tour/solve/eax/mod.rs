@@ -21,7 +21,7 @@ mod or_opt;
 use std::ops::ControlFlow;
 
 use permevo::crossover::Eax;
-use permevo::internal::{Brood, Edit, below, brood, shuffle, trusted, trusted_mut};
+use permevo::internal::{Assembly, Edit, below, decompose, shuffle, trusted, trusted_mut};
 use permevo::{Error, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
@@ -72,7 +72,7 @@ struct ESet {
     merit_bound: f64,
 }
 
-type Pair<'a> = Brood<'a, u16, &'a Candidates<'a, u16>>;
+type Pair<'a> = Assembly<'a, u16, &'a Candidates<'a, u16>>;
 
 /// The gain in cost for the entropy lost.
 fn merit(change: i64, loss: f64) -> f64 {
@@ -111,13 +111,13 @@ impl<'a> Population<'a> {
     }
 
     /// Single cycles, the most promising first. Merges seldom gain, so a cycle is judged by itself.
-    fn singles(&self, brood: &Pair<'_>, cycles: &[usize]) -> Vec<ESet> {
+    fn singles(&self, assembly: &Pair<'_>, cycles: &[usize]) -> Vec<ESet> {
         let gaining = cycles
             .iter()
-            .map(|&cycle| (cycle, brood.cycle_change(cycle)))
+            .map(|&cycle| (cycle, assembly.cycle_change(cycle)))
             .filter(|it| it.1 < 0);
         let e_set = |(cycle, change): (usize, i64)| {
-            let edges = brood.cycle(cycle);
+            let edges = assembly.cycle(cycle);
             let [_, mut previous] = edges[edges.len() - 1];
             let mut loss = 0.0;
             for &[from, to] in edges {
@@ -137,12 +137,13 @@ impl<'a> Population<'a> {
         e_sets
     }
 
-    fn blocks(&self, brood: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<ESet> {
+    fn blocks(&self, assembly: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<ESet> {
         let block = |&centre: &usize| {
-            let city = usize::from(brood.cycle(centre)[below(rng, brood.cycle(centre).len())][0]);
+            let city =
+                usize::from(assembly.cycle(centre)[below(rng, assembly.cycle(centre).len())][0]);
             let mut near = cycles.to_vec();
             near.sort_by_cached_key(|&cycle| {
-                brood
+                assembly
                     .cycle(cycle)
                     .iter()
                     .map(|edge| self.candidates.distances.cost(city, edge[0].into()))
@@ -168,19 +169,19 @@ impl<'a> Population<'a> {
         let a = &self.members[index];
         let b = &self.members[(index + 1) % self.members.len()];
         let eax = operator(self.candidates);
-        let mut brood = brood(
+        let mut assembly = decompose(
             &eax,
             trusted(&a.order),
             trusted(&b.order),
             ScratchView::new(scratch),
             rng,
         )?;
-        let mut cycles: Vec<_> = (0..brood.cycle_count()).collect();
+        let mut cycles: Vec<_> = (0..assembly.cycle_count()).collect();
         shuffle(&mut cycles, rng);
 
         let e_sets = match strategy {
-            Strategy::Single => self.singles(&brood, &cycles),
-            Strategy::Block => self.blocks(&brood, &cycles, rng),
+            Strategy::Single => self.singles(&assembly, &cycles),
+            Strategy::Block => self.blocks(&assembly, &cycles, rng),
         };
         let mut best = None;
         for ESet {
@@ -192,20 +193,21 @@ impl<'a> Population<'a> {
                 break;
             }
             // A child that costs what B does is most likely B.
-            let Some(change) = brood
+            let Some(change) = assembly
                 .assemble(set.iter().copied(), 0)
                 .filter(|&change| a.cost + change != b.cost)
             else {
                 continue;
             };
             let mut loss = 0.0;
-            brood.edge_changes(|from, to, edit| loss -= self.entropy.change(from, to, edit));
+            assembly.edge_changes(|from, to, edit| loss -= self.entropy.change(from, to, edit));
             let merit = merit(change, loss);
             if best.is_none_or(|(highest, _)| merit > highest) {
                 best = Some((merit, set));
             }
         }
-        let Some(change) = best.and_then(|(_, set)| brood.assemble(set.iter().copied(), i64::MAX))
+        let Some(change) =
+            best.and_then(|(_, set)| assembly.assemble(set.iter().copied(), i64::MAX))
         else {
             return Ok(None);
         };
@@ -216,8 +218,8 @@ impl<'a> Population<'a> {
             },
             changes: Vec::new(),
         };
-        brood.write_child(trusted_mut(&mut child.member.order));
-        brood.edge_changes(|from, to, edit| child.changes.push((from, to, edit)));
+        assembly.write_child(trusted_mut(&mut child.member.order));
+        assembly.edge_changes(|from, to, edit| child.changes.push((from, to, edit)));
         Ok(Some(child))
     }
 

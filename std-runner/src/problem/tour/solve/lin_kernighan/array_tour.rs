@@ -66,7 +66,10 @@ impl ArrayTour {
     fn cut_of(&self, [from, to]: Edge) -> Option<usize> {
         let leads =
             |from, to| (self.city_round(self.place(from) + 1) == to).then(|| self.place(to));
-        leads(from, to).or_else(|| leads(to, from).filter(|_| self.is_symmetric))
+        match leads(from, to) {
+            None if self.is_symmetric => leads(to, from),
+            forwards => forwards,
+        }
     }
 
     /// None if the segment list is the array's own tour.

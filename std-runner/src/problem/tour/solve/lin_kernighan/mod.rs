@@ -100,7 +100,10 @@ impl<'a> Search<'a> {
         let clock = self.clock;
         let cities = self.array.order().to_vec();
         let stride = cities.len().div_ceil(BATCH);
-        for offset in (0..stride).take_while(|_| !clock.is_up()) {
+        for offset in 0..stride {
+            if clock.is_up() {
+                break;
+            }
             self.run_batch(|trials, lane| {
                 trials.improve_from(*cities.get(lane * stride + offset)?)
             });
@@ -109,7 +112,10 @@ impl<'a> Search<'a> {
 
     pub(super) fn kick(&mut self, kicks: usize, rng: &mut Pcg64Mcg) {
         let clock = self.clock;
-        for _ in (0..kicks.div_ceil(BATCH)).take_while(|_| !clock.is_up()) {
+        for _ in 0..kicks.div_ceil(BATCH) {
+            if clock.is_up() {
+                break;
+            }
             let seed = rng.next_u64();
             self.run_batch(|trials, lane| {
                 let mut rng = Pcg64Mcg::seed_from_u64(seed.wrapping_add(lane as u64));

@@ -14,9 +14,9 @@ const FEWEST_SAMPLES: u32 = 5;
 const TOLERANCE: f64 = 1.4;
 
 #[derive(Default)]
-pub(super) struct Likeness([(f64, u32); MoveKind::ALL.len()]);
+pub(super) struct MoveStatistics([(f64, u32); MoveKind::ALL.len()]);
 
-impl Likeness {
+impl MoveStatistics {
     #[inline]
     pub(super) fn observe(&mut self, kind: MoveKind, rise: f64) {
         let (sum, count) = &mut self.0[kind as usize];
@@ -31,13 +31,19 @@ impl Likeness {
             let (sum, count) = self.0[kind as usize];
             (count >= FEWEST_SAMPLES).then(|| sum / f64::from(count))
         };
-        let (swap, insertion) = (mean(MoveKind::Swap)?, mean(MoveKind::Insertion)?);
-        let (reversal, block) = (mean(MoveKind::Reversal)?, mean(MoveKind::BlockMove)?);
-        (swap + insertion > 0.0).then_some(match () {
-            () if swap < insertion => Feature::Positions,
-            () if reversal < TOLERANCE * insertion => Feature::UndirectedEdges,
-            () if block < TOLERANCE * insertion => Feature::DirectedEdges,
-            () => Feature::Precedences,
-        })
+        let swap = mean(MoveKind::Swap)?;
+        let insertion = mean(MoveKind::Insertion)?;
+        let reversal = mean(MoveKind::Reversal)?;
+        let block = mean(MoveKind::BlockMove)?;
+        let feature = if swap < insertion {
+            Feature::Positions
+        } else if reversal < TOLERANCE * insertion {
+            Feature::UndirectedEdges
+        } else if block < TOLERANCE * insertion {
+            Feature::DirectedEdges
+        } else {
+            Feature::Precedences
+        };
+        (swap + insertion > 0.0).then_some(feature)
     }
 }

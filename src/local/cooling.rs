@@ -1,14 +1,16 @@
-//! Decides which uphill moves to accept, with no temperature to tune.
+//! The Metropolis criterion, under an adaptive cooling schedule that has no temperature to tune.
 //!
-//! What is planned is the *share* of uphill moves that are accepted. The temperature is steered to
-//! keep to it: down a step at each acceptance, and up a step for each that the plan called for.
+//! A move that is worse by `delta` is accepted with probability 2^(-delta / T) (Metropolis et al.
+//! 1953, in base 2). What is planned is not the temperature T but the *acceptance rate* of such
+//! moves, as in Lam and Delosme (1988). T is steered to keep to that rate: down a step at each
+//! acceptance, and up a step for each that the plan called for.
 //!
 //! ```text
-//! share  90% ┤╮           ╮
-//!            │╰╮          ╰╮          The share's logarithm falls as the square root of the
+//! rate   90% ┤╮           ╮
+//!            │╰╮          ╰╮          The rate's logarithm falls as the square root of the
 //!        1/n ┤ ╰──╮        ╰──╮       moves. The hot start is short, but a cost with a few huge
 //!            │    ╰───╮       ╰───╮   terms settles them only there. A budget that is large for
-//!       2/n² ┤        ╰──         ╰── the length is cut into rounds, to settle them afresh.
+//!       2/n² ┤        ╰──         ╰── the length is cut into rounds, which each reheat.
 //!            └─────────────────────── moves
 //! ```
 //!
@@ -21,46 +23,46 @@ use crate::logarithm::{Log, ONE, exp2, log2};
 /// A round is in 256 equal stages, which a `u8` counts, so that following it needs no division.
 const STAGES: u64 = 256;
 /// 0.9.
-const FIRST_SHARE: Log = -ONE * 3 / 20;
+const FIRST_RATE: Log = -ONE * 3 / 20;
 /// The rounds are the square root of the budget over 32n², rounded down to a power of two.
 const SHORTEST_ROUND: Log = 5 * ONE;
-/// The share ends at least this low, however short the order.
-const HIGHEST_LAST_SHARE: Log = -8 * ONE;
+/// The rate ends at least this low, however short the order.
+const HIGHEST_LAST_RATE: Log = -8 * ONE;
 /// The step is this many doublings over the square root of the acceptances that a round would
-/// give at today's share: large enough to keep up with the plan, and small enough to be steady.
+/// give at today's rate: large enough to keep up with the plan, and small enough to be steady.
 const STEP_FACTOR: Log = 2 * ONE;
 const LARGEST_STEP: Log = ONE / 2;
-/// No draw is lucky enough for a rise of 32 temperatures.
-const HOPELESS: Log = 5 * ONE;
-/// A rise is from 1 to 2⁶⁴, so beyond these all are refused or all accepted.
-const COLDEST: Log = -HOPELESS;
-const HOTTEST: Log = 72 * ONE;
+/// A delta of 32 temperatures is accepted less often than a 32-bit draw can tell, so it gets none.
+const MAX_LOG_RATIO: Log = 5 * ONE;
+/// A delta is from 1 to 2⁶⁴, so beyond these all are refused or all accepted.
+const MIN_LOG_TEMPERATURE: Log = -MAX_LOG_RATIO;
+const MAX_LOG_TEMPERATURE: Log = 72 * ONE;
 
-/// The share in 2⁻³², and the temperature's step, at one stage of a round.
-fn plan(first_share: Log, fall: Log, round_moves: Log, stage: u8) -> (u32, Log) {
+/// The rate in 2⁻³², and the temperature's step, at one stage of a round.
+fn plan(first_rate: Log, fall: Log, round_moves: Log, stage: u8) -> (u32, Log) {
     let progress = log2(stage.into()) - 8 * ONE;
     let fallen = if stage == 0 {
         0
     } else {
         exp2(fall + progress / 2)
     };
-    let share = first_share - fallen as Log;
-    let acceptances = share + round_moves;
+    let rate = first_rate - fallen as Log;
+    let acceptances = rate + round_moves;
     let step = exp2(16 * ONE + STEP_FACTOR - acceptances / 2);
-    (exp2(32 * ONE + share), step.min(LARGEST_STEP as u32) as Log)
+    (exp2(32 * ONE + rate), step.min(LARGEST_STEP as u32) as Log)
 }
 
-pub(super) struct Thermostat {
-    temperature: Log,
-    /// Until the plan first calls for an acceptance, rises are only watched. The least of them is
+pub(super) struct CoolingSchedule {
+    log_temperature: Log,
+    /// Until the plan first calls for an acceptance, deltas are only watched. The least of them is
     /// the first temperature.
     is_calibrated: bool,
-    first_share: Log,
-    /// The logarithm of how far the share falls in a round.
+    first_rate: Log,
+    /// The logarithm of how far the rate falls in a round.
     fall: Log,
     round_moves: Log,
     stage: u8,
-    /// The share in 2⁻³², which adds up in `credit` to whole acceptances.
+    /// The rate in 2⁻³², which adds up in `credit` to whole acceptances.
     chance: u32,
     credit: u32,
     step: Log,
@@ -71,25 +73,25 @@ pub(super) struct Thermostat {
     pub(super) moves_left: u64,
 }
 
-impl Thermostat {
-    /// `is_warm` says that the search starts from a good order, which must not be melted.
+impl CoolingSchedule {
+    /// `is_warm` says that the search starts from a good order, whose structure too much heat would destroy.
     #[inline]
     pub(super) fn new(len: usize, budget: u64, is_warm: bool) -> Self {
         let budget = budget.min(u64::MAX / 2);
         let size = 2 * log2(len as u64);
-        let last_share = (ONE - size).min(HIGHEST_LAST_SHARE);
-        let (first_share, doublings) = match is_warm {
-            true => (last_share / 2, 0),
+        let last_rate = (ONE - size).min(HIGHEST_LAST_RATE);
+        let (first_rate, doublings) = match is_warm {
+            true => (last_rate / 2, 0),
             false => (
-                FIRST_SHARE,
+                FIRST_RATE,
                 (log2(budget) - size - SHORTEST_ROUND).max(0) / (2 * ONE),
             ),
         };
-        let mut thermostat = Self {
-            temperature: HOTTEST,
+        let mut schedule = Self {
+            log_temperature: MAX_LOG_TEMPERATURE,
             is_calibrated: false,
-            first_share,
-            fall: log2((first_share - last_share) as u64),
+            first_rate,
+            fall: log2((first_rate - last_rate) as u64),
             round_moves: log2(budget) - doublings * ONE,
             stage: 0,
             chance: 0,
@@ -100,13 +102,13 @@ impl Thermostat {
             stages: STAGES << doublings,
             moves_left: budget,
         };
-        thermostat.enter_stage();
-        thermostat
+        schedule.enter_stage();
+        schedule
     }
 
     #[inline]
     fn enter_stage(&mut self) {
-        (self.chance, self.step) = plan(self.first_share, self.fall, self.round_moves, self.stage);
+        (self.chance, self.step) = plan(self.first_rate, self.fall, self.round_moves, self.stage);
     }
 
     /// Counts a move, of which one must be left.
@@ -121,26 +123,29 @@ impl Thermostat {
         }
     }
 
-    /// Whether to take a move that is worse by `rise`. The chance is 2 to the power of minus the
-    /// rise over the temperature.
+    /// The Metropolis criterion. With `u` uniform in (0, 1), a move that is worse by `delta` is accepted
+    /// if `u < 2^(-delta / T)`, which is `log2(delta) - log2(T) < log2(-log2(u))`.
     #[inline]
-    pub(super) fn accepts(&mut self, rise: u64, rng: &mut impl Rng) -> bool {
-        let rise = log2(rise);
+    pub(super) fn accepts(&mut self, delta: u64, rng: &mut impl Rng) -> bool {
+        let log_delta = log2(delta);
         let (credit, is_due) = self.credit.overflowing_add(self.chance);
         self.credit = credit;
         if !self.is_calibrated {
-            self.temperature = self.temperature.min(rise);
+            self.log_temperature = self.log_temperature.min(log_delta);
             self.is_calibrated = is_due;
             return false;
         }
-        let steepness = rise - self.temperature;
-        let is_accepted = steepness < HOPELESS && {
-            // Minus the logarithm of a uniform fraction.
-            let luck = 32 * ONE - log2(crate::random::word(rng) >> 32);
-            steepness < log2(luck as u64) - 16 * ONE
+        let log_ratio = log_delta - self.log_temperature;
+        let is_accepted = log_ratio < MAX_LOG_RATIO && {
+            let uniform_bits = crate::random::word(rng) >> 32;
+            let minus_log_uniform = 32 * ONE - log2(uniform_bits);
+            // Its own 16 bits after the point are taken out of its logarithm.
+            let log_threshold = log2(minus_log_uniform as u64) - 16 * ONE;
+            log_ratio < log_threshold
         };
         let steps = Log::from(is_due) - Log::from(is_accepted);
-        self.temperature = (self.temperature + steps * self.step).clamp(COLDEST, HOTTEST);
+        self.log_temperature = (self.log_temperature + steps * self.step)
+            .clamp(MIN_LOG_TEMPERATURE, MAX_LOG_TEMPERATURE);
         is_accepted
     }
 }
@@ -157,28 +162,28 @@ mod tests {
 
     use super::*;
 
-    fn at(temperature: Log) -> Thermostat {
+    fn at(log_temperature: Log) -> CoolingSchedule {
         let is_warm = false;
-        Thermostat {
-            temperature,
+        CoolingSchedule {
+            log_temperature,
             is_calibrated: true,
-            ..Thermostat::new(10, 100, is_warm)
+            ..CoolingSchedule::new(10, 100, is_warm)
         }
     }
 
     #[test]
-    fn a_hopeless_rise_draws_nothing() {
+    fn a_huge_delta_draws_nothing() {
         let fresh = rand_pcg::Pcg64Mcg::seed_from_u64(1);
         let mut rng = fresh.clone();
-        assert!(!at(COLDEST).accepts(1, &mut rng));
+        assert!(!at(MIN_LOG_TEMPERATURE).accepts(1, &mut rng));
         assert_eq!(rng, fresh);
     }
 
     #[test]
-    fn a_rise_is_accepted_only_under_its_luck() {
+    fn a_delta_is_accepted_only_under_its_threshold() {
         let rng = rand_pcg::Pcg64Mcg::seed_from_u64(1);
-        let luck = 32 * ONE - log2(crate::random::word(&mut rng.clone()) >> 32);
-        let just_too_cold = 16 * ONE - log2(luck as u64);
+        let minus_log_uniform = 32 * ONE - log2(crate::random::word(&mut rng.clone()) >> 32);
+        let just_too_cold = 16 * ONE - log2(minus_log_uniform as u64);
         assert!(!at(just_too_cold).accepts(1, &mut rng.clone()));
         assert!(at(just_too_cold + 1).accepts(1, &mut rng.clone()));
     }
@@ -194,26 +199,27 @@ mod tests {
         assert_eq!([-ONE, 40 * ONE].map(exp2), [1, u32::MAX << 15]);
     }
 
-    /// The acceptances in each quarter of a budget, for rises of every size up to `largest`.
+    /// The acceptances in each quarter of a budget, for deltas of every size up to `largest`.
     fn acceptances(largest: u64, budget: u64, is_warm: bool) -> [u32; 4] {
         let rng = &mut rand_pcg::Pcg64Mcg::seed_from_u64(1);
-        let mut thermostat = Thermostat::new(64, budget, is_warm);
+        let mut schedule = CoolingSchedule::new(64, budget, is_warm);
         [0; 4].map(|_| {
-            let accepted = (0..budget / 4).filter(|_| {
-                thermostat.tick();
-                thermostat.accepts(1 + rng.next_u64() % largest, rng)
-            });
-            accepted.count() as u32
+            let mut accepted = 0;
+            for _ in 0..budget / 4 {
+                schedule.tick();
+                accepted += u32::from(schedule.accepts(1 + rng.next_u64() % largest, rng));
+            }
+            accepted
         })
     }
 
     #[test]
-    fn the_share_keeps_to_its_plan_at_any_scale() {
+    fn the_rate_keeps_to_its_plan_at_any_scale() {
         // A cold start makes one round of 409,600 moves at length 64, and two of four times as many.
         let planned = |first: f64, rounds: f64, quarter: usize| {
-            let share = |at: f64| first * (2.0 / 4096.0 / first).powf((rounds * at).fract().sqrt());
+            let rate = |at: f64| first * (2.0 / 4096.0 / first).powf((rounds * at).fract().sqrt());
             (0..1000)
-                .map(|step| share((quarter as f64 + step as f64 / 1000.0) / 4.0))
+                .map(|step| rate((quarter as f64 + step as f64 / 1000.0) / 4.0))
                 .sum::<f64>()
                 / 1000.0
         };

@@ -11,22 +11,22 @@ use crate::element::locate;
 use crate::error::same_len;
 use crate::{Element, Error, PermutationView, ScratchView};
 
-/// Lanes of scratch that a brood takes.
+/// Lanes of scratch that a assembly takes.
 pub(super) const LANES: usize = 13;
 
 /// The AB-cycles of `a` and `b`, ready to make children of `a`.
 ///
 /// # Errors
 /// If the lengths differ, or the scratch is too small.
-pub fn brood<'s, E: Element, C: EdgeCosts<E>, R: Rng + ?Sized>(
+pub fn decompose<'s, E: Element, C: EdgeCosts<E>, R: Rng + ?Sized>(
     eax: &'s Eax<C>,
     a: &'s PermutationView<E>,
     b: &PermutationView<E>,
     scratch: &'s mut ScratchView<E>,
     rng: &mut R,
-) -> Result<Brood<'s, E, C>, Error> {
+) -> Result<Assembly<'s, E, C>, Error> {
     let len = same_len(a.len(), b.len())?;
-    Ok(Brood::new(eax, a, b, scratch.take(2 * len)?, rng))
+    Ok(Assembly::new(eax, a, b, scratch.take(2 * len)?, rng))
 }
 
 /// What a child does to an edge of A.
@@ -40,7 +40,7 @@ pub enum Edit {
 
 /// The AB-cycles of two parents, and the child last assembled from them.
 #[derive(Debug)]
-pub struct Brood<'s, E, C> {
+pub struct Assembly<'s, E, C> {
     eax: &'s Eax<C>,
     a: &'s [E],
     places: &'s [E],
@@ -55,7 +55,7 @@ pub struct Brood<'s, E, C> {
     members: &'s mut [E],
 }
 
-impl<'s, E: Element, C: EdgeCosts<E>> Brood<'s, E, C> {
+impl<'s, E: Element, C: EdgeCosts<E>> Assembly<'s, E, C> {
     pub(super) fn new<R: Rng + ?Sized>(
         eax: &'s Eax<C>,
         a: &'s [E],

@@ -1,4 +1,4 @@
-//! Where a local search stands, and the best place that it has been.
+//! The current order of a local search, and the best that it has had.
 
 use rand_core::Rng;
 
@@ -24,7 +24,7 @@ pub(super) fn cost_after<E: Element, F: Cost<E>>(
     after
 }
 
-pub(super) struct Position<'a, F: Cost<E>, E: Element> {
+pub(super) struct State<'a, F: Cost<E>, E: Element> {
     current: &'a mut [E],
     /// Written only on leaving the best order, since a descent passes through many.
     saved: &'a mut [E],
@@ -36,7 +36,7 @@ pub(super) struct Position<'a, F: Cost<E>, E: Element> {
     pub(super) evaluations: u64,
 }
 
-impl<'a, F: Cost<E>, E: Element> Position<'a, F, E> {
+impl<'a, F: Cost<E>, E: Element> State<'a, F, E> {
     /// Stands at the order in `current`.
     #[inline]
     pub(super) fn new(
@@ -71,7 +71,7 @@ impl<'a, F: Cost<E>, E: Element> Position<'a, F, E> {
     }
 
     #[inline(always)]
-    pub(super) fn probe(&mut self, change: &Move<'_, E>) -> Result<F::Value, Error> {
+    pub(super) fn evaluate_move(&mut self, change: &Move<'_, E>) -> Result<F::Value, Error> {
         self.evaluations += 1;
         cost_after(
             &mut self.cost,
@@ -82,7 +82,7 @@ impl<'a, F: Cost<E>, E: Element> Position<'a, F, E> {
         )
     }
 
-    /// Makes a change that was probed to give `value`.
+    /// Makes a change that was evaluated to give `value`.
     #[inline(always)]
     pub(super) fn take(&mut self, change: &Move<'_, E>, value: F::Value) -> Result<(), Error> {
         if value > self.value {
@@ -103,7 +103,7 @@ impl<'a, F: Cost<E>, E: Element> Position<'a, F, E> {
     }
 
     /// Goes to a random order.
-    pub(super) fn jump(&mut self, rng: &mut impl Rng) -> Result<(), Error> {
+    pub(super) fn restart(&mut self, rng: &mut impl Rng) -> Result<(), Error> {
         self.save();
         trusted_mut(self.current).shuffle(rng);
         let value = self.evaluate().inspect_err(|_| self.return_to_best())?;
