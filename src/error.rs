@@ -124,25 +124,27 @@ impl Buffer {
     /// The length, if `found` equals it.
     #[inline]
     pub(crate) fn must_hold(self, expected: usize, found: usize) -> Result<usize, Error> {
-        match expected == found {
-            true => Ok(expected),
-            false => Err(Error::LengthMismatch {
+        if expected == found {
+            Ok(expected)
+        } else {
+            Err(Error::LengthMismatch {
                 expected,
                 found,
                 buffer: self,
-            }),
+            })
         }
     }
 
     #[inline]
     pub(crate) fn must_have_room(self, needed: usize, found: usize) -> Result<(), Error> {
-        match needed <= found {
-            true => Ok(()),
-            false => Err(Error::NoRoom {
+        if needed <= found {
+            Ok(())
+        } else {
+            Err(Error::NoRoom {
                 needed,
                 found,
                 buffer: self,
-            }),
+            })
         }
     }
 }

@@ -74,9 +74,10 @@ impl<E: Element, A: Mutation<E>, B: Mutation<E>> Mutation<E> for Mixed<A, B> {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        match self.picks_first(rng) {
-            true => self.first.draw(len, scratch, rng),
-            false => self.second.draw(len, scratch, rng),
+        if self.picks_first(rng) {
+            self.first.draw(len, scratch, rng)
+        } else {
+            self.second.draw(len, scratch, rng)
         }
     }
 
@@ -86,9 +87,10 @@ impl<E: Element, A: Mutation<E>, B: Mutation<E>> Mutation<E> for Mixed<A, B> {
         scratch: &'s mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<Move<'s, E>, Error> {
-        match self.picks_first(rng) {
-            true => self.first.mutate(permutation, scratch, rng),
-            false => self.second.mutate(permutation, scratch, rng),
+        if self.picks_first(rng) {
+            self.first.mutate(permutation, scratch, rng)
+        } else {
+            self.second.mutate(permutation, scratch, rng)
         }
     }
 }
@@ -101,9 +103,10 @@ impl<E: Element, A: Crossover<E>, B: Crossover<E>> Crossover<E> for Mixed<A, B> 
         scratch: &mut ScratchView<E>,
         rng: &mut R,
     ) -> Result<(), Error> {
-        match self.picks_first(rng) {
-            true => self.first.cross(a, b, scratch, rng),
-            false => self.second.cross(a, b, scratch, rng),
+        if self.picks_first(rng) {
+            self.first.cross(a, b, scratch, rng)
+        } else {
+            self.second.cross(a, b, scratch, rng)
         }
     }
 

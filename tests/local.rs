@@ -90,9 +90,12 @@ fn table(len: usize, largest: i64, is_symmetric: bool, seed: u64) -> impl Fn(usi
     let entry =
         |_| (largest - below(rng, 100) as i64 * (largest / 100)) * [1, 1, -1][below(rng, 3)];
     let entries: Vec<_> = (0..len * len).map(entry).collect();
-    move |row, column| match is_symmetric {
-        true => entries[row.min(column) * len + row.max(column)],
-        false => entries[row * len + column],
+    move |row, column| {
+        if is_symmetric {
+            entries[row.min(column) * len + row.max(column)]
+        } else {
+            entries[row * len + column]
+        }
     }
 }
 

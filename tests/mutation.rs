@@ -28,7 +28,7 @@ fn add_scrambles(weights: &mut Counts, len: usize, places: &[usize], weight: f64
             places
                 .iter()
                 .zip(order)
-                .for_each(|(&at, &element)| it[at] = element)
+                .for_each(|(&at, &element)| it[at] = element);
         });
         *weights.entry(outcome).or_default() += weight / others.len() as f64;
     }
@@ -83,7 +83,7 @@ fn windowed_and_plain_moves_are_uniform() {
         );
         let mut scrambles = Counts::new();
         spans().for_each(|(i, j)| {
-            add_scrambles(&mut scrambles, len, &(i..=j).collect::<Vec<_>>(), 1.0)
+            add_scrambles(&mut scrambles, len, &(i..=j).collect::<Vec<_>>(), 1.0);
         });
         assert_moves(&name("scramble"), len, &scrambles);
     }

@@ -22,7 +22,7 @@ struct Digest(u32);
 impl Digest {
     fn add(&mut self, values: impl IntoIterator<Item = usize>) {
         values.into_iter().for_each(|value| {
-            self.0 = (self.0.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b9)
+            self.0 = (self.0.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b9);
         });
     }
 

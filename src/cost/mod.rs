@@ -23,7 +23,7 @@ use crate::{Element, Error, PermutationView, ScratchView};
 ///
 /// Any closure from `&PermutationView<E>` to an `Ord + Copy` value is a cost. Write the type of
 /// its argument out, because Rust cannot infer it through this trait. Implement the trait yourself
-/// to cost a move by its difference, or to borrow the search's scratch.
+/// for delta evaluation of moves, or to borrow the search's scratch.
 ///
 /// ```
 /// use permevo::{Cost, Permutation, PermutationView, Scratch};
@@ -68,7 +68,7 @@ pub trait Cost<E: Element = u8> {
         None
     }
 
-    /// Checks a `cost` that was added up from differences, if those rest on a promise. A local
+    /// Checks a `cost` that was added up from deltas, if those rest on a promise. A local
     /// search calls it when it ends a pass or its budget.
     ///
     /// # Errors

@@ -191,9 +191,10 @@ impl<E: Element, T: Table, const OPEN: bool, const SYMMETRIC: bool> Cost<E>
     }
 
     fn verify(&mut self, order: &PermutationView<E>, cost: i64) -> Result<(), Error> {
-        match !SYMMETRIC || self.cost(order, ScratchView::new(&mut []))? == cost {
-            true => Ok(()),
-            false => Err(Error::NotSymmetric),
+        if !SYMMETRIC || self.cost(order, ScratchView::new(&mut []))? == cost {
+            Ok(())
+        } else {
+            Err(Error::NotSymmetric)
         }
     }
 

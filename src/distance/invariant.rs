@@ -46,7 +46,7 @@ impl<D: Distance> Ignoring<D> {
             assert!(
                 Self::WORK <= MOST_WORK,
                 "the scratch is too small for this much nesting"
-            )
+            );
         };
         Self { symmetry, distance }
     }

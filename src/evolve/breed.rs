@@ -79,7 +79,7 @@ fn cross<C, E: Element>(
     let len = next.len;
     let (pairs, _) = children(next.members).as_chunks_mut();
     deal(pairs, rng, |[first, _], quarter| {
-        first.chosen = rates::happens(first.crossover_rate, quarter)
+        first.chosen = rates::happens(first.crossover_rate, quarter);
     });
     for (pair, [first, second]) in pairs.iter_mut().enumerate() {
         if first.chosen {
@@ -102,7 +102,7 @@ fn mutate<C, E: Element>(
     let len = next.len;
     let members = children(next.members);
     deal(members, rng, |member, quarter| {
-        member.chosen = rates::happens(member.mutation_rate, quarter)
+        member.chosen = rates::happens(member.mutation_rate, quarter);
     });
     let mut changed = 0;
     for (row, member) in members.iter_mut().enumerate() {
@@ -128,13 +128,13 @@ pub(super) fn replace<C: Copy, E: Element>(buffers: &mut Buffers<'_, C, E>, rng:
     } = buffers;
     let members = children(next.members);
     deal(members, rng, |it, quarter| {
-        it.crossover_rate = rates::drift_rate(it.crossover_rate, it.sigma, quarter)
+        it.crossover_rate = rates::drift_rate(it.crossover_rate, it.sigma, quarter);
     });
     deal(members, rng, |it, quarter| {
-        it.mutation_rate = rates::drift_rate(it.mutation_rate, it.sigma, quarter)
+        it.mutation_rate = rates::drift_rate(it.mutation_rate, it.sigma, quarter);
     });
     deal(members, rng, |it, quarter| {
-        it.sigma = rates::drift_sigma(it.sigma, quarter)
+        it.sigma = rates::drift_sigma(it.sigma, quarter);
     });
 
     // The old elite joins the offspring before a better one replaces it. The paper's results

@@ -80,12 +80,13 @@ impl CoolingSchedule {
         let budget = budget.min(u64::MAX / 2);
         let size = 2 * log2(len as u64);
         let last_rate = (ONE - size).min(HIGHEST_LAST_RATE);
-        let (first_rate, doublings) = match is_warm {
-            true => (last_rate / 2, 0),
-            false => (
+        let (first_rate, doublings) = if is_warm {
+            (last_rate / 2, 0)
+        } else {
+            (
                 FIRST_RATE,
                 (log2(budget) - size - SHORTEST_ROUND).max(0) / (2 * ONE),
-            ),
+            )
         };
         let mut schedule = Self {
             log_temperature: MAX_LOG_TEMPERATURE,

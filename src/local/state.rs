@@ -114,12 +114,11 @@ impl<'a, F: Cost<E>, E: Element> State<'a, F, E> {
     /// Costs the current order and the best again.
     pub(super) fn reevaluate(&mut self) -> Result<(), Error> {
         let value = self.evaluate()?;
-        self.best_value = match self.is_at_best {
-            true => value,
-            false => {
-                self.evaluations += 1;
-                self.cost.cost(trusted(self.saved), self.scratch)?
-            }
+        self.best_value = if self.is_at_best {
+            value
+        } else {
+            self.evaluations += 1;
+            self.cost.cost(trusted(self.saved), self.scratch)?
         };
         self.arrive(value);
         Ok(())

@@ -1,4 +1,4 @@
-//! A first route, which always goes on to the nearest stop.
+//! The nearest neighbour heuristic: a first route, which always goes on to the nearest stop.
 //!
 //! That is quick, and its faults are a few long edges, which the first sweeps mend before any others.
 
@@ -27,7 +27,8 @@ impl Planner<'_> {
         let [before, _] = self.cut(self.place(first));
         let cost = self.cost(map, before, first) as u32;
         self.first_length = self.first_length.saturating_add(cost);
-        (self.sweeps_left, self.unswept) = (SWEEPS, 0);
+        self.sweeps_left = SWEEPS;
+        self.unswept = 0;
     }
 
     #[inline(never)]
@@ -56,12 +57,11 @@ impl Planner<'_> {
 
     fn nearest_waiting(&mut self, map: &impl Map) -> Option<usize> {
         let last = self.at(self.len.saturating_sub(1));
-        let (starts, position) = match core::mem::replace(&mut self.is_linked, true) {
-            true => {
-                let [west, east, ..] = self.slots[last].neighbours;
-                ([west, east], map.position(last >> self.doubling))
-            }
-            false => ([self.link_waiting(), NO_NODE], None),
+        let (starts, position) = if core::mem::replace(&mut self.is_linked, true) {
+            let [west, east, ..] = self.slots[last].neighbours;
+            ([west, east], map.position(last >> self.doubling))
+        } else {
+            ([self.link_waiting(), NO_NODE], None)
         };
         if self.len == 0 {
             let anywhere = self.random_below(self.slots.len());
@@ -99,7 +99,8 @@ impl Planner<'_> {
             let mut typical = self.first_length;
             let mut count = self.len;
             while count > 1 {
-                (typical, count) = (typical >> 1, count >> 1);
+                typical >>= 1;
+                count >>= 1;
             }
             self.shortest_cut = typical.min(MAX_DISTANCE) as i32 * i32::from(self.sweeps_left);
         }

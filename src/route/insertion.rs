@@ -1,7 +1,7 @@
 //! Puts a stop into the tour where it is cheapest, or takes one out.
 
 use super::slot::{ENTRY, EXIT, LISTED, NEIGHBOURS, PRESENT, ROUTED};
-use super::tour::Way;
+use super::tour::Direction;
 use super::{Map, Planner};
 
 impl Planner<'_> {
@@ -18,7 +18,8 @@ impl Planner<'_> {
     #[inline(never)]
     pub(super) fn route_one(&mut self, map: &impl Map) {
         if self.len < 2 || (self.len == 2 && self.mate(self.at(0)) == self.at(1)) {
-            (self.is_building, self.first_length) = (true, 0);
+            self.is_building = true;
+            self.first_length = 0;
             if self.len == 2 && self.slots[self.at(0)].flags & EXIT != 0 {
                 self.reverse(0, 2);
             }
@@ -55,12 +56,12 @@ impl Planner<'_> {
     fn cheapest_insertion(&mut self, map: &impl Map, head: usize) -> (usize, usize) {
         let ends = [head, self.mate(head)];
         let way = match self.slots[head].flags & ENTRY {
-            0 => (ends[0] == ends[1]).then_some(Way::Up),
+            0 => (ends[0] == ends[1]).then_some(Direction::Up),
             _ => self.ways().next(),
         };
         let firsts = match way {
-            Some(Way::Up) => &ends[..1],
-            Some(Way::Down) => &ends[1..],
+            Some(Direction::Up) => &ends[..1],
+            Some(Direction::Down) => &ends[1..],
             None => &ends[..],
         };
         self.list_neighbours(map, head);
@@ -77,7 +78,7 @@ impl Planner<'_> {
             // The new stop is likely to belong in this list.
             slot.flags &= !LISTED;
             let place = usize::from(slot.place);
-            for place in [place, self.beside(place, Way::Up)] {
+            for place in [place, self.beside(place, Direction::Up)] {
                 let [before, after] = self.cut(place);
                 if self.mate(before) == after {
                     continue;
@@ -96,7 +97,7 @@ impl Planner<'_> {
 
     pub(super) fn take_out(&mut self, node: usize) {
         self.enqueue_around(node);
-        self.unlist(node);
+        self.invalidate_candidates(node);
         self.len -= 1;
         for place in self.place(node)..self.len {
             self.put(place, self.at(place + 1));

@@ -1,7 +1,7 @@
 //! Leaves a local optimum by a double bridge (Martin, Otto and Felten, 1991), and returns if that
 //! led to nothing better.
 
-use super::tour::Way;
+use super::tour::Direction;
 use super::{Map, Planner};
 
 /// The most places in each of the three blocks that change order.
@@ -17,12 +17,13 @@ impl Planner<'_> {
         (((self.random >> 16) * bound as u32) >> 16) as usize
     }
 
-    /// Makes the tour the best so far, and saves it.
-    pub(super) fn settle(&mut self) {
+    /// Saves the tour if it is no longer than the saved one, and otherwise goes back to that.
+    pub(super) fn accept_or_revert(&mut self) {
         for place in core::mem::replace(&mut self.changed, self.len..0) {
-            match self.excess > 0 {
-                true => self.put(place, self.slots[place].saved.into()),
-                false => self.slots[place].saved = self.slots[place].tour,
+            if self.excess > 0 {
+                self.put(place, self.slots[place].saved.into());
+            } else {
+                self.slots[place].saved = self.slots[place].tour;
             }
         }
         self.excess = 0;
@@ -31,12 +32,12 @@ impl Planner<'_> {
     /// The nodes on either side of the cut before a place under twice the length.
     pub(super) fn cut(&self, place: usize) -> [usize; 2] {
         let place = self.wrapped(place);
-        [self.at(self.beside(place, Way::Down)), self.at(place)]
+        [self.at(self.beside(place, Direction::Down)), self.at(place)]
     }
 
     #[inline(never)]
     pub(super) fn kick(&mut self, map: &impl Map) {
-        self.settle();
+        self.accept_or_revert();
         let mut place = self.random_below(self.len);
         let end = place + self.len;
         let mut cuts = [place; 4];

@@ -1,7 +1,10 @@
 //! Plans a short route through points, within whatever time a device can spare.
 //!
-//! Every kind of plan is one ring of nodes. A stroke is two nodes whose edge is never cut. A path's
-//! two ends are a one-way stroke that closes the ring, and with asymmetric costs so is each stop.
+//! It is an iterated local search (Martin, Otto and Felten 1991): a nearest neighbour tour, 3-opt over
+//! candidate lists with don't-look bits, and double-bridge kicks.
+//!
+//! Every kind of plan is one cycle of nodes. A stroke is two nodes whose edge is never cut. A path's
+//! two ends are a one-way stroke that closes the cycle, and with asymmetric costs so is each stop.
 
 mod first_route;
 mod insertion;
@@ -27,7 +30,7 @@ use crate::error::Buffer;
 pub const MAX_DISTANCE: u32 = (1 << 28) - 1;
 /// Twice a place must fit a 16-bit `usize`.
 const MAX_SLOTS: usize = (1 << 15) - 1;
-/// A smaller ring has only one tour.
+/// A smaller cycle has only one tour.
 const FEWEST_TO_IMPROVE: usize = 4;
 /// The slots that hold the ends of a path.
 const END_SLOTS: usize = 2;
@@ -157,7 +160,8 @@ impl<'a> Planner<'a> {
         planner.join([finish, finish + 1], [ENTRY | ROUTED, EXIT | ROUTED]);
         planner.put(0, finish);
         planner.put(1, finish + 1);
-        (planner.len, planner.is_path) = (END_SLOTS, true);
+        planner.len = END_SLOTS;
+        planner.is_path = true;
         Ok(planner)
     }
 
@@ -172,7 +176,8 @@ impl<'a> Planner<'a> {
                 "a plan must be made asymmetric before it has stops",
             ));
         }
-        (self.doubling, self.plain_nodes) = (1, 0);
+        self.doubling = 1;
+        self.plain_nodes = 0;
         Ok(self)
     }
 
@@ -208,7 +213,7 @@ impl<'a> Planner<'a> {
             return Err(Error::Invalid("only a path has a start and an end"));
         }
         self.prepare_edit();
-        self.unlist(node);
+        self.invalidate_candidates(node);
         self.enqueue_around(node);
         Ok(())
     }
@@ -263,7 +268,7 @@ impl<'a> Planner<'a> {
     }
 
     fn prepare_edit(&mut self) {
-        self.settle();
+        self.accept_or_revert();
         self.is_linked = false;
     }
 

@@ -98,7 +98,7 @@ impl Planner<'_> {
 
     /// Offers `nearest` the routed stops that may be nearest to `node`, and returns the nearest in each quadrant.
     #[inline]
-    fn survey(&self, map: &impl Map, node: usize, nearest: &mut Nearest) -> [u16; 4] {
+    fn scan_nearby(&self, map: &impl Map, node: usize, nearest: &mut Nearest) -> [u16; 4] {
         let mask = ROUTED | (self.slots[node].flags & ONE_WAY);
         let is_eligible = |other: u16| {
             let slot = &self.slots[usize::from(other)];
@@ -163,11 +163,12 @@ impl Planner<'_> {
     #[inline(never)]
     fn find_neighbours(&mut self, map: &impl Map, node: usize) {
         let mut nearest = Nearest::new();
-        let quadrants = self.survey(map, node, &mut nearest);
+        let quadrants = self.scan_nearby(map, node, &mut nearest);
         let finish = self.finish() as u16;
-        let ends = match self.is_path && node < finish.into() {
-            true => [finish, finish + 1],
-            false => [NO_NODE; 2],
+        let ends = if self.is_path && node < finish.into() {
+            [finish, finish + 1]
+        } else {
+            [NO_NODE; 2]
         };
         let mut chosen = Nearest::new();
         // A path's ends come last, and displace any that are further.
@@ -194,7 +195,7 @@ impl Planner<'_> {
     }
 
     /// Makes every list that holds `node` out of date, and its own.
-    pub(super) fn unlist(&mut self, node: usize) {
+    pub(super) fn invalidate_candidates(&mut self, node: usize) {
         for slot in &mut *self.slots {
             if slot.neighbours.iter().any(|&it| usize::from(it) == node) {
                 slot.flags &= !LISTED;

@@ -1,7 +1,7 @@
 //! Reads the best route out.
 
 use super::slot::{ENTRY, EXIT};
-use super::tour::Way;
+use super::tour::Direction;
 use super::{MAX_DISTANCE, Map, Planner};
 use crate::Error;
 
@@ -10,7 +10,7 @@ use crate::Error;
 pub struct Stops<'a> {
     planner: &'a Planner<'a>,
     place: usize,
-    way: Way,
+    way: Direction,
     routed_left: usize,
     /// Where to look for the next stop that is not yet in the tour.
     waiting: usize,
@@ -33,19 +33,26 @@ impl Planner<'_> {
     /// It always has every stop once; those that are not yet inserted come last. A path's start and
     /// end are not in it.
     pub fn route(&self) -> Stops<'_> {
-        let is_anchor = |node: usize| match self.is_path {
-            true => node == self.finish(),
-            false => self.slots[node].flags & ENTRY != 0,
+        let is_anchor = |node: usize| {
+            if self.is_path {
+                node == self.finish()
+            } else {
+                self.slots[node].flags & ENTRY != 0
+            }
         };
         let anchor = (0..self.len).find(|&place| is_anchor(self.best_at(place)));
         // Going from any node towards its mate splits no stroke.
         let place = anchor.unwrap_or(0);
         let is_down = self.len > 2
-            && self.best_at(self.beside(place, Way::Down)) == self.mate(self.best_at(place));
+            && self.best_at(self.beside(place, Direction::Down)) == self.mate(self.best_at(place));
         Stops {
             planner: self,
             place,
-            way: if is_down { Way::Down } else { Way::Up },
+            way: if is_down {
+                Direction::Down
+            } else {
+                Direction::Up
+            },
             routed_left: self.len,
             waiting: 0,
             tail: None,

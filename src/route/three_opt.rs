@@ -4,7 +4,7 @@
 //! t2-t3, t4-t5 and t6-t1 come. The gain must stay positive all the way.
 
 use super::slot::{LISTED, NEIGHBOURS, NO_NODE};
-use super::tour::Way;
+use super::tour::Direction;
 use super::{Map, Planner};
 
 /// How many candidates are tried for t5.
@@ -15,7 +15,7 @@ impl Planner<'_> {
     /// Makes the first improving move that breaks an edge of `t2`.
     #[inline(never)]
     pub(super) fn improve(&mut self, map: &impl Map, t2: usize) {
-        for way in [Way::Up, Way::Down] {
+        for way in [Direction::Up, Direction::Down] {
             let t1 = self.next(t2, way.opposite());
             if self.mate(t2) == t1 {
                 continue;
@@ -56,11 +56,11 @@ impl Planner<'_> {
         map: &impl Map,
         nodes: [usize; 4],
         gain: i32,
-        [way, side]: [Way; 2],
+        [way, side]: [Direction; 2],
     ) -> bool {
         let [t1, t2, t3, t4] = nodes;
         let gain = gain + self.cost(map, t3, t4);
-        // Otherwise t2 to t3 has become a ring of its own, which the third cut must open.
+        // Otherwise t2 to t3 has become a cycle of its own, which the third cut must open.
         let can_close = side != way;
         if can_close && self.make(gain - self.cost(map, t4, t1), &[[t1, t2, t4, t3]]) {
             return true;
@@ -96,9 +96,10 @@ impl Planner<'_> {
             let is_inner = self.steps(t2, t5, way) < inner;
             for last_side in [way, way.opposite()] {
                 let is_onwards = last_side == way;
-                let is_tour = match can_close {
-                    true => is_inner == is_onwards,
-                    false => is_inner && (is_onwards || t5 != t2),
+                let is_tour = if can_close {
+                    is_inner == is_onwards
+                } else {
+                    is_inner && (is_onwards || t5 != t2)
                 };
                 if !is_tour {
                     continue;

@@ -1,4 +1,4 @@
-//! The ring of nodes, its edges' costs, and the reversals that change it.
+//! The cycle of nodes, its edges' costs, and the reversals that change it.
 
 use super::slot::{ENTRY, EXIT, ONE_WAY, QUEUED};
 use super::{MAX_DISTANCE, Map, Planner};
@@ -8,12 +8,12 @@ pub(super) const FORBIDDEN: i32 = 1 << 30;
 
 /// A way round the array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Way {
+pub(super) enum Direction {
     Up,
     Down,
 }
 
-impl Way {
+impl Direction {
     pub(super) fn opposite(self) -> Self {
         match self {
             Self::Up => Self::Down,
@@ -100,24 +100,24 @@ impl Planner<'_> {
     }
 
     #[inline]
-    pub(super) fn beside(&self, place: usize, way: Way) -> usize {
+    pub(super) fn beside(&self, place: usize, way: Direction) -> usize {
         match way {
-            Way::Up if place + 1 == self.len => 0,
-            Way::Up => place + 1,
-            Way::Down if place == 0 => self.len - 1,
-            Way::Down => place - 1,
+            Direction::Up if place + 1 == self.len => 0,
+            Direction::Up => place + 1,
+            Direction::Down if place == 0 => self.len - 1,
+            Direction::Down => place - 1,
         }
     }
 
     #[inline(never)]
-    pub(super) fn next(&self, node: usize, way: Way) -> usize {
+    pub(super) fn next(&self, node: usize, way: Direction) -> usize {
         self.at(self.beside(self.place(node), way))
     }
 
     /// How many steps lead from one node to another.
     #[inline(never)]
-    pub(super) fn steps(&self, from: usize, to: usize, way: Way) -> usize {
-        let (from, to) = if way == Way::Up {
+    pub(super) fn steps(&self, from: usize, to: usize, way: Direction) -> usize {
+        let (from, to) = if way == Direction::Up {
             (from, to)
         } else {
             (to, from)
@@ -126,28 +126,30 @@ impl Planner<'_> {
     }
 
     /// The way in which the one-way stroke that begins at `entry` is drawn.
-    fn way_of(&self, entry: usize) -> Way {
-        match self.next(entry, Way::Up) == self.mate(entry) {
-            true => Way::Up,
-            false => Way::Down,
+    fn way_of(&self, entry: usize) -> Direction {
+        if self.next(entry, Direction::Up) == self.mate(entry) {
+            Direction::Up
+        } else {
+            Direction::Down
         }
     }
 
     /// The way of each one-way stroke in turn.
-    pub(super) fn ways(&self) -> impl Iterator<Item = Way> {
+    pub(super) fn ways(&self) -> impl Iterator<Item = Direction> {
         let nodes = (0..self.len).map(|place| self.at(place));
         let entries = nodes.filter(|&node| self.slots[node].flags & ENTRY != 0);
         entries.map(|entry| self.way_of(entry))
     }
 
-    /// Reverses `count` places from `start`, round the ring.
+    /// Reverses `count` places from `start`, round the cycle.
     pub(super) fn reverse(&mut self, start: usize, count: usize) {
         if count < 2 {
             return;
         }
-        self.changed = match start + count > self.len {
-            true => 0..self.len,
-            false => self.changed.start.min(start)..self.changed.end.max(start + count),
+        self.changed = if start + count > self.len {
+            0..self.len
+        } else {
+            self.changed.start.min(start)..self.changed.end.max(start + count)
         };
         let mut low = start;
         let mut high = self.wrapped(start + count - 1);
@@ -156,21 +158,26 @@ impl Planner<'_> {
             let last = self.at(high);
             self.put(low, last);
             self.put(high, first);
-            (low, high) = (self.beside(low, Way::Up), self.beside(high, Way::Down));
+            low = self.beside(low, Direction::Up);
+            high = self.beside(high, Direction::Down);
         }
     }
 
     /// The 2-opt move that replaces the edges a-b and c-d, which run the same way, by a-c and b-d.
     pub(super) fn flip(&mut self, [a, b, c, _]: [usize; 4]) {
-        let (first, last) = if self.next(a, Way::Up) == b {
+        let (first, last) = if self.next(a, Direction::Up) == b {
             (b, c)
         } else {
             (c, b)
         };
-        let count = self.steps(first, last, Way::Up) + 1;
-        match count <= self.len / 2 {
-            true => self.reverse(self.place(first), count),
-            false => self.reverse(self.beside(self.place(last), Way::Up), self.len - count),
+        let count = self.steps(first, last, Direction::Up) + 1;
+        if count <= self.len / 2 {
+            self.reverse(self.place(first), count);
+        } else {
+            self.reverse(
+                self.beside(self.place(last), Direction::Up),
+                self.len - count,
+            );
         }
     }
 
@@ -185,8 +192,8 @@ impl Planner<'_> {
 
     #[inline(never)]
     pub(super) fn enqueue_around(&mut self, node: usize) {
-        self.enqueue(self.next(node, Way::Down));
-        self.enqueue(self.next(node, Way::Up));
+        self.enqueue(self.next(node, Direction::Down));
+        self.enqueue(self.next(node, Direction::Up));
         self.enqueue(node);
     }
 

@@ -96,9 +96,10 @@ impl Error {
         let cause: Cause = cause.into();
         let first: &dyn std::error::Error = &*cause;
         let mut causes = std::iter::successors(Some(first), |cause| cause.source());
-        match causes.any(|cause| cause.is::<std::io::Error>()) {
-            true => Self::new(ErrorKind::Io, cause),
-            false => Self::new(ErrorKind::Data, cause),
+        if causes.any(|cause| cause.is::<std::io::Error>()) {
+            Self::new(ErrorKind::Io, cause)
+        } else {
+            Self::new(ErrorKind::Data, cause)
         }
     }
 
@@ -206,9 +207,10 @@ struct OtherLength {
 }
 
 pub(crate) fn same_length(expected: usize, found: usize) -> Result<(), Error> {
-    match expected == found {
-        true => Ok(()),
-        false => Err(Error::usage(OtherLength { expected, found })),
+    if expected == found {
+        Ok(())
+    } else {
+        Err(Error::usage(OtherLength { expected, found }))
     }
 }
 

@@ -24,9 +24,10 @@ pub(crate) fn inert_in_spreadsheet(text: &str) -> Cow<'_, str> {
             .is_ok_and(f64::is_finite)
             || (start.starts_with('-') && start[1..].chars().all(is_numeric))
     };
-    match start.starts_with(['=', '+', '-', '@']) && !is_number() {
-        true => format!("'{start}").into(),
-        false => text.into(),
+    if start.starts_with(['=', '+', '-', '@']) && !is_number() {
+        format!("'{start}").into()
+    } else {
+        text.into()
     }
 }
 

@@ -136,7 +136,7 @@ fn own_costs_and_operators_allocate_nothing_between_generations() {
                         .generations(generations)
                         .solve(&problem)
                         .unwrap(),
-                )
+                );
             });
         }
     }

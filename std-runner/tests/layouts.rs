@@ -74,10 +74,14 @@ impl Dialect {
     /// A cell that spaces could not leave empty is a dash.
     fn write(&self, rows: &[Vec<String>]) -> String {
         let is_spaced = self.separator.starts_with(' ');
-        let cell = |text: &String| match text.contains(&self.separator[..1]) {
-            true => format!("\"{text}\""),
-            false if is_spaced && text.is_empty() => "-".into(),
-            false => text.clone(),
+        let cell = |text: &String| {
+            if text.contains(&self.separator[..1]) {
+                format!("\"{text}\"")
+            } else if is_spaced && text.is_empty() {
+                "-".into()
+            } else {
+                text.clone()
+            }
         };
         let line = |row: &Vec<String>| {
             row.iter()

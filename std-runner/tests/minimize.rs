@@ -104,9 +104,10 @@ fn rules_budget_and_seed_hold_for_any_length_and_width() {
                 Ok(orders.iter().map(|order| along(&table, order)).collect())
             });
             let search = rules.on(minimize(len, cost)).evaluations(budget).keep(4);
-            let found = match is_watched {
-                true => search.run_watched(|_| ControlFlow::Continue(())),
-                false => search.run(),
+            let found = if is_watched {
+                search.run_watched(|_| ControlFlow::Continue(()))
+            } else {
+                search.run()
             };
             (found.unwrap(), seen.take())
         };
@@ -422,7 +423,7 @@ fn memory_does_not_grow_with_the_budget() {
                     .keep(5)
                     .run()
                     .unwrap(),
-            )
+            );
         };
         allocation_counter::measure(run).bytes_max
     };

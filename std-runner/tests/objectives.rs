@@ -84,7 +84,7 @@ fn assert_solver_follows_core(
             .backend(backend);
         solver
             .solve_watched(problem, &false.into(), |cost| {
-                costs.push(cost.to_i64().unwrap_or(cost.to_f64() as i64))
+                costs.push(cost.to_i64().unwrap_or(cost.to_f64() as i64));
             })
             .unwrap();
         assert_eq!(

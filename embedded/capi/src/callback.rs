@@ -77,7 +77,11 @@ impl Cost<u16> for Callback {
                 self.context,
             )
         } != 0;
-        if is_known { cost.checked_add(delta) } else { None }
+        if is_known {
+            cost.checked_add(delta)
+        } else {
+            None
+        }
     }
 
     fn verify(&mut self, order: &PermutationView<u16>, cost: i64) -> Result<(), permevo::Error> {

@@ -107,9 +107,10 @@ pub(super) fn minimize(options: &Options) -> Result<(), Error> {
         stop: if error.is_some() { Stop::Failed } else { stop },
         seconds: began.elapsed().as_secs_f64(),
     };
-    print(match options.json {
-        true => format!("{}\n", outcome.json(error.as_ref())),
-        false => outcome.text(),
+    print(if options.json {
+        format!("{}\n", outcome.json(error.as_ref()))
+    } else {
+        outcome.text()
     })?;
     error.map_or(Ok(()), Err)
 }
@@ -126,18 +127,20 @@ fn search(
         let mut worker = worker.lock().unwrap_or_else(PoisonError::into_inner);
         worker.cost(spaced(order), &waiting)
     });
-    let search = match options.maximize {
-        true => crate::maximize(options.length as usize, cost),
-        false => crate::minimize(options.length as usize, cost),
+    let search = if options.maximize {
+        crate::maximize(options.length as usize, cost)
+    } else {
+        crate::minimize(options.length as usize, cost)
     };
     let spinner = spinner();
     let outcome = configured(search, options).run_watched(|best| {
         let cost = best.cost();
         let evaluations = best.evaluations();
         spinner.set_message(format!("best cost {cost} after {evaluations} evaluations"));
-        match STOP.load(Ordering::Relaxed) {
-            true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(()),
+        if STOP.load(Ordering::Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
         }
     });
     spinner.finish_and_clear();

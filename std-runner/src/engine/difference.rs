@@ -66,15 +66,16 @@ impl<C: RowCost> Task for (&mut DeltaEvaluation<'_, C>, Batch<'_>) {
 
     fn run<S: Simd>(self, simd: S) {
         let (objective, batch) = self;
-        match is_short(batch.rows.len) {
-            true => simd.run(
+        if is_short(batch.rows.len) {
+            simd.run(
                 #[inline(always)]
                 || objective.score_rows::<u8>(simd, batch),
-            ),
-            false => simd.run(
+            );
+        } else {
+            simd.run(
                 #[inline(always)]
                 || objective.score_rows::<u16>(simd, batch),
-            ),
+            );
         }
     }
 }
@@ -104,11 +105,10 @@ impl<C: RowCost> DeltaEvaluation<'_, C> {
         for &Swapped { row, low, high } in batch.swapped {
             let child = rows.elements::<G>(row);
             let parent = parents.rows.elements::<G>(parents.of[row as usize]);
-            costs[row as usize] = match self.cost.most_places() >= 2 {
-                true => {
-                    costs[row as usize] + self.cost.places_change(simd, parent, child, &[low, high])
-                }
-                false => self.cost.whole(simd, child),
+            costs[row as usize] = if self.cost.most_places() >= 2 {
+                costs[row as usize] + self.cost.places_change(simd, parent, child, &[low, high])
+            } else {
+                self.cost.whole(simd, child)
             };
         }
         let moved = batch

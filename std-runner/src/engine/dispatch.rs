@@ -41,10 +41,12 @@ impl<J: Job> Task for ForLength<J> {
 }
 
 fn dispatch<J: Job>(backend: Backend, len: usize, job: J) -> J::Output {
-    match backend.is_scalar() {
-        true if is_short(len) => job.run(Scalar::<u8>::new(len)),
-        true => job.run(Scalar::<u16>::new(len)),
-        false => backend.dispatch(ForLength { len, job }),
+    if !backend.is_scalar() {
+        backend.dispatch(ForLength { len, job })
+    } else if is_short(len) {
+        job.run(Scalar::<u8>::new(len))
+    } else {
+        job.run(Scalar::<u16>::new(len))
     }
 }
 

@@ -51,8 +51,8 @@ pub(super) fn deal(simd: impl Simd, quarters: &mut [u16], count: usize, rng: &mu
         #[inline(always)]
         || {
             draw_each(fours, rng, |four, word| {
-                *four = cast::<_, [u16; 4]>(opaque(word).to_le_bytes()).map(u16::from_le)
-            })
+                *four = cast::<_, [u16; 4]>(opaque(word).to_le_bytes()).map(u16::from_le);
+            });
         },
     );
 }

@@ -1,5 +1,21 @@
 //! The paper's EA and distances on a structure of arrays, with the CPU's vectors.
 //!
+//! The EA is the adaptive one of Cicirello (2023), in which each member carries its own rates. One
+//! generation, in [`generation`], is:
+//!
+//! ```text
+//! select parents → copy their rows → cross pairs → mutate → perturb the rates → cost the changed rows
+//! ```
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | [`rows`], [`columns`] | the layout: a padded row for each order, and a column for each other thing that members have |
+//! | [`kernel`] | what a generation needs of a layout of rows |
+//! | [`short`], [`long`], [`scalar`] | the kernels: for 3 to 256 items, for other lengths, and by the core's own operators |
+//! | [`simd`], [`backend`], [`dispatch`] | the instruction sets, and the choice of one and of a kernel |
+//! | [`objective`], [`difference`], [`distances`] | costs, whole and by delta evaluation |
+//! | [`conventional`], [`selection`] | the textbook GA, which shares the generation step |
+//!
 //! Everything here repeats the core's results bit for bit, and the tests hold it to them. It asks an
 //! [`Objective`] for costs, and knows no problem.
 

@@ -64,9 +64,10 @@ impl<B> Operator<'_, B> {
 
 impl<'a> Crossing<'a> {
     pub(crate) fn own<E: Element>(crossover: impl Crossover<E> + Send + Sync + 'a) -> Self {
-        match crossover.is_active() {
-            true => Self::Own(Arc::new(OwnCrossover(crossover, PhantomData))),
-            false => Self::BuiltIn(permevo::crossover::NoCrossover.into()),
+        if crossover.is_active() {
+            Self::Own(Arc::new(OwnCrossover(crossover, PhantomData)))
+        } else {
+            Self::BuiltIn(permevo::crossover::NoCrossover.into())
         }
     }
 }

@@ -99,9 +99,10 @@ impl Population {
     pub fn shuffle<R: Rng + ?Sized>(&mut self, rng: &mut R) {
         let length = self.length;
         for row in self.genes.chunks_exact_mut(stride(length)) {
-            match is_short(length) {
-                true => shuffle(&mut cast_slice_mut::<_, u8>(row)[..length], rng),
-                false => shuffle(&mut cast_slice_mut::<_, u16>(row)[..length], rng),
+            if is_short(length) {
+                shuffle(&mut cast_slice_mut::<_, u8>(row)[..length], rng);
+            } else {
+                shuffle(&mut cast_slice_mut::<_, u16>(row)[..length], rng);
             }
         }
     }
@@ -129,9 +130,12 @@ impl Population {
     pub fn get(&self, member: usize) -> Option<impl ExactSizeIterator<Item = usize>> {
         let length = self.length;
         let row = self.genes.chunks_exact(stride(length)).nth(member)?;
-        Some((0..length).map(move |place| match is_short(length) {
-            true => cast_slice::<_, u8>(row)[place].index(),
-            false => cast_slice::<_, u16>(row)[place].index(),
+        Some((0..length).map(move |place| {
+            if is_short(length) {
+                cast_slice::<_, u8>(row)[place].index()
+            } else {
+                cast_slice::<_, u16>(row)[place].index()
+            }
         }))
     }
 

@@ -50,9 +50,10 @@ pub(super) fn is_short(len: usize) -> bool {
 
 /// Blocks in a row of this length.
 pub(super) fn stride(len: usize) -> usize {
-    match is_short(len) {
-        true => len.div_ceil(64).next_power_of_two(),
-        false => len.div_ceil(32).max(1),
+    if is_short(len) {
+        len.div_ceil(64).next_power_of_two()
+    } else {
+        len.div_ceil(32).max(1)
     }
 }
 
@@ -65,9 +66,10 @@ pub(super) fn row_of(elements: impl ExactSizeIterator<Item = usize>) -> Vec<Bloc
     }
     let len = elements.len();
     let mut row = vec![Block::zeroed(); stride(len)];
-    match is_short(len) {
-        true => fill::<u8>(&mut row, elements.chain(len..)),
-        false => fill::<u16>(&mut row, elements.chain(len..)),
+    if is_short(len) {
+        fill::<u8>(&mut row, elements.chain(len..));
+    } else {
+        fill::<u16>(&mut row, elements.chain(len..));
     }
     row
 }
@@ -82,18 +84,20 @@ fn convert<From: Element, To: Element>(from: &[From], to: &mut [To]) {
 /// Copies a row out, to elements of any type.
 #[inline]
 pub(super) fn read<E: Element>(row: &[Block], elements: &mut [E]) {
-    match is_short(elements.len()) {
-        true => convert::<u8, E>(cast_slice(row), elements),
-        false => convert::<u16, E>(cast_slice(row), elements),
+    if is_short(elements.len()) {
+        convert::<u8, E>(cast_slice(row), elements);
+    } else {
+        convert::<u16, E>(cast_slice(row), elements);
     }
 }
 
 /// Copies elements of any type into a row.
 #[inline]
 pub(super) fn write<E: Element>(elements: &[E], row: &mut [Block]) {
-    match is_short(elements.len()) {
-        true => convert::<E, u8>(elements, cast_slice_mut(row)),
-        false => convert::<E, u16>(elements, cast_slice_mut(row)),
+    if is_short(elements.len()) {
+        convert::<E, u8>(elements, cast_slice_mut(row));
+    } else {
+        convert::<E, u16>(elements, cast_slice_mut(row));
     }
 }
 

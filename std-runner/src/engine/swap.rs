@@ -70,21 +70,19 @@ fn by_edge(
     let after_second = at(select_unpredictable(high + 1 == len, 0, high + 1));
     let after_first = at(low + 1);
     let before_second = at(high - 1);
-    let outer = match after_second == first {
-        true => share(first, second) - share(second, first),
-        false => {
-            share(before_first, second) + share(first, after_second)
-                - share(before_first, first)
-                - share(second, after_second)
-        }
+    let outer = if after_second == first {
+        share(first, second) - share(second, first)
+    } else {
+        share(before_first, second) + share(first, after_second)
+            - share(before_first, first)
+            - share(second, after_second)
     };
-    let inner = match after_first == second {
-        true => share(second, first) - share(first, second),
-        false => {
-            share(second, after_first) + share(before_second, first)
-                - share(first, after_first)
-                - share(before_second, second)
-        }
+    let inner = if after_first == second {
+        share(second, first) - share(first, second)
+    } else {
+        share(second, after_first) + share(before_second, first)
+            - share(first, after_first)
+            - share(before_second, second)
     };
     outer + inner
 }

@@ -93,9 +93,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Text, Error> {
         text = text.replace(BYTE_ORDER_MARK, "").into();
     }
     let text = text.trim_end_matches(END_MARK);
-    let content = match text.contains('\r') {
-        true => text.replace("\r\n", "\n").replace('\r', "\n"),
-        false => text.into(),
+    let content = if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
+    } else {
+        text.into()
     };
     let note = "the file is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8";
     Ok(Text {

@@ -83,7 +83,7 @@ fn fit(summary: &Summary<'_>, feature: Feature, kind: Kind) -> Option<f64> {
         match operator.map(|operator| operator.verdict(feature)) {
             Some(Verdict::Effective) => effective.extend(summary.costs(0, algorithm)),
             Some(Verdict::Ineffective | Verdict::IfTuned) => {
-                others.extend(summary.costs(0, algorithm))
+                others.extend(summary.costs(0, algorithm));
             }
             _ => {}
         }

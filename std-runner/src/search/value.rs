@@ -61,10 +61,10 @@ fn straightened(bits: i64) -> i64 {
 
 #[inline]
 fn float_rank(value: f64) -> Result<i64, Error> {
-    match value.is_nan() {
-        true => Err(Error::of_cost(NotANumber)),
-        // Adding zero makes the two zeros one.
-        false => Ok(straightened((value + 0.0).to_bits().cast_signed())),
+    if value.is_nan() {
+        Err(Error::of_cost(NotANumber))
+    } else {
+        Ok(straightened((value + 0.0).to_bits().cast_signed()))
     }
 }
 

@@ -200,9 +200,10 @@ impl Folder {
 
     fn remove_journal(&self) -> Result<(), Error> {
         let path = self.journal_path();
-        match path.exists() {
-            true => fs::remove_file(&path).in_file(&path),
-            false => Ok(()),
+        if path.exists() {
+            fs::remove_file(&path).in_file(&path)
+        } else {
+            Ok(())
         }
     }
 

@@ -400,9 +400,10 @@ impl Settings {
 
     /// The number of runs that this folder will hold.
     pub(super) fn runs_to_make(&self) -> usize {
-        match self.is_staged() {
-            true => self.grid().size() * self.runs,
-            false => self.own_runs().count(),
+        if self.is_staged() {
+            self.grid().size() * self.runs
+        } else {
+            self.own_runs().count()
         }
     }
 }

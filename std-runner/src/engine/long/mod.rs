@@ -194,9 +194,10 @@ impl<S: Simd> Kernel for Long<S> {
                 pair[0] != pair[1] && self.uppx(pair, work)
             }),
             (3.., AnyCrossover::Er(_) | AnyCrossover::Eer(_)) => {
-                each!(|pair| match pair[0] == pair[1] {
-                    true => self.go_round(pair, rng),
-                    false => self.in_core(crossover, pair, work, rng)?,
+                each!(|pair| if pair[0] == pair[1] {
+                    self.go_round(pair, rng)
+                } else {
+                    self.in_core(crossover, pair, work, rng)?
                 })
             }
             _ => each!(|pair| self.in_core(crossover, pair, work, rng)?),

@@ -285,7 +285,7 @@ impl File {
             ("DIMENSION" | "EDGE_WEIGHT_TYPE", _) => return Err(Fault::Repeated(key)),
             ("EDGE_WEIGHT_FORMAT", "FUNCTION") => self.layout = None,
             ("EDGE_WEIGHT_FORMAT", _) => {
-                self.layout = Some(look_up("EDGE_WEIGHT_FORMAT", value, &LAYOUTS)?.1)
+                self.layout = Some(look_up("EDGE_WEIGHT_FORMAT", value, &LAYOUTS)?.1);
             }
             _ => {}
         }
@@ -315,7 +315,7 @@ impl File {
                 return Err(tokens.error(Fault::Repeated(section)));
             }
             ("NODE_COORD_SECTION", Weights::Between(_, axes), _) => {
-                self.points = read_points(tokens, len, axes)?
+                self.points = read_points(tokens, len, axes)?;
             }
             (_, Weights::Explicit, _) => self.points = read_points(tokens, len, Axes::Any)?,
             (_, Weights::Between(..), _) => drop(read_points(tokens, len, Axes::Any)?),

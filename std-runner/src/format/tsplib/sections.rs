@@ -136,9 +136,10 @@ pub(super) fn read_matrix(
             row + 1,
             column + 1
         );
-        weights.push(match row == column {
-            true => tokens.expect(what, |word| word.parse::<f64>().ok().map(|_| 0))?,
-            false => tokens.whole(what, -MAX_INTEGER_COST..=MAX_INTEGER_COST)? as i32,
+        weights.push(if row == column {
+            tokens.expect(what, |word| word.parse::<f64>().ok().map(|_| 0))?
+        } else {
+            tokens.whole(what, -MAX_INTEGER_COST..=MAX_INTEGER_COST)? as i32
         });
     }
     if layout == Layout::Full {

@@ -18,7 +18,7 @@ pub(super) fn draw(problem: &Constrained, area: &Area<'_>, order: &[u32], names:
 
     let mut visits = Vec::new();
     problem.follow(&order, |stop, arrival, departure| {
-        visits.push((stop, arrival, departure))
+        visits.push((stop, arrival, departure));
     });
     let first = visits[0].1;
     let last = visits[visits.len() - 1].2.max(first + 1.0);

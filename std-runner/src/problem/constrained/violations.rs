@@ -79,7 +79,7 @@ impl Constrained {
     ) -> Option<Broken> {
         let mut lines = Vec::new();
         self.for_each_violation(order, |violation| {
-            lines.push(self.describe(violation, names))
+            lines.push(self.describe(violation, names));
         });
         if lines.is_empty() {
             return None;

@@ -122,9 +122,10 @@ impl<L: Lane> Search<'_, L> {
             });
             let mut order = Vec::new();
             for job in jobs {
-                match self.clock.is_up() {
-                    true => order.push(job),
-                    false => self.insert(&mut order, job),
+                if self.clock.is_up() {
+                    order.push(job);
+                } else {
+                    self.insert(&mut order, job);
                 }
             }
             order

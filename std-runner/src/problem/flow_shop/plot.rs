@@ -66,9 +66,10 @@ pub(super) fn draw(shop: &FlowShop, area: &Area<'_>, order: &[u32], names: &Name
         end,
     } in operations
     {
-        let colour = match is_coloured {
-            true => HSLColor((job as f64 * HUE_STEP).fract(), 0.6, 0.7).filled(),
-            false => BLUE.filled(),
+        let colour = if is_coloured {
+            HSLColor((job as f64 * HUE_STEP).fract(), 0.6, 0.7).filled()
+        } else {
+            BLUE.filled()
         };
         let corners = [(start, top(machine) - GAP), (end, top(machine + 1) + GAP)];
         chart.draw_series((start < end).then(|| Rectangle::new(corners, colour)))?;

@@ -83,9 +83,10 @@ impl Schedule {
         let end: i64 = jobs.iter().map(|job| longest_setup + job.duration).sum();
         let earliest_due = jobs.iter().map(|job| job.due).fold(0, i64::min);
         let total_weight: i64 = jobs.iter().map(|job| job.weight).sum();
-        match i128::from(end - earliest_due) * i128::from(total_weight) > MAX_INTEGER_COST {
-            true => Err(Overflow),
-            false => Ok(Self { jobs, setups }),
+        if i128::from(end - earliest_due) * i128::from(total_weight) > MAX_INTEGER_COST {
+            Err(Overflow)
+        } else {
+            Ok(Self { jobs, setups })
         }
     }
 

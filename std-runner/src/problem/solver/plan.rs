@@ -90,7 +90,7 @@ impl<'a> Plan<'a> {
         let len = kind.len();
         match &self.search {
             Search::Exhaustive => {
-                try_all(&mut (0..len as u32).collect::<Vec<_>>(), 0, kind, executor)
+                try_all(&mut (0..len as u32).collect::<Vec<_>>(), 0, kind, executor);
             }
             Search::Tailored => kind.solve(executor, &mut Pcg64Mcg::seed_from_u64(seed))?,
             &Search::Local { method, moves } => kind.search_locally(

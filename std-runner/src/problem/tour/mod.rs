@@ -109,9 +109,10 @@ fn missing_cost(len: usize, costs: &[f64]) -> Option<f64> {
 impl Tour {
     pub(crate) fn of_points(metric: Metric, points: Vec<Point>) -> Result<Self, TooFarApart> {
         let longest = metric.longest(&points);
-        let factor = match metric.is_rounded() {
-            true => 1.0,
-            false => narrow_factor(longest),
+        let factor = if metric.is_rounded() {
+            1.0
+        } else {
+            narrow_factor(longest)
         };
         if longest * factor >= f64::from(i32::MAX) {
             return Err(TooFarApart);
@@ -325,9 +326,10 @@ impl Tour {
     fn given_length(&self, edges: impl Iterator<Item = (usize, usize)>) -> SolutionCost {
         let missing_cost = self.missing_cost().unwrap_or(f64::INFINITY);
         let costs = edges.map(|(from, to)| self.given_cost(from, to).min(missing_cost));
-        match self.is_whole {
-            true => SolutionCost::whole(costs.map(|cost| cost as i64).sum()),
-            false => SolutionCost::total(costs),
+        if self.is_whole {
+            SolutionCost::whole(costs.map(|cost| cost as i64).sum())
+        } else {
+            SolutionCost::total(costs)
         }
     }
 
@@ -375,9 +377,10 @@ impl Tour {
                 north.sin(),
             ]
         };
-        Some(match metric.is_spherical() {
-            true => self.points.iter().map(on_sphere).collect(),
-            false => self.points.clone(),
+        Some(if metric.is_spherical() {
+            self.points.iter().map(on_sphere).collect()
+        } else {
+            self.points.clone()
         })
     }
 

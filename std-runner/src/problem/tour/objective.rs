@@ -87,9 +87,10 @@ impl<F: Fn(usize, usize) -> i64 + Send + Sync> RowCost for Edges<F> {
         change: &Move<'_, G>,
     ) -> Option<i64> {
         let mut trip = Route::round_trip(&self.weight);
-        match self.is_symmetric {
-            true => trip.symmetric().cost_after(trusted(parent), 0, change),
-            false => trip.cost_after(trusted(parent), 0, change),
+        if self.is_symmetric {
+            trip.symmetric().cost_after(trusted(parent), 0, change)
+        } else {
+            trip.cost_after(trusted(parent), 0, change)
         }
     }
 

@@ -68,9 +68,10 @@ impl CoolingSchedule {
     /// The rise under which a move with this `tolerance` is accepted.
     #[inline]
     pub(super) fn threshold(&self, tolerance: Tolerance) -> f64 {
-        match self.is_descending || self.credit < 1.0 {
-            true => 0.0,
-            false => self.temperature * tolerance.0,
+        if self.is_descending || self.credit < 1.0 {
+            0.0
+        } else {
+            self.temperature * tolerance.0
         }
     }
 

@@ -287,9 +287,10 @@ impl<F> Batch<F> {
         let values = (self.cost)(orders).map_err(Error::of_cost)?;
         let orders = orders.iter().len();
         let costs = values.len();
-        match orders == costs {
-            true => Ok(values),
-            false => Err(Error::of_cost(Miscounted { orders, costs })),
+        if orders == costs {
+            Ok(values)
+        } else {
+            Err(Error::of_cost(Miscounted { orders, costs }))
         }
     }
 }

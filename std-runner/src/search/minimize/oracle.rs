@@ -120,11 +120,11 @@ impl<'a, V: Score, E: Element> Oracle<'a, V, E> {
         run: &mut Run<'_, V, E>,
     ) -> Result<Scored<V>, Error> {
         let order = trusted(position.order());
-        let by_delta = match self.space.has_pins() {
-            true => None,
-            false => self
-                .evaluator
-                .cost_after(order, now.value, &change.as_move()),
+        let by_delta = if self.space.has_pins() {
+            None
+        } else {
+            self.evaluator
+                .cost_after(order, now.value, &change.as_move())
         };
         let Some(value) = by_delta else {
             return self.cost(position.preview(change), run);

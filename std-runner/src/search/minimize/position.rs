@@ -190,7 +190,7 @@ impl<E: Element> Position<E> {
         match change {
             Change::Swap(first, second) => trial.swap(first, second),
             Change::Reverse(start, end) => {
-                copy_reversed(&order[start..end], &mut trial[start..end])
+                copy_reversed(&order[start..end], &mut trial[start..end]);
             }
             Change::Exchange(start, middle, end) => {
                 let (front, back) = trial[start..end].split_at_mut(end - middle);

@@ -117,9 +117,10 @@ impl Goal {
     #[inline]
     pub(super) fn scored<V: Score>(self, value: V) -> Result<Scored<V>, Error> {
         let (violations, cost) = value.parts();
-        match violations.height().is_nan() || cost.height().is_nan() {
-            true => Err(Error::of_cost(NotANumber)),
-            false => Ok(Scored { value, goal: self }),
+        if violations.height().is_nan() || cost.height().is_nan() {
+            Err(Error::of_cost(NotANumber))
+        } else {
+            Ok(Scored { value, goal: self })
         }
     }
 

@@ -260,9 +260,10 @@ impl<V: Score, E: Element> Walk<V, E> {
     #[inline(always)]
     fn rise(&mut self, cost: Scored<V>, goal: Goal) -> f64 {
         let difference = goal.difference(cost.value, self.cost.value);
-        match difference.violations != 0.0 && self.schedule.is_descending() {
-            true => f64::INFINITY.copysign(difference.violations),
-            false => self.penalty.rise(difference, self.cost.has_violations()),
+        if difference.violations != 0.0 && self.schedule.is_descending() {
+            f64::INFINITY.copysign(difference.violations)
+        } else {
+            self.penalty.rise(difference, self.cost.has_violations())
         }
     }
 

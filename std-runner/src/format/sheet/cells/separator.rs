@@ -78,9 +78,10 @@ impl Trial {
 
     /// Where nothing is mangled, a comma finds more numbers only by cutting them up.
     fn rank(&self) -> (bool, bool, isize) {
-        match self.mangled == 0 && self.numbers > 0 {
-            true => (true, self.splits_header, 0),
-            false => (false, false, self.score()),
+        if self.mangled == 0 && self.numbers > 0 {
+            (true, self.splits_header, 0)
+        } else {
+            (false, false, self.score())
         }
     }
 

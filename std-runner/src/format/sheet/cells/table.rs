@@ -71,9 +71,10 @@ impl Table {
             return Err(Error::failure(Fault::TooManyRows(MAX_ROWS)));
         }
         // macOS stores an accent apart from its letter, and the name must still match.
-        let text: Cow<'_, str> = match text.is_ascii() || is_nfc(text) {
-            true => text.into(),
-            false => text.nfc().collect(),
+        let text: Cow<'_, str> = if text.is_ascii() || is_nfc(text) {
+            text.into()
+        } else {
+            text.nfc().collect()
         };
         let table = Self::split_head(&text, separator, usize::MAX);
         if table.text.ends_with('\0') {

@@ -98,7 +98,7 @@ fn solve_along(
     let start = executor.start().map(|cycle| renamed(&numbers, cycle));
     let original = |cycle: &[u32]| (renumbered.length(cycle), renamed(&curve, cycle));
     executor.through(distances.len(), start, original, |executor| {
-        lin_kernighan::solve(&renumbered, executor, rng)
+        lin_kernighan::solve(&renumbered, executor, rng);
     });
 }
 
@@ -109,8 +109,9 @@ pub(super) fn search_locally(
 ) -> Result<(), crate::Error> {
     let distances = distances.quickest();
     let trip = Route::round_trip(|from, to| distances.cost(from, to));
-    match distances.is_symmetric() {
-        true => search.run(trip.symmetric(), distances.len(), executor),
-        false => search.run(trip, distances.len(), executor),
+    if distances.is_symmetric() {
+        search.run(trip.symmetric(), distances.len(), executor)
+    } else {
+        search.run(trip, distances.len(), executor)
     }
 }

@@ -27,9 +27,10 @@ pub(crate) struct Graph {
 impl Graph {
     /// For two or more `stops`. None if the time runs out.
     pub(crate) fn among(tour: &Tour, stops: &[u32], clock: Clock<'_>) -> Option<Self> {
-        let mut edges = match tour.is_of_points() {
-            true => triangulation(tour, stops, clock)?,
-            false => minimum_spanning_tree(tour, stops, clock)?,
+        let mut edges = if tour.is_of_points() {
+            triangulation(tour, stops, clock)?
+        } else {
+            minimum_spanning_tree(tour, stops, clock)?
         };
         if !tour.is_planar() {
             let width = NEAREST.min(stops.len() - 1);

@@ -288,9 +288,10 @@ impl<'a> Population<'a> {
                 stalled = if best.cost < least { 0 } else { stalled + 1 };
                 least = best.cost;
             }
-            Ok(match stalled >= stagnation_limit(age) {
-                true => ControlFlow::Break(()),
-                false => ControlFlow::Continue(()),
+            Ok(if stalled >= stagnation_limit(age) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
             })
         })?;
         Ok(self.best().cloned())

@@ -126,6 +126,8 @@ mod tests {
 
     use super::*;
     use crate::problem::tour::Tour;
+    use crate::problem::tour::solve::Distances;
+    use crate::problem::tour::solve::candidates::ranked_lists;
 
     /// The cities are few and the patches are many, so that most patches meet a changed array.
     #[test]
