@@ -1,7 +1,11 @@
 //! The route planner, against brute force and under any edits.
 
+#[path = "common/digest.rs"]
+mod digest;
+
+use digest::Digest;
 use permevo::internal::below;
-use permevo::route::{MAX_DISTANCE, Map, Planner, Slot, Stroke, slots_for};
+use permevo::route::{Located, MAX_DISTANCE, Map, Planner, Slot, Stroke, slots_for};
 use rand_pcg::Pcg64Mcg;
 
 const POINTS: usize = 40;
@@ -263,4 +267,70 @@ fn a_local_search_reports_a_false_promise_of_symmetry() {
     assert_eq!(annealer.unwrap().finish(), Err(Error::NotSymmetric));
     let climber = Climber::new(storage.buffers(), TwoChange, trip.symmetric(), rng);
     assert_eq!(climber.unwrap().finish(), Err(Error::NotSymmetric));
+}
+
+/// As in `streams.rs`: the route after every step counts, so one decision made otherwise shows.
+#[test]
+fn the_routes_of_a_seed_are_unchanged() {
+    let mut digest = Digest::default();
+    let rng = &mut Pcg64Mcg::new(4);
+    for trial in 0..150 {
+        let mut job = Job::random(rng);
+        let mut slots = [Slot::EMPTY; slots_for(2 * POINTS)];
+        let mut planner = job.planner(&mut slots).seed(trial as u32);
+        for round in 0..6 {
+            for _ in 0..below(rng, if round == 0 { 2 * POINTS } else { 8 }) {
+                job.add(&mut planner, 1 + trial % 3, rng);
+            }
+            for _ in 0..below(rng, 300) {
+                planner.advance(&job.world, 1);
+                digest.add(planner.route());
+            }
+            for _ in 0..below(rng, 4).min(job.items.len()) {
+                let item = job.items.swap_remove(below(rng, job.items.len()));
+                planner.remove(item.ends[0]).unwrap();
+            }
+            if job.ends.is_some() {
+                let [start, end] = [0; 2].map(|_| ENDS.get(below(rng, 3)).copied());
+                planner.set_start(start).and(planner.set_end(end)).unwrap();
+            }
+        }
+    }
+    for side in [20, 60_000] {
+        let holes = [0; 300].map(|_| [0; 2].map(|_| below(rng, side) as u16));
+        let travel = |a: [u16; 2], b: [u16; 2]| a[0].abs_diff(b[0]).max(a[1].abs_diff(b[1])).into();
+        let map = Located::new(&holes, travel);
+        let mut slots = [Slot::EMPTY; slots_for(300)];
+        let mut planner = Planner::round_trip(&mut slots).unwrap();
+        (0..300).try_for_each(|hole| planner.add(hole)).unwrap();
+        for _ in 0..300 {
+            planner.advance(&map, 25);
+            digest.add(planner.route());
+        }
+    }
+    assert_eq!(digest.0, 4_118_972_205);
+}
+
+#[test]
+fn the_limits_are_as_documented() {
+    let mut slots = vec![Slot::EMPTY; 32_768];
+    assert!(Planner::round_trip(&mut slots).is_err());
+    assert!(Planner::round_trip(&mut slots[..1]).is_err());
+    let mut planner = Planner::round_trip(&mut slots[1..]).unwrap();
+    planner.add(0).and(planner.add(32_764)).unwrap();
+    assert!(planner.add_stroke(5, 5, Stroke::Reversible).is_err());
+    assert_eq!(planner.length(&|_, _| (1 << 28) - 1), Ok((1 << 29) - 2));
+    assert!(planner.length(&|_, _| 1 << 28).is_err());
+    assert!(planner.asymmetric().is_err());
+
+    let mut planner = Planner::round_trip(&mut slots[..9]).unwrap();
+    planner.add(0).unwrap();
+    planner.advance(&|_, _| 1, 10);
+    assert!(planner.asymmetric().is_err());
+    let mut planner = Planner::path(&mut slots[..9])
+        .unwrap()
+        .asymmetric()
+        .unwrap();
+    assert!(planner.add_stroke(0, 1, Stroke::OneWay).is_err());
+    assert!(planner.add(2).is_ok() && planner.add(3).is_err());
 }

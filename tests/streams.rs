@@ -5,27 +5,21 @@
 //! A new operator changes the digests and no old stream, so the version stays.
 
 mod common;
+#[path = "common/digest.rs"]
+mod digest;
 
 use std::cell::RefCell;
 
 use common::{CROSSOVERS, MUTATIONS, Rng, below, dirty_scratch, rng, view_mut};
+use digest::Digest;
 use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::crossover::{Crossover, Eax, EdgeCosts, HeurX, NoCrossover};
 use permevo::evolve::{AdaptiveEa, Pool, Slot, SteadyStateGa, Storage};
 use permevo::local::{self, Annealer, Climber, Improvement};
-use permevo::mutation::{Insertion, Mutation, Swap};
+use permevo::mutation::{Adaptive, Insertion, Mutation, Swap};
 use permevo::{PermutationView, Scratch, ScratchView};
 
-#[derive(Default)]
-struct Digest(u32);
-
 impl Digest {
-    fn add(&mut self, values: impl IntoIterator<Item = usize>) {
-        values.into_iter().for_each(|value| {
-            self.0 = (self.0.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b9);
-        });
-    }
-
     /// Runs `operate` on two permutations that start unrelated, and later on near copies.
     fn add_rounds(
         &mut self,
@@ -221,4 +215,29 @@ fn the_local_searches_are_unchanged() {
         }
     }
     assert_eq!(digest.into_inner().0, 1_910_720_444);
+}
+
+#[test]
+fn the_adaptive_mutation_is_unchanged() {
+    let digest = RefCell::new(Digest::default());
+    let mut storage = local::Storage::<40>::new();
+    for (len, unit) in [(2, 1), (3, 1), (6, 1 << 50), (15, 1), (40, 1000)] {
+        let length = |order: &PermutationView| -> i64 {
+            digest.borrow_mut().add(order.indexes());
+            let steps = order
+                .windows(2)
+                .map(|step| cost(step[0].into(), step[1].into()));
+            unit * i64::from(steps.sum::<i32>())
+        };
+        let buffers = storage.buffers_for(len).unwrap();
+        let mut annealer = Annealer::new(buffers, Adaptive::new(), length, rng(6), 20_000).unwrap();
+        while !annealer.is_finished() {
+            annealer.advance(500).unwrap();
+            let favourite = annealer.mutation().favourite();
+            digest
+                .borrow_mut()
+                .add(favourite.name().bytes().map(usize::from));
+        }
+    }
+    assert_eq!(digest.into_inner().0, 3_714_273_701);
 }
