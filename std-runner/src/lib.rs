@@ -73,3 +73,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/minimize.md")]
 struct MinimizeGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/extending.md")]
+struct ExtendingGuide;
