@@ -1,3 +1,4 @@
+import dataclasses
 import itertools
 import json
 import math
@@ -49,7 +50,9 @@ def test_one_seed_gives_the_result_of_rust(tmp_path):
         "    order = map(int, line.split())\n"
         "    print(sum((i * 7 + p * 3) ** 2 % 31 for p, i in enumerate(order)), flush=True)\n"
     )
-    command = "-m permevo minimize --length 25 --evaluations 4000 --seed 7 --json --".split()
+    command = (
+        "-m permevo minimize --length 25 --evaluations 4000 --seed 7 --at-once 1 --json --".split()
+    )
     output = subprocess.check_output([sys.executable, *command, sys.executable, program])
     result = permevo.minimize(rugged, 25, evaluations=4000, seed=7)
     assert result.order == json.loads(output)["order"]
@@ -191,6 +194,14 @@ def test_no_reference_is_leaked():
         (rugged, 3, {"pin": {0: 3}}, ValueError, "a place in pin"),
         (rugged, 3, {"workers": 0}, ValueError, "workers"),
         (lambda _: 1, 9, {"vectorized": True}, ValueError, "each of its"),
+        (
+            lambda rows: np.ma.masked_equal(rows[:, 0], 0),
+            4,
+            {"vectorized": True},
+            ValueError,
+            "NaN",
+        ),
+        (lambda _: next(iter([])), 4, {"workers": map}, StopIteration, None),
         (lambda _: None, 9, {}, TypeError, "not None"),
         (lambda _: "1", 9, {}, TypeError, "a number"),
         (lambda _: math.nan, 9, {}, ValueError, "NaN"),
@@ -201,3 +212,15 @@ def test_no_reference_is_leaked():
 def test_bad_input_names_its_cause(cost, n, options, kind, cause):
     with pytest.raises(kind, match=cause):
         permevo.minimize(cost, n, **options)
+
+
+def test_a_callback_that_only_logs_does_not_stop():
+    assert permevo.minimize(rugged, 4, callback=lambda it: len(repr(it))).stop == "optimal"
+
+
+def test_rules_find_equal_items_and_errors_name_them():
+    job = dataclasses.make_dataclass("Job", ["parts"])
+    result = permevo.minimize(lambda _: 0, [job([1]), job([2])], pin=[(job([2]), 0)])
+    assert result.indices == [1, 0]
+    with pytest.raises(ValueError, match="0 is 'a', 1 is 'b'"):
+        permevo.minimize(len, list("abc"), before=[("a", "b"), ("b", "a")])

@@ -73,7 +73,7 @@ def test_the_columns_of_points_go_by_their_names():
     with pytest.warns(permevo.ReadingWarning, match="latest"):
         permevo.solve_points(frame.assign(latest=1))
     with pytest.raises(ValueError, match="which of the columns"):
-        permevo.solve_points(pd.DataFrame({"id": [1, 2], "east": [0, 1], "north": [0, 1]}))
+        permevo.solve_points(pd.DataFrame({"zone": [1, 2], "east": [0, 1], "north": [0, 1]}))
 
 
 @pytest.mark.parametrize("unit", [1, 0.25, math.pi, 1e-9])
@@ -155,7 +155,7 @@ def test_other_threads_run_meanwhile():
     [
         ([[0, 1], [1]], {}, ValueError, "differ in length"),
         ([[0, 1, 2], [1, 0, 2]], {}, ValueError, "square"),
-        ([], {}, ValueError, "empty"),
+        ([], {}, ValueError, "no values"),
         ([0, 1], {}, ValueError, "2 dimensions"),
         ([[0, math.nan], [1, 0]], {}, ValueError, "from 0 to 1 is NaN"),
         (np.ma.masked_equal([[0, 9], [1, 0]], 9), {}, ValueError, "NaN"),
@@ -164,6 +164,7 @@ def test_other_threads_run_meanwhile():
         (None, {}, TypeError, "real numbers"),
         (np.broadcast_to(1, (10**6, 10**6)), {}, ValueError, "limit is 10000"),
         (pd.DataFrame(MATRIX, NAMES, list("uvwxyz")), {}, ValueError, "same distinct labels"),
+        (pd.DataFrame(MATRIX, index=[2, 0, 1, 3, 4, 5]), {}, ValueError, "may or may not"),
         (MATRIX, {"start": 6}, ValueError, "start names 6"),
         (MATRIX, {"latest": [1, 2]}, ValueError, "latest has 2 values"),
         (MATRIX, {"before": [(1, 2), (2, 1)]}, ValueError, "cycle"),
@@ -174,3 +175,48 @@ def test_other_threads_run_meanwhile():
 def test_bad_input_names_its_cause(matrix, options, kind, cause):
     with pytest.raises(kind, match=cause):
         permevo.solve_tour(matrix, **options)
+
+
+@pytest.mark.parametrize("never", [1e9, 1e18, math.inf])
+def test_a_huge_due_time_rounds_nothing(never):
+    solution = permevo.solve_schedule([2.5, 1.5, 0.5, 1], [5, 2, 0.5, never])
+    assert (solution.order, solution.cost) == ([2, 1, 0, 3], 0)
+    assert permevo.solve_schedule([1.4, 1.4], [0, never]).cost == 1.4
+
+
+def test_a_huge_distance_is_exact_or_has_a_warning():
+    flows = [[0, 1, 0], [0, 0, 0], [0, 0, 0]]
+    distances = np.array([[0, 0.4, 1e9], [0.3, 0, 0.2], [0.1, 0.4, 0]])
+    assert permevo.solve_assignment(flows, distances).cost == 0.1
+    distances[0, 2] = 1e30
+    with pytest.warns(permevo.ReadingWarning, match="rounded"):
+        solution = permevo.solve_assignment(flows, distances)
+    assert solution.cost == distances[*solution.order[:2]]
+    assert solution.stop != "optimal"
+
+
+def test_an_assignment_is_evaluated_by_its_facilities():
+    problem = permevo.Problem.assignment(pd.DataFrame(MATRIX, NAMES, NAMES), MATRIX.T)
+    best = permevo.solve(problem)
+    assert permevo.evaluate(problem, best.assignment).cost == best.cost
+    assert permevo.evaluate(problem, pd.Series(best.assignment)[::-1]).cost == best.cost
+
+
+@pytest.mark.parametrize("names", [[0, 3, 2, 1], list("ABCD")])
+def test_a_frames_own_column_goes_by_its_rows(names):
+    frame = pd.DataFrame({"name": names, "x": [0, 0, 40, 40], "y": [0, 30, 30, 0]})
+    frame = frame.assign(latest=[None, None, None, 45])
+    for stops in [frame, frame.iloc[[0, 3, 1]]]:
+        assert permevo.solve_points(stops, latest=stops.latest).order[1] == names[3]
+    with pytest.warns(permevo.ReadingWarning, match="latest="):
+        permevo.solve_points(frame, service=1)
+
+
+def test_columns_that_are_no_data():
+    places = pd.DataFrame({"longitude_deg": [-0.1278, 2.3522], "latitude_deg": [51.5074, 48.8566]})
+    assert round(permevo.solve_points(places).cost) == 687
+    assert permevo.solve_points(pd.DataFrame({"id": [7, 8, 9], "x": [5, 1, 3]})).cost == 8
+    jobs = pd.DataFrame({"job": [101, 102], "m1": [4, 1], "m2": [1, 3]})
+    assert permevo.solve_flow_shop(jobs).order == [102, 101]
+    with pytest.warns(permevo.ReadingWarning, match="due"):
+        assert permevo.solve_flow_shop(jobs.assign(due=50)).cost == 6

@@ -51,6 +51,8 @@ def test_a_failed_study_resumes_to_the_same_runs(tmp_path):
     permevo.study(tmp_path / "cut", displacement, 12, **design)
     permevo.study(tmp_path / "whole", displacement, 12, threads=2, **design)
     assert runs(tmp_path / "cut") == runs(tmp_path / "whole")
+    with pytest.warns(permevo.ReadingWarning, match="already saved"):
+        permevo.study(tmp_path / "whole", displacement, 12, **design)
     rows = list(csv.DictReader(runs(tmp_path / "whole").splitlines()))
     assert {row["crossover"] for row in rows} == {"ox", "head_and_rest"}
     assert {row["mutation"] for row in rows} == {"To front"}

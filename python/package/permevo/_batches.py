@@ -27,7 +27,8 @@ def vectorized(cost: Callable[..., Any], items: Items[Any]) -> BatchCost:
 
     def costs(orders: NDArray[np.intp]) -> Iterable[Any]:
         returned = cost(table[orders])
-        values = np.asarray(returned)
+        is_masked = isinstance(returned, np.ma.MaskedArray)
+        values = returned.astype(float).filled(np.nan) if is_masked else np.asarray(returned)
         if values.shape not in [(len(orders),), (len(orders), 1), (len(orders), 2)] or (
             isinstance(returned, tuple) and values.ndim == 2
         ):
@@ -53,6 +54,11 @@ def _as_array(items: list[Any]) -> NDArray[Any]:
 
 def mapped(cost: Callable[..., Any], items: Items[Any], map_function: Map) -> BatchCost:
     return lambda orders: map_function(cost, [items.at(order) for order in orders.tolist()])
+
+
+def in_turn(cost: Callable[..., Any], orders: Iterable[Any]) -> list[Any]:
+    """Like `map`, which would take a StopIteration in the cost for its own end."""
+    return [cost(order) for order in orders]
 
 
 def worker_count(workers: object) -> int:

@@ -4,7 +4,7 @@ import numbers
 import operator
 import random
 import reprlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,8 @@ def real(name: str, value: Any) -> float:
 def seconds(name: str, value: Any) -> float | None:
     if value is None:
         return None
+    if isinstance(value, np.timedelta64):
+        value = value / np.timedelta64(1, "s")
     number = value.total_seconds() if hasattr(value, "total_seconds") else real(name, value)
     if number <= 0:
         raise ValueError(f"{name} is {number}; it must be more than 0 seconds")
@@ -57,10 +59,12 @@ def function(name: str, value: object) -> None:
 
 
 def pairs(name: str, value: Any) -> list[tuple[Any, Any]]:
-    """The pairs in a sequence of them, or in a mapping."""
+    """The pairs in a sequence of them, a mapping, a Series or the rows of a DataFrame."""
     if value is None:
         return []
-    entries = value.items() if isinstance(value, Mapping) else value
+    if hasattr(value, "columns"):
+        value = value.to_numpy()
+    entries = value.items() if hasattr(value, "items") else value
     if isinstance(entries, str) or not isinstance(entries, Iterable):
         raise TypeError(f"{name} must be a sequence of pairs, not {reprlib.repr(value)}")
     found = []

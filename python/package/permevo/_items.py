@@ -1,5 +1,6 @@
 """From a user's own items or labels to their indexes."""
 
+import contextlib
 import reprlib
 from collections.abc import Hashable, Iterable, Mapping, Set
 from functools import cached_property
@@ -13,8 +14,10 @@ T = TypeVar("T")
 def listed(name: str, values: Any) -> list[Any]:
     """The values of a sequence or an array, as Python's own types."""
     if hasattr(values, "columns"):
-        raise TypeError(f"{name} is a DataFrame; give its index or one of its columns")
-    is_unordered = isinstance(values, Set) and not isinstance(values, type({}.keys()))
+        raise TypeError(
+            f"{name} is a DataFrame; give its index, one of its columns or its to_numpy()"
+        )
+    is_unordered = isinstance(values, Set | Mapping) and not isinstance(values, type({}.keys()))
     if is_unordered or not isinstance(values, Iterable):
         raise TypeError(f"{name} must be a sequence, not {reprlib.repr(values)}")
     # `tolist` would turn dates and durations into plain numbers.
@@ -35,7 +38,29 @@ def _key(item: object) -> Hashable:
         return frozenset((key, _key(value)) for key, value in item.items())
     if isinstance(item, Set):
         return frozenset(item)
-    return item if isinstance(item, Hashable) else (id, id(item))
+    try:
+        hash(item)
+    except TypeError:
+        return _Unhashable(item)
+    return item
+
+
+class _Unhashable:
+    """A key that is found by comparing it with all others of its type."""
+
+    def __init__(self, item: object) -> None:
+        self.item = item
+
+    def __hash__(self) -> int:
+        return hash(type(self.item))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _Unhashable):
+            return False
+        # What holds arrays compares to an array, or refuses to.
+        with contextlib.suppress(ValueError):
+            return self.item is other.item or (self.item == other.item) is True
+        return False
 
 
 class Items(Generic[T]):
@@ -58,7 +83,7 @@ class Items(Generic[T]):
         return places
 
     @cached_property
-    def _are_indexes(self) -> bool:
+    def are_indexes(self) -> bool:
         return all(type(item) is int and item == index for index, item in enumerate(self.values))
 
     def _indexes_of(self, name: str, item: object) -> list[int]:
@@ -69,7 +94,7 @@ class Items(Generic[T]):
         return places
 
     def check_distinct(self, name: str) -> None:
-        if not self._are_indexes and len(self._places) < len(self):
+        if not self.are_indexes and len(self._places) < len(self):
             first = next(places[0] for places in self._places.values() if len(places) > 1)
             raise ValueError(f"{name} repeats {reprlib.repr(self.values[first])}")
 
@@ -86,7 +111,7 @@ class Items(Generic[T]):
         if len(given) != len(self):
             raise ValueError(f"{name} has {len(given)} items, and must have {len(self)}")
         if (
-            self._are_indexes
+            self.are_indexes
             and all(type(item) is int for item in given)
             and sorted(given) == self.values
         ):

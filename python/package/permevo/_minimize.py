@@ -1,9 +1,13 @@
 """The search for a cost of your own."""
 
 import numbers
+import re
+import reprlib
 from collections.abc import Callable, Iterable, Mapping, Sized
 from contextlib import ExitStack
 from typing import Any, TypedDict, Unpack
+
+import numpy as np
 
 from . import _batches, _checks, _native
 from ._items import Items, listed
@@ -19,7 +23,7 @@ class Options(TypedDict, total=False):
     time_limit: float | None
     target: float | tuple[float, float] | None
     seed: int | None
-    start: Iterable[Any] | None
+    start: Iterable[Any] | Result[Any] | None
     before: Iterable[tuple[Any, Any]] | None
     pin: Mapping[Any, int] | Iterable[tuple[Any, int]] | None
     callback: Callable[[Result[Any]], object] | None
@@ -37,7 +41,7 @@ def minimize(
     time_limit: float | None = None,
     target: float | tuple[float, float] | None = None,
     seed: int | None = 1,
-    start: Iterable[Any] | None = None,
+    start: Iterable[Any] | Result[Any] | None = None,
     before: Iterable[tuple[Any, Any]] | None = None,
     pin: Mapping[Any, int] | Iterable[tuple[Any, int]] | None = None,
     callback: Callable[[Result[Any]], object] | None = None,
@@ -67,7 +71,7 @@ def minimize(
     seed
         The seed of the search. None draws one from the `random` module.
     start
-        A good order to start from. The result is never worse.
+        A good order, or an earlier result, to start from. The result is never worse.
     before
         Pairs `(a, b)`. In every order that the cost sees, item `a` comes before item `b`.
     pin
@@ -146,13 +150,31 @@ def _search(
         }
         found, error = _native.minimize(native_cost, settings)
     result = None if found is None else Result(order=items.at(found["indices"]), **found)
+    if isinstance(error, ValueError) and error.__traceback__ is None and result is None:
+        error = _with_items_named(error, settings, items)
     if error is not None:
         raise_with_best(error, result)
     assert result is not None
     return result
 
 
+def _with_items_named(error: ValueError, rules: dict[str, Any], items: Items[Any]) -> ValueError:
+    """The search knows items by their indexes, so an error about the rules gets a key to those."""
+    ruled = {item for pair in rules["before"] for item in pair} | {item for item, _ in rules["pin"]}
+    mentioned = ruled & {int(number) for number in re.findall(r"\d+", str(error))}
+    if items.are_indexes or not mentioned or not re.search("before|pin", str(error)):
+        return error
+    key = ", ".join(
+        f"{index} is {reprlib.repr(items.values[index])}" for index in sorted(mentioned)
+    )
+    return ValueError(f"{error} (item {key})")
+
+
 def _items(n: object) -> Items[Any]:
+    if isinstance(n, np.ndarray) and n.ndim == 0:
+        n = n.item()
+    if isinstance(n, Mapping):
+        n = n.keys()
     if isinstance(n, numbers.Number):
         return Items(list(range(_checks.whole("n", n, 0, MAX_LENGTH))))
     if isinstance(n, Sized):
@@ -177,6 +199,7 @@ def _rules(items: Items[Any], options: Options) -> dict[str, Any]:
         return _checks.whole("a place in pin", given, -len(items), len(items) - 1) % len(items)
 
     start = options.get("start")
+    start = start.order if isinstance(start, Result) else start
     before = _checks.pairs("before", options.get("before"))
     pin = _checks.pairs("pin", options.get("pin"))
     return {
@@ -197,12 +220,13 @@ def _in_batches(
             raise ValueError("give either vectorized=True or workers=, and not both")
         return _batches.vectorized(cost, items), size or _batches.VECTORIZED_BATCH_SIZE
     if callable(workers):
+        workers = _batches.in_turn if workers is map else workers
         return _batches.mapped(cost, items, workers), size or _batches.cores()
     count = _batches.worker_count(workers)
     if count > 1:
         return stack.enter_context(_batches.in_processes(cost, items, count)), size or count
     if size is not None:
-        return _batches.mapped(cost, items, map), size
+        return _batches.mapped(cost, items, _batches.in_turn), size
     return cost, None
 
 
@@ -215,8 +239,10 @@ def _on_improvement(
 
     def tell(indices: list[int], cost: Any, evaluations: int) -> object:
         try:
-            return callback(Result(items.at(indices), indices, cost, evaluations, "running", []))
+            answer = callback(Result(items.at(indices), indices, cost, evaluations, "running", []))
         except StopIteration:
             return True
+        # A callback that only logs may return anything, such as the count from a `write`.
+        return isinstance(answer, bool | np.bool_) and answer
 
     return tell

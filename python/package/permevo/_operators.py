@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _checks, _native
+from ._frames import is_frame
 from ._items import Items, listed
 from ._problem import Problem
 
@@ -27,7 +28,12 @@ def crossover(
     ['a', 'b', 'c', 'd', 'e']
     """
     native = native_problem(problem)
-    items = _sorted_items(a) if problem is None else problem._items
+    items = _sorted_items(a)
+    # Orders may hold a problem's labels, or else its row numbers.
+    if problem is not None and (
+        not items.are_indexes or all(it in problem._items for it in items.values)
+    ):
+        items = problem._items
     pair = [items.indices("a", a), items.indices("b", b)]
     [[first, second]] = _native.cross(name, [pair], _checks.seed(seed), native)
     return _like(a, items.at(first)), _like(b, items.at(second))
@@ -59,11 +65,13 @@ def distance(name: str, a: Any, b: Any) -> float:
 def distances(name: str, orders: Any, target: Any) -> NDArray[np.float64]:
     """The distance from each row of `orders` to `target`, with the CPU's vector instructions."""
     items = _sorted_items(target)
+    orders = orders.to_numpy() if is_frame(orders) else orders
     return _native.distances(name, _rows(orders, items), items.indices("target", target))
 
 
 def pairwise_distances(name: str, orders: Any) -> NDArray[np.float64]:
     """The distance between each two rows of `orders`, in the order of scipy's `pdist`."""
+    orders = orders.to_numpy() if is_frame(orders) else orders
     rows = orders if isinstance(orders, np.ndarray) else listed("orders", orders)
     if len(rows) == 0:
         return np.zeros(0)

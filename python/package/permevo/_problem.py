@@ -7,11 +7,11 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack, cast
 
 import numpy as np
 
-from . import _checks, _points, _tables
+from . import _checks, _frames, _tables
 from ._items import Items
 from ._native import Problem as NativeProblem
 from ._results import Solution, Visit
@@ -79,6 +79,7 @@ class _Scaling:
 
     factor: float
     true_cost: Callable[[list[int]], float]
+    is_coarse: bool
 
     def note(self) -> str:
         return f"fractions were scaled to whole numbers, so this shows costs times {self.factor:g}"
@@ -147,17 +148,19 @@ class Problem:
         """The shortest trip through points, with a row of 1 to 3 coordinates for each.
 
         With `geographic`, a row is a latitude and a longitude, and costs are kilometres. In a
-        DataFrame, columns named x, y, z, lat, lon and name are taken as such.
+        DataFrame, columns named x, y, z, lat, lon, name and id are taken as such.
         """
         _checks.known_keywords("points", options, TripOptions)
-        found = _points.read(points, geographic)
+        found = _frames.points(points, geographic)
         if found.is_geographic:
-            native = NativeProblem.places(name, found.coordinates)
+            native = NativeProblem.places(name, found.values)
         else:
-            axes = _checks.whole("the number of coordinates", found.coordinates.shape[1], 1, 3)
-            native = NativeProblem.points(name, np.pad(found.coordinates, [(0, 0), (0, 3 - axes)]))
-        if not options.keys() & {"earliest", "latest", "service", "before", "rules"}:
-            warn(found.notes)
+            axes = _checks.whole("the number of coordinates", found.values.shape[1], 1, 3)
+            native = NativeProblem.points(name, np.pad(found.values, [(0, 0), (0, 3 - axes)]))
+        warn(found.notes)
+        if _frames.is_frame(points):
+            warn(_frames.unused_rules(points, dict(options)))
+            options = cast(TripOptions, _frames.rules_by_row(points, dict(options)))
         return cls._labelled(native, found.labels)._posed(options)
 
     @classmethod
@@ -168,11 +171,13 @@ class Problem:
         """
         flow, facilities = _tables.square("the flows", flows, MAX_FACILITIES)
         distance, locations = _tables.square("the distances", distances, MAX_FACILITIES)
+        if len(flow) != len(distance):
+            raise ValueError(f"there are {len(flow)} facilities, and {len(distance)} locations")
         _tables.check_finite("the flows", flow)
         _tables.check_finite("the distances", distance)
         flow_scale = _tables.Scale.of(flow, most=math.sqrt(MAX_SCALED_COST / flow.size))
         total_flow = max(float(np.abs(flow).sum()) * flow_scale.factor, 1.0)
-        distance_scale = _tables.Scale.of(distance, most=min(MAX_SCALED_COST / total_flow, 1e9))
+        distance_scale = _tables.Scale.of(distance, most=min(MAX_SCALED_COST / total_flow, 1e15))
         native = NativeProblem.assignment(
             name,
             flow_scale.whole("the flows", flow),
@@ -196,6 +201,7 @@ class Problem:
     ) -> "Problem":
         """Jobs on one machine. Each costs its weight for each unit of time that it is late.
 
+        A job that is never late is due at infinity.
         `setups[a][b]` is the time to get ready for job b after job a, and `first_setups[b]` the
         time when b is first. Series and mappings are matched with `durations` by their labels.
         """
@@ -214,12 +220,17 @@ class Problem:
         }
         columns = {key: _tables.for_each_item(key, data, items) for key, data in given.items()}
         columns["setups"] = _setups(setups, items)
+        due_time = columns.pop("due")
         for key, values in columns.items():
             _tables.check_finite(key, values)
+            _tables.check_not_negative(key, values)
 
-        duration, due_time, weight, first, between = (values.copy() for values in columns.values())
+        duration, weight, first, between = (values.copy() for values in columns.values())
         setup = np.vstack([between, first])
-        horizon = duration.sum() + count * setup.max()
+        horizon = math.ceil(duration.sum() + count * setup.max())
+        # No job can end later, and a huge due time would leave the other times few digits.
+        due_time = np.minimum(due_time, horizon)
+        _tables.check_finite("due", due_time)
         times = _tables.Scale.of(duration, due_time, setup, most=MAX_SCALED_TIME)
         span = float(horizon + np.abs(due_time).max()) * times.factor
         most_weight = min(max(MAX_SCALED_COST / count / max(span, 1.0), 10.0), MAX_SCALED_TIME)
@@ -238,10 +249,12 @@ class Problem:
     def flow_shop(cls, times: Any, *, name: str = "flow shop") -> "Problem":
         """Jobs that each pass every machine in turn, for the earliest finish.
 
-        `times` has a row for each job, with its time on each machine.
+        `times` has a row for each job, with its time on each machine. In a DataFrame, a column
+        named job, name or id names the jobs.
         """
-        native = NativeProblem.flow_shop(name, _tables.numbers("the times", times, dimensions=2))
-        return cls._labelled(native, _tables.index_labels(times))
+        found = _frames.job_times(times)
+        warn(found.notes)
+        return cls._labelled(NativeProblem.flow_shop(name, found.values), found.labels)
 
     @property
     def name(self) -> str:
@@ -272,9 +285,12 @@ class Problem:
     def _scaled(
         self, first: _tables.Scale, second: _tables.Scale, true_cost: Callable[[list[int]], float]
     ) -> "Problem":
-        if first.factor == second.factor == 1:
+        if not first.changes_values and not second.changes_values:
             return self
-        return replace(self, _scaling=_Scaling(first.factor * second.factor, true_cost))
+        is_coarse = first.is_coarse or second.is_coarse
+        if is_coarse:
+            warn(["the values differ so much in size that the search sees the small ones rounded"])
+        return replace(self, _scaling=_Scaling(first.factor * second.factor, true_cost, is_coarse))
 
     def _posed(self, options: TripOptions) -> "Problem":
         """The same problem, with the ends and the rules that `options` ask for."""
@@ -318,19 +334,22 @@ class Problem:
         order = self._items.at(indices)
         cost = answer["cost"]
         history = answer["history"]
+        stop = answer["stop"]
         if self._scaling is not None:
             cost = self._scaling.true_cost(indices)
             history = [(second, scaled / self._scaling.factor) for second, scaled in history]
+            if self._scaling.is_coarse and stop == "optimal":
+                stop = "converged"
         visits = zip(order, answer["timetable"], strict=False)
         facilities = self._facilities
         return Solution(
             order=order,
             indices=indices,
             cost=cost,
-            stop=answer["stop"],
+            stop=stop,
             history=history,
             walk=self._items.at(answer["walk"]),
-            timetable=[Visit(stop, *times) for stop, times in visits],
+            timetable=[Visit(label, *times) for label, times in visits],
             assignment=None if facilities is None else dict(zip(facilities, order, strict=True)),
             _draw=partial(self._draw, list(indices)),
         )

@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict, Unpack
 
 from . import _checks, _native
+from ._items import Items
 from ._problem import Path, Problem, ReadOptions, TripOptions
 from ._progress import Progress
 from ._results import Solution, raise_with_best
+from ._tables import index_labels
 
 
 class SearchOptions(TypedDict, total=False):
@@ -66,6 +68,7 @@ def evaluate(
 ) -> Solution:
     """The solution with this order of labels, or the one in this file.
 
+    An assignment may also be given as a map from facilities to locations.
     It raises ValueError if the order lacks an item, takes a missing road or breaks a rule.
     """
     problem = _as_problem(problem, options)
@@ -136,7 +139,13 @@ def _as_problem(problem: Path | Problem, options: Mapping[str, Any]) -> Problem:
 
 
 def _indices(name: str, problem: Problem, order: Iterable[Any] | Solution) -> list[int]:
-    return problem._items.indices(name, order.order if isinstance(order, Solution) else order)
+    if isinstance(order, Solution):
+        order = order.order
+    if problem._facilities is not None and (isinstance(order, Mapping) or index_labels(order)):
+        location_of = dict(_checks.pairs(name, order))
+        Items(problem._facilities).indices(name, list(location_of))
+        order = [location_of[facility] for facility in problem._facilities]
+    return problem._items.indices(name, order)
 
 
 def _search(problem: Problem, options: SearchOptions) -> Solution:

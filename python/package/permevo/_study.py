@@ -84,11 +84,11 @@ def study(
     progress
         Whether to show progress after the first second. By default a terminal or notebook does.
     """
-    _, costs = _choices("cost", cost)
+    cost_list, costs = _choices("cost", cost)
     crossover_list, own_crossovers = _choices("crossovers", crossovers)
     mutation_list, own_mutations = _choices("mutations", mutations)
     made = _problems(problems)
-    if cost is not None and not costs:
+    if cost is not None and (not costs or cost_list != ",".join(name for name, _ in costs)):
         raise TypeError(f"cost must be a function, not {reprlib.repr(cost)}")
     if costs and n is None:
         raise TypeError("a cost needs n, the length of its orders")
@@ -119,8 +119,11 @@ def study(
         "seed": _checks.whole("seed", seed, 0),
         "threads": _checks.threads(threads),
     }
+    was_finished = pathlib.Path(folder, "runs.csv").exists()
     with Progress(progress, "runs") as bar:
         _native.study(folder, design, bar.show)
+    if was_finished and (costs or own_crossovers or own_mutations):
+        warn(["every run was already saved; if you have changed your functions, use a new folder"])
     return report(folder)
 
 

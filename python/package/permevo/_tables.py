@@ -35,7 +35,7 @@ def numbers(name: str, data: Any, dimensions: int) -> Floats:
             if value is not None and (isinstance(value, str) or not hasattr(value, "__float__")):
                 raise TypeError(f"{name} must hold only numbers, and holds {reprlib.repr(value)}")
     if array.size == 0:
-        raise ValueError(f"{name} is empty")
+        raise ValueError(f"there are no values in {name}")
     if array.ndim != dimensions:
         raise ValueError(f"{name} must have {dimensions} dimensions, and has shape {array.shape}")
     try:
@@ -73,6 +73,11 @@ def square(name: str, data: Any, most: int) -> tuple[Floats, Labels]:
     row_texts = [str(label) for label in data.index]
     column_of = {str(label): column for column, label in enumerate(data.columns)}
     if len(column_of) == len(matrix) and column_of.keys() == set(row_texts):
+        if (rows is None) != (columns is None) and row_texts != list(column_of):
+            raise ValueError(
+                f"one axis of {name} counts from 0 and the other has those numbers shuffled, "
+                "so they may or may not be labels; label both axes alike, or use to_numpy()"
+            )
         return matrix[:, [column_of[text] for text in row_texts]], rows
     if rows is None or columns is None:
         return matrix, rows or columns
@@ -112,25 +117,34 @@ def check_finite(name: str, values: Floats) -> None:
         raise ValueError(f"entry {at} of {name} is {values[tuple(at)]}; it must be a finite number")
 
 
+def check_not_negative(name: str, values: Floats) -> None:
+    for at in np.argwhere(values < 0)[:1].tolist():
+        raise ValueError(f"entry {at} of {name} is {values[tuple(at)]}; it must be 0 or more")
+
+
 @dataclass(frozen=True)
 class Scale:
     """A power of ten that turns values into the whole numbers that a solver needs."""
 
     factor: float
+    changes_values: bool = True
+    is_coarse: bool = False
+    """Whether a huge value has left a typical one with under five digits."""
 
     @classmethod
     def of(cls, *arrays: Floats, most: float) -> "Scale":
         """The least factor that makes them whole, or the greatest that keeps them to `most`."""
-        values = np.concatenate([array.ravel() for array in arrays])
-        largest = float(np.abs(values).max())
-        if (values == np.round(values)).all():
-            return cls(1.0)
-        greatest = min(math.floor(math.log10(most) - math.log10(largest)), 300)
-        for exponent in range(max(greatest - 15, 1), greatest):
-            scaled = values * 10.0**exponent
+        sizes = np.abs(np.concatenate([array.ravel() for array in arrays]))
+        if (sizes == np.round(sizes)).all():
+            return cls(1.0, changes_values=False)
+        greatest = min(math.floor(math.log10(most) - math.log10(sizes.max())), 300)
+        for exponent in range(max(greatest - 15, 1), greatest + 1):
+            scaled = sizes * 10.0**exponent
+            # A 32-bit float is only this close to the decimal that it stands for.
             if np.allclose(scaled, np.round(scaled), rtol=2e-7, atol=0):
                 return cls(10.0**exponent)
-        return cls(10.0**greatest)
+        typical = float(np.quantile(sizes[sizes > 0], 0.25))
+        return cls(10.0**greatest, is_coarse=typical * 10.0**greatest < 1e4)
 
     def whole(self, name: str, values: Floats) -> NDArray[np.int64]:
         scaled = np.round(values * self.factor)
