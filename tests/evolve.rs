@@ -84,9 +84,9 @@ fn naive_adaptive(
         }
         let noise = [(); 3].map(|()| quarters(size - 1, rng));
         for (row, (_, [c, m, sigma])) in offspring.iter_mut().enumerate() {
-            *c = rates::drift_rate(*c, *sigma, noise[0][row]);
-            *m = rates::drift_rate(*m, *sigma, noise[1][row]);
-            *sigma = rates::drift_sigma(*sigma, noise[2][row]);
+            *c = rates::perturb_rate(*c, *sigma, noise[0][row]);
+            *m = rates::perturb_rate(*m, *sigma, noise[1][row]);
+            *sigma = rates::perturb_sigma(*sigma, noise[2][row]);
         }
         population = offspring.iter().chain([&elite]).cloned().collect();
         elite = [&elite]
@@ -215,25 +215,25 @@ fn rates_have_the_ranges_and_noise_of_the_paper() {
     let over_quarters =
         |outcome: &dyn Fn(u16) -> f64| (0..=u16::MAX).map(outcome).collect::<Vec<_>>();
     assert_spread(
-        over_quarters(&|it| rate(rates::drift_rate(9011, 13_107, it))),
+        over_quarters(&|it| rate(rates::perturb_rate(9011, 13_107, it))),
         [any, 0.55, 0.1, any],
     );
     assert_spread(
-        over_quarters(&|it| rate(rates::drift_rate(9011, 1311, it))),
+        over_quarters(&|it| rate(rates::perturb_rate(9011, 1311, it))),
         [any, 0.55, 0.01, any],
     );
     assert_spread(
-        over_quarters(&|it| rate(rates::drift_rate(9011, 26_214, it))),
+        over_quarters(&|it| rate(rates::perturb_rate(9011, 26_214, it))),
         [0.1, 0.55, any, 1.0],
     );
     assert_spread(
-        over_quarters(&|it| sigma(rates::drift_sigma(13_107, it))),
+        over_quarters(&|it| sigma(rates::perturb_sigma(13_107, it))),
         [any, 0.1, 0.01, any],
     );
     assert_eq!(
         [
-            rates::drift_sigma(1400, 0),
-            rates::drift_sigma(26_000, u16::MAX)
+            rates::perturb_sigma(1400, 0),
+            rates::perturb_sigma(26_000, u16::MAX)
         ]
         .map(|it| (sigma(it) * 1e4).round()),
         [100.0, 2000.0]

@@ -120,7 +120,7 @@ where
         Ok(())
     }
 
-    /// Evaluates every member again, as it must be told to after the costs change. The best of them
+    /// Evaluates every member again. Call it after the costs change. The best of them
     /// becomes the best so far, and a generation that is under way is dropped.
     ///
     /// # Errors

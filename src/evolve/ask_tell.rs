@@ -118,7 +118,7 @@ where
         Ok(())
     }
 
-    /// Asks for every member's cost again, as it must be told to after the costs change. A
+    /// Asks for every member's cost again. Call it after the costs change. A
     /// generation that is under way is dropped.
     pub fn forget_costs(&mut self) {
         let members = &mut *self.buffers.current.members;

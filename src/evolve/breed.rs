@@ -2,7 +2,7 @@
 
 use rand_core::Rng;
 
-use super::rates::{self, deal};
+use super::rates::{self, draw_u16s};
 use super::storage::{Buffers, Generation, Member};
 use crate::crossover::Crossover;
 use crate::mutation::{Move, Mutation};
@@ -78,8 +78,8 @@ fn cross<C, E: Element>(
 ) -> Result<(), Error> {
     let len = next.len;
     let (pairs, _) = children(next.members).as_chunks_mut();
-    deal(pairs, rng, |[first, _], quarter| {
-        first.chosen = rates::happens(first.crossover_rate, quarter);
+    draw_u16s(pairs, rng, |[first, _], draw| {
+        first.chosen = rates::happens(first.crossover_rate, draw);
     });
     for (pair, [first, second]) in pairs.iter_mut().enumerate() {
         if first.chosen {
@@ -101,8 +101,8 @@ fn mutate<C, E: Element>(
 ) -> Result<usize, Error> {
     let len = next.len;
     let members = children(next.members);
-    deal(members, rng, |member, quarter| {
-        member.chosen = rates::happens(member.mutation_rate, quarter);
+    draw_u16s(members, rng, |member, draw| {
+        member.chosen = rates::happens(member.mutation_rate, draw);
     });
     let mut changed = 0;
     for (row, member) in members.iter_mut().enumerate() {
@@ -127,14 +127,14 @@ pub(super) fn replace<C: Copy, E: Element>(buffers: &mut Buffers<'_, C, E>, rng:
         ..
     } = buffers;
     let members = children(next.members);
-    deal(members, rng, |it, quarter| {
-        it.crossover_rate = rates::drift_rate(it.crossover_rate, it.sigma, quarter);
+    draw_u16s(members, rng, |it, draw| {
+        it.crossover_rate = rates::perturb_rate(it.crossover_rate, it.sigma, draw);
     });
-    deal(members, rng, |it, quarter| {
-        it.mutation_rate = rates::drift_rate(it.mutation_rate, it.sigma, quarter);
+    draw_u16s(members, rng, |it, draw| {
+        it.mutation_rate = rates::perturb_rate(it.mutation_rate, it.sigma, draw);
     });
-    deal(members, rng, |it, quarter| {
-        it.sigma = rates::drift_sigma(it.sigma, quarter);
+    draw_u16s(members, rng, |it, draw| {
+        it.sigma = rates::perturb_sigma(it.sigma, draw);
     });
 
     // The old elite joins the offspring before a better one replaces it. The paper's results

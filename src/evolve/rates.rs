@@ -27,35 +27,35 @@ pub fn initial<R: Rng + ?Sized>(rng: &mut R) -> [i16; 3] {
 
 /// Whether an event of this `rate` happens.
 #[inline(always)]
-pub fn happens(rate: i16, quarter: u16) -> bool {
-    ((quarter >> 2) as i16) < rate
+pub fn happens(rate: i16, draw: u16) -> bool {
+    ((draw >> 2) as i16) < rate
 }
 
 /// The sum of four uniform digits, centred: near normal, with a deviation of √85.
 #[inline(always)]
-fn noise(quarter: u16) -> i16 {
-    let pairs = (quarter & 0x0f0f) + ((quarter >> 4) & 0x0f0f);
+fn noise(draw: u16) -> i16 {
+    let pairs = (draw & 0x0f0f) + ((draw >> 4) & 0x0f0f);
     ((pairs & 0xff) + (pairs >> 8)) as i16 - 30
 }
 
 /// `rate` plus noise of deviation `sigma`, held from 0.1 to 1.
 #[inline(always)]
-pub fn drift_rate(rate: i16, sigma: i16, quarter: u16) -> i16 {
+pub fn perturb_rate(rate: i16, sigma: i16, draw: u16) -> i16 {
     // sigma / (8 √85), rounded: 889 / 2¹⁶ is that ratio, and 37 is half its inverse.
     let unit = ((u32::from(sigma as u16 + 37) * 889) >> 16) as i16;
-    (rate + noise(quarter) * unit).clamp(RATE_MIN, RATE_MAX)
+    (rate + noise(draw) * unit).clamp(RATE_MIN, RATE_MAX)
 }
 
 /// `sigma` plus noise of deviation 0.01, held from 0.01 to 0.2.
 #[inline(always)]
-pub fn drift_sigma(sigma: i16, quarter: u16) -> i16 {
+pub fn perturb_sigma(sigma: i16, draw: u16) -> i16 {
     // 142 is 0.01 × 2¹⁷ / √85.
-    (sigma + noise(quarter) * 142).clamp(SIGMA_MIN, SIGMA_MAX)
+    (sigma + noise(draw) * 142).clamp(SIGMA_MIN, SIGMA_MAX)
 }
 
 /// Gives each item a quarter of a word, starting on a new word.
 #[inline]
-pub(super) fn deal<T, R: Rng + ?Sized>(
+pub(super) fn draw_u16s<T, R: Rng + ?Sized>(
     items: &mut [T],
     rng: &mut R,
     mut take: impl FnMut(&mut T, u16),

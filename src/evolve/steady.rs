@@ -198,7 +198,7 @@ impl<'a, H: Heuristic<E>, F: Cost<E>, R: Rng, E: Element> SteadyStateGa<'a, H, F
         self.admit(0)
     }
 
-    /// Evaluates the best and every member again, as it must be told to after the costs change.
+    /// Evaluates the best and every member again. Call it after the costs change.
     ///
     /// # Errors
     /// Whatever the cost returns.

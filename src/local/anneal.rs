@@ -14,9 +14,9 @@ use crate::{Cost, Element, Error, PermutationView, ScratchView};
 /// Simulated annealing with any mutation, whose only setting is a budget of moves. If you do not
 /// know which mutation suits your cost, take [`Adaptive`](crate::mutation::Adaptive).
 ///
-/// A move that is no worse is always taken. A worse one is taken by the Metropolis criterion, and the
-/// temperature adapts so that the acceptance rate of such moves falls from
-/// 90% down to 2/n², whatever the scale of the costs; a budget above 128n² is spent in several such
+/// A move that is no worse is always taken, and a worse one by the Metropolis criterion. The
+/// temperature adapts so that the acceptance rate of worse moves falls from 90% to 2/n², or to 1/256
+/// if that is less, whatever the scale of the costs. A budget above 128n² is spent in several such
 /// rounds. From a [given order](Buffers::starting_from) there is one round, which starts near 1/n
 /// and so keeps that order's outline.
 ///
@@ -106,7 +106,7 @@ where
             let value = state.evaluate_move(&change)?;
             let before = state.value;
             if value <= before || schedule.accepts(value.above(before), rng) {
-                state.take(&change, value)?;
+                state.accept(&change, value)?;
             }
             let progress = match state.value.cmp(&before) {
                 Ordering::Less => before.above(value),
@@ -143,7 +143,7 @@ where
         self.schedule.moves_left == 0
     }
 
-    /// Costs the current order and the best again, as it must be told to after the costs change.
+    /// Costs the current order and the best again. Call it after the costs change.
     /// The rest of the budget then carries on.
     ///
     /// # Errors

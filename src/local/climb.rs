@@ -116,7 +116,7 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
         if value < self.found.map_or(self.state.value, |(_, least)| least) {
             self.found = Some((change, value));
             if self.improvement == Improvement::First {
-                self.state.take(&change, value)?;
+                self.state.accept(&change, value)?;
             }
         }
         Ok(())
@@ -126,7 +126,7 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
         self.state.verify()?;
         match (self.found, self.improvement) {
             (Some(_), Improvement::First) => {}
-            (Some((change, value)), Improvement::Best) => self.state.take(&change, value)?,
+            (Some((change, value)), Improvement::Best) => self.state.accept(&change, value)?,
             (None, _) if self.restarts_left == 0 => {
                 self.pass = None;
                 return Ok(());
@@ -161,7 +161,7 @@ impl<'a, N: Neighbourhood<E>, F: Cost<E>, R: Rng, E: Element> Climber<'a, N, F, 
         self.pass.is_none()
     }
 
-    /// Costs the current order and the best again, as it must be told to after the costs change.
+    /// Costs the current order and the best again. Call it after the costs change.
     /// It then climbs on, even if it had finished.
     ///
     /// # Errors

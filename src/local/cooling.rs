@@ -8,7 +8,7 @@
 //! ```text
 //! rate   90% ┤╮           ╮
 //!            │╰╮          ╰╮          The rate's logarithm falls as the square root of the
-//!        1/n ┤ ╰──╮        ╰──╮       moves. The hot start is short, but a cost with a few huge
+//!        1/n ┤ ╰──╮        ╰──╮       progress. The hot start is short, but a cost with a few huge
 //!            │    ╰───╮       ╰───╮   terms settles them only there. A budget that is large for
 //!       2/n² ┤        ╰──         ╰── the length is cut into rounds, which each reheat.
 //!            └─────────────────────── moves
@@ -22,9 +22,9 @@ use crate::logarithm::{Log, ONE, exp2, log2};
 
 /// A round is in 256 equal stages, which a `u8` counts, so that following it needs no division.
 const STAGES: u64 = 256;
-/// 0.9.
+/// The logarithm of 0.9, the first acceptance rate.
 const FIRST_RATE: Log = -ONE * 3 / 20;
-/// The rounds are the square root of the budget over 32n², rounded down to a power of two.
+/// The logarithm of 32. The number of rounds is √(budget / 32n²), rounded down to a power of two.
 const SHORTEST_ROUND: Log = 5 * ONE;
 /// The rate ends at least this low, however short the order.
 const HIGHEST_LAST_RATE: Log = -8 * ONE;
@@ -39,12 +39,12 @@ const MIN_LOG_TEMPERATURE: Log = -MAX_LOG_RATIO;
 const MAX_LOG_TEMPERATURE: Log = 72 * ONE;
 
 /// The rate in 2⁻³², and the temperature's step, at one stage of a round.
-fn plan(first_rate: Log, fall: Log, round_moves: Log, stage: u8) -> (u32, Log) {
+fn plan(first_rate: Log, log_drop: Log, round_moves: Log, stage: u8) -> (u32, Log) {
     let progress = log2(stage.into()) - 8 * ONE;
     let fallen = if stage == 0 {
         0
     } else {
-        exp2(fall + progress / 2)
+        exp2(log_drop + progress / 2)
     };
     let rate = first_rate - fallen as Log;
     let acceptances = rate + round_moves;
@@ -59,12 +59,12 @@ pub(super) struct CoolingSchedule {
     is_calibrated: bool,
     first_rate: Log,
     /// The logarithm of how far the rate falls in a round.
-    fall: Log,
+    log_drop: Log,
     round_moves: Log,
     stage: u8,
-    /// The rate in 2⁻³², which adds up in `credit` to whole acceptances.
-    chance: u32,
-    credit: u32,
+    /// The rate in 2⁻³², which adds up in `accumulator` to whole acceptances.
+    target_rate: u32,
+    accumulator: u32,
     step: Log,
     budget: u64,
     /// Counts to `budget` once in each stage.
@@ -92,11 +92,11 @@ impl CoolingSchedule {
             log_temperature: MAX_LOG_TEMPERATURE,
             is_calibrated: false,
             first_rate,
-            fall: log2((first_rate - last_rate) as u64),
+            log_drop: log2((first_rate - last_rate) as u64),
             round_moves: log2(budget) - doublings * ONE,
             stage: 0,
-            chance: 0,
-            credit: 0,
+            target_rate: 0,
+            accumulator: 0,
             step: 0,
             budget,
             stage_clock: 0,
@@ -109,7 +109,8 @@ impl CoolingSchedule {
 
     #[inline]
     fn enter_stage(&mut self) {
-        (self.chance, self.step) = plan(self.first_rate, self.fall, self.round_moves, self.stage);
+        (self.target_rate, self.step) =
+            plan(self.first_rate, self.log_drop, self.round_moves, self.stage);
     }
 
     /// Counts a move, of which one must be left.
@@ -129,8 +130,8 @@ impl CoolingSchedule {
     #[inline]
     pub(super) fn accepts(&mut self, delta: u64, rng: &mut impl Rng) -> bool {
         let log_delta = log2(delta);
-        let (credit, is_due) = self.credit.overflowing_add(self.chance);
-        self.credit = credit;
+        let (accumulator, is_due) = self.accumulator.overflowing_add(self.target_rate);
+        self.accumulator = accumulator;
         if !self.is_calibrated {
             self.log_temperature = self.log_temperature.min(log_delta);
             self.is_calibrated = is_due;

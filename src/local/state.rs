@@ -84,12 +84,12 @@ impl<'a, F: Cost<E>, E: Element> State<'a, F, E> {
 
     /// Makes a change that was evaluated to give `value`.
     #[inline(always)]
-    pub(super) fn take(&mut self, change: &Move<'_, E>, value: F::Value) -> Result<(), Error> {
+    pub(super) fn accept(&mut self, change: &Move<'_, E>, value: F::Value) -> Result<(), Error> {
         if value > self.value {
             self.save();
         }
         change.apply(trusted_mut(self.current))?;
-        self.arrive(value);
+        self.set_value(value);
         Ok(())
     }
 
@@ -107,7 +107,7 @@ impl<'a, F: Cost<E>, E: Element> State<'a, F, E> {
         self.save();
         trusted_mut(self.current).shuffle(rng);
         let value = self.evaluate().inspect_err(|_| self.return_to_best())?;
-        self.arrive(value);
+        self.set_value(value);
         Ok(())
     }
 
@@ -120,7 +120,7 @@ impl<'a, F: Cost<E>, E: Element> State<'a, F, E> {
             self.evaluations += 1;
             self.cost.cost(trusted(self.saved), self.scratch)?
         };
-        self.arrive(value);
+        self.set_value(value);
         Ok(())
     }
 
@@ -131,7 +131,7 @@ impl<'a, F: Cost<E>, E: Element> State<'a, F, E> {
 
     fn return_to_best(&mut self) {
         self.current.copy_from_slice(self.saved);
-        self.arrive(self.best_value);
+        self.set_value(self.best_value);
     }
 
     fn save(&mut self) {
@@ -143,7 +143,7 @@ impl<'a, F: Cost<E>, E: Element> State<'a, F, E> {
         }
     }
 
-    fn arrive(&mut self, value: F::Value) {
+    fn set_value(&mut self, value: F::Value) {
         self.value = value;
         if value <= self.best_value {
             self.best_value = value;

@@ -150,7 +150,10 @@ impl Reading {
 
     /// Reads the problem, and says how.
     pub(super) fn read(&self, path: &Path) -> Result<Problem, Error> {
-        let problem = Problem::read_with(path, &self.options())?;
+        let mut problem = Problem::read_with(path, &self.options())?;
+        if self.rules.is_some() {
+            problem.drop_note_on_unused_rules();
+        }
         tell(&format!("read {} as {}", path.display(), problem.reading()));
         let notes = problem.notes().to_vec();
         let posed = self.pose(problem);

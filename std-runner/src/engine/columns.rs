@@ -74,11 +74,13 @@ impl Columns {
             &mut self.mutation_rates,
             &mut self.sigmas,
         ];
-        if !simd.gather_words(sources, winners, targets) {
+        if !simd.gather_i16s(sources, winners, targets) {
             self.copy_rates(from, winners);
         }
     }
 
+    /// Gives each child its parent's rates.
+    ///
     /// Slices of one length need one bounds check, and this loop has just the registers that it needs.
     #[inline(never)]
     fn copy_rates(&mut self, from: &Self, parents: &[u32]) {

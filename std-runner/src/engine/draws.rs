@@ -45,8 +45,8 @@ pub(super) fn draw_each<T>(items: &mut [T], rng: &mut Pcg64Mcg, mut take: impl F
 
 /// Draws sixteen bits for each of `count` items, in whole words.
 #[inline(always)]
-pub(super) fn deal(simd: impl Simd, quarters: &mut [u16], count: usize, rng: &mut Pcg64Mcg) {
-    let fours = &mut quarters.as_chunks_mut().0[..count.div_ceil(4)];
+pub(super) fn draw_u16s(simd: impl Simd, draws: &mut [u16], count: usize, rng: &mut Pcg64Mcg) {
+    let fours = &mut draws.as_chunks_mut().0[..count.div_ceil(4)];
     simd.run(
         #[inline(always)]
         || {
@@ -63,21 +63,21 @@ pub(super) fn deal(simd: impl Simd, quarters: &mut [u16], count: usize, rng: &mu
 pub(super) fn choose<'a, const STEP: usize>(
     simd: impl Simd,
     rates: &[i16],
-    quarters: &[u16],
+    draws: &[u16],
     count: usize,
     masks: &mut [u64],
     chosen: &'a mut [u32],
 ) -> &'a mut [u32] {
     let mut listed = 0;
     let rates = rates.as_chunks::<STEP>().0.as_chunks::<LANES>().0;
-    for ((rates, quarters), first) in rates
+    for ((rates, draws), first) in rates
         .iter()
-        .zip(quarters.as_chunks::<LANES>().0)
+        .zip(draws.as_chunks::<LANES>().0)
         .zip((0..count).step_by(LANES))
     {
         let mut events = simd.splat(0);
         for (lane, event) in events.0.iter_mut().enumerate() {
-            *event = u8::from(rates::happens(rates[lane][0], quarters[lane])).wrapping_neg();
+            *event = u8::from(rates::happens(rates[lane][0], draws[lane])).wrapping_neg();
         }
         let mask = simd.equal(events, simd.splat(u8::MAX))
             & u64::MAX >> LANES.saturating_sub(count - first);

@@ -1,5 +1,5 @@
 //! The generation step of [`permevo::evolve::AdaptiveEa`], on columns. It makes the same draws in
-//! the same order. A conventional GA shares all of it but selection and replacement.
+//! the same order. A conventional GA shares all of it but selection, replacement and the adapting of rates.
 
 use bytemuck::{Zeroable, cast_slice_mut};
 use permevo::ScratchView;
@@ -12,13 +12,13 @@ use rand_pcg::Pcg64Mcg;
 use super::Backend;
 use super::columns::{Columns, LANES};
 use super::conventional::{Conventional, Ga};
-use super::draws::{choose, deal, draw_each};
+use super::draws::{choose, draw_each, draw_u16s};
 use super::kernel::Kernel;
 use super::objective::{Batch, Moved, Objective, Parents, Swapped, detached};
 use super::operators::{Crossing, Mutating, Operator, RowOperator};
 use super::rows::{self, Rows};
 use super::simd::{Block, Simd};
-use super::varied::{Latest, Varied};
+use super::varied::{Latest, VariationMask};
 use crate::Error;
 
 /// Everything that decides a run.
@@ -77,16 +77,16 @@ pub(crate) trait Evolution {
     fn orders_made(&self) -> u64;
 
     /// How many costs the objective has worked out.
-    fn evaluations(&self) -> u64;
+    fn costs_computed(&self) -> u64;
 }
 
 /// An operator that is ready to run.
-enum Ready<'a, BuiltIn> {
+enum PreparedOperator<'a, BuiltIn> {
     BuiltIn(BuiltIn),
     Own(RowOperator<'a>),
 }
 
-impl<'a, B: Copy> Ready<'a, B> {
+impl<'a, B: Copy> PreparedOperator<'a, B> {
     fn new(operator: &'a Operator<'a, B>, len: usize) -> Result<Self, Error> {
         Ok(match operator {
             Operator::BuiltIn(operator) => Self::BuiltIn(*operator),
@@ -107,22 +107,22 @@ struct Changes {
 pub(super) struct Generations<'a, K: Kernel> {
     kernel: K,
     backend: Backend,
-    crossover: Ready<'a, AnyCrossover>,
-    mutation: Ready<'a, AnyMutation>,
+    crossover: PreparedOperator<'a, AnyCrossover>,
+    mutation: PreparedOperator<'a, AnyMutation>,
     objective: Box<dyn Objective + 'a>,
     current: Columns,
     next: Columns,
     /// The best so far.
     elite: Columns,
     conventional: Option<Conventional>,
-    varied: Varied,
+    varied: VariationMask,
     orders_made: u64,
     has_stepped: bool,
     /// The member of `current` that each of `next` began as.
     parents: Vec<u32>,
     changes: Changes,
     /// Sixteen random bits for each member.
-    quarters: Vec<u16>,
+    draws: Vec<u16>,
     /// The pairs that cross, and later the rows that mutate.
     chosen: Vec<u32>,
     scratch: Vec<Block>,
@@ -138,7 +138,10 @@ impl<K: Kernel> Evolution for Generations<'_, K> {
             #[inline(always)]
             || self.select(),
         );
-        if !matches!(self.crossover, Ready::BuiltIn(AnyCrossover::None(_))) {
+        if !matches!(
+            self.crossover,
+            PreparedOperator::BuiltIn(AnyCrossover::None(_))
+        ) {
             simd.run(
                 #[inline(always)]
                 || self.cross(),
@@ -179,7 +182,7 @@ impl<K: Kernel> Evolution for Generations<'_, K> {
         self.orders_made
     }
 
-    fn evaluations(&self) -> u64 {
+    fn costs_computed(&self) -> u64 {
         self.evaluations
     }
 }
@@ -193,8 +196,8 @@ impl<'a, K: Kernel> Generations<'a, K> {
             mut objective,
             ..
         } = setup;
-        let crossover = Ready::new(setup.crossover, len)?;
-        let mutation = Ready::new(setup.mutation, len)?;
+        let crossover = PreparedOperator::new(setup.crossover, len)?;
+        let mutation = PreparedOperator::new(setup.mutation, len)?;
         let mut rng = Pcg64Mcg::seed_from_u64(setup.seed);
         let mut current = Columns::new(len, population);
         for (row, genes) in current.genes.chunks_exact_mut(kernel.stride()).enumerate() {
@@ -239,7 +242,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
             conventional: setup
                 .ga
                 .map(|ga| Conventional::new(ga, population, &mut next)),
-            varied: Varied::new(offspring),
+            varied: VariationMask::new(offspring),
             orders_made: population as u64,
             has_stepped: false,
             parents: vec![0; size],
@@ -250,7 +253,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
                 rearranged: Vec::with_capacity(size),
                 is_crossed: vec![false; size],
             },
-            quarters: vec![0; next.sigmas.len()],
+            draws: vec![0; next.sigmas.len()],
             chosen: vec![0; size + LANES],
             next,
             memory: K::Memory::default(),
@@ -293,18 +296,18 @@ impl<'a, K: Kernel> Generations<'a, K> {
     #[inline(always)]
     fn cross(&mut self) -> Result<(), Error> {
         let count = self.offspring() / 2;
-        deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
+        draw_u16s(self.kernel.simd(), &mut self.draws, count, &mut self.rng);
         let pairs = choose::<2>(
             self.kernel.simd(),
             &self.next.crossover_rates,
-            &self.quarters,
+            &self.draws,
             count,
             &mut self.varied.crossed,
             &mut self.chosen,
         );
         let genes = &mut self.next.genes;
         let changed = match &mut self.crossover {
-            Ready::BuiltIn(crossover) => self.kernel.cross(
+            PreparedOperator::BuiltIn(crossover) => self.kernel.cross(
                 crossover,
                 genes,
                 pairs,
@@ -312,7 +315,7 @@ impl<'a, K: Kernel> Generations<'a, K> {
                 &mut self.memory,
                 &mut self.rng,
             )?,
-            Ready::Own(cross) => {
+            PreparedOperator::Own(cross) => {
                 let size = 2 * self.kernel.stride();
                 for &pair in &*pairs {
                     cross(&mut genes[pair as usize * size..][..size], &mut self.rng)?;
@@ -332,11 +335,11 @@ impl<'a, K: Kernel> Generations<'a, K> {
         let count = self.offspring();
         let stride = self.kernel.stride();
         let len = self.next.len;
-        deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
+        draw_u16s(self.kernel.simd(), &mut self.draws, count, &mut self.rng);
         let rows = choose::<1>(
             self.kernel.simd(),
             &self.next.mutation_rates,
-            &self.quarters,
+            &self.draws,
             count,
             &mut self.varied.mutated,
             &mut self.chosen,
@@ -350,7 +353,11 @@ impl<'a, K: Kernel> Generations<'a, K> {
             is_crossed,
         } = &mut self.changes;
 
-        if matches!(self.mutation, Ready::BuiltIn(AnyMutation::Swap(_))) && len >= 2 {
+        if matches!(
+            self.mutation,
+            PreparedOperator::BuiltIn(AnyMutation::Swap(_))
+        ) && len >= 2
+        {
             let mut count = 0;
             let scaled =
                 |fraction: u32, bound: usize| ((u64::from(fraction) * bound as u64) >> 32) as usize;
@@ -370,13 +377,15 @@ impl<'a, K: Kernel> Generations<'a, K> {
         for &row in &*rows {
             let blocks = &mut genes[row as usize * stride..][..stride];
             let change = match &mut self.mutation {
-                Ready::BuiltIn(mutation) => {
+                PreparedOperator::BuiltIn(mutation) => {
                     let scratch = ScratchView::new(cast_slice_mut(&mut self.scratch));
                     let change = mutation.draw(len, scratch, &mut self.rng)?;
                     self.kernel.apply(&change, blocks, len)?;
                     detached(&change)
                 }
-                Ready::Own(mutate) => (!mutate(blocks, &mut self.rng)?).then_some(Move::Stay),
+                PreparedOperator::Own(mutate) => {
+                    (!mutate(blocks, &mut self.rng)?).then_some(Move::Stay)
+                }
             };
             match change {
                 _ if is_crossed[row as usize] => {}
@@ -429,27 +438,25 @@ impl<'a, K: Kernel> Generations<'a, K> {
         } = &mut self.next;
         let sigmas = sigmas[..padded].as_chunks_mut::<{ LANES / 2 }>().0;
         for column in [crossover_rates, mutation_rates] {
-            deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
-            let noise = sigmas
-                .iter()
-                .zip(self.quarters.as_chunks::<{ LANES / 2 }>().0);
-            for (column, (sigmas, quarters)) in column
+            draw_u16s(self.kernel.simd(), &mut self.draws, count, &mut self.rng);
+            let noise = sigmas.iter().zip(self.draws.as_chunks::<{ LANES / 2 }>().0);
+            for (column, (sigmas, draws)) in column
                 .as_chunks_mut::<{ LANES / 2 }>()
                 .0
                 .iter_mut()
                 .zip(noise)
             {
                 *column = std::array::from_fn(|lane| {
-                    rates::drift_rate(column[lane], sigmas[lane], quarters[lane])
+                    rates::perturb_rate(column[lane], sigmas[lane], draws[lane])
                 });
             }
         }
-        deal(self.kernel.simd(), &mut self.quarters, count, &mut self.rng);
-        for (sigmas, quarters) in sigmas
+        draw_u16s(self.kernel.simd(), &mut self.draws, count, &mut self.rng);
+        for (sigmas, draws) in sigmas
             .iter_mut()
-            .zip(self.quarters.as_chunks::<{ LANES / 2 }>().0)
+            .zip(self.draws.as_chunks::<{ LANES / 2 }>().0)
         {
-            *sigmas = std::array::from_fn(|lane| rates::drift_sigma(sigmas[lane], quarters[lane]));
+            *sigmas = std::array::from_fn(|lane| rates::perturb_sigma(sigmas[lane], draws[lane]));
         }
     }
 

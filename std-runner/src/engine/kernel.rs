@@ -11,7 +11,7 @@ use rand_pcg::Pcg64Mcg;
 use super::rows::Gene;
 use super::simd::{Block, Simd};
 
-/// The built-in crossovers, for one layout and one instruction set.
+/// The built-in operators, for one layout and one instruction set.
 pub(super) trait Kernel: Copy + 'static {
     type Gene: Gene;
     type Simd: Simd;

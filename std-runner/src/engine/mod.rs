@@ -4,7 +4,7 @@
 //! generation, in [`generation`], is:
 //!
 //! ```text
-//! select parents → copy their rows → cross pairs → mutate → perturb the rates → cost the changed rows
+//! select parents → copy their rows → cross pairs → mutate → cost the changed rows → perturb the rates
 //! ```
 //!
 //! | Modules | Job |
@@ -16,7 +16,7 @@
 //! | [`objective`], [`difference`], [`distances`] | costs, whole and by delta evaluation |
 //! | [`conventional`], [`selection`] | the textbook GA, which shares the generation step |
 //!
-//! Everything here repeats the core's results bit for bit, and the tests hold it to them. It asks an
+//! The adaptive EA and the distances give the core's results bit for bit. The engine asks an
 //! [`Objective`] for costs, and knows no problem.
 
 mod backend;

@@ -8,7 +8,7 @@ use super::columns::LANES;
 use super::rows::{self, Rows};
 use super::simd::ones;
 
-pub(super) struct Varied {
+pub(super) struct VariationMask {
     /// A bit for each pair.
     pub(super) crossed: Vec<u64>,
     /// A bit for each row.
@@ -29,7 +29,7 @@ fn doubled(bits: u32) -> u64 {
     3 * STEPS.into_iter().fold(bits.into(), spread)
 }
 
-impl Varied {
+impl VariationMask {
     pub(super) fn new(offspring: usize) -> Self {
         Self {
             crossed: vec![0; offspring.div_ceil(2 * LANES)],
@@ -57,7 +57,7 @@ pub(crate) struct Latest<'a> {
     pub(super) rows: Rows<'a>,
     pub(super) costs: &'a [i64],
     /// None for the first population, all of which is new.
-    pub(super) varied: Option<&'a Varied>,
+    pub(super) varied: Option<&'a VariationMask>,
 }
 
 impl Latest<'_> {

@@ -84,7 +84,7 @@ impl MeanRanks {
         };
         format!(
             "Best across {tasks} {kind}: {}, with a mean rank of {:.2}. Friedman's test gives chi-squared {statistic:.2} \
-            with {} degrees of freedom, {}, {conclusion}.",
+            with df = {}, {}, {conclusion}.",
             abridged(&summary.name(first.algorithm)),
             first.mean_rank,
             self.places.len() - 1,

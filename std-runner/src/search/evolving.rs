@@ -51,6 +51,6 @@ impl Algorithm for Evolving<'_> {
 
     /// A generation that costs nothing still counts, so that the limit is always reached.
     fn evaluations_needed(&self) -> u64 {
-        self.run.evaluations().max(self.generations) + self.population - 1
+        self.run.costs_computed().max(self.generations) + self.population - 1
     }
 }

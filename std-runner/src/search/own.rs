@@ -303,14 +303,14 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
         }
         let cost = V::from_rank(run.best_cost());
         if cost.to_f64() == f64::INFINITY && stop != Stop::Interrupted {
-            return Err(Error::nothing_allowed(run.evaluations()));
+            return Err(Error::nothing_allowed(run.costs_computed()));
         }
         Ok(Found {
             order,
             cost,
             stop,
             generations,
-            evaluations: run.evaluations(),
+            evaluations: run.costs_computed(),
         })
     }
 

@@ -168,7 +168,7 @@ impl Simd for Avx512 {
 
     /// A table of 128 words is four registers.
     #[inline(always)]
-    fn gather_words(self, tables: [&[i16]; 3], indexes: &[u32], into: [&mut [i16]; 3]) -> bool {
+    fn gather_i16s(self, tables: [&[i16]; 3], indexes: &[u32], into: [&mut [i16]; 3]) -> bool {
         const WORDS: usize = 128;
         if tables[0].len() != WORDS || indexes.len() > WORDS {
             return false;

@@ -105,7 +105,7 @@ pub(crate) trait Simd: Copy + 'static {
     /// Sets the start of each of `into` to its table's entries at `indexes`, if that is quicker than one at a
     /// time, and tells whether it did. It may overwrite the rest.
     #[inline(always)]
-    fn gather_words(self, _tables: [&[i16]; 3], _indexes: &[u32], _into: [&mut [i16]; 3]) -> bool {
+    fn gather_i16s(self, _tables: [&[i16]; 3], _indexes: &[u32], _into: [&mut [i16]; 3]) -> bool {
         false
     }
 

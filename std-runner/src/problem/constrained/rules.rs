@@ -200,9 +200,7 @@ impl Problem {
         let constrained = Constrained::new(trip.clone(), precedences, windows);
         self.kind = Arc::new(constrained);
         self.record_start_under_rules();
-        self.source
-            .notes
-            .retain(|note| !note.contains(&Setting::Rules.to_string()));
+        self.drop_note_on_unused_rules();
         if rules.notation == Notation::Clock && rules.speed.is_none() {
             let speed = Setting::Speed;
             self.source.notes.push(format!(
@@ -243,6 +241,12 @@ impl Problem {
             .constrained()
             .map(|kind| kind.timetable(&order))
             .unwrap_or_default())
+    }
+
+    /// Takes back the reader's note that tells the user to give the rules.
+    pub(crate) fn drop_note_on_unused_rules(&mut self) {
+        let setting = Setting::Rules.to_string();
+        self.source.notes.retain(|note| !note.contains(&setting));
     }
 
     pub(crate) fn constrained(&self) -> Option<&Constrained> {

@@ -24,7 +24,7 @@ enum Fault {
     #[error("the cost from {0} to {1} is below 0, which no travel time can be")]
     Negative(Quoted, Quoted),
     #[error(
-        "the rules have clock times, and the costs are distances; give the distance an hour with {}",
+        "the rules have clock times, and the costs are distances; give the distance per hour with {}",
         Setting::Speed
     )]
     NoSpeed,

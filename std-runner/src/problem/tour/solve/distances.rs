@@ -1,7 +1,7 @@
 //! The distances that the tour searches see. They make every trip a round trip.
 //!
-//! A path is closed through a hub (a dummy node): one more city, which is at no distance from any other. Its edge
-//! to a pinned end is too good ever to drop.
+//! A path is closed through a hub (a dummy node): one more city, which is at no distance from
+//! any other. Its edge to a pinned end is too good ever to drop.
 //!
 //! ```text
 //! path    start → b → c → d
@@ -33,10 +33,12 @@ pub(crate) struct Distances<'a> {
     /// The two usual forms of the costs again, so that a search reaches them at once. A round trip's
     /// narrow weights are in `table`, and points with straight distances in `plane`; or they are empty.
     table: Cow<'a, [i32]>,
+    /// The number of stops, which is the side of the table.
     side: usize,
     plane: Cow<'a, [[f64; 2]]>,
+    /// What a distance in the plane is multiplied by before it is rounded.
     factor: f64,
-    /// What every tour costs more in the problem than by these distances.
+    /// What is added to a tour's length to give the problem's own cost.
     offset: i64,
     /// For [`penalised_cost`](Self::penalised_cost): the factor on each distance, and each city's penalty.
     precision: i64,
@@ -125,7 +127,7 @@ impl<'a> Distances<'a> {
         other
     }
 
-    pub(super) fn round(tour: &'a Tour) -> Self {
+    pub(super) fn round_trip(tour: &'a Tour) -> Self {
         Self::new(tour, Shape::Round { first: 0 })
     }
 
@@ -147,7 +149,7 @@ impl<'a> Distances<'a> {
     }
 
     /// The same, or its costs as a table if that is quicker.
-    pub(super) fn quickest(&self) -> Self {
+    pub(super) fn tabulated_if_faster(&self) -> Self {
         if self.tour.is_worth_tabulating() {
             return self.equivalent(|from, to| self.cost(from, to));
         }
@@ -182,7 +184,7 @@ impl<'a> Distances<'a> {
             let up = y - other_y;
             return rounded((across * across + up * up).sqrt(), self.factor);
         }
-        self.rarer_cost(from, to)
+        self.cost_by_slow_path(from, to)
     }
 
     /// The distance with both cities' penalties, which Lin-Kernighan searches by. It needs
@@ -195,7 +197,7 @@ impl<'a> Distances<'a> {
     }
 
     #[inline(never)]
-    fn rarer_cost(&self, from: usize, to: usize) -> i64 {
+    fn cost_by_slow_path(&self, from: usize, to: usize) -> i64 {
         if from.max(to) < self.side {
             self.tour.cost(from, to)
         } else {

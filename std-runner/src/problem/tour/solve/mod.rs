@@ -107,7 +107,7 @@ pub(super) fn search_locally(
     search: LocalSearch,
     executor: &mut Executor<'_>,
 ) -> Result<(), crate::Error> {
-    let distances = distances.quickest();
+    let distances = distances.tabulated_if_faster();
     let trip = Route::round_trip(|from, to| distances.cost(from, to));
     if distances.is_symmetric() {
         search.run(trip.symmetric(), distances.len(), executor)

@@ -13,7 +13,7 @@ const SHORTEST: usize = 4;
 
 /// Where a stop's part of the tree was joined to a larger one, and by what cost.
 #[derive(Clone, Copy)]
-struct Merger {
+struct Union {
     into: u32,
     cost: i64,
 }
@@ -21,28 +21,28 @@ struct Merger {
 pub(crate) struct AlphaNearness<'a> {
     distances: &'a Distances<'a>,
     graph: &'a Graph,
-    mergers: Vec<Merger>,
+    unions: Vec<Union>,
 }
 
 impl<'a> AlphaNearness<'a> {
     /// `tree` has its cheapest edges first.
     pub(crate) fn new(distances: &'a Distances<'a>, graph: &'a Graph, tree: &[TreeEdge]) -> Self {
-        let unmerged = |into| Merger {
+        let root = |into| Union {
             into,
             cost: i64::MAX,
         };
-        let mut mergers: Vec<_> = (0..=tree.len() as u32).map(unmerged).collect();
-        let mut sizes = vec![1_u32; mergers.len()];
+        let mut unions: Vec<_> = (0..=tree.len() as u32).map(root).collect();
+        let mut sizes = vec![1_u32; unions.len()];
         for &TreeEdge { cost, ends } in tree {
             let mut roots = ends.map(|mut stop| {
-                while mergers[stop as usize].into != stop {
-                    stop = mergers[stop as usize].into;
+                while unions[stop as usize].into != stop {
+                    stop = unions[stop as usize].into;
                 }
                 stop as usize
             });
             roots.sort_by_key(|&root| sizes[root]);
             let [smaller, larger] = roots;
-            mergers[smaller] = Merger {
+            unions[smaller] = Union {
                 into: larger as u32,
                 cost,
             };
@@ -51,7 +51,7 @@ impl<'a> AlphaNearness<'a> {
         Self {
             distances,
             graph,
-            mergers,
+            unions,
         }
     }
 
@@ -59,17 +59,17 @@ impl<'a> AlphaNearness<'a> {
     fn dearest_between(&self, mut a: u32, mut b: u32) -> i64 {
         let mut dearest = i64::MIN;
         while a != b {
-            if self.mergers[b as usize].cost < self.mergers[a as usize].cost {
+            if self.unions[b as usize].cost < self.unions[a as usize].cost {
                 std::mem::swap(&mut a, &mut b);
             }
-            let merger = self.mergers[a as usize];
-            dearest = merger.cost;
-            a = merger.into;
+            let next = self.unions[a as usize];
+            dearest = next.cost;
+            a = next.into;
         }
         dearest
     }
 
-    /// The stops within two edges of `stop`, the nearest first. None once the clock is up.
+    /// The stops within two edges of `stop`, the nearest first. It is empty once the clock is up.
     pub(crate) fn ranked(&self, stop: u32, clock: Clock<'_>) -> Vec<u32> {
         if clock.is_up() {
             return Vec::new();

@@ -34,7 +34,7 @@ impl Graph {
         };
         if !tour.is_planar() {
             let width = NEAREST.min(stops.len() - 1);
-            let near = nearest(&Distances::round(tour), stops, width, clock);
+            let near = nearest(&Distances::round_trip(tour), stops, width, clock);
             for (&stop, near) in stops.iter().zip(near.chunks(width)) {
                 edges.extend(near.iter().map(|&other| [stop, other]));
             }

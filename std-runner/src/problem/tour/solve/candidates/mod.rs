@@ -49,7 +49,7 @@ impl<'a> Candidates<'a, u16> {
         };
         let lists = nearest::nearest(reduced.as_ref().unwrap_or(given), &cities, width, clock);
         Self {
-            distances: reduced.unwrap_or_else(|| given.quickest()),
+            distances: reduced.unwrap_or_else(|| given.tabulated_if_faster()),
             entries: lists.into_iter().map(|city| city as u16).collect(),
             width,
         }

@@ -34,6 +34,8 @@ pub(super) use crossover::TripEax;
 use entropy::Entropy;
 use initial::Initialiser;
 
+const LEAST_POPULATION: usize = 16;
+const WINNERS_KEPT: usize = 16;
 const LEAST_FIRST_POPULATION: usize = 30;
 const FIRST_POPULATION: usize = 70;
 const LARGEST_POPULATION: usize = 600;
@@ -42,7 +44,7 @@ const LARGEST_POPULATION: usize = 600;
 const CHILDREN: usize = 40;
 const BLOCK_CHILDREN: usize = 15;
 
-/// A block has from two cycles, in this many sizes.
+/// How many sizes a block may have, counting from two AB-cycles.
 const BLOCK_SIZES: usize = 6;
 
 /// Generations without a better best that end a run. Long runs get more.
@@ -72,7 +74,7 @@ struct ESet {
     merit_bound: f64,
 }
 
-type Pair<'a> = Assembly<'a, u16, &'a Candidates<'a, u16>>;
+type TourAssembly<'a> = Assembly<'a, u16, &'a Candidates<'a, u16>>;
 
 /// The gain in cost for the entropy lost.
 fn merit(change: i64, loss: f64) -> f64 {
@@ -111,7 +113,7 @@ impl<'a> Population<'a> {
     }
 
     /// Single cycles, the most promising first. Merges seldom gain, so a cycle is judged by itself.
-    fn singles(&self, assembly: &Pair<'_>, cycles: &[usize]) -> Vec<ESet> {
+    fn singles(&self, assembly: &TourAssembly<'_>, cycles: &[usize]) -> Vec<ESet> {
         let gaining = cycles
             .iter()
             .map(|&cycle| (cycle, assembly.cycle_change(cycle)))
@@ -137,7 +139,12 @@ impl<'a> Population<'a> {
         e_sets
     }
 
-    fn blocks(&self, assembly: &Pair<'_>, cycles: &[usize], rng: &mut Pcg64Mcg) -> Vec<ESet> {
+    fn blocks(
+        &self,
+        assembly: &TourAssembly<'_>,
+        cycles: &[usize],
+        rng: &mut Pcg64Mcg,
+    ) -> Vec<ESet> {
         let block = |&centre: &usize| {
             let city =
                 usize::from(assembly.cycle(centre)[below(rng, assembly.cycle(centre).len())][0]);
@@ -317,7 +324,7 @@ pub(super) fn solve(
         if executor.is_done() {
             break;
         }
-        let members = streams((size.min(affordable) / divisor).max(BATCH), rng)
+        let members = streams((size.min(affordable) / divisor).max(LEAST_POPULATION), rng)
             .into_par_iter()
             .filter(|_| !clock.is_up())
             .map(|mut rng| initialiser.random(&mut rng))
@@ -329,7 +336,7 @@ pub(super) fn solve(
         // Winners of different restarts are wrong in different places, so their children are better.
         winners.push(winner);
         winners.sort_by_key(|member| member.cost);
-        winners.truncate(BATCH);
+        winners.truncate(WINNERS_KEPT);
         if winners.len() > 1 {
             Population::new(candidates, winners.clone()).converge(executor, rng)?;
         }

@@ -58,14 +58,14 @@ impl ArrayTour {
     }
 
     /// The city at a place that may be past the end.
-    pub(super) fn city_round(&self, place: usize) -> u32 {
+    pub(super) fn city_wrapping(&self, place: usize) -> u32 {
         self.order[place % self.len()]
     }
 
     /// The place just after the edge, if the array has that edge.
     fn cut_of(&self, [from, to]: Edge) -> Option<usize> {
         let leads =
-            |from, to| (self.city_round(self.place(from) + 1) == to).then(|| self.place(to));
+            |from, to| (self.city_wrapping(self.place(from) + 1) == to).then(|| self.place(to));
         match leads(from, to) {
             None if self.is_symmetric => leads(to, from),
             forwards => forwards,
@@ -79,7 +79,7 @@ impl ArrayTour {
             .map(|joint| joint.map(|place| self.city(place)));
         let (kept, added): (Vec<_>, Vec<_>) = joints.partition(|&edge| self.cut_of(edge).is_some());
         let is_removed = |&cut: &usize| kept.iter().all(|&edge| self.cut_of(edge) != Some(cut));
-        let edge_at = |cut| [self.city_round(cut + self.len() - 1), self.city(cut)];
+        let edge_at = |cut| [self.city_wrapping(cut + self.len() - 1), self.city(cut)];
         (!added.is_empty()).then(|| Patch {
             removed: list
                 .lowest_places()
@@ -106,7 +106,7 @@ impl ArrayTour {
 
         let longest = (0..count).map(segment).max_by_key(|segment| segment.len)?;
         let mut segments = vec![longest];
-        let mut exit = self.city_round(longest.first + longest.len - 1);
+        let mut exit = self.city_wrapping(longest.first + longest.len - 1);
         while segments.len() < count {
             let leaves = |&[from, to]: &Edge| from == exit || (self.is_symmetric && to == exit);
             let [from, to] = added.swap_remove(added.iter().position(leaves)?);
@@ -116,7 +116,7 @@ impl ArrayTour {
                 return None;
             }
             next.is_reversed = entry != next.first;
-            exit = self.city_round(next.first + if next.is_reversed { 0 } else { next.len - 1 });
+            exit = self.city_wrapping(next.first + if next.is_reversed { 0 } else { next.len - 1 });
             segments.push(next);
         }
         Some(segments)

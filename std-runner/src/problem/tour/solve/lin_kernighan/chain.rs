@@ -1,7 +1,7 @@
 //! One search of Lin and Kernighan (1973): a chain of exchanges, as deep as its gain allows.
 //!
-//! Dropping an edge leaves a path from the `anchor` to a free `end`. A step joins the end to a
-//! near city, and drops an edge so that there is a path again, with a new end:
+//! Dropping an edge leaves a path from the `anchor` (their t₁) to a free `end` (t₂). A step joins the
+//! end to a `near` city (t₃), and drops an edge so that there is a path again, with a new end:
 //!
 //! ```text
 //! flip        anchor … near|x … end            →  anchor … near end … x

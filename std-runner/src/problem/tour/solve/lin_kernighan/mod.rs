@@ -56,7 +56,7 @@ pub(super) fn prepare<'a>(
         ranked_lists(&penalised, |stop| nearness.ranked(stop, clock))
     } else {
         offer(&greedy(distances, clock)?);
-        let without_hub = Distances::round(distances.stops());
+        let without_hub = Distances::round_trip(distances.stops());
         let near = nearest(&without_hub, &stops, RANKED_CANDIDATES, clock);
         let (lists, _) = near.as_chunks::<RANKED_CANDIDATES>();
         ranked_lists(&penalised, |stop| lists[stop as usize].into())
@@ -104,8 +104,8 @@ impl<'a> Search<'a> {
             if clock.is_up() {
                 break;
             }
-            self.run_batch(|trials, lane| {
-                trials.improve_from(*cities.get(lane * stride + offset)?)
+            self.run_batch(|trials, index| {
+                trials.improve_from(*cities.get(index * stride + offset)?)
             });
         }
     }
@@ -117,8 +117,8 @@ impl<'a> Search<'a> {
                 break;
             }
             let seed = rng.next_u64();
-            self.run_batch(|trials, lane| {
-                let mut rng = Pcg64Mcg::seed_from_u64(seed.wrapping_add(lane as u64));
+            self.run_batch(|trials, index| {
+                let mut rng = Pcg64Mcg::seed_from_u64(seed.wrapping_add(index as u64));
                 trials.kick(&mut rng)
             });
         }

@@ -1,5 +1,5 @@
-//! A segment list: a tour that differs from
-//! the array in a few edges, held as the segments of the array that it runs through.
+//! A segment list: a tour that differs from the shared array in a few edges, held as the segments of
+//! the array that it runs through.
 //!
 //! Cut `c` lies just before place `c` of the array. A segment is two cuts, and runs backwards if the
 //! first is the greater.
@@ -28,7 +28,7 @@ pub(super) struct Position {
 
 /// The index of a segment's first cut, or the end of the segment list.
 #[derive(Clone, Copy)]
-pub(super) struct Joint(usize);
+pub(super) struct Boundary(usize);
 
 #[derive(Clone)]
 pub(super) struct SegmentList {
@@ -142,9 +142,9 @@ impl SegmentList {
         }
     }
 
-    /// Makes a segment end at `place`. Joints further on are then out of date.
+    /// Makes a segment end at `place`. Boundaries further on are then out of date.
     #[inline(always)]
-    pub(super) fn cut_after(&mut self, place: usize) -> Joint {
+    pub(super) fn cut_after(&mut self, place: usize) -> Boundary {
         let Position { segment, .. } = self.find(place);
         if place != self.last_of(segment) {
             let cut = place as i32 + i32::from(self.runs_forwards(segment));
@@ -153,25 +153,25 @@ impl SegmentList {
             self.cuts[segment + 2] = cut;
             self.len += 2;
         }
-        Joint(segment + 2)
+        Boundary(segment + 2)
     }
 
-    pub(super) fn end(&self) -> Joint {
-        Joint(self.len)
+    pub(super) fn end(&self) -> Boundary {
+        Boundary(self.len)
     }
 
     #[inline(always)]
-    pub(super) fn reverse(&mut self, from: Joint, to: Joint) {
+    pub(super) fn reverse(&mut self, from: Boundary, to: Boundary) {
         self.cuts[from.0..to.0].reverse();
     }
 
     pub(super) fn reverse_all(&mut self) {
-        self.reverse(Joint(0), self.end());
+        self.reverse(Boundary(0), self.end());
     }
 
     /// The same cycle, read so that `place` comes last.
     pub(super) fn rotate_to_end(&mut self, place: usize) {
-        let Joint(next) = self.cut_after(place);
+        let Boundary(next) = self.cut_after(place);
         self.cuts[..self.len].rotate_left(next);
     }
 

@@ -10,7 +10,7 @@ use super::chain::{Chain, MOST_SEGMENTS};
 use super::segment_list::SegmentList;
 use crate::problem::tour::solve::candidates::{Candidates, Neighbour, RANKED_CANDIDATES};
 
-/// The four edges of a kick are a random walk of this many steps from one city.
+/// A kick cuts after one city, and after the ends of three random walks of this many steps from it.
 const WALK_STEPS: std::ops::Range<usize> = 8..40;
 
 /// That city has the longest edge, for its neighbourhood, among up to this many (Rohe's rule).
@@ -46,7 +46,7 @@ impl<'a> Trials<'a> {
     pub(super) fn kick(&mut self, rng: &mut Pcg64Mcg) -> Option<Patch> {
         let places = self.places_nearby(rng)?;
         let lefts = places.map(|place| self.array.city(place));
-        let rights = places.map(|place| self.array.city_round(place + 1));
+        let rights = places.map(|place| self.array.city_wrapping(place + 1));
         let edge_gain = |edge: usize| {
             let opposite = (edge + 2) % places.len();
             self.candidates
@@ -72,7 +72,7 @@ impl<'a> Trials<'a> {
             let second_nearest = self.candidates.of(city as usize)[1];
             self.candidates
                 .distances
-                .penalised_cost(city, self.array.city_round(place + 1))
+                .penalised_cost(city, self.array.city_wrapping(place + 1))
                 - second_nearest.cost
         };
         let sample = (0..=below(rng, MOST_SAMPLED)).map(|_| below(rng, self.array.len()));
@@ -138,7 +138,7 @@ mod tests {
         let directed = Tour::of_weights(LEN, |from, to| table[from * LEN + to]);
         let symmetric = Tour::of_weights(LEN, |a, b| table[a.min(b) * LEN + a.max(b)]);
         for tour in [directed, symmetric] {
-            let distances = Distances::round(&tour);
+            let distances = Distances::round_trip(&tour);
             let penalised = distances.with_zero_penalties();
             let lists = ranked_lists(&penalised, |from| {
                 let mut others: Vec<_> = (0..LEN as u32).filter(|&to| to != from).collect();
