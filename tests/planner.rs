@@ -307,8 +307,15 @@ fn the_routes_of_a_seed_are_unchanged() {
             planner.advance(&map, 25);
             digest.add(planner.route());
         }
+        let mut planner = Planner::round_trip(&mut slots).unwrap();
+        (0..60).try_for_each(|hole| planner.add(hole)).unwrap();
+        planner.advance(
+            &|from: usize, to: usize| travel(holes[from], holes[to]),
+            200,
+        );
+        digest.add(planner.route());
     }
-    assert_eq!(digest.0, 4_118_972_205);
+    assert_eq!(digest.0, 2_732_018_497);
 }
 
 #[test]
@@ -327,7 +334,7 @@ fn the_limits_are_as_documented() {
     planner.add(0).unwrap();
     planner.advance(&|_, _| 1, 10);
     assert!(planner.asymmetric().is_err());
-    let mut planner = Planner::path(&mut slots[..9])
+    let mut planner = Planner::round_trip(&mut slots[..9])
         .unwrap()
         .asymmetric()
         .unwrap();

@@ -221,7 +221,7 @@ fn the_local_searches_are_unchanged() {
 fn the_adaptive_mutation_is_unchanged() {
     let digest = RefCell::new(Digest::default());
     let mut storage = local::Storage::<40>::new();
-    for (len, unit) in [(2, 1), (3, 1), (6, 1 << 50), (15, 1), (40, 1000)] {
+    for (len, unit) in [(2, 1), (3, 1), (6, 1 << 56), (15, 1), (40, 1000)] {
         let length = |order: &PermutationView| -> i64 {
             digest.borrow_mut().add(order.indexes());
             let steps = order
@@ -239,5 +239,5 @@ fn the_adaptive_mutation_is_unchanged() {
                 .add(favourite.name().bytes().map(usize::from));
         }
     }
-    assert_eq!(digest.into_inner().0, 3_714_273_701);
+    assert_eq!(digest.into_inner().0, 1_152_616_951);
 }

@@ -178,3 +178,16 @@ impl BreakpointGraph {
         unoriented.filter(is_in_one_piece).count()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_component_that_separates_two_hurdles_is_none_itself() {
+        let all_plus = 0;
+        let graph = BreakpointGraph::new([4, 6, 5, 7, 0, 2, 1, 3].into_iter(), all_plus);
+        assert_eq!(graph.cycles().count(), 3);
+        assert_eq!(graph.hurdles(), 2);
+    }
+}

@@ -204,3 +204,11 @@ impl Planner<'_> {
         self.slots[node].flags &= !LISTED;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_furthest_point_is_still_nearer_than_none() {
+        assert_eq!(super::octagonal(u32::MAX, u32::MAX), u32::MAX - 1);
+    }
+}
