@@ -7,6 +7,7 @@ mod limits;
 mod local;
 pub(crate) mod memetic;
 pub(crate) mod minimize;
+pub(crate) mod or_opt;
 mod own;
 mod own_cost;
 mod value;

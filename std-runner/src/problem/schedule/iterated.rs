@@ -7,8 +7,6 @@
 //! It is easy to make one light job very late, and hard to undo that. So the search begins with
 //! weights that are more alike than the true ones (search space smoothing, Gu and Huang 1994).
 
-use std::collections::VecDeque;
-
 use permevo::internal::below;
 use rand_pcg::Pcg64Mcg;
 
@@ -16,6 +14,7 @@ use super::timeline::Timeline;
 use super::{Job, Schedule};
 use crate::problem::Costing;
 use crate::search::Clock;
+use crate::search::or_opt::{ActiveQueue, exchange_cuts};
 
 const CANDIDATES: usize = 24;
 const MOST_KICKS_IN_STAGE: usize = 120;
@@ -37,7 +36,7 @@ pub(super) struct IteratedSearch<'a> {
 }
 
 impl<'a> IteratedSearch<'a> {
-    pub(super) fn new(problem: &'a Schedule) -> Self {
+    pub(super) fn new(problem: &'a Schedule, mean_setup: f64) -> Self {
         let len = problem.len();
         let successors = |before: usize| {
             let mut jobs: Vec<_> = (0..len).filter(|&job| job != before).collect();
@@ -58,7 +57,7 @@ impl<'a> IteratedSearch<'a> {
         Self {
             problem,
             candidates: (0..=len).map(successors).collect(),
-            mean_setup: problem.mean_setup(),
+            mean_setup,
             mean_weight: weights.sum::<i64>() as f64 / weighted_jobs.max(1) as f64,
         }
     }
@@ -73,8 +72,7 @@ impl<'a> IteratedSearch<'a> {
             candidates: &self.candidates,
             exchange_tolerance: (self.mean_setup * (0.02 + 0.2 * uniform(rng).powi(2))) as i64,
             job_tolerance: (self.mean_setup * (0.3 + 0.6 * uniform(rng))) as i64,
-            queue: VecDeque::new(),
-            is_queued: vec![false; len + 1],
+            active: ActiveQueue::new(len + 1),
         };
         let mut order = start.to_vec();
         let mut best = order.clone();
@@ -82,7 +80,7 @@ impl<'a> IteratedSearch<'a> {
         for share in SMOOTHING {
             let jobs = self.smoothed_jobs(share * smoothing);
             let mut current = Timeline::new(self.problem, &jobs, &order);
-            (0..=len).for_each(|job| descent.activate(job));
+            (0..=len).for_each(|job| descent.active.activate(job));
             descent.run(&mut current);
             let delay_cost = (current.late_weight() as f64 + self.mean_weight) * self.mean_setup;
             let mut trial = current.clone();
@@ -135,21 +133,14 @@ struct Descent<'a> {
     exchange_tolerance: i64,
     /// The same for moving one job, or swapping two.
     job_tolerance: i64,
-    queue: VecDeque<usize>,
-    is_queued: Vec<bool>,
+    active: ActiveQueue,
 }
 
 impl Descent<'_> {
-    fn activate(&mut self, job: usize) {
-        if !std::mem::replace(&mut self.is_queued[job], true) {
-            self.queue.push_back(job);
-        }
-    }
-
     fn activate_around(&mut self, timeline: &Timeline<'_>, cuts: &[usize]) {
         for &cut in cuts {
-            self.activate(timeline.job_before(cut));
-            self.activate(timeline.job_at(cut));
+            self.active.activate(timeline.job_before(cut));
+            self.active.activate(timeline.job_at(cut));
         }
     }
 
@@ -182,8 +173,7 @@ impl Descent<'_> {
     }
 
     fn run(&mut self, timeline: &mut Timeline<'_>) {
-        while let Some(job) = self.queue.pop_front() {
-            self.is_queued[job] = false;
+        while let Some(job) = self.active.pop() {
             self.improve_at(timeline, job);
         }
     }
@@ -230,14 +220,7 @@ impl Descent<'_> {
                 if gain < 0 {
                     break;
                 }
-                // In any other cyclic order, the three links would split the sequence.
-                let cuts = if first < second && second < third {
-                    [first, second, third]
-                } else if second < third && third < first {
-                    [second, third, first]
-                } else if third < first && first < second {
-                    [third, first, second]
-                } else {
+                let Some(cuts) = exchange_cuts(first, second, third) else {
                     continue;
                 };
                 let gain = gain + timeline.setup(third) - timeline.link(third, first);

@@ -27,11 +27,12 @@ pub(super) struct Operators<'a> {
 
 impl<'a> Operators<'a> {
     pub(super) fn new(problem: &'a Schedule) -> Self {
+        let mean_setup = problem.mean_setup();
         Self {
             problem,
             atcs: Atcs::new(problem),
-            iterated: IteratedSearch::new(problem),
-            mean_setup: problem.mean_setup() as i64,
+            iterated: IteratedSearch::new(problem, mean_setup),
+            mean_setup: mean_setup as i64,
         }
     }
 }

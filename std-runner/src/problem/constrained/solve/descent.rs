@@ -14,6 +14,7 @@ use super::model::Model;
 use super::route::Route;
 use super::segment::Segment;
 use crate::search::Clock;
+use crate::search::or_opt::exchange_cuts;
 
 /// The longest block that Or-opt moves.
 const OR_OPT: usize = 3;
@@ -171,13 +172,7 @@ impl<'a> Descent<'a> {
                 .take_while(|it| it.1 < gain)
             {
                 let third = route.places[target] - 1;
-                let cuts = if first < second && second < third {
-                    [first, second, third]
-                } else if second < third && third < first {
-                    [second, third, first]
-                } else if third < first && first < second {
-                    [third, first, second]
-                } else {
+                let Some(cuts) = exchange_cuts(first, second, third) else {
                     continue;
                 };
                 let change =

@@ -9,10 +9,9 @@
 //! The tour is an array, with each city's place beside it. A city waits in a queue from when one
 //! of its edges changes until it has been tried, which has the effect of don't-look bits (Bentley 1992).
 
-use std::collections::VecDeque;
-
 use crate::problem::tour::solve::candidates::Candidates;
 use crate::search::Clock;
+use crate::search::or_opt::ActiveQueue;
 
 /// The neighbours that are tried.
 const CANDIDATES_TRIED: usize = 8;
@@ -29,7 +28,7 @@ pub(super) fn descend(
         if visit % VISITS_BETWEEN_CLOCKS == 0 && clock.is_up() {
             break;
         }
-        let Some(city) = descent.queue.pop_front() else {
+        let Some(city) = descent.active.pop() else {
             break;
         };
         descent.improve_city(city);
@@ -46,22 +45,22 @@ struct Descent<'a> {
     places: Vec<u16>,
     /// Whether the tour runs against the array. Turning round saves reversing the longer side.
     runs_backwards: bool,
-    queue: VecDeque<usize>,
-    is_queued: Vec<bool>,
+    active: ActiveQueue,
 }
 
 impl<'a> Descent<'a> {
     fn new(candidates: &'a Candidates<'a, u16>, order: Vec<u16>) -> Self {
         let mut places = order.clone();
+        let mut active = ActiveQueue::new(order.len());
         for (place, &city) in order.iter().enumerate() {
+            active.activate(city.into());
             places[usize::from(city)] = place as u16;
         }
         Self {
             candidates,
             places,
             runs_backwards: false,
-            queue: order.iter().map(|&city| city.into()).collect(),
-            is_queued: vec![true; order.len()],
+            active,
             order,
         }
     }
@@ -160,10 +159,7 @@ impl<'a> Descent<'a> {
 
     fn activate(&mut self, cities: &[usize]) {
         for &city in cities {
-            if !self.is_queued[city] {
-                self.is_queued[city] = true;
-                self.queue.push_back(city);
-            }
+            self.active.activate(city);
         }
     }
 
@@ -202,7 +198,6 @@ impl<'a> Descent<'a> {
     }
 
     fn improve_city(&mut self, a: usize) {
-        self.is_queued[a] = false;
         let mut change = self.gaining_move(a);
         if change.is_none() && self.candidates.distances.is_symmetric() {
             self.runs_backwards ^= true;
