@@ -279,7 +279,7 @@ class Problem:
     @classmethod
     def _labelled(cls, native: NativeProblem, labels: _tables.Labels) -> "Problem":
         if labels is None:
-            return cls(native, Items(_as_numbers(native.labels())))
+            return cls(native, Items(list(range(len(native.labels())))))
         return cls(native.with_labels([str(label) for label in labels]), Items(labels))
 
     def _scaled(
