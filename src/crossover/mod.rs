@@ -26,7 +26,6 @@ pub use matched::{Pmx, Upmx};
 pub use order::{Nwox, Ox, Ox2, Uobx};
 pub use pbx::Pbx;
 pub use precedence::{Ppx, Uppx};
-
 use rand_core::Rng;
 
 use crate::error::same_len;

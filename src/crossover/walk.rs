@@ -22,9 +22,10 @@ mod state;
 
 use core::hint::select_unpredictable;
 
+use state::{Rank, State};
+
 use crate::Element;
 use crate::element::locate;
-use state::{Rank, State};
 
 /// Which neighbours a walk looks at first.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -19,11 +19,11 @@ pub use invariant::{Ignoring, Symmetry};
 pub use order::{KendallTau, Reinsertion, WeightedKendallTau};
 pub use place::{Deviation, ExactMatch, Lee, SquaredDeviation};
 pub use reversal::ReversalDistance;
+use sealed::Measure;
 
 use crate::element::locate;
 use crate::error::same_len;
 use crate::{Element, Error, PermutationView, ScratchView};
-use sealed::Measure;
 
 /// A distance between permutations. It is 0 between equal ones, and symmetric unless it says otherwise.
 ///

@@ -22,11 +22,10 @@ pub use moves::Move;
 pub(crate) use moves::reversed_blocks;
 pub use neighbours::{AnyNeighbourhood, Neighbourhood, Neighbours};
 pub use point::{AdjacentSwap, Insertion, Swap};
+use rand_core::Rng;
 pub use scramble::{Scramble, UniformScramble};
 pub use tour::{ThreeOpt, TwoChange};
 pub use window::{Windowable, Windowed};
-
-use rand_core::Rng;
 
 use crate::{Element, Error, PermutationView, ScratchView};
 

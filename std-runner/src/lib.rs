@@ -32,37 +32,29 @@
 #[doc(hidden)]
 pub mod cli;
 
-#[cfg(feature = "plot")]
-mod drawing;
-mod engine;
-mod error;
 #[cfg(feature = "formats")]
 mod format;
-mod hash;
 #[cfg(feature = "formats")]
 mod output;
-mod parameters;
 mod problem;
 #[cfg(feature = "study")]
 mod report;
-mod search;
-mod setting;
 #[cfg(feature = "study")]
 mod study;
-mod text;
 
-pub use engine::{Backend, DistanceMeasure, Population};
-pub use error::{Error, ErrorKind};
 #[cfg(feature = "formats")]
 pub use format::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
-pub use problem::{Ends, Job, Method, Problem, Rules, Solution, SolutionCost, Solver, Visit};
-#[cfg(feature = "study")]
-pub use report::{Report, ReportOptions, report, report_with};
-pub use search::minimize::{
+pub use permevo_engine::{Backend, DistanceMeasure, Error, ErrorKind, Population};
+use permevo_problems::hash;
+pub use permevo_problems::{SolutionCost, constrained::Visit};
+pub use permevo_search::{
     Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, batch, maximize,
     minimize, parallel,
 };
-pub use search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
+pub use permevo_search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
+pub use problem::{Ends, Job, Method, Problem, Rules, Solution, Solver};
+#[cfg(feature = "study")]
+pub use report::{Report, ReportOptions, report, report_with};
 #[cfg(feature = "study")]
 pub use study::{Analysis, LandscapeAnalysis, Study, Trial, merge};
 

@@ -4,10 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use permevo_engine::error::InFile;
 use tempfile::NamedTempFile;
 
 use crate::Error;
-use crate::error::InFile;
 
 /// How the name of a file starts while it is being written.
 pub(crate) const TEMPORARY: &str = ".permevo-";

@@ -20,13 +20,13 @@ mod cycles;
 mod merge;
 mod subtours;
 
+use assembly::{Assembly, LANES};
 use rand_core::Rng;
 
 use super::Crossover;
 use crate::error::same_len;
 use crate::view::trusted_mut;
 use crate::{Element, Error, PermutationView, ScratchView};
-use assembly::{Assembly, LANES};
 
 /// The cost of each edge of a tour. A closure `|from: usize, to: usize| -> i32` is one.
 ///

@@ -6,15 +6,14 @@ use std::ffi::OsString;
 use clap::Parser;
 use permevo::PermutationView;
 use permevo::rand_core::SeedableRng;
+use permevo_engine::error::{same_length, within};
+use permevo_problems::assignment::Assignment;
+pub use permevo_problems::setting::spell_with as spell_settings_with;
 use rand_pcg::Pcg64Mcg;
 
 use super::reading::Reading;
-use crate::error::{same_length, within};
 use crate::problem::Recombination;
-use crate::problem::assignment::Assignment;
-use crate::{Error, Problem, ReadOptions, engine};
-
-pub use crate::setting::spell_with as spell_settings_with;
+use crate::{Error, Problem, ReadOptions};
 
 /// Runs the command with these arguments, of which the first is its name. Returns its exit code.
 pub fn run_command(arguments: Vec<OsString>) -> u8 {
@@ -58,7 +57,7 @@ pub fn cross(
         return Ok(());
     };
     let len = problem.map_or(first.len(), Problem::length);
-    within("the length", len, 0..=engine::MAX_LENGTH)?;
+    within("the length", len, 0..=permevo_engine::MAX_LENGTH)?;
     for order in pairs.as_flattened() {
         same_length(len, PermutationView::new(order)?.len())?;
     }

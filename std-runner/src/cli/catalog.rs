@@ -1,8 +1,7 @@
 //! `permevo operators`: the core's catalogue as a table.
 
 use permevo::catalog::{Feature, Kind, OPERATORS, Operator, Verdict};
-
-use crate::text::columns;
+use permevo_engine::text::columns;
 
 const HEADER: [&str; 7] = [
     "name",

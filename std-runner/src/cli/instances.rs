@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use permevo_engine::error::InFile;
+use permevo_engine::text::{Listed, quoted};
+
 use super::reading::Reading;
 use super::tell;
-use crate::error::InFile;
-use crate::text::{Listed, quoted};
 use crate::{Error, Problem};
 
 #[derive(Debug, thiserror::Error)]

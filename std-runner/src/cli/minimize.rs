@@ -8,12 +8,12 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, value_parser};
 use permevo::PermutationView;
+use permevo_search::minimize::USUAL_TIME_LIMIT;
 use serde_json::{Value, json};
 
 use super::arguments::{finite, seconds};
 use super::program::{Fault, Waiting, Worker};
 use super::{STOP, in_pool, print, signals, spinner, tell};
-use crate::search::minimize::USUAL_TIME_LIMIT;
 use crate::{Error, Failure, Minimize, Minimum, Stop, parallel};
 
 #[derive(Args)]

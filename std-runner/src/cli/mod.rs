@@ -19,13 +19,12 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 use std::time::Duration;
 
+use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use indicatif::{ProgressBar, ProgressStyle};
+use signals::STOP;
 
 use crate::Error;
-use arguments::{Arguments, Command};
-
-use signals::STOP;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
@@ -41,7 +40,7 @@ pub fn main() -> ExitCode {
 }
 
 fn exit_code(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    crate::setting::spell_with(spelling::flag);
+    permevo_problems::setting::spell_with(spelling::flag);
     let Err(error) = run(Arguments::parse_from(arguments).command) else {
         return 0;
     };

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use permevo_engine::error::InFile;
+
 use super::arguments::Solve;
 use super::print;
 use super::signals::unless_blocked;
-use crate::error::InFile;
 use crate::output::{Destination, check_writable, folder_of, write_whole};
 use crate::{Error, Problem, Solution};
 

@@ -8,9 +8,10 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use permevo_engine::text::{Quoted, quoted};
+
 use super::{STOP, tell};
 use crate::Stop;
-use crate::text::{Quoted, quoted};
 
 /// How often a wait looks for a reason to give up.
 const POLL: Duration = Duration::from_millis(10);

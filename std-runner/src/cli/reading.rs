@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use permevo_engine::text::{Listed, Quoted, quoted};
 
 use super::{signals, tell, tell_notes};
-use crate::text::{Listed, Quoted, quoted};
 use crate::{
     DecimalMark, Ends, Error, Format, Labels, Orientation, Problem, ReadOptions, Role, Rules,
 };

@@ -4,12 +4,12 @@ use std::cmp::Ordering;
 use std::path::Path;
 use std::time::Instant;
 
+use permevo_engine::text::{abridged, printable};
+use permevo_problems::setting::spelt;
 use serde_json::{Value, json};
 
 use super::arguments::Solve;
 use super::{STOP, in_pool, outputs, print, spinner, tell_notes};
-use crate::setting::spelt;
-use crate::text::{abridged, printable};
 use crate::{Error, Problem, Solution, SolutionCost, Solver, Stop, Visit};
 
 /// A longer order would scroll the cost off the screen, so it is left to `--out` and `--json`.

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use permevo_engine::error::InFile;
+use permevo_engine::text::{Listed, Quoted, quoted};
+
 use super::read_text;
 use crate::Error;
-use crate::error::InFile;
-use crate::text::{Listed, Quoted, quoted};
 
 /// The first of these that a line holds delimits it.
 const DELIMITERS: [char; 5] = ['\t', ';', ',', ':', ' '];

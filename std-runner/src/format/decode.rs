@@ -4,9 +4,9 @@ use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use permevo_engine::error::InFile;
 
 use crate::Error;
-use crate::error::InFile;
 
 pub(super) const MAX_BYTES: u64 = 1 << 30;
 const GZIP: &[u8] = b"\x1f\x8b";

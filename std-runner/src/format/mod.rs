@@ -20,12 +20,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use decode::read_text;
+use decode::{decode, read_bytes};
 pub use options::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
+use permevo_engine::error::InFile;
 
-use crate::error::InFile;
 use crate::problem::{Kind, Names, Origin, SolutionFile, Source};
 use crate::{Error, Problem, Rules, Solution, hash};
-use decode::{decode, read_bytes};
 
 /// What a reader makes of a file.
 struct Content {

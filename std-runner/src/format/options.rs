@@ -3,8 +3,9 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use permevo_problems::setting::{Choice, Setting};
+
 use crate::Error;
-use crate::setting::{Choice, Setting};
 
 /// What a file holds: `--as`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

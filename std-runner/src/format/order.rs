@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
+use permevo_engine::text::Quoted;
+
 use super::tokens::{Tokens, whole_number};
 use crate::problem::Names;
-use crate::text::Quoted;
 use crate::{Error, Problem, Solution};
 
 #[derive(Debug, thiserror::Error)]

@@ -1,8 +1,9 @@
 //! Chooses among the instances of a benchmark file, or the worksheets of a workbook.
 
+use permevo_engine::text::{Listed, abridged, printable};
+use permevo_problems::setting::{Choice, Setting};
+
 use crate::Error;
-use crate::setting::{Choice, Setting};
-use crate::text::{Listed, abridged, printable};
 
 pub(super) struct Part {
     pub(super) name: Option<String>,

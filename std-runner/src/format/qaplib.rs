@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use permevo_engine::text::quoted;
+use permevo_problems::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
+use permevo_problems::setting::Setting;
+
 use super::order::{Stated, write_stated};
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
-use crate::problem::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
 use crate::problem::{MAX_INTEGER_COST, Names, SolutionFile, Source};
-use crate::setting::Setting;
-use crate::text::quoted;
 use crate::{Error, Problem, Solution};
 
 pub(super) const READER: Reader = Reader {

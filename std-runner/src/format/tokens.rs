@@ -3,9 +3,10 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use permevo_engine::error::Cause;
+use permevo_engine::text::{Quoted, quoted};
+
 use crate::Error;
-use crate::error::Cause;
-use crate::text::{Quoted, quoted};
 
 /// Every whole number up to this is exact as a float.
 const EXACT_IN_FLOAT: f64 = 9e15;

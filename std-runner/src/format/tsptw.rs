@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
+use permevo_engine::text::{Quoted, counted, quoted};
+use permevo_problems::constrained::{
+    Constrained, FormatEnds, MAX_STOPS, MAX_TIME, Notation, Precedences, Window, Windows,
+};
+use permevo_problems::tour::{Tour, Trip};
+
 use super::tokens::Tokens;
 use super::tsplib::TourFile;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::Error;
-use crate::problem::constrained::{
-    Constrained, FormatEnds, MAX_STOPS, MAX_TIME, Notation, Precedences, Window, Windows,
-};
-use crate::problem::tour::{Tour, Trip};
 use crate::problem::{Names, Source};
-use crate::text::{Quoted, counted, quoted};
 
 pub(super) const READER: Reader = Reader {
     format: Format::Tsptw,

@@ -3,12 +3,13 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use permevo_engine::text::quoted;
+use permevo_problems::schedule::{Job, MAX_JOBS, MAX_VALUE, Schedule};
+
 use super::order::{Stated, listed};
 use super::tokens::{Tokens, Unexpected};
 use super::{Content, Format, ReadOptions, Reader};
-use crate::problem::schedule::{Job, MAX_JOBS, MAX_VALUE, Schedule};
 use crate::problem::{Names, SolutionFile, Source};
-use crate::text::quoted;
 use crate::{Error, Problem, Solution};
 
 pub(super) const READER: Reader = Reader {
@@ -118,10 +119,10 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let dues = read_list(tokens, "Duedates", len, -MAX_VALUE)?;
     let setups = read_setups(tokens, len)?;
 
-    let job = |job: usize| {
-        Job::lasting(durations[job])
-            .weight(weights[job])
-            .due(dues[job])
+    let job = |job: usize| Job {
+        duration: durations[job],
+        weight: weights[job],
+        due: dues[job],
     };
     let jobs = (0..len as usize).map(job).collect();
     Ok(Content {

@@ -1,10 +1,10 @@
 //! A problem as a cost for [`minimize`](crate::minimize).
 
 use permevo::PermutationView;
+use permevo_engine::error::same_length;
+use permevo_search::minimize::cost::sealed::{Evaluator, Sealed};
 
 use super::{Problem, Provenance};
-use crate::error::same_length;
-use crate::search::minimize::cost::sealed::{Evaluator, Sealed};
 use crate::{CostFunction, Error};
 
 #[doc(hidden)]

@@ -1,42 +1,34 @@
-//! Real problems: a folder for each [`Kind`], and what they have in common.
+//! A [`Problem`] as the user holds it: one of the kinds, with its names, its ends and its rules.
 
 mod as_cost;
-pub(crate) mod assignment;
-pub(crate) mod constrained;
-mod cost;
-mod decimals;
-pub(crate) mod flow_shop;
+mod ends;
 mod in_memory;
-mod kind;
-mod names;
 mod operators;
-pub(crate) mod schedule;
+mod revisit;
+mod rules;
 mod solution;
 mod solver;
 mod source;
-pub(crate) mod tour;
 
 use std::sync::Arc;
 
-use permevo::{Element, PermutationView};
-
-pub use constrained::{Rules, Visit};
-pub use cost::SolutionCost;
-use kind::Provenance;
-pub(crate) use kind::{Costing, Kind, MAX_INTEGER_COST, Presenting, Solving};
-pub(crate) use names::Names;
+pub use ends::Ends;
+pub use in_memory::Job;
 pub(crate) use operators::{Recombination, parse_mutation};
-pub use schedule::Job;
+use permevo::{Element, PermutationView};
+use permevo_engine::error::same_length;
+use permevo_engine::text::abridged;
+use permevo_problems::Provenance;
+#[cfg(feature = "plot")]
+use permevo_problems::drawing::render;
+pub(crate) use permevo_problems::{Costing, Kind, MAX_INTEGER_COST, Names, SolutionCost};
+pub use rules::Rules;
+pub(crate) use rules::Time;
 pub use solution::Solution;
 pub use solver::{Method, Solver};
 pub(crate) use source::{Origin, SolutionFile, Source};
-pub use tour::Ends;
 
 use crate::Error;
-#[cfg(feature = "plot")]
-use crate::drawing::render;
-use crate::error::same_length;
-use crate::text::abridged;
 
 /// A tour, assignment, schedule or flow shop, read from a file or built in memory. Its items count
 /// from 0, in the order in which they were given. A clone shares the data.

@@ -1,12 +1,12 @@
 //! Operators by name, where a problem may add a crossover of its own.
 
 use permevo::catalog::{AnyMutation, ParseError};
+use permevo_engine::Crossing;
+use permevo_engine::text::{Quoted, quoted};
+use permevo_problems::setting::Setting;
 
 use super::Problem;
 use crate::Error;
-use crate::engine::Crossing;
-use crate::setting::Setting;
-use crate::text::{Quoted, quoted};
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {

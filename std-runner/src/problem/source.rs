@@ -6,9 +6,10 @@ use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use permevo_problems::setting::Choice;
+
 use super::{Problem, Solution};
 use crate::Error;
-use crate::setting::Choice;
 
 /// A format's file for a solution.
 pub(crate) trait SolutionFile: Debug + Send + Sync + RefUnwindSafe {

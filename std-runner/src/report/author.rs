@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use permevo::catalog::Feature;
+use permevo_engine::error::InFile;
+use permevo_engine::text::{Quoted, quoted};
 
 use crate::Error;
-use crate::error::InFile;
 use crate::study::{Run, Runs, Settings};
-use crate::text::{Quoted, quoted};
 
 /// The author's name for each landscape, in the order of [`Feature::ALL`].
 const NAMES: [&str; 5] = ["em", "edge", "directededge", "tau", "lee"];

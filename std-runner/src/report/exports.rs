@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
+use permevo_engine::text::inert_in_spreadsheet;
+
 use super::findings::Findings;
 use super::statistics::median;
 use super::summary::Summary;
 use crate::study::{Run, Unit};
-use crate::text::inert_in_spreadsheet;
 
 /// Each column's heading, and its text in one row.
 type Row = Vec<(&'static str, String)>;

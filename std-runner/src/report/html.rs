@@ -1,6 +1,7 @@
 //! `report.html`: the answer first, and then the evidence.
 
 use permevo::catalog::Verdict;
+use permevo_engine::text::escaped;
 
 use super::comparison::p_in_words;
 use super::figures::Section;
@@ -11,7 +12,6 @@ use super::ranking::Ranking;
 use super::summary::{Origin, Summary};
 use super::table::html_table;
 use super::verdict::{self, Cell, Cells, Outcome};
-use crate::text::escaped;
 
 const STYLE: &str = include_str!("report.css");
 /// A longer table is folded away, since the figures show it better.

@@ -1,11 +1,12 @@
 //! The algorithms across all tasks, by their mean ranks, with Friedman's test.
 
+use permevo_engine::text::abridged;
+
 use super::comparison::p_in_words;
 use super::ranking::per_cent;
 use super::statistics::{Friedman, LEVEL, holm, two_sided_p};
 use super::summary::Summary;
 use super::table::{Entry, Table};
-use crate::text::abridged;
 
 /// With more tasks than this, a table with a column for each is too wide.
 const MOST_COLUMNS: usize = 6;

@@ -19,17 +19,18 @@ mod verdict;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::Error;
-use crate::error::InFile;
-use crate::format::best_known;
-use crate::output::write_whole;
-use crate::setting::Setting;
-use crate::study::{Runs, SETTINGS_FILE, Unit, read_finished};
-use crate::text::Listed;
 use figures::Scale;
 use findings::Findings;
+use permevo_engine::error::InFile;
+use permevo_engine::text::Listed;
+use permevo_problems::setting::Setting;
 pub(crate) use summary::Origin;
 use summary::Summary;
+
+use crate::Error;
+use crate::format::best_known;
+use crate::output::write_whole;
+use crate::study::{Runs, SETTINGS_FILE, Unit, read_finished};
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {

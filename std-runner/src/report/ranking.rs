@@ -1,12 +1,13 @@
 //! The algorithms on one task, best first, and the advice that follows.
 
+use permevo_engine::text::abridged;
+
 use super::comparison::{Comparison, MIN_RUNS};
 use super::likeness::Likeness;
 use super::statistics::{LEVEL, median};
 use super::summary::Summary;
 use super::table::{Entry, Table};
 use crate::study::{EVOLVE, shell_word};
-use crate::text::abridged;
 
 /// More rivals than this are counted, not named.
 const NAMED_RIVALS: usize = 5;

@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use permevo::catalog::{Feature, Kind};
+use permevo_engine::text::abridged;
 
 use super::statistics::{Sample, critical_t};
 use crate::study::{Algorithm, EVOLVE, Label, Run, Runs, Settings, Unit, gap};
-use crate::text::abridged;
 
 /// The generation at which the paper's verdicts can be read from its data.
 pub(super) const JUDGED_AT: u64 = 1000;

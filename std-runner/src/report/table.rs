@@ -1,6 +1,6 @@
 //! A table of text, for a terminal, a page or LaTeX.
 
-use crate::text::{abridged, columns, escaped, printable};
+use permevo_engine::text::{abridged, columns, escaped, printable};
 
 #[derive(Clone, Default)]
 pub(super) struct Entry {

@@ -1,10 +1,11 @@
 //! The results as plain text.
 
+use permevo_engine::text::{abridged, columns, printable};
+
 use super::findings::{Answer, Findings};
 use super::ranking::Ranking;
 use super::summary::Summary;
 use super::verdict::{self, Outcome, Verdicts};
-use crate::text::{abridged, columns, printable};
 
 const KEY: &str = "Against the baseline: + helps, ~ borderline, - hurts, ? too few runs to tell; ! the paper says otherwise.";
 

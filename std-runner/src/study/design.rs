@@ -4,6 +4,8 @@
 use std::ops::Range;
 
 use permevo::catalog::Feature;
+use permevo_engine::parameters::Parameters;
+use permevo_engine::text::inert_in_spreadsheet;
 
 use super::method::EVOLVE;
 use super::operators::INSTANCE;
@@ -11,8 +13,6 @@ use super::own::Role;
 use super::settings::{Instance, Settings};
 use super::shard::Shard;
 use crate::DistanceMeasure;
-use crate::parameters::Parameters;
-use crate::text::inert_in_spreadsheet;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Task {

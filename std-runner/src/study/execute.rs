@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
+use permevo_engine::error::catching;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::Runs;
@@ -11,7 +12,6 @@ use super::folder::Folder;
 use super::journal::Journal;
 use super::plan::Plan;
 use crate::Error;
-use crate::error::catching;
 
 /// Gets the number of runs done, and the total.
 pub(crate) type Progress<'a> = &'a (dyn Fn(usize, usize) + Sync);

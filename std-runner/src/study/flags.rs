@@ -1,9 +1,10 @@
 //! Settings as the flags of a command: to repeat a study, and to say how two differ.
 
+use permevo_engine::text::quoted;
+
 use super::Settings;
 use super::own::Record;
 use super::settings::Instance;
-use crate::text::quoted;
 
 /// A setting in which two studies differ.
 #[derive(Debug)]

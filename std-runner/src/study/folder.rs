@@ -5,14 +5,15 @@ use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use permevo_engine::error::InFile;
+use permevo_problems::setting::Setting;
+
 use super::flags::Difference;
 use super::lock::{LockedSettings, UNFINISHED};
 use super::tables::Table;
 use super::{Runs, Settings, parameters};
 use crate::Error;
-use crate::error::InFile;
 use crate::output::{TEMPORARY, write_whole};
-use crate::setting::Setting;
 
 pub(crate) const SETTINGS_FILE: &str = "study.json";
 const JOURNAL_FILE: &str = "runs.journal";

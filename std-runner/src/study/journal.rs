@@ -6,8 +6,9 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use permevo_engine::error::InFile;
+
 use super::{Run, Runs};
-use crate::error::InFile;
 use crate::output::{sync, sync_folder_of};
 use crate::{Error, hash};
 

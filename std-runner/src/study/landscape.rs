@@ -2,14 +2,14 @@
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use permevo::ScratchView;
 use permevo::internal::shuffle;
-use permevo::{Cost, PermutationView, ScratchView};
+use permevo_engine::{Crossing, Mutating, ObjectiveSource, Setup};
+use permevo_search::{Executor, Haystack, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
 use super::own::OwnCost;
-use crate::engine::{Crossing, Mutating, ObjectiveSource, Setup};
 use crate::problem::Names;
-use crate::search::{Executor, Haystack, LocalSearch};
 use crate::{Backend, DistanceMeasure, Error, Problem};
 
 pub(super) fn random_order(len: usize, rng: &mut Pcg64Mcg) -> Vec<u32> {
@@ -141,11 +141,14 @@ impl<'a> Landscape<'a> {
             return problem.kind.search_locally(search, executor);
         }
         let failure = OnceLock::new();
-        let cost = WholeCost {
-            landscape: self,
-            failure: &failure,
+        // The core's errors have no room for a user's own.
+        let cost = |order: &[u32]| {
+            self.whole_cost(order).map_err(|error| {
+                failure.get_or_init(|| error);
+                permevo::Error::Invalid("the cost failed")
+            })
         };
-        let outcome = search.run(cost, executor.len(), executor);
+        let outcome = search.run_whole(&cost, executor.len(), executor);
         failure.into_inner().map_or(outcome, Err)
     }
 
@@ -168,27 +171,5 @@ impl<'a> Landscape<'a> {
         };
         let words: Vec<_> = order.iter().map(|&item| names.get(item as usize)).collect();
         words.join(" ")
-    }
-}
-
-/// A landscape as a cost for the core, whose errors have no room for a user's own.
-#[derive(Clone, Copy)]
-struct WholeCost<'a> {
-    landscape: &'a Landscape<'a>,
-    failure: &'a OnceLock<Error>,
-}
-
-impl Cost<u32> for WholeCost<'_> {
-    type Value = i64;
-
-    fn cost(
-        &mut self,
-        order: &PermutationView<u32>,
-        _: &mut ScratchView<u32>,
-    ) -> Result<i64, permevo::Error> {
-        self.landscape.whole_cost(order).map_err(|error| {
-            self.failure.get_or_init(|| error);
-            permevo::Error::Invalid("the cost failed")
-        })
     }
 }

@@ -8,11 +8,12 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use permevo_engine::error::InFile;
+use permevo_problems::setting::Setting;
+
 use super::Settings;
 use crate::Error;
-use crate::error::InFile;
 use crate::output::{sync, sync_folder_of};
-use crate::setting::Setting;
 
 /// The ending of a copy that is still being written.
 pub(super) const UNFINISHED: &str = ".part";

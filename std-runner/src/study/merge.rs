@@ -3,12 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use permevo_engine::text::Listed;
+use permevo_problems::setting::Setting;
+
 use super::flags::Difference;
 use super::folder::{Folder, read_finished};
 use super::{Runs, Settings, Shard};
 use crate::Error;
-use crate::setting::Setting;
-use crate::text::Listed;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {

@@ -1,9 +1,10 @@
 //! The methods that a study compares, by name.
 
+use permevo_engine::parameters::{BadParameter, Parameters};
+use permevo_engine::text::{Quoted, quoted};
+use permevo_engine::{Ga, Replacement, Selection};
+
 use crate::Error;
-use crate::engine::{Ga, Replacement, Selection};
-use crate::parameters::{BadParameter, Parameters};
-use crate::text::{Quoted, quoted};
 
 pub(crate) const EVOLVE: &str = "evolve";
 pub(super) const NAMES: [&str; 5] = [EVOLVE, "ga", "anneal", "climb", "minimize"];

@@ -26,11 +26,6 @@ mod trial;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
-use permevo::catalog::{Feature, Kind};
-use permevo::crossover::Crossover;
-use permevo::mutation::Mutation;
-use permevo::{Element, PermutationView};
-
 pub use analysis::{Analysis, LandscapeAnalysis};
 pub(crate) use design::{Algorithm, Unit};
 pub(crate) use flags::shell_word;
@@ -39,15 +34,19 @@ pub use merge::merge;
 pub(crate) use merge::merge_locked;
 pub(crate) use method::EVOLVE;
 pub(crate) use operators::{INSTANCE, Label, landscapes, parameters, whole_numbers};
+use own::{Code, Own, OwnCost, Shared};
+use permevo::catalog::{Feature, Kind};
+use permevo::crossover::Crossover;
+use permevo::mutation::Mutation;
+use permevo::{Element, PermutationView};
+use permevo_engine::{Crossing, Mutating};
 pub(crate) use runs::{Run, Runs, gap};
 pub(crate) use settings::Settings;
 pub(crate) use shard::Shard;
 pub(crate) use start::FormerReading;
 pub use trial::Trial;
 
-use crate::engine::{Crossing, Mutating};
 use crate::{Backend, CostResult, Error, Problem};
-use own::{Code, Own, OwnCost, Shared};
 
 /// A grid of landscapes, methods, crossovers and mutations, each run many times.
 ///

@@ -2,9 +2,9 @@
 
 use permevo::Probability;
 use permevo::catalog::{AnyCrossover, AnyMutation, Feature, Kind, OPERATORS, Operator, ParseError};
+use permevo_engine::text::{Quoted, quoted};
 
 use super::method::GA_KEYS;
-use crate::text::{Quoted, quoted};
 use crate::{DistanceMeasure, Error, Problem};
 
 const MAX_SWEEP: u64 = 1000;

@@ -12,17 +12,17 @@ use permevo::crossover::NoCrossover;
 use permevo::internal::trusted;
 use permevo::mutation::Swap;
 use permevo::{Element, PermutationView};
+use permevo_engine::error::catching;
+use permevo_engine::parameters::Parameters;
+use permevo_engine::text::{Quoted, inert_in_spreadsheet, quoted};
+use permevo_engine::{Crossing, Mutating, ObjectiveSource, Setup};
+use permevo_search::{CostResult, EachOrder, Ranked};
 use serde::{Deserialize, Serialize};
 
 use super::method;
 use super::operators::{INSTANCE, Label, normalised};
 use super::trace::Trace;
 use super::{Trial, Unit};
-use crate::engine::{self, Crossing, Mutating, ObjectiveSource, Setup};
-use crate::error::catching;
-use crate::parameters::Parameters;
-use crate::search::{CostResult, EachOrder, Ranked};
-use crate::text::{Quoted, inert_in_spreadsheet, quoted};
 use crate::{Error, hash};
 
 const MAX_NAME: usize = 200;
@@ -174,7 +174,7 @@ impl Own {
         let none = Crossing::BuiltIn(NoCrossover.into());
         let swap = Mutating::BuiltIn(Swap.into());
         let start = |crossover, mutation, objective| {
-            engine::start(Setup {
+            permevo_engine::start(Setup {
                 population: PROBE_POPULATION,
                 ..Setup::new(len, crossover, mutation, objective)
             })

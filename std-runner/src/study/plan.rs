@@ -6,6 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use permevo::catalog::AnyCrossover;
 use permevo::rand_core::SeedableRng;
+use permevo_engine::error::same_length;
+use permevo_engine::text::{Quoted, quoted};
+use permevo_engine::{Crossing, Ga, Mutating, Setup, check_search_size};
+use permevo_search::LocalMethod;
 use rand_pcg::Pcg64Mcg;
 
 use super::design::{Algorithm, Subject, Task};
@@ -16,11 +20,7 @@ use super::running::Running;
 use super::runs::{MAX_COST, Run};
 use super::trace::{Target, Trace};
 use super::{INSTANCE, Label, Settings};
-use crate::engine::{Crossing, Ga, Mutating, Setup, check_search_size};
-use crate::error::same_length;
 use crate::problem::{Recombination, parse_mutation};
-use crate::search::LocalMethod;
-use crate::text::{Quoted, quoted};
 use crate::{Backend, Error, Problem, hash};
 
 #[derive(Debug, thiserror::Error)]

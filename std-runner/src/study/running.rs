@@ -5,16 +5,16 @@ use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
 use permevo::PermutationView;
+use permevo_engine::Setup;
+use permevo_engine::error::catching;
+use permevo_search::{
+    Budget, Evolving, Executor, Judgement, Limits, LocalMethod, LocalSearch, Stop,
+};
 
 use super::landscape::Landscape;
 use super::trace::Trace;
 use super::{Settings, Trial, Unit};
 use crate::Error;
-use crate::engine::Setup;
-use crate::error::catching;
-use crate::search::{
-    Budget, Evolving, Executor, Judgement, Limits, LocalMethod, LocalSearch, Stop,
-};
 
 /// One run under way. Each way to make it returns how many evaluations it made.
 pub(super) struct Running<'a> {
@@ -108,10 +108,6 @@ fn minimize(trial: &mut Trial<'_>) {
     let length = trial.length();
     let seed = trial.seed();
     let evaluations = trial.evaluations_left();
-    let cost = |order: &PermutationView<u32>| trial.cost(order).ok_or("the run is over");
-    // The trial has seen every cost, and keeps any error.
-    let _ = crate::minimize(length, cost)
-        .seed(seed)
-        .evaluations(evaluations)
-        .run();
+    let mut cost = |order: &PermutationView<u32>| trial.cost(order);
+    permevo_search::minimize::while_answered(length, seed, evaluations, &mut cost);
 }

@@ -4,6 +4,10 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
 use permevo::catalog::{Feature, Kind};
+use permevo_engine::error::within;
+use permevo_engine::text::{Quoted, abridged, inert_in_spreadsheet, printable, quoted};
+use permevo_engine::{MAX_LENGTH, Setup, check_search_size};
+use permevo_problems::setting::Setting;
 use serde::{Deserialize, Serialize};
 
 use super::design::{Subject, Takes};
@@ -12,10 +16,6 @@ use super::operators;
 use super::own::{Record, Role};
 use super::screening::{Grid, LEADERS};
 use super::shard::{MAX_RUNS, Shard};
-use crate::engine::{MAX_LENGTH, Setup, check_search_size};
-use crate::error::within;
-use crate::setting::Setting;
-use crate::text::{Quoted, abridged, inert_in_spreadsheet, printable, quoted};
 use crate::{Error, Problem, hash};
 
 /// The version of the results folder that this release writes. Each only adds to the last.

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use csv::StringRecord;
+use permevo_engine::text::{Quoted, quoted};
 
 use super::Unit;
 use super::design::Fields;
 use super::runs::{Ending, MAX_COST, Run, Runs, gap};
 use crate::Error;
-use crate::text::{Quoted, quoted};
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {

@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use permevo::{Element, PermutationView};
+use permevo_engine::error::same_length;
 
 use super::trace::Trace;
 use crate::Error;
-use crate::error::same_length;
 
 #[derive(Debug, thiserror::Error)]
 #[error("a method of yours ended without asking for any cost")]

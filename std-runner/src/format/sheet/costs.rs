@@ -3,15 +3,16 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use permevo_engine::text::{counted, quoted};
+use permevo_problems::setting::Setting;
+use permevo_problems::tour::{MAX_COST, Tour, Trip};
+
 use super::cells::Cell;
 use super::marks::Numbers;
 use super::value::{is_absent, number};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
 use crate::problem::Kind;
-use crate::problem::tour::{MAX_COST, Tour, Trip};
-use crate::setting::Setting;
-use crate::text::{counted, quoted};
 
 pub(super) const MISSING: f64 = f64::INFINITY;
 

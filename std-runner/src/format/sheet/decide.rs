@@ -9,13 +9,14 @@
 //! 4. Two columns hold the same stops: edges. Cells hold degrees or pairs: points.
 //! 5. There are just the columns that points need, or a square of numbers, and not both.
 
+use permevo_problems::setting::Setting;
+
 use super::margins::GivenRows;
 use super::matrix::Matrix;
 use super::value::{counts_up, is_value, starts_like_number};
 use super::{Fault, Layout, List, Reading, Table, edges, jobs, marks, matrix, points};
 use crate::Error;
 use crate::format::{Format, ReadOptions, Role};
-use crate::setting::Setting;
 
 /// Up to this size, a list's names may be its headings by chance.
 const TINY: usize = 3;

@@ -1,10 +1,11 @@
 //! Why a sheet is refused. Each message names the setting that helps, where one does.
 
+use permevo_engine::text::{Listed, Quoted};
+use permevo_problems::setting::Choice;
+use permevo_problems::setting::Setting::{self, Columns, Decimal, Header, Labels, Rows};
+use permevo_problems::tour::{MAX_MATRIX, MAX_POINTS};
+
 use crate::format::{DecimalMark, Format, Role};
-use crate::problem::tour::{MAX_MATRIX, MAX_POINTS};
-use crate::setting::Choice;
-use crate::setting::Setting::{self, Columns, Decimal, Header, Labels, Rows};
-use crate::text::{Listed, Quoted};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Fault {

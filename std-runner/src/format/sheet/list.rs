@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
+use permevo_engine::text::{Listed, abridged, evenly_spaced, quoted};
+use permevo_problems::setting::Setting;
+
 use super::heading::is_unit;
 use super::margins::{GivenRows, MAX_TITLES, footer_start};
 use super::value::{Unit, any_number, counts_up, first_repeat, is_number, is_value};
 use super::{Fault, Layout, Reading, Row, SPACE, Table};
 use crate::Error;
 use crate::format::{ReadOptions, Role};
-use crate::setting::Setting;
-use crate::text::{Listed, abridged, evenly_spaced, quoted};
 
 /// What a column holds is told from this many rows, spread over the table.
 const SAMPLE: usize = 200;

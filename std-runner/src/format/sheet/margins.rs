@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use permevo_engine::text::{Listed, quoted};
+use permevo_problems::setting::Setting;
+
 use super::cells::{Cell, Row, Table};
 use super::value::{any_number, is_number, is_value};
 use super::{Fault, heading::Words};
 use crate::Error;
 use crate::format::{Labels, ReadOptions};
-use crate::setting::Setting;
-use crate::text::{Listed, quoted};
 
 /// No more rows than this are taken for titles, or for remarks.
 pub(super) const MAX_TITLES: usize = 50;

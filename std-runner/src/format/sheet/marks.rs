@@ -2,13 +2,14 @@
 
 use std::fmt::Display;
 
+use permevo_engine::text::{Quoted, quoted};
+use permevo_problems::setting::Setting;
+
 use super::cells::Cell;
 use super::fault::Fault;
 use super::value::{Quantity, Unit};
 use crate::Error;
 use crate::format::DecimalMark;
-use crate::setting::Setting;
-use crate::text::{Quoted, quoted};
 
 /// With fewer cells like `1,234`, their three decimals may be chance.
 const TELLING_COUNT: usize = 3;
@@ -38,7 +39,13 @@ pub(super) fn settle<'a>(
     for cells in quantities {
         let mut tally = Tally::default();
         for cell in cells {
-            match [DecimalMark::Point, DecimalMark::Comma].map(|mark| number(cell.text, mark)) {
+            let readings = match cell.text.parse::<u32>() {
+                Ok(whole) => [Some(whole.into()); 2],
+                Err(_) => {
+                    [DecimalMark::Point, DecimalMark::Comma].map(|mark| number(cell.text, mark))
+                }
+            };
+            match readings {
                 [Some(_), None] => return Ok(DecimalMark::Point),
                 [None, Some(_)] => return Ok(DecimalMark::Comma),
                 [Some(one), Some(other)] if one != other => {

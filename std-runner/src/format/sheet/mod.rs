@@ -24,18 +24,18 @@ mod workbook;
 
 use std::sync::Arc;
 
-pub(super) use workbook::is_workbook;
-
-use super::{Content, ReadOptions};
-use crate::problem::{Kind, Names, SolutionFile, Source};
-use crate::setting::Setting;
-use crate::{Error, Problem, Rules};
 use cells::{Row, SPACE, Table};
 use fault::Fault;
 use list::List;
 use matrix::Frame;
+use permevo_problems::setting::Setting;
 use reading::{Layout, Reading};
 use route::{ItemRows, RouteFile};
+pub(super) use workbook::is_workbook;
+
+use super::{Content, ReadOptions};
+use crate::problem::{Kind, Names, SolutionFile, Source};
+use crate::{Error, Problem, Rules};
 
 /// What a builder makes of a sheet.
 struct Items {

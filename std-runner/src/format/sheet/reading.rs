@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use permevo_engine::text::Listed;
+use permevo_problems::setting::Setting;
+
 use super::cells::{Cell, Table};
 use super::edges::EdgeColumns;
 use super::jobs::JobColumns;
@@ -12,8 +15,6 @@ use super::points::PointColumns;
 use super::value::is_number;
 use crate::format::Role::{Cost, From, To};
 use crate::format::{DecimalMark, Format, Labels, ReadOptions, Role};
-use crate::setting::Setting;
-use crate::text::Listed;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Reading {

@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 use std::ops::Range;
 
+use permevo_engine::text::{Quoted, evenly_spaced, inert_in_spreadsheet, quoted};
+
 use super::cells::{Cell, Row, SPACE, Table};
 use crate::format::order::{OnLine, checked, drop_return};
 use crate::problem::SolutionFile;
-use crate::text::{Quoted, evenly_spaced, inert_in_spreadsheet, quoted};
 use crate::{Error, Problem, Solution};
 
 const NAME: &str = "name";
@@ -184,8 +185,12 @@ impl SolutionFile for RouteFile {
         let names: Vec<_> = names.collect();
         let written = names.iter().map(|name| inert_in_spreadsheet(name)).zip(0..);
         let evened = names.iter().map(|name| evenly_spaced(name)).zip(0..);
+        let is_other = |(spelling, stop): &(_, usize)| *spelling != names[*stop];
         // A later spelling replaces an earlier one, so the exact names come last.
-        let spellings = evened.chain(written).chain(names.iter().cloned().zip(0..));
+        let spellings = evened
+            .chain(written)
+            .filter(is_other)
+            .chain(names.iter().cloned().zip(0..));
         let stops: HashMap<_, usize> = spellings.collect();
         let find = |text: &str| stops.get(text).or_else(|| stops.get(&*evenly_spaced(text)));
         let stop_of = |Cell { text, line, .. }: Cell<'_>| match find(text) {

@@ -2,11 +2,13 @@
 
 use std::collections::HashMap;
 
+use permevo_engine::text::{Listed, Quoted, evenly_spaced, quoted};
+use permevo_problems::constrained::{MAX_TIME, Notation};
+use permevo_problems::setting::Setting;
+
 use super::cells::{Cell, Row, Table};
 use super::value::is_absent;
-use crate::problem::constrained::{MAX_TIME, Notation, Time};
-use crate::setting::Setting;
-use crate::text::{Listed, Quoted, evenly_spaced, quoted};
+use crate::problem::Time;
 use crate::{Error, Problem, Rules};
 
 const TIMES: [Time; 3] = [Time::Earliest, Time::Latest, Time::Service];

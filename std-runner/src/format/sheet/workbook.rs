@@ -3,16 +3,16 @@
 use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use permevo_engine::error::catching;
+use permevo_engine::text::{Quoted, quoted};
 use unicode_normalization::UnicodeNormalization;
 use zip::ZipArchive;
 
 use super::cells::Table;
 use crate::Error;
-use crate::error::catching;
 use crate::format::decode::{MAX_BYTES, ZIP};
 use crate::format::pick::{Part, pick};
 use crate::format::{DecimalMark, Format, ReadOptions};
-use crate::text::{Quoted, quoted};
 
 /// As many as the largest matrix has.
 const MAX_CELLS: usize = 101_000_000;
@@ -37,7 +37,9 @@ enum Fault {
 }
 
 fn damaged(cause: impl ToString) -> Error {
-    Error::failure(Fault::Damaged(crate::text::printable(&cause.to_string())))
+    Error::failure(Fault::Damaged(permevo_engine::text::printable(
+        &cause.to_string(),
+    )))
 }
 
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {

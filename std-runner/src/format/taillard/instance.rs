@@ -1,8 +1,9 @@
 //! The instances of a file: each a line of sizes and then its times, with any prose between.
 
+use permevo_problems::flow_shop::{FlowShop, MAX_JOBS, MAX_MACHINES, MAX_TIME};
+
 use crate::Error;
 use crate::format::tokens::{Tokens, whole_number};
-use crate::problem::flow_shop::{FlowShop, MAX_JOBS, MAX_MACHINES, MAX_TIME};
 
 /// Jobs and machines, and perhaps seeds and bounds.
 pub(super) const MOST_IN_HEADER: usize = 6;

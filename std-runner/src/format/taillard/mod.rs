@@ -6,15 +6,16 @@ mod recognise;
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use instance::Instance;
+use permevo_engine::text::counted;
+use permevo_problems::flow_shop::FlowShop;
+use permevo_problems::setting::Setting;
+
 use super::order::{Stated, spaced, write_stated};
 use super::pick::{Part, pick, title};
 use super::{Content, Format, ReadOptions, Reader, sheet};
-use crate::problem::flow_shop::FlowShop;
 use crate::problem::{Names, SolutionFile, Source};
-use crate::setting::Setting;
-use crate::text::counted;
 use crate::{Error, Problem, Solution};
-use instance::Instance;
 
 pub(super) const READER: Reader = Reader {
     format: Format::FlowShop,

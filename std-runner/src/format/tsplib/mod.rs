@@ -5,17 +5,18 @@ mod tour_file;
 
 use std::sync::Arc;
 
+use permevo_engine::error::within;
+use permevo_engine::text::{Listed, Quoted, counted, quoted};
+use permevo_problems::constrained::{Constrained, FormatEnds, MAX_STOPS, Precedences};
+use permevo_problems::setting::Setting;
+use permevo_problems::tour::{MAX_POINTS, Metric, Point, Tour, Trip};
+use sections::{Axes, LAYOUTS, Layout, read_matrix, read_points};
+pub(super) use tour_file::TourFile;
+
 use super::tokens::Tokens;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::Error;
-use crate::error::within;
-use crate::problem::constrained::{Constrained, FormatEnds, MAX_STOPS, Precedences};
-use crate::problem::tour::{MAX_POINTS, Metric, Point, Tour, Trip};
 use crate::problem::{Names, Source};
-use crate::setting::Setting;
-use crate::text::{Listed, Quoted, counted, quoted};
-use sections::{Axes, LAYOUTS, Layout, read_matrix, read_points};
-pub(super) use tour_file::TourFile;
 
 pub(super) const READER: Reader = Reader {
     format: Format::Tsplib,

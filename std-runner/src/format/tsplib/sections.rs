@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use permevo_engine::text::{Quoted, quoted};
+use permevo_problems::tour::MAX_COORDINATE;
+use permevo_problems::tour::{MAX_MATRIX, Point};
+
 use crate::Error;
 use crate::format::tokens::Tokens;
-use crate::problem::tour::MAX_COORDINATE;
-use crate::problem::tour::{MAX_MATRIX, Point};
-use crate::text::{Quoted, quoted};
 
 const MAX_INTEGER_COST: i64 = i32::MAX as i64;
 

@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use permevo_engine::text::abridged;
+
 use crate::format::order::{OnLine, drop_return, listed, numbered, numbers, spaced};
 use crate::format::tokens::Tokens;
 use crate::problem::SolutionFile;
-use crate::text::abridged;
 use crate::{Error, Problem, Solution};
 
 /// Ends each tour. The standard ends the section with one more, which LKH and Concorde reject.

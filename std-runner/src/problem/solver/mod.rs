@@ -9,13 +9,13 @@ use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::crossover::Crossover;
 use permevo::mutation::Mutation;
 use permevo::{Element, PermutationView};
+use permevo_engine::error::catching;
+use permevo_engine::{Crossing, Mutating, Setup};
+use permevo_search::{Executor, Judgement, Limits, Stop};
+use plan::Plan;
 
 use super::Provenance;
-use crate::engine::{Crossing, Mutating, Setup};
-use crate::error::catching;
-use crate::search::{Executor, Judgement, Limits, Stop};
 use crate::{Backend, Error, Problem, Solution, SolutionCost};
-use plan::Plan;
 
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
 

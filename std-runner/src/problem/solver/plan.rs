@@ -2,14 +2,14 @@
 
 use permevo::crossover::NoCrossover;
 use permevo::rand_core::SeedableRng;
+use permevo_engine::{Crossing, Mutating, Setup};
+use permevo_problems::UsualMutation;
+use permevo_problems::setting::Setting;
+use permevo_search::{Budget, Evolving, Executor, LocalMethod, LocalSearch, Stop};
 use rand_pcg::Pcg64Mcg;
 
 use super::{Choice, Method, Solver};
-use crate::engine::{self, Crossing, Mutating, Setup};
-use crate::problem::kind::UsualMutation;
 use crate::problem::{Kind, Recombination, parse_mutation};
-use crate::search::{Budget, Evolving, Executor, LocalMethod, LocalSearch, Stop};
-use crate::setting::Setting;
 use crate::{Error, Problem};
 
 /// What stands for an operator's name where it came with none.
@@ -59,7 +59,7 @@ impl<'a> Plan<'a> {
                 kind.method(solver.effective_time_limit()).into(),
             ),
             (Method::Evolve, mutation) => {
-                engine::check_search_size(kind.len(), Setup::POPULATION)?;
+                permevo_engine::check_search_size(kind.len(), Setup::POPULATION)?;
                 let (name, crossover) = chosen_crossover(solver, problem)?;
                 let words = format!("adaptive EA with {name} and {mutation_name}");
                 (Search::Adaptive(crossover, mutation), words)

@@ -1,15 +1,15 @@
 //! Tukey's box plots of the algorithms on one task, best first.
 
+use permevo_engine::text::{abridged, shortened};
+use permevo_problems::drawing::{BLUE, render};
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::axis::{Axis, Scale};
 use super::{FONT, Figure, WIDTH};
 use crate::Error;
-use crate::drawing::{BLUE, render};
 use crate::report::statistics::quartiles;
 use crate::report::summary::Summary;
-use crate::text::{abridged, shortened};
 
 /// Of more algorithms than this, only the best are drawn, with the plainest.
 const MOST_BOXES: usize = 20;

@@ -1,14 +1,14 @@
 //! The mean cost of every crossover with every mutation, on one task.
 
+use permevo_engine::text::{abridged, compact};
+use permevo_problems::drawing::render;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::{FONT, Figure};
 use crate::Error;
-use crate::drawing::render;
 use crate::report::summary::Summary;
 use crate::study::Algorithm;
-use crate::text::{abridged, compact};
 
 const CELL: (i32, i32) = (54, 24);
 /// Fewer cells read well as lines, and more would not fit a page.

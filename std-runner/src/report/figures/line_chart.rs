@@ -1,12 +1,12 @@
 //! Draws lines. A line is known by its colour and its mark together.
 
+use permevo_engine::text::{abridged, escaped, shortened};
+use permevo_problems::drawing::{Area, Drawn, render};
 use plotters::prelude::*;
 
 use super::axis::{Axis, Scale};
 use super::{FONT, Figure, WIDTH};
 use crate::Error;
-use crate::drawing::{Area, Drawn, render};
-use crate::text::{abridged, escaped, shortened};
 
 const HEIGHT: u32 = 400;
 const LONGEST_NAME: usize = 70;

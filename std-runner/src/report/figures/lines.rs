@@ -1,12 +1,13 @@
 //! What the line charts show: progress, sweeps, and the evaluations to a target.
 
+use permevo_engine::text::compact;
+
 use super::Scale;
 use super::line_chart::{Line, LineChart, Point, Shape};
 use crate::report::exports::by_evaluations;
 use crate::report::statistics::{Sample, median};
 use crate::report::summary::Summary;
 use crate::study::{Algorithm, Run, parameters};
-use crate::text::compact;
 
 fn point(x: f64, sample: Sample) -> Point {
     Point {

@@ -6,9 +6,10 @@ mod heat_map;
 mod line_chart;
 mod lines;
 
+pub(super) use axis::Scale;
+
 use super::summary::Summary;
 use crate::Error;
-pub(super) use axis::Scale;
 
 /// The width of a figure without its legend.
 const WIDTH: u32 = 520;

@@ -10,18 +10,18 @@ use permevo::distance::AnyDistance;
 use permevo::internal::trusted;
 use permevo::rand_core::SeedableRng;
 use permevo::{Element, PermutationView};
+use permevo_engine::error::{same_length, within};
+use permevo_engine::{MAX_LENGTH, Mutating, Setup};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
+pub use result::Analysis;
+use result::OperatorFigures;
 use statrs::statistics::Statistics;
 
 use super::landscape::{Landscape, Source, random_order};
 use super::operators;
-use crate::engine::{MAX_LENGTH, Mutating, Setup};
-use crate::error::{same_length, within};
 use crate::problem::{Recombination, parse_mutation};
 use crate::{Backend, DistanceMeasure, Error, Problem, Solver, hash};
-pub use result::Analysis;
-use result::OperatorFigures;
 
 const MAX_SAMPLES: usize = 10_000_000;
 /// The budget of the search for an order to stand for the optimum.

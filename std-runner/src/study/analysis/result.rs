@@ -5,8 +5,7 @@ use std::io::{self, Write};
 
 use permevo::catalog::{Feature, Kind};
 use permevo::distance::AnyDistance;
-
-use crate::text::{abridged, columns, inert_in_spreadsheet};
+use permevo_engine::text::{abridged, columns, inert_in_spreadsheet};
 
 #[derive(Clone, Debug)]
 pub(super) struct OperatorFigures {

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::ops::Range;
 
+use permevo_engine::text::quoted;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Error;
 use crate::format::DecimalMark;
 use crate::format::sheet::fault::Fault;
-use crate::text::quoted;
 
 /// As a separator, any run of spaces and tabs.
 pub(crate) const SPACE: u8 = b' ';
@@ -52,6 +52,17 @@ pub(crate) struct Cell<'a> {
     pub(crate) line: usize,
     /// From 0.
     pub(crate) column: usize,
+}
+
+/// Without the spaces round it, which most cells lack.
+#[inline]
+fn trimmed(text: &str) -> &str {
+    let is_bare = |end: Option<&u8>| end.is_some_and(u8::is_ascii_graphic);
+    if is_bare(text.as_bytes().first()) && is_bare(text.as_bytes().last()) {
+        text
+    } else {
+        text.trim()
+    }
 }
 
 impl Table {
@@ -113,7 +124,7 @@ impl Table {
     }
 
     pub(crate) fn push<'a>(&mut self, line: usize, cells: impl Iterator<Item = &'a str> + Clone) {
-        let is_filled = |cell: &str| !cell.trim().is_empty();
+        let is_filled = |cell: &str| !trimmed(cell).is_empty();
         if !cells.clone().any(is_filled) {
             return;
         }
@@ -174,21 +185,25 @@ impl Table {
 }
 
 impl<'a> Row<'a> {
+    #[inline]
     pub(crate) fn line(self) -> usize {
         self.span.line as usize
     }
 
     /// The number of cells, with any empty ones at the end.
+    #[inline]
     pub(crate) fn len(self) -> usize {
         self.span.cells.len()
     }
 
     /// The number of cells up to the last that has anything.
+    #[inline]
     pub(crate) fn width(self) -> usize {
         self.span.width as usize
     }
 
     /// A cell as it was written. It is empty past the row's end.
+    #[inline]
     pub(crate) fn raw(self, column: usize) -> &'a str {
         if column >= self.len() {
             return "";
@@ -197,10 +212,12 @@ impl<'a> Row<'a> {
         &self.table.text[self.table.ends[entry - 1] as usize..self.table.ends[entry] as usize]
     }
 
+    #[inline]
     pub(crate) fn text(self, column: usize) -> &'a str {
-        self.raw(column).trim()
+        trimmed(self.raw(column))
     }
 
+    #[inline]
     pub(crate) fn cell(self, column: usize) -> Cell<'a> {
         Cell {
             text: self.text(column),

@@ -2,6 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
+use permevo_engine::text::evenly_spaced;
+use permevo_problems::setting::Setting;
+use permevo_problems::tour::MAX_MATRIX;
+
 use super::EdgeColumns;
 use crate::Error;
 use crate::format::sheet::costs::is_missing;
@@ -9,9 +13,6 @@ use crate::format::sheet::heading::{Coordinate, Words, words};
 use crate::format::sheet::value::{counts_up, is_number, is_value, starts_like_number};
 use crate::format::sheet::{Fault, Layout, List, Reading, Row, prefer};
 use crate::format::{ReadOptions, Role};
-use crate::problem::tour::MAX_MATRIX;
-use crate::setting::Setting;
-use crate::text::evenly_spaced;
 
 /// The words that tell the heading of a road's start from that of its end.
 const ENDS: &str = "from/to source/target source/destination source/dest src/dst src/dest \

@@ -8,14 +8,14 @@ use std::collections::HashMap;
 pub(super) use find::{
     are_headed, find, has_cost_heading, is_header, share_stops, share_stops_by_place,
 };
+use permevo_engine::text::{counted, evenly_spaced, quoted};
+use permevo_problems::tour::{Graph, MAX_MATRIX, Tour};
 
 use super::costs::{CostReader, into_trip};
 use super::route::ItemRows;
 use super::{Fault, Items, List};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
-use crate::problem::tour::{Graph, MAX_MATRIX, Tour};
-use crate::text::{counted, evenly_spaced, quoted};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct EdgeColumns {

@@ -1,5 +1,9 @@
 //! Which rows and columns of a planner's sheet hold the times.
 
+use permevo_engine::text::quoted;
+use permevo_problems::flow_shop::MAX_JOBS;
+use permevo_problems::setting::{Choice, Setting};
+
 use super::JobColumns;
 use super::orientation::{below_sizes, orientation};
 use super::words::{self, Subject, heads_names, heads_other_numbers, looks_like_time};
@@ -7,9 +11,6 @@ use crate::Error;
 use crate::format::sheet::value::{Quantity, counts_up, first_repeat, is_number};
 use crate::format::sheet::{Fault, Layout, List, Reading, Row};
 use crate::format::{Format, Labels, Orientation, ReadOptions, Role};
-use crate::problem::flow_shop::MAX_JOBS;
-use crate::setting::{Choice, Setting};
-use crate::text::quoted;
 
 /// Totals and averages stand among this many last rows.
 const MOST_SUMMARIES: usize = 4;

@@ -7,6 +7,9 @@ mod words;
 use std::sync::Arc;
 
 pub(super) use find::{find, is_header, suggested};
+use permevo_engine::text::{Listed, counted, quoted};
+use permevo_problems::flow_shop::{FlowShop, MAX_JOBS, MAX_MACHINES, MAX_TIME};
+use words::is_skipped;
 
 use super::marks::Numbers;
 use super::route::ItemRows;
@@ -15,9 +18,6 @@ use super::{Fault, Items, List};
 use crate::Error;
 use crate::format::{DecimalMark, Orientation, Role};
 use crate::problem::Names;
-use crate::problem::flow_shop::{FlowShop, MAX_JOBS, MAX_MACHINES, MAX_TIME};
-use crate::text::{Listed, counted, quoted};
-use words::is_skipped;
 
 const TIME: &str = "a time from 0 to 1e9, as one number such as the minutes";
 

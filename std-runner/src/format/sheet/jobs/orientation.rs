@@ -1,5 +1,7 @@
 //! Whether a planner's sheet has its jobs in rows or in columns.
 
+use permevo_problems::setting::Setting;
+
 use super::JobColumns;
 use super::find::two_readings;
 use super::words::Subject;
@@ -8,7 +10,6 @@ use crate::format::Orientation::{self, Columns, Rows};
 use crate::format::ReadOptions;
 use crate::format::sheet::value::is_number;
 use crate::format::sheet::{Fault, List, Row};
-use crate::setting::Setting;
 
 /// By the headings, by the rows' labels and the corner, or by a line of sizes. Failing all, in rows.
 pub(super) fn orientation(

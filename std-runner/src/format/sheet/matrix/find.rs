@@ -1,13 +1,14 @@
 //! Finds where a matrix lies: every frame whose outline fits, less those that structure rules out.
 
+use permevo_problems::setting::{Setting, spelt};
+use permevo_problems::tour::MAX_MATRIX;
+
 use super::facts::{Diagonal, Facts};
 use super::frame::{Frame, MatrixColumns, Shape};
 use crate::Error;
 use crate::format::sheet::margins::{GivenRows, MAX_TITLES, footer_start};
 use crate::format::sheet::{Fault, Layout, Reading, Row, Table, prefer};
 use crate::format::{Labels, ReadOptions};
-use crate::problem::tour::MAX_MATRIX;
-use crate::setting::{Setting, spelt};
 
 const FULL_DIAGONAL: &str =
     "the diagonal has numbers like the other cells, and was ignored; is this a matrix of costs?";

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use permevo_engine::text::quoted;
+
 use super::frame::{Frame, Shape};
 use crate::Error;
 use crate::format::ReadOptions;
 use crate::format::sheet::fault::Fault;
 use crate::format::sheet::value::{any_number, counts_up, first_repeat};
-use crate::text::quoted;
 
 pub(super) struct StopLabels {
     pub(super) names: Vec<String>,

@@ -6,18 +6,18 @@ mod read;
 
 use std::sync::Arc;
 
+use axes::{Axes, Space};
 pub(super) use axes::{are_bare, are_headed, are_marked, is_header};
 pub(super) use names::knows_every_heading;
+use permevo_engine::text::{counted, quoted};
+use permevo_problems::setting::Setting;
+use permevo_problems::tour::{MAX_POINTS, Metric, Tour, Trip};
 
 use super::route::ItemRows;
 use super::value::any_number;
 use super::{Fault, Items, Layout, List, Reading};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions, Role};
-use crate::problem::tour::{MAX_POINTS, Metric, Tour, Trip};
-use crate::setting::Setting;
-use crate::text::{counted, quoted};
-use axes::{Axes, Space};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct PointColumns {

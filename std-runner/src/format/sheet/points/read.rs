@@ -1,5 +1,8 @@
 //! Reads the coordinates of each row.
 
+use permevo_engine::text::quoted;
+use permevo_problems::tour::{MAX_COORDINATE, MAX_LATITUDE, MAX_LONGITUDE, Point};
+
 use super::axes::{Axes, Axis, Space};
 use crate::Error;
 use crate::format::sheet::cells::{Cell, Row};
@@ -8,8 +11,6 @@ use crate::format::sheet::list::List;
 use crate::format::sheet::marks::Numbers;
 use crate::format::sheet::value::{Angle, Hemisphere, any_number, split_pair};
 use crate::format::{DecimalMark, Role};
-use crate::problem::tour::{MAX_COORDINATE, MAX_LATITUDE, MAX_LONGITUDE, Point};
-use crate::text::quoted;
 
 const COORDINATE: &str = "a plain number from -1e15 to 1e15";
 const LATITUDE: &str = "a latitude from -90 to 90";

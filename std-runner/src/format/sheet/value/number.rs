@@ -22,7 +22,16 @@ impl DecimalMark {
 }
 
 /// The finite number that `text` is, if `mark` starts its decimals.
+#[inline]
 pub(crate) fn number(text: &str, mark: DecimalMark) -> Option<f64> {
+    // Most cells of a large matrix are whole numbers, which are quicker to read.
+    match text.parse::<u32>() {
+        Ok(whole) => Some(whole.into()),
+        Err(_) => real_number(text, mark),
+    }
+}
+
+fn real_number(text: &str, mark: DecimalMark) -> Option<f64> {
     let is_plain = mark == DecimalMark::Point || !text.contains('.');
     match text.parse::<f64>() {
         Ok(plain) if is_plain => Some(plain),

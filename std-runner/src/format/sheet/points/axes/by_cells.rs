@@ -1,5 +1,8 @@
 //! Finds coordinates by what the cells hold, where no two headings name them.
 
+use permevo_engine::text::Listed;
+use permevo_problems::setting::Setting;
+
 use super::companions::hemisphere_role;
 use super::{Axes, Space};
 use crate::Error;
@@ -9,8 +12,6 @@ use crate::format::sheet::value::{
     Angle, Pair, any_number, counts_up, first_repeat, is_number, split_pair,
 };
 use crate::format::sheet::{Fault, List};
-use crate::setting::Setting;
-use crate::text::Listed;
 
 const QUARTER_TURN: f64 = 90.0;
 const HALF_TURN: f64 = 180.0;
@@ -48,7 +49,8 @@ fn holds_pairs(list: &List<'_>, column: usize) -> bool {
         Coordinate::named(list.heading(column)).is_some_and(|heading| heading.roles.len() > 1);
     let is_single = |text: &str| any_number(text).is_some() || Angle::parse(text).is_some();
     let is_pair = |text: &str| {
-        split_pair(text).is_some_and(|pair| is_headed || (pair.is_plain() && !is_single(text)))
+        (is_headed || !is_single(text))
+            && split_pair(text).is_some_and(|pair| is_headed || pair.is_plain())
     };
     (is_headed || list.value_columns.contains(&column)) && list.holds(column, is_pair)
 }

@@ -1,13 +1,14 @@
 //! Finds coordinates by their headings.
 
+use permevo_engine::text::Listed;
+use permevo_problems::setting::Setting;
+
 use super::{Axes, Axis, Space};
 use crate::Error;
 use crate::format::Role;
 use crate::format::sheet::heading::{Coordinate, Part, Wording};
 use crate::format::sheet::value::{Angle, Unit, is_coordinate, is_value};
 use crate::format::sheet::{Fault, List};
-use crate::setting::Setting;
-use crate::text::Listed;
 
 /// More columns than this for one coordinate would make too many couples to compare.
 const MAX_CANDIDATES: usize = 50;

@@ -1,0 +1,70 @@
+//! The route, and under it each stop's window with the time of its visit.
+
+use permevo_engine::text::{compact, shortened};
+use plotters::prelude::*;
+
+use super::Constrained;
+use super::windows::{NEVER, Notation};
+use crate::drawing::{Area, BLUE, Drawn, MAX_LABELS, ORANGE};
+use crate::{Names, Presenting};
+
+pub(super) fn draw(problem: &Constrained, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
+    let order: Vec<_> = problem.stops(order).map(|stop| stop as u32).collect();
+    let Some(windows) = &problem.windows else {
+        return problem.trip.draw(area, &order, names);
+    };
+    let (map, chart) = area.split_vertically(area.dim_in_pixel().1 * 9 / 20);
+    problem.trip.draw(&map, &order, names)?;
+
+    let mut visits = Vec::new();
+    problem.follow(&order, |stop, arrival, departure| {
+        visits.push((stop, arrival, departure));
+    });
+    let first = visits[0].1;
+    let last = visits[visits.len() - 1].2.max(first + 1.0);
+    let last = last + (last - first) / 20.0;
+    let mut plot = ChartBuilder::on(&chart)
+        .margin(16)
+        .margin_left(130)
+        .x_label_area_size(44)
+        .build_cartesian_2d(
+            windows.in_units(first)..windows.in_units(last).max(windows.in_units(first) + 1e-6),
+            visits.len() as f64..0.0,
+        )?;
+    let label = |&time: &f64| match windows.notation {
+        Notation::Clock => format!("{}:{:02}", time as u64 / 60, time as u64 % 60),
+        Notation::Numbers => compact(time),
+    };
+    plot.configure_mesh()
+        .disable_y_mesh()
+        .max_light_lines(0)
+        .bold_line_style(BLACK.mix(0.1))
+        .x_label_formatter(&label)
+        .x_desc("time: windows in grey, and the trip's arrivals and stays in colour")
+        .label_style(("sans-serif", 16))
+        .draw()?;
+    let at = |ticks: f64, row: f64| (windows.in_units(ticks.clamp(first, last)), row);
+    let mut line = Vec::new();
+    for (row, &(stop, arrival, departure)) in visits.iter().enumerate() {
+        let row = row as f64;
+        let window = windows.of[stop];
+        if window.earliest > 0.0 || window.latest < NEVER {
+            let corners = [
+                at(window.earliest, row + 0.15),
+                at(window.latest, row + 0.85),
+            ];
+            plot.draw_series([Rectangle::new(corners, BLACK.mix(0.15).filled())])?;
+        }
+        line.extend([at(arrival, row + 0.5), at(departure, row + 0.5)]);
+        plot.draw_series([Circle::new(at(arrival, row + 0.5), 2, ORANGE.filled())])?;
+        if 2 * visits.len() <= MAX_LABELS {
+            let y = plot.backend_coord(&at(first, row + 0.5)).1 - chart.get_base_pixel().1;
+            chart.draw(&Text::new(
+                shortened(&names.get(stop), 16),
+                (6, y - 6),
+                ("sans-serif", 15),
+            ))?;
+        }
+    }
+    plot.draw_series([PathElement::new(line, BLUE)]).map(drop)
+}

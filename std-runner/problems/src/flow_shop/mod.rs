@@ -1,0 +1,216 @@
+//! The permutation flow shop: every job passes every machine in turn, in one order of jobs.
+
+mod greedy;
+mod insertion;
+#[cfg(feature = "plot")]
+mod plot;
+
+use std::time::Duration;
+
+use permevo::Element;
+use permevo_engine::simd::Simd;
+use permevo_engine::{Gene, ObjectiveSource, RowCost};
+use permevo_search::Executor;
+use rand_pcg::Pcg64Mcg;
+
+use super::decimals::least_exact_factor;
+use super::{Costing, Names, Presenting, SolutionCost, Solving};
+use crate::Backend;
+#[cfg(feature = "plot")]
+use crate::drawing::{Area, Drawn};
+
+pub const MAX_JOBS: usize = 2000;
+pub const MAX_MACHINES: usize = 200;
+pub const MAX_TIME: f64 = 1e9;
+/// Decimal times are searched as whole numbers, the longest of up to this size.
+const MAX_SCALED_TIME: f64 = 1e12;
+
+#[derive(Clone, Debug)]
+pub struct FlowShop {
+    machines: usize,
+    machine_names: Names,
+    /// A row for each job.
+    times: Vec<i64>,
+    /// The times as they were given, unless all are whole.
+    decimal_times: Option<Vec<f64>>,
+    lower_bound: i64,
+}
+
+impl FlowShop {
+    /// `given` has a row for each job.
+    pub fn new(machines: usize, machine_names: Names, given: Vec<f64>) -> Self {
+        let factor = whole_factor(&given);
+        let times: Vec<_> = given
+            .iter()
+            .map(|time| (time * factor).round() as i64)
+            .collect();
+        Self {
+            machines,
+            machine_names,
+            lower_bound: lower_bound(&times, machines),
+            times,
+            decimal_times: given
+                .iter()
+                .any(|time| time.fract() != 0.0)
+                .then_some(given),
+        }
+    }
+
+    /// Turns a row for each machine into a row for each job.
+    pub fn by_jobs(by_machines: &[f64], machines: usize) -> Vec<f64> {
+        let jobs = by_machines.len() / machines;
+        let time = |cell: usize| by_machines[cell % machines * jobs + cell / machines];
+        (0..by_machines.len()).map(time).collect()
+    }
+
+    fn times_of(&self, job: usize) -> &[i64] {
+        &self.times[job * self.machines..][..self.machines]
+    }
+
+    /// When the last job leaves the last machine.
+    #[inline(always)]
+    fn makespan<E: Element>(&self, order: &[E]) -> i64 {
+        let mut free_at = [0; MAX_MACHINES];
+        let mut now = 0;
+        for job in order {
+            now = 0;
+            for (free, time) in free_at.iter_mut().zip(self.times_of(job.index())) {
+                now = now.max(*free) + time;
+                *free = now;
+            }
+        }
+        now
+    }
+
+    /// No order takes longer, since a path through the schedule enters each job and machine once.
+    fn upper_bound(&self) -> i64 {
+        let longest = |times: &[i64]| times.iter().copied().fold(0, i64::max);
+        let by_jobs: i64 = self.times.chunks(self.machines).map(longest).sum();
+        by_jobs + self.machines as i64 * longest(&self.times)
+    }
+
+    /// Each job's stay on each machine, in the user's units.
+    fn operations(&self, order: &[u32]) -> Vec<Operation> {
+        let mut free_at = vec![0.0; self.machines];
+        let mut operations = Vec::new();
+        for job in order.iter().map(|job| job.index()) {
+            let mut end: f64 = 0.0;
+            for (machine, free) in free_at.iter_mut().enumerate() {
+                let cell = job * self.machines + machine;
+                let start = end.max(*free);
+                end = start
+                    + self
+                        .decimal_times
+                        .as_ref()
+                        .map_or(self.times[cell] as f64, |it| it[cell]);
+                *free = end;
+                operations.push(Operation {
+                    job,
+                    machine,
+                    start,
+                    end,
+                });
+            }
+        }
+        operations
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Operation {
+    job: usize,
+    machine: usize,
+    start: f64,
+    end: f64,
+}
+
+/// The least power of ten that makes every time whole, or else the greatest that fits.
+fn whole_factor(times: &[f64]) -> f64 {
+    let longest = times.iter().copied().fold(f64::EPSILON, f64::max);
+    let mut finest = 1.0;
+    while 10.0 * finest * longest <= MAX_SCALED_TIME {
+        finest *= 10.0;
+    }
+    least_exact_factor(times.iter().copied(), finest)
+}
+
+/// Taillard's (1993): a machine does all its work, after some job reaches it and before one leaves.
+fn lower_bound(times: &[i64], machines: usize) -> i64 {
+    let jobs = || times.chunks(machines);
+    let of_machine = |machine: usize| {
+        let least_before = jobs().map(|job| job[..machine].iter().sum::<i64>()).min();
+        let least_after = jobs()
+            .map(|job| job[machine + 1..].iter().sum::<i64>())
+            .min();
+        let work: i64 = jobs().map(|job| job[machine]).sum();
+        least_before.unwrap_or(0) + work + least_after.unwrap_or(0)
+    };
+    let of_jobs = jobs().map(|job| job.iter().sum());
+    (0..machines)
+        .map(of_machine)
+        .chain(of_jobs)
+        .fold(0, i64::max)
+}
+
+impl RowCost for &FlowShop {
+    #[inline(always)]
+    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+        self.makespan(row)
+    }
+}
+
+impl Costing for FlowShop {
+    fn len(&self) -> usize {
+        self.times.len() / self.machines
+    }
+
+    fn integer_cost(&self, order: &[u32]) -> i64 {
+        self.makespan(order)
+    }
+
+    fn cost(&self, order: &[u32]) -> SolutionCost {
+        match self.decimal_times {
+            Some(_) => SolutionCost::total(
+                self.operations(order)
+                    .pop()
+                    .map(|last| last.end)
+                    .into_iter(),
+            ),
+            None => SolutionCost::whole(self.makespan(order)),
+        }
+    }
+
+    fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
+        Box::new(self)
+    }
+
+    fn work(&self) -> usize {
+        self.times.len()
+    }
+
+    fn is_least(&self, integer_cost: i64) -> bool {
+        integer_cost <= self.lower_bound
+    }
+}
+
+impl Solving for FlowShop {
+    fn method(&self, _: Option<Duration>) -> &'static str {
+        "iterated greedy from NEH"
+    }
+
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        greedy::solve(self, executor, rng);
+        Ok(())
+    }
+}
+
+impl Presenting for FlowShop {
+    fn title(&self) -> &'static str {
+        "permutation flow shop"
+    }
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
+        plot::draw(self, area, order, names)
+    }
+}

@@ -1,0 +1,162 @@
+//! All that the rest of the runner knows of a kind of problem.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::time::Duration;
+
+use permevo::catalog::AnyMutation;
+use permevo::mutation::{Insertion, Swap, TwoChange};
+use permevo_engine::{Crossing, ObjectiveSource};
+use permevo_search::{Executor, LocalSearch};
+use rand_pcg::Pcg64Mcg;
+
+use super::tour::Trip;
+use super::{Names, SolutionCost};
+#[cfg(feature = "plot")]
+use crate::drawing::{Area, Drawn};
+use crate::{Backend, Error};
+
+/// No integer cost is of greater size, which leaves a search room to add several together.
+pub const MAX_INTEGER_COST: i128 = i64::MAX as i128 / 64;
+
+/// A crossover that uses a problem's costs.
+pub struct InformedCrossover<'a> {
+    /// As in the core's catalogue.
+    pub name: &'static str,
+    /// It may take a while, to make tables.
+    pub build: Box<dyn Fn() -> Crossing<'a> + 'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum UsualMutation {
+    Swap,
+    Insertion,
+    TwoChange,
+}
+
+impl UsualMutation {
+    /// The mutation, and its name in the core's catalogue.
+    pub fn named(self) -> (&'static str, AnyMutation) {
+        match self {
+            Self::Swap => ("swap", Swap.into()),
+            Self::Insertion => ("insertion", Insertion.into()),
+            Self::TwoChange => ("two-change", TwoChange.into()),
+        }
+    }
+}
+
+/// Where an order came from, which decides the words for a rule that it breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Provenance {
+    Given,
+    Found,
+    /// The best of all orders.
+    Proved,
+}
+
+/// A kind of problem, which is whatever has the three parts below.
+pub trait Kind: Costing + Solving + Presenting + Any + Debug + Send + Sync + RefUnwindSafe {}
+
+impl<K: Solving + Presenting + Any + Debug + Send + Sync + RefUnwindSafe> Kind for K {}
+
+/// What an order costs, and whether it is allowed.
+pub trait Costing: Sync {
+    /// The number of items.
+    fn len(&self) -> usize;
+
+    /// The whole number that searches minimise. It is the cost, scaled and rounded if that has fractions.
+    fn integer_cost(&self, order: &[u32]) -> i64;
+
+    /// The cost in the user's units.
+    fn cost(&self, order: &[u32]) -> SolutionCost {
+        SolutionCost::whole(self.integer_cost(order))
+    }
+
+    /// The integer costs of whole generations, for the engine.
+    fn objective(&self, backend: Backend) -> Box<dyn ObjectiveSource + '_>;
+
+    /// About how many look-ups one cost takes.
+    fn work(&self) -> usize {
+        self.len()
+    }
+
+    /// Whether it is plain that no order costs less.
+    fn is_least(&self, _integer_cost: i64) -> bool {
+        false
+    }
+
+    /// Refuses a problem that plainly has no allowed order.
+    fn check_solvable(&self, _: &Names) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Whether an order that a search found passes [`check_order`](Self::check_order).
+    fn is_allowed(&self, order: &[u32], names: &Names) -> bool {
+        self.check_order(order, names, Provenance::Found).is_ok()
+    }
+
+    /// Refuses an order that is not allowed.
+    fn check_order(&self, _order: &[u32], _: &Names, _: Provenance) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// The tour that it is, or that it puts rules on.
+    fn trip(&self) -> Option<&Trip> {
+        None
+    }
+}
+
+/// The tailored solver, and what the general searches can use of the problem.
+pub trait Solving: Costing {
+    /// What [`solve`](Self::solve) does within this limit, in words.
+    fn method(&self, limit: Option<Duration>) -> &'static str;
+
+    /// Offers ever better orders to `executor`, until that is done.
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error>;
+
+    /// Up to this length it is solved by trying every order.
+    fn most_to_enumerate(&self) -> usize {
+        7
+    }
+
+    fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
+        None
+    }
+
+    /// What annealing and climbing take if they are given no mutation.
+    fn usual_mutation(&self) -> UsualMutation {
+        UsualMutation::Insertion
+    }
+
+    /// Runs `search` on the integer cost, with delta evaluation if there is any.
+    fn search_locally(
+        &self,
+        search: LocalSearch,
+        executor: &mut Executor<'_>,
+    ) -> Result<(), Error> {
+        search.run_whole(&|order| Ok(self.integer_cost(order)), self.work(), executor)
+    }
+}
+
+/// How the problem and its orders are shown to the user.
+pub trait Presenting {
+    /// Such as `symmetric tour`.
+    fn title(&self) -> &'static str;
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn;
+
+    /// What a study counts for an order that is not allowed.
+    fn penalty_note(&self) -> Option<String> {
+        None
+    }
+
+    /// What is unusual about an order.
+    fn order_note(&self, _order: &[u32], _: &Names) -> Option<String> {
+        None
+    }
+
+    /// Puts an order that a search found into its usual form.
+    fn tidy(&self, _order: &mut [u32]) {}
+}

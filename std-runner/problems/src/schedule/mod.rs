@@ -1,0 +1,141 @@
+//! One machine's weighted tardiness, with setups that depend on the job before.
+
+mod atcs;
+mod descent;
+mod iterated;
+mod objective;
+#[cfg(feature = "plot")]
+mod plot;
+mod solve;
+mod timeline;
+
+use std::time::Duration;
+
+use permevo::Element;
+use permevo_engine::{Crossing, ObjectiveSource};
+use permevo_search::{Executor, memetic};
+use rand_pcg::Pcg64Mcg;
+
+use super::kind::InformedCrossover;
+use super::{Costing, MAX_INTEGER_COST, Names, Presenting, Solving};
+use crate::Backend;
+#[cfg(feature = "plot")]
+use crate::drawing::{Area, Drawn};
+
+pub const MAX_JOBS: usize = 2000;
+/// The greatest time or weight.
+pub const MAX_VALUE: i64 = 1_000_000_000;
+
+/// It costs its weight for each unit of time that it is late.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Job {
+    pub duration: i64,
+    pub weight: i64,
+    pub due: i64,
+}
+
+impl Job {
+    #[inline]
+    fn cost(&self, finish: i64) -> i64 {
+        self.weight * (finish - self.due).max(0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    jobs: Vec<Job>,
+    /// A row for each job before, and a last one for the start.
+    setups: Vec<i32>,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("with these times and weights, a cost could overflow: the limit is {MAX_INTEGER_COST}")]
+pub struct Overflow;
+
+impl Schedule {
+    pub fn new(jobs: Vec<Job>, setups: Vec<i32>) -> Result<Self, Overflow> {
+        let longest_setup = i64::from(setups.iter().copied().max().unwrap_or(0));
+        let end: i64 = jobs.iter().map(|job| longest_setup + job.duration).sum();
+        let earliest_due = jobs.iter().map(|job| job.due).fold(0, i64::min);
+        let total_weight: i64 = jobs.iter().map(|job| job.weight).sum();
+        if i128::from(end - earliest_due) * i128::from(total_weight) > MAX_INTEGER_COST {
+            Err(Overflow)
+        } else {
+            Ok(Self { jobs, setups })
+        }
+    }
+
+    /// The number of jobs also stands for the start, as a job before.
+    #[inline]
+    fn setup(&self, before: usize, job: usize) -> i64 {
+        self.setups[before * self.len() + job].into()
+    }
+
+    fn mean_setup(&self) -> f64 {
+        let total: i64 = self.setups.iter().copied().map(i64::from).sum();
+        total as f64 / self.setups.len() as f64
+    }
+
+    /// Each job with the time that it finishes.
+    fn finishes<E: Element>(&self, order: &[E]) -> impl Iterator<Item = (usize, i64)> {
+        order.iter().scan((self.len(), 0), |(before, now), job| {
+            *now += self.setup(*before, job.index()) + self.jobs[job.index()].duration;
+            *before = job.index();
+            Some((*before, *now))
+        })
+    }
+
+    #[inline(always)]
+    fn total<E: Element>(&self, order: &[E]) -> i64 {
+        self.finishes(order)
+            .map(|(job, finish)| self.jobs[job].cost(finish))
+            .sum()
+    }
+}
+
+impl Costing for Schedule {
+    #[inline]
+    fn len(&self) -> usize {
+        self.jobs.len()
+    }
+
+    fn integer_cost(&self, order: &[u32]) -> i64 {
+        self.total(order)
+    }
+
+    fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
+        Box::new(objective::Tardiness(self))
+    }
+
+    fn is_least(&self, integer_cost: i64) -> bool {
+        integer_cost == 0
+    }
+}
+
+impl Solving for Schedule {
+    fn method(&self, _: Option<Duration>) -> &'static str {
+        "HeurX with ATCS and precedence crossovers, with insertion local search"
+    }
+
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+        memetic::solve(&solve::Operators::new(self), executor, rng)
+    }
+
+    fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
+        Some(InformedCrossover {
+            name: "heurx",
+            build: Box::new(|| Crossing::own(atcs::Atcs::new(self))),
+        })
+    }
+}
+
+impl Presenting for Schedule {
+    fn title(&self) -> &'static str {
+        "weighted tardiness with setups"
+    }
+
+    #[cfg(feature = "plot")]
+    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
+        plot::draw(self, area, order)
+    }
+}

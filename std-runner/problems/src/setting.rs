@@ -1,0 +1,124 @@
+//! The settings that a message may tell the user to give.
+//!
+//! A message names the method to call. A front end that offers the settings under other names,
+//! as the command does with its flags, says so with [`spell_with`].
+
+use std::fmt;
+use std::sync::{PoisonError, RwLock};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    Format,
+    Columns,
+    Labels,
+    Header,
+    Rows,
+    JobsIn,
+    Decimal,
+    Forbid,
+    Pick,
+    Open,
+    Rules,
+    Speed,
+    Revisit,
+    Start,
+    End,
+    Method,
+    Moves,
+    Generations,
+    Crossover,
+    Mutation,
+    TimeLimit,
+    Instance,
+    Shard,
+    Evaluations,
+    Folder,
+}
+
+/// A setting, and the value to give it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Choice {
+    pub setting: Setting,
+    /// Empty where any value will do.
+    pub value: String,
+}
+
+/// Spells a setting, given its key and its value.
+type Spelling = fn(&str, &str) -> String;
+
+static SPELLING: RwLock<Option<Spelling>> = RwLock::new(None);
+
+/// From now on, every message of this process names its settings so.
+pub fn spell_with(spelling: Spelling) {
+    *SPELLING.write().unwrap_or_else(PoisonError::into_inner) = Some(spelling);
+}
+
+impl Setting {
+    pub fn to(self, value: impl fmt::Display) -> Choice {
+        Choice {
+            setting: self,
+            value: value.to_string(),
+        }
+    }
+
+    /// What a results folder records it as.
+    pub fn key(self) -> &'static str {
+        self.names().0
+    }
+
+    fn method(self) -> &'static str {
+        self.names().1
+    }
+
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Format => ("as", "ReadOptions::format"),
+            Self::Columns => ("columns", "ReadOptions::column"),
+            Self::Labels => ("labels", "ReadOptions::labels"),
+            Self::Header => ("header", "ReadOptions::header"),
+            Self::Rows => ("rows", "ReadOptions::rows"),
+            Self::JobsIn => ("jobs-in", "ReadOptions::jobs_in"),
+            Self::Decimal => ("decimal", "ReadOptions::decimal"),
+            Self::Forbid => ("forbid", "ReadOptions::forbid"),
+            Self::Pick => ("pick", "ReadOptions::pick"),
+            Self::Rules => ("rules", "Problem::with_rules"),
+            Self::Speed => ("speed", "Rules::speed"),
+            Self::Revisit => ("revisit", "Problem::revisiting"),
+            Self::Open => ("open", "Ends::open"),
+            Self::Start => ("start", "Ends::start"),
+            Self::End => ("end", "Ends::end"),
+            Self::Method => ("method", "Solver::method"),
+            Self::Moves => ("moves", "Solver::moves"),
+            Self::Generations => ("generations", "Solver::generations"),
+            Self::Crossover => ("crossover", "Solver::crossover"),
+            Self::Mutation => ("mutation", "Solver::mutation"),
+            Self::TimeLimit => ("time-limit", "Solver::time_limit"),
+            Self::Instance => ("instance", "Study::of_problem"),
+            Self::Evaluations => ("evaluations", "Study::evaluations"),
+            Self::Shard => ("shard", "Study::shard"),
+            Self::Folder => ("out", "the folder argument"),
+        }
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to("").fmt(f)
+    }
+}
+
+impl fmt::Display for Choice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *SPELLING.read().unwrap_or_else(PoisonError::into_inner) {
+            Some(spelling) => f.write_str(&spelling(self.setting.key(), &self.value)),
+            None if self.value.is_empty() => f.write_str(self.setting.method()),
+            None => write!(f, "{}({})", self.setting.method(), self.value),
+        }
+    }
+}
+
+/// Several choices that go together.
+pub fn spelt(choices: &[Choice]) -> String {
+    let each: Vec<_> = choices.iter().map(Choice::to_string).collect();
+    each.join(" ")
+}

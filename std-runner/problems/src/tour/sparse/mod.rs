@@ -1,0 +1,267 @@
+//! Tours over few roads, where the hard part is to find any.
+//!
+//! Forced edges are settled first. Backtracking and rotations then take turns to find a tour. A large
+//! neighbourhood search improves it: the edges round one node are freed, and chosen again by branch and bound.
+
+mod branch;
+mod network;
+mod rotation;
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+use branch::{Branching, State};
+use network::{Edge, Layout, Network};
+use permevo::internal::below;
+use permevo_search::{Clock, Executor, Stop};
+use rand_pcg::Pcg64Mcg;
+use rotation::Rotations;
+
+use super::{Tour, Trip};
+
+/// The neighbourhoods that are searched in a generation, and how often each may backtrack.
+const BATCH: usize = 20;
+const BACKTRACK_LIMIT: usize = 200;
+/// The generations that may go to finding a first tour, where another search is to follow.
+const FIRST_TOUR_GENERATIONS: usize = 8;
+
+/// How much of the search this is to do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    None,
+    /// The other searches improve a tour better, but may not find one.
+    FirstTour,
+    All,
+}
+
+pub(super) fn role_for(tour: &Tour) -> Role {
+    if !tour.lacks_roads() || tour.len() < 3 {
+        return Role::None;
+    }
+    let roads = (0..tour.len()).flat_map(|from| tour.edges_from(from));
+    match roads.take(40 * tour.len()).count() / tour.len() {
+        ..5 => Role::All,
+        _ if matches!(tour.weights, super::Weights::Sparse) && !tour.is_symmetric() => Role::All,
+        5..40 => Role::FirstTour,
+        _ => Role::None,
+    }
+}
+
+/// Breaks unless another search should follow, from the executor's start.
+pub(super) fn solve(
+    trip: &Trip,
+    executor: &mut Executor<'_>,
+    rng: &mut Pcg64Mcg,
+) -> ControlFlow<()> {
+    let role = role_for(&trip.tour);
+    if role == Role::None {
+        return ControlFlow::Continue(());
+    }
+    let clock = executor.clock;
+    let layout = Layout::of(trip);
+    let whole = layout.network();
+    let offer = |cycle: &[usize], executor: &mut Executor<'_>| {
+        let order = layout.order(cycle);
+        executor.offer(trip.length(&order), &order);
+    };
+    let Some(root) = Branching::new(&whole) else {
+        executor.end(Stop::Optimal);
+        return ControlFlow::Break(());
+    };
+    let possible = whole
+        .edges
+        .iter()
+        .zip(&root.states)
+        .filter(|it| *it.1 != State::Dropped);
+    let settled = |(&edge, &state): (&Edge, &State)| Edge {
+        is_forced: state == State::Taken,
+        ..edge
+    };
+    let network = &Network::new(whole.len(), possible.map(settled).collect());
+
+    let given = executor.start().map(|order| layout.cycle(order));
+    let generations = if role == Role::All {
+        usize::MAX
+    } else {
+        FIRST_TOUR_GENERATIONS
+    };
+    let Some(mut cycle) = given.or_else(|| {
+        first_cycle(
+            network,
+            trip.tour.is_symmetric(),
+            generations,
+            executor,
+            rng,
+        )
+    }) else {
+        return if executor.is_done() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        };
+    };
+    offer(&cycle, executor);
+    if role == Role::FirstTour && !executor.is_done() {
+        let order = layout.order(&cycle);
+        executor.start_from(trip.length(&order), &order);
+        return ControlFlow::Continue(());
+    }
+
+    let mut size = 20;
+    executor.repeat(|executor| {
+        for _ in 0..BATCH {
+            if clock.is_up() {
+                break;
+            }
+            let region = region(network, size, rng);
+            let is_whole = region.len() == network.len();
+            // A neighbourhood grows while it can be searched to the end.
+            if improve(network, &mut cycle, &region, clock, rng) {
+                size = (size + 1 + size / 50).min(network.len());
+                if is_whole {
+                    offer(&cycle, executor);
+                    return executor.end(Stop::Optimal);
+                }
+            } else {
+                size = (size - 1 - size / 50).max(8);
+            }
+        }
+        offer(&cycle, executor);
+    });
+    ControlFlow::Break(())
+}
+
+/// None if the limits end the search, or if it has shown that there is no cycle.
+fn first_cycle(
+    network: &Network,
+    is_symmetric: bool,
+    generations: usize,
+    executor: &mut Executor<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Option<Vec<usize>> {
+    let clock = executor.clock;
+    let mut branching = Branching::new(network)?;
+    let mut rotations = Rotations::new(network, &branching.states);
+    let mut found = None;
+    let mut round = 0_usize;
+    let Ok(()) = executor.run(&mut |executor: &mut Executor<'_>| {
+        round += 1;
+        if is_symmetric {
+            found = rotations
+                .advance(20 * network.len(), clock, rng)
+                .map(<[_]>::to_vec);
+        }
+        if found.is_none() {
+            // Most restarts are short, and now and then one is twice as long as any before.
+            let outcome =
+                branching.search(None, BACKTRACK_LIMIT << round.trailing_zeros(), clock, rng);
+            found = outcome
+                .best
+                .map(|edges| network.cycle_of(edges.into_iter()));
+            if found.is_none() && outcome.is_complete {
+                executor.end(Stop::Optimal);
+            }
+        }
+        let is_over = found.is_some() || round == generations;
+        Ok::<_, std::convert::Infallible>(if is_over {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        })
+    });
+    found
+}
+
+/// Up to `size` nodes near a random one, each with its number among them.
+fn region(network: &Network, size: usize, rng: &mut Pcg64Mcg) -> HashMap<usize, usize> {
+    let mut nodes = vec![below(rng, network.len())];
+    let mut numbers = HashMap::from([(nodes[0], 0)]);
+    let mut next = 0;
+    while let Some(&node) = nodes.get(next) {
+        for other in network.incident[node]
+            .iter()
+            .map(|&edge| network.edges[edge].across(node))
+        {
+            if nodes.len() < size && !numbers.contains_key(&other) {
+                numbers.insert(other, nodes.len());
+                nodes.push(other);
+            }
+        }
+        next += 1;
+    }
+    numbers
+}
+
+/// Chooses the edges among the `region` again. Each stretch of the cycle outside it becomes one
+/// more node, with two forced edges. Tells whether the search was complete.
+fn improve(
+    network: &Network,
+    cycle: &mut Vec<usize>,
+    region: &HashMap<usize, usize>,
+    clock: Clock<'_>,
+    rng: &mut Pcg64Mcg,
+) -> bool {
+    let mut numbers = vec![None; network.len()];
+    let mut nodes = vec![0; region.len()];
+    for (&node, &number) in region {
+        numbers[node] = Some(number);
+        nodes[number] = node;
+    }
+    let first = cycle.iter().position(|&node| numbers[node].is_some());
+    cycle.rotate_left(first.unwrap_or(0));
+    let mut edges = Vec::new();
+    for (own, &node) in nodes.iter().enumerate() {
+        for &edge in network.incident[node]
+            .iter()
+            .map(|&edge| &network.edges[edge])
+        {
+            edges.extend(
+                numbers[edge.across(node)]
+                    .filter(|&other| other < own)
+                    .map(|other| Edge {
+                        ends: [own, other],
+                        ..edge
+                    }),
+            );
+        }
+    }
+    // Each piece is a node of the region, and the stretch outside that follows it.
+    let pieces: Vec<_> = cycle.chunk_by(|_, &next| numbers[next].is_none()).collect();
+    let mut stretches = Vec::new();
+    let mut weight = 0;
+    for (index, piece) in pieces.iter().enumerate() {
+        let next = pieces[(index + 1) % pieces.len()][0];
+        if piece.len() == 1 {
+            weight += network
+                .edge_between(piece[0], next)
+                .map_or(0, |edge| network.edges[edge].weight);
+            continue;
+        }
+        let own = nodes.len() + stretches.len();
+        let ends = [piece[0], next].map(|node| numbers[node].unwrap_or_default());
+        edges.extend(ends.map(|end| Edge {
+            ends: [own, end],
+            weight: 0,
+            is_forced: true,
+        }));
+        stretches.push(*piece);
+    }
+
+    let small = Network::new(nodes.len() + stretches.len(), edges);
+    let Some(mut branching) = Branching::new(&small) else {
+        return false;
+    };
+    let outcome = branching.search(Some(weight), BACKTRACK_LIMIT, clock, rng);
+    if let Some(edges) = outcome.best {
+        let mut better: Vec<usize> = Vec::with_capacity(cycle.len());
+        for node in small.cycle_of(edges.into_iter()) {
+            match node.checked_sub(nodes.len()).map(|it| stretches[it]) {
+                None => better.push(nodes[node]),
+                Some([from, outside @ ..]) if better.last() == Some(from) => better.extend(outside),
+                Some(piece) => better.extend(piece[1..].iter().rev()),
+            }
+        }
+        *cycle = better;
+    }
+    outcome.is_complete
+}

@@ -1,0 +1,54 @@
+//! One executor, and the algorithms that it drives. None of them knows a problem.
+//!
+//! This crate is a part of `permevo-runner`, which is the one to depend on. Nothing here is an
+//! interface of its own, and any of it may change in any release.
+
+#![forbid(unsafe_code)]
+#![allow(
+    clippy::len_without_is_empty,
+    reason = "a length here is the size of a problem, not of a collection"
+)]
+#![allow(
+    missing_docs,
+    missing_debug_implementations,
+    reason = "they apply to the modules that users see"
+)]
+#![allow(
+    rustdoc::private_intra_doc_links,
+    reason = "these pages are for contributors"
+)]
+
+mod evolving;
+mod executor;
+#[warn(missing_docs, missing_debug_implementations)]
+mod haystack;
+mod limits;
+mod local;
+pub mod memetic;
+#[warn(missing_docs, missing_debug_implementations)]
+pub mod minimize;
+pub mod or_opt;
+#[warn(missing_docs, missing_debug_implementations)]
+mod own;
+mod own_cost;
+#[warn(missing_docs, missing_debug_implementations)]
+mod value;
+
+pub use evolving::Evolving;
+pub(crate) use executor::Catching;
+pub use executor::{Algorithm, Executor, Judgement};
+pub use haystack::Haystack;
+pub use haystack::{Progress, Search};
+pub use limits::Stop;
+pub use limits::{Clock, Limits};
+pub use local::{Budget, LocalMethod, LocalSearch};
+pub use minimize::{
+    Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, batch, maximize,
+    minimize, parallel,
+};
+pub use own::{Found, OwnSearch};
+pub use own_cost::EachOrder;
+pub use own_cost::Orders;
+use permevo_engine::{Backend, DistanceMeasure, Error};
+pub use value::sealed::Ranked;
+pub use value::{CostResult, CostValue};

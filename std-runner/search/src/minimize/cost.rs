@@ -1,0 +1,316 @@
+//! The forms that a cost may take, and the one trait that they all meet.
+
+use std::cmp::Reverse;
+
+use permevo::mutation::Move;
+use permevo::{Cost, Element, PermutationView, ScratchView};
+use permevo_engine::error::{Cause, catching};
+use rayon::prelude::*;
+
+use super::score::Score;
+use crate::Clock;
+use crate::{Error, Orders};
+
+/// What [`minimize`](crate::minimize()) takes as a cost. The trait is sealed, and `Form` is inferred.
+///
+/// | Form | Suits |
+/// |---|---|
+/// | a closure from `&PermutationView` to a [`Score`], or to a `Result` of one | most costs; it may change its own state |
+/// | any [`permevo::Cost`] | a cost that can say quickly what a move would change |
+/// | [`parallel`] | a slow cost, on several threads |
+/// | [`batch`] | a cost that is vectorised, or worked out elsewhere |
+/// | a `&Problem` | comparing with the tailored solvers |
+///
+/// Past length 256 the closure takes a `&PermutationView<u16>`, and past 65,536 a `<u32>`.
+#[diagnostic::on_unimplemented(
+    note = "a cost is a closure such as `|order: &PermutationView| -> f64 {{ … }}`, with the argument's type written out",
+    note = "it gives an integer, a float, `Reverse` of one, a `(violations, cost)` pair, or a `Result` of any of these"
+)]
+pub trait CostFunction<E: Element, Form>: sealed::Sealed<E, Form> {
+    /// The type of a cost.
+    type Value: Score;
+
+    #[doc(hidden)]
+    fn evaluator<'a>(self) -> Box<dyn Evaluator<Self::Value, E> + 'a>
+    where
+        Self: 'a;
+}
+
+#[doc(hidden)]
+pub mod sealed {
+    use super::{Clock, Element, Error, Move, Orders, PermutationView, Score};
+
+    pub trait Sealed<E, Form> {}
+
+    /// What a closure returns.
+    pub trait Outcome {
+        type Value: Score;
+
+        fn into_score(self) -> Result<Self::Value, Error>;
+    }
+
+    /// An outcome that makes its closure no [`permevo::Cost`], so that each closure has one form.
+    pub trait Unordered: Outcome {}
+
+    /// The answers for some orders. One that there was no time to ask about has none.
+    pub type Answers<V> = Vec<Option<Result<V, Error>>>;
+
+    pub trait Evaluator<V, E: Element> {
+        fn cost(&mut self, order: &PermutationView<E>) -> Result<V, Error>;
+
+        fn cost_after(&mut self, _: &PermutationView<E>, _now: V, _: &Move<'_, E>) -> Option<V> {
+            None
+        }
+
+        /// How many orders it would be given at once.
+        fn width(&self) -> usize {
+            1
+        }
+
+        fn costs(&mut self, orders: Orders<'_, E>, _: Deadline<'_>) -> Answers<V> {
+            orders.iter().map(|order| Some(self.cost(order))).collect()
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    #[expect(missing_debug_implementations, reason = "no user can name it")]
+    pub struct Deadline<'a>(pub(crate) Clock<'a>);
+}
+
+use sealed::{Answers, Deadline, Evaluator, Outcome, Sealed, Unordered};
+
+impl<V: Score> Outcome for V {
+    type Value = Self;
+
+    #[inline]
+    fn into_score(self) -> Result<Self, Error> {
+        Ok(self)
+    }
+}
+
+impl<V: Score, X: Into<Cause>> Outcome for Result<V, X> {
+    type Value = V;
+
+    #[inline]
+    fn into_score(self) -> Result<V, Error> {
+        self.map_err(Error::of_cost)
+    }
+}
+
+impl<V: Score, X: Into<Cause>> Unordered for Result<V, X> {}
+
+macro_rules! unordered {
+    (floats: $($float:ty)*; integers: $($integer:ty)*) => {
+        $(
+            impl Unordered for $float {}
+            impl Unordered for Reverse<$float> {}
+            impl<B> Unordered for ($float, B) where Self: Score {}
+        )*
+        $(impl<B: Unordered> Unordered for ($integer, B) where Self: Score {})*
+    };
+}
+
+unordered!(floats: f32 f64; integers: i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
+
+/// Ties a form's evaluator to the public trait.
+macro_rules! form {
+    ($form:ident, [$($generics:tt)*], $cost:ty, $value:ty, $evaluator:expr) => {
+        #[doc(hidden)]
+        #[derive(Debug)]
+        pub enum $form {}
+
+        #[diagnostic::do_not_recommend]
+        impl<E: Element, $($generics)*> Sealed<E, $form> for $cost {}
+
+        #[diagnostic::do_not_recommend]
+        impl<E: Element, $($generics)*> CostFunction<E, $form> for $cost {
+            type Value = $value;
+
+            fn evaluator<'a>(self) -> Box<dyn Evaluator<$value, E> + 'a>
+            where
+                Self: 'a,
+            {
+                Box::new($evaluator(self))
+            }
+        }
+    };
+}
+
+form!(ClosureForm, [R: Unordered, F: FnMut(&PermutationView<E>) -> R], F, R::Value, Closure);
+form!(CoreForm, [V: Score, F: Cost<E, Value = V>], F, V, Core::new);
+form!(
+    ParallelForm,
+    [R: Outcome, F: Fn(&PermutationView<E>) -> R + Sync],
+    Parallel<F>,
+    R::Value,
+    std::convert::identity
+);
+form!(
+    BatchForm,
+    [V: Score, F: FnMut(Orders<'_, E>) -> Result<Vec<V>, Cause>],
+    Batch<F>,
+    V,
+    std::convert::identity
+);
+
+struct Closure<F>(F);
+
+impl<E: Element, R: Outcome, F: FnMut(&PermutationView<E>) -> R> Evaluator<R::Value, E>
+    for Closure<F>
+{
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<R::Value, Error> {
+        (self.0)(order).into_score()
+    }
+}
+
+struct Core<F, E> {
+    cost: F,
+    scratch: Vec<E>,
+}
+
+impl<F, E> Core<F, E> {
+    fn new(cost: F) -> Self {
+        Self {
+            cost,
+            scratch: Vec::new(),
+        }
+    }
+}
+
+impl<E: Element, F: Cost<E>> Evaluator<F::Value, E> for Core<F, E> {
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<F::Value, Error> {
+        if self.scratch.is_empty() {
+            self.scratch = vec![E::default(); ScratchView::<E>::required(order.len())];
+        }
+        Ok(self.cost.cost(order, ScratchView::new(&mut self.scratch))?)
+    }
+
+    fn cost_after(
+        &mut self,
+        order: &PermutationView<E>,
+        now: F::Value,
+        change: &Move<'_, E>,
+    ) -> Option<F::Value> {
+        self.cost.cost_after(order, now, change)
+    }
+}
+
+/// A cost that is asked about several orders at once, on threads. [`parallel`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Parallel<F> {
+    width: usize,
+    cost: F,
+}
+
+/// Has `width` orders costed at once, on the current `rayon` pool.
+///
+/// The width may change the result, and the number of threads never does. The orders are all
+/// changes to one order, of which at most one is kept, so take a width no greater than the threads.
+/// It pays from about 20 µs a cost.
+///
+/// ```
+/// use permevo::PermutationView;
+/// use permevo_runner::{minimize, parallel};
+///
+/// let slow = |order: &PermutationView| order.indexes().zip(0..).filter(|(a, b)| a != b).count();
+/// assert_eq!(minimize(12, parallel(4, slow)).target(0).run()?.cost(), 0);
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+pub fn parallel<E, R, F>(width: usize, cost: F) -> Parallel<F>
+where
+    E: Element,
+    F: Fn(&PermutationView<E>) -> R + Sync,
+{
+    Parallel { width, cost }
+}
+
+impl<E: Element, R: Outcome, F: Fn(&PermutationView<E>) -> R + Sync> Evaluator<R::Value, E>
+    for Parallel<F>
+{
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<R::Value, Error> {
+        (self.cost)(order).into_score()
+    }
+
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn costs(&mut self, orders: Orders<'_, E>, deadline: Deadline<'_>) -> Answers<R::Value> {
+        let orders: Vec<_> = orders.iter().collect();
+        let each = orders.into_par_iter().with_max_len(1);
+        each.map(|order| {
+            let ask = || catching(|| (self.cost)(order).into_score());
+            (!deadline.0.is_up()).then(ask)
+        })
+        .collect()
+    }
+}
+
+/// A cost that is given several orders in one call. [`batch`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Batch<F> {
+    width: usize,
+    cost: F,
+}
+
+/// Has up to `width` orders costed in each call, which returns a cost for each of them in turn.
+///
+/// The orders are all changes to one order, of which at most one is kept. So each evaluation is
+/// worth less in a wider batch, and the width may change the result.
+///
+/// ```
+/// use permevo_runner::{Orders, batch, minimize};
+///
+/// let ends = |orders: Orders| Ok(orders.iter().map(|order| order[0] + order[9]).collect());
+/// assert_eq!(minimize(10, batch(16, ends)).evaluations(2000).run()?.cost(), 1);
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+pub fn batch<E, V, F>(width: usize, cost: F) -> Batch<F>
+where
+    E: Element,
+    F: FnMut(Orders<'_, E>) -> Result<Vec<V>, Box<dyn std::error::Error + Send + Sync>>,
+{
+    Batch { width, cost }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("a batch of {orders} orders was given {costs} costs; each order needs exactly one")]
+struct Miscounted {
+    orders: usize,
+    costs: usize,
+}
+
+impl<F> Batch<F> {
+    fn ask<E: Element, V>(&mut self, orders: Orders<'_, E>) -> Result<Vec<V>, Error>
+    where
+        F: FnMut(Orders<'_, E>) -> Result<Vec<V>, Cause>,
+    {
+        let values = (self.cost)(orders).map_err(Error::of_cost)?;
+        let orders = orders.iter().len();
+        let costs = values.len();
+        if orders == costs {
+            Ok(values)
+        } else {
+            Err(Error::of_cost(Miscounted { orders, costs }))
+        }
+    }
+}
+
+impl<E: Element, V: Score, F: FnMut(Orders<'_, E>) -> Result<Vec<V>, Cause>> Evaluator<V, E>
+    for Batch<F>
+{
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<V, Error> {
+        Ok(self.ask(Orders::new(order, order.len(), 1))?[0])
+    }
+
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn costs(&mut self, orders: Orders<'_, E>, _: Deadline<'_>) -> Answers<V> {
+        match self.ask(orders) {
+            Ok(values) => values.into_iter().map(|value| Some(Ok(value))).collect(),
+            Err(error) => vec![Some(Err(error))],
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! What a cost may be: a number, a number to maximise, or a count of violations before either.
+
+use std::cmp::{Ordering, Reverse};
+use std::fmt::Debug;
+
+use crate::value::NotANumber;
+use crate::value::sealed::Ranked;
+use crate::{CostValue, Error};
+
+/// A cost that [`minimize`](crate::minimize()) can compare and subtract. The trait is sealed.
+///
+/// It is an integer of up to 64 bits, a float, [`Reverse`] of one, or a pair `(violations, cost)`
+/// in which fewer violations always come first. An infinity marks an order that is not allowed.
+pub trait Score: sealed::Parts + Copy + Debug + Send + Sync + 'static {}
+
+pub(super) mod sealed {
+    /// One number, and the way in which it is better.
+    pub trait Scalar: Copy + PartialOrd {
+        fn above(self, base: Self) -> f64;
+
+        fn height(self) -> f64;
+    }
+
+    pub trait Parts: Copy {
+        type Violations: Scalar;
+        type Cost: Scalar;
+
+        fn parts(self) -> (Self::Violations, Self::Cost);
+    }
+}
+
+use sealed::{Parts, Scalar};
+
+impl<T: CostValue> Scalar for T {
+    #[inline]
+    fn above(self, base: Self) -> f64 {
+        Ranked::minus(self, base)
+    }
+
+    #[inline]
+    fn height(self) -> f64 {
+        self.to_f64()
+    }
+}
+
+impl<T: CostValue> Scalar for Reverse<T> {
+    #[inline]
+    fn above(self, base: Self) -> f64 {
+        base.0.above(self.0)
+    }
+
+    #[inline]
+    fn height(self) -> f64 {
+        -self.0.height()
+    }
+}
+
+impl<T: CostValue + Debug> Score for T {}
+
+impl<T: CostValue> Parts for T {
+    type Violations = u8;
+    type Cost = Self;
+
+    #[inline]
+    fn parts(self) -> (u8, Self) {
+        (0, self)
+    }
+}
+
+impl<T: CostValue + Debug> Score for Reverse<T> {}
+
+impl<T: CostValue> Parts for Reverse<T> {
+    type Violations = u8;
+    type Cost = Self;
+
+    #[inline]
+    fn parts(self) -> (u8, Self) {
+        (0, self)
+    }
+}
+
+impl<A: CostValue + Debug, B: Scalar + Score> Score for (A, B) {}
+
+impl<A: CostValue, B: Scalar> Parts for (A, B) {
+    type Violations = A;
+    type Cost = B;
+
+    #[inline]
+    fn parts(self) -> Self {
+        self
+    }
+}
+
+/// Which way the cost is better. Violations are always better fewer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    Least,
+    Greatest,
+}
+
+/// A score that is no NaN, ordered so that the best is the least.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scored<V> {
+    pub(super) value: V,
+    goal: Goal,
+}
+
+/// How much worse one score is than another, in each part.
+#[derive(Clone, Copy)]
+pub(super) struct Difference {
+    pub(super) violations: f64,
+    pub(super) cost: f64,
+}
+
+impl Goal {
+    /// Refuses a NaN.
+    #[inline]
+    pub(super) fn scored<V: Score>(self, value: V) -> Result<Scored<V>, Error> {
+        let (violations, cost) = value.parts();
+        if violations.height().is_nan() || cost.height().is_nan() {
+            Err(Error::of_cost(NotANumber))
+        } else {
+            Ok(Scored { value, goal: self })
+        }
+    }
+
+    /// Whether either part is the infinity that is worse than any number.
+    #[inline]
+    pub(super) fn forbids(self, value: impl Score) -> bool {
+        let (violations, cost) = value.parts();
+        violations.height() == f64::INFINITY || self.signed(cost.height()) == f64::INFINITY
+    }
+
+    /// Orders that are not allowed are level with each other, and infinitely above the rest.
+    #[inline]
+    pub(super) fn difference<V: Score>(self, value: V, base: V) -> Difference {
+        let (violations, cost) = match (self.forbids(value), self.forbids(base)) {
+            (false, false) => {
+                let value = value.parts();
+                let base = base.parts();
+                (value.0.above(base.0), self.signed(value.1.above(base.1)))
+            }
+            (true, true) => (0.0, 0.0),
+            (true, false) => (0.0, f64::INFINITY),
+            (false, true) => (0.0, f64::NEG_INFINITY),
+        };
+        Difference { violations, cost }
+    }
+
+    #[inline]
+    fn signed(self, cost: f64) -> f64 {
+        match self {
+            Self::Least => cost,
+            Self::Greatest => -cost,
+        }
+    }
+}
+
+impl<V: Score> Scored<V> {
+    #[inline]
+    pub(super) fn has_violations(&self) -> bool {
+        self.value.parts().0.height() > 0.0
+    }
+}
+
+impl<V: Score> PartialEq for Scored<V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.partial_cmp(other) == Some(Ordering::Equal)
+    }
+}
+
+impl<V: Score> PartialOrd for Scored<V> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        let forbidden = (
+            self.goal.forbids(self.value),
+            self.goal.forbids(other.value),
+        );
+        if forbidden.0 || forbidden.1 {
+            return Some(forbidden.0.cmp(&forbidden.1));
+        }
+        let own = self.value.parts();
+        let others = other.value.parts();
+        match self.goal {
+            Goal::Least => own.partial_cmp(&others),
+            Goal::Greatest => (own.0, others.1).partial_cmp(&(others.0, own.1)),
+        }
+    }
+}

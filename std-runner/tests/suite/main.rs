@@ -1,0 +1,44 @@
+//! The runner's tests, as one program, so that they are compiled and linked once.
+
+mod common;
+
+#[cfg(feature = "cli")]
+mod allocation;
+mod backends;
+#[cfg(feature = "cli")]
+mod cases;
+#[cfg(feature = "formats")]
+mod clean;
+#[cfg(feature = "cli")]
+mod comparison;
+#[cfg(feature = "cli")]
+mod durability;
+#[cfg(feature = "cli")]
+mod flow_shop;
+#[cfg(feature = "cli")]
+mod formats;
+#[cfg(feature = "cli")]
+mod in_memory;
+#[cfg(feature = "formats")]
+mod layouts;
+mod minimize;
+mod objectives;
+mod own_search;
+#[cfg(feature = "cli")]
+mod own_study;
+#[cfg(feature = "cli")]
+mod paths;
+#[cfg(all(feature = "cli", unix))]
+mod program;
+#[cfg(feature = "cli")]
+mod report;
+#[cfg(feature = "cli")]
+mod rules;
+#[cfg(feature = "cli")]
+mod solve;
+#[cfg(feature = "cli")]
+mod sparse;
+#[cfg(feature = "cli")]
+mod study;
+#[cfg(feature = "cli")]
+mod workbooks;
