@@ -26,7 +26,7 @@ mod limits;
 mod local;
 pub mod memetic;
 #[warn(missing_docs, missing_debug_implementations)]
-pub mod minimize;
+mod minimize;
 pub mod or_opt;
 #[warn(missing_docs, missing_debug_implementations)]
 mod own;
@@ -42,9 +42,10 @@ pub use haystack::{Progress, Search};
 pub use limits::Stop;
 pub use limits::{Clock, Limits};
 pub use local::{Budget, LocalMethod, LocalSearch};
+pub use minimize::cost::sealed::{Evaluator, Sealed};
 pub use minimize::{
-    Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, batch, maximize,
-    minimize, parallel,
+    Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, USUAL_TIME_LIMIT,
+    batch, maximize, minimize, parallel, while_answered,
 };
 pub use own::{Found, OwnSearch};
 pub use own_cost::EachOrder;

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, value_parser};
 use permevo::PermutationView;
-use permevo_search::minimize::USUAL_TIME_LIMIT;
+use permevo_search::USUAL_TIME_LIMIT;
 use serde_json::{Value, json};
 
 use super::arguments::{finite, seconds};

@@ -2,7 +2,7 @@
 
 use permevo::PermutationView;
 use permevo_engine::error::same_length;
-use permevo_search::minimize::cost::sealed::{Evaluator, Sealed};
+use permevo_search::{Evaluator, Sealed};
 
 use super::{Problem, Provenance};
 use crate::{CostFunction, Error};

@@ -109,5 +109,5 @@ fn minimize(trial: &mut Trial<'_>) {
     let seed = trial.seed();
     let evaluations = trial.evaluations_left();
     let mut cost = |order: &PermutationView<u32>| trial.cost(order);
-    permevo_search::minimize::while_answered(length, seed, evaluations, &mut cost);
+    permevo_search::while_answered(length, seed, evaluations, &mut cost);
 }
