@@ -43,7 +43,9 @@ mod report;
 mod study;
 
 #[cfg(feature = "formats")]
-pub use format::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
+pub use format::{
+    DateOrder, DecimalMark, Direction, Format, HiddenRows, Labels, Orientation, ReadOptions, Role,
+};
 pub use permevo_engine::{Backend, DistanceMeasure, Error, ErrorKind, Population};
 use permevo_problems::hash;
 pub use permevo_problems::{SolutionCost, constrained::Visit};

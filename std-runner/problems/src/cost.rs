@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt::{self, Write};
 
-/// The cost of a solution: exact where the format is whole numbers, and to twelve significant
-/// digits for a CSV file.
+/// The cost of a solution: exact where it is a sum of whole numbers, and otherwise to twelve
+/// significant digits.
 ///
 /// Costs of one problem can be compared with each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +31,9 @@ impl SolutionCost {
             let added = next - sum;
             lost += (sum - (next - added)) + (cost - added);
             sum = next;
+        }
+        if lost == 0.0 && sum.fract() == 0.0 && sum.abs() < (1_u64 << f64::MANTISSA_DIGITS) as f64 {
+            return Self(Value::Real(sum + 0.0));
         }
         // A search asks for each new best, and must not allocate.
         let mut digits = permevo::heapless::String::<24>::new();

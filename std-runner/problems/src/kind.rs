@@ -12,7 +12,7 @@ use permevo_search::{Executor, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
 use super::tour::Trip;
-use super::{Names, SolutionCost};
+use super::{Names, Precision, SolutionCost};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::{Backend, Error};
@@ -68,10 +68,15 @@ pub trait Costing: Sync {
     /// The whole number that searches minimise. It is the cost, scaled and rounded if that has fractions.
     fn integer_cost(&self, order: &[u32]) -> i64;
 
-    /// The cost in the user's units.
+    fn precision(&self) -> Precision;
+
+    /// The cost in the user's own numbers.
     fn cost(&self, order: &[u32]) -> SolutionCost {
         SolutionCost::whole(self.integer_cost(order))
     }
+
+    /// A hash of the numbers that tell it from another of its kind and size. Results folders hold it.
+    fn digest(&self) -> u64;
 
     /// The integer costs of whole generations, for the engine.
     fn objective(&self, backend: Backend) -> Box<dyn ObjectiveSource + '_>;
@@ -82,7 +87,7 @@ pub trait Costing: Sync {
     }
 
     /// Whether it is plain that no order costs less.
-    fn is_least(&self, _integer_cost: i64) -> bool {
+    fn is_least(&self, _: SolutionCost) -> bool {
         false
     }
 

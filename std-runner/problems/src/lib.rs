@@ -26,18 +26,19 @@ pub mod assignment;
 pub mod constrained;
 #[warn(missing_docs, missing_debug_implementations)]
 mod cost;
-mod decimals;
 #[cfg(feature = "plot")]
 pub mod drawing;
 pub mod flow_shop;
 pub mod hash;
 mod kind;
 mod names;
+mod scaling;
 pub mod schedule;
 pub mod setting;
 pub mod tour;
 
 pub use cost::SolutionCost;
 pub use kind::{Costing, Kind, MAX_INTEGER_COST, Presenting, Provenance, Solving, UsualMutation};
-pub use names::{Names, normalised};
+pub use names::{NameIndex, Names, normalised};
 use permevo_engine::{Backend, Error};
+pub use scaling::Precision;

@@ -1,6 +1,7 @@
 //! What the user calls a problem's items.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use permevo_engine::text::{Listed, Quoted, abridged, evenly_spaced, quoted};
 
@@ -72,6 +73,46 @@ impl Names {
             .take(SUGGESTIONS)
             .map(|item| self.quoted(item))
             .collect()
+    }
+}
+
+/// Finds many names among a problem's, each in constant time if it is spelt as they are.
+pub struct NameIndex<'a> {
+    names: &'a Names,
+    len: usize,
+    items: HashMap<String, usize>,
+}
+
+impl<'a> NameIndex<'a> {
+    pub fn new(names: &'a Names, len: usize) -> Self {
+        let evened = (0..len).map(|item| (evenly_spaced(&names.get(item)).into_owned(), item));
+        // A later spelling replaces an earlier one, so the exact names come last.
+        let exact = (0..len).map(|item| (names.get(item).into_owned(), item));
+        Self {
+            names,
+            len,
+            items: evened.chain(exact).collect(),
+        }
+    }
+
+    /// Only the spaces may differ.
+    pub fn find_quickly(&self, name: &str) -> Option<usize> {
+        // pandas writes the stop 7 as `7.0` in a column that has gaps.
+        let spellings = [
+            name.into(),
+            evenly_spaced(name),
+            name.strip_suffix(".0").unwrap_or(name).into(),
+        ];
+        spellings
+            .iter()
+            .find_map(|it: &Cow<'_, str>| self.items.get(&**it))
+            .copied()
+    }
+
+    /// As [`Names::find`].
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.find_quickly(name)
+            .or_else(|| self.names.find(self.len, name))
     }
 }
 

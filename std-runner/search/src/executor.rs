@@ -173,6 +173,15 @@ impl<'a, C: Copy + PartialOrd, E: Element> Executor<'a, C, E> {
         }
     }
 
+    /// Takes an order that is known to be the best of all, whatever its rounded `cost` says.
+    pub fn conclude(&mut self, cost: C, order: &[E]) {
+        if self.best_cost.is_none() || self.best != order {
+            self.best_cost = None;
+            self.offer(cost, order);
+        }
+        self.judgement = Judgement::Final(Stop::Optimal);
+    }
+
     /// Notes the cost on which a restart ended.
     pub fn end_restart(&mut self, cost: C) {
         self.agreeing += usize::from(Some(cost) == self.best_cost);

@@ -44,8 +44,8 @@ pub use limits::{Clock, Limits};
 pub use local::{Budget, LocalMethod, LocalSearch};
 pub use minimize::cost::sealed::{Evaluator, Sealed};
 pub use minimize::{
-    Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, USUAL_TIME_LIMIT,
-    batch, maximize, minimize, parallel, while_answered,
+    Batch, BestSoFar, CostFunction, Failure, MAX_LENGTH, Minimize, Minimum, Parallel, Score,
+    USUAL_TIME_LIMIT, batch, maximize, minimize, parallel, while_answered,
 };
 pub use own::{Found, OwnSearch};
 pub use own_cost::EachOrder;

@@ -3,16 +3,19 @@
 use std::any::Any;
 use std::ffi::OsString;
 
-use clap::Parser;
+use clap::ValueEnum;
 use permevo::PermutationView;
 use permevo::rand_core::SeedableRng;
 use permevo_engine::error::{same_length, within};
+use permevo_engine::text::{Listed, Quoted, quoted};
 use permevo_problems::assignment::Assignment;
 pub use permevo_problems::setting::spell_with as spell_settings_with;
 use rand_pcg::Pcg64Mcg;
 
-use super::reading::Reading;
+use super::reading::{columns, lines};
+pub use crate::format::{Column, DataFrame, FrameItems, NamedBy, Posing, RulesSheet, from_frame};
 use crate::problem::Recombination;
+pub use crate::problem::Speed;
 use crate::{Error, Problem, ReadOptions};
 
 /// Runs the command with these arguments, of which the first is its name. Returns its exit code.
@@ -20,24 +23,47 @@ pub fn run_command(arguments: Vec<OsString>) -> u8 {
     super::exit_code(arguments)
 }
 
-#[derive(Parser)]
-struct Flags {
-    #[command(flatten)]
-    reading: Reading,
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("there is no option {0}")]
+    Unknown(Quoted),
+    #[error("{0} is not among the possible values: {1}")]
+    Value(Quoted, Listed<String>),
 }
 
-/// The options that the command's flags for reading stand for.
-pub fn read_options(flags: &[String]) -> Result<ReadOptions, Error> {
-    let arguments = ["permevo"]
-        .into_iter()
-        .chain(flags.iter().map(String::as_str));
-    let flags = Flags::try_parse_from(arguments).map_err(|error| {
-        // The later paragraphs are about the command line.
-        let message = error.to_string();
-        let cause = message.split("\n\n").next().unwrap_or_default();
-        Error::usage(cause.trim_start_matches("error: "))
-    })?;
-    Ok(flags.reading.options())
+/// The value that has this name on the command line.
+pub fn named<T: ValueEnum>(name: &str) -> Result<T, Error> {
+    const IGNORE_CASE: bool = true;
+    let names = T::value_variants()
+        .iter()
+        .filter_map(|it| Some(it.to_possible_value()?.get_name().to_owned()));
+    T::from_str(name, IGNORE_CASE)
+        .map_err(|_| Error::usage(Fault::Value(quoted(name), names.collect())))
+}
+
+/// Sets the option that has this keyword, from its value as text.
+pub fn with_option(options: ReadOptions, keyword: &str, value: &str) -> Result<ReadOptions, Error> {
+    Ok(match keyword {
+        "kind" => options.format(named(value)?),
+        "columns" => {
+            let given = columns(value).map_err(Error::usage)?.0;
+            given.iter().fold(options, |options, (role, heading)| {
+                options.column(*role, heading)
+            })
+        }
+        "labels" => options.labels(named(value)?),
+        "header" => options.header(value.parse().map_err(Error::usage)?),
+        "rows" => options.rows(lines(value).map_err(Error::usage)?),
+        "jobs_in" => options.jobs_in(named(value)?),
+        "decimal" => options.decimal(named(value)?),
+        "forbid" => options.forbid(value),
+        "pick" => options.pick(value),
+        "direction" => options.direction(named(value)?),
+        "hidden_rows" => options.hidden_rows(named(value)?),
+        "rules_pick" => options.rules_pick(value),
+        "dates" => options.dates(named(value)?),
+        _ => return Err(Error::usage(Fault::Unknown(quoted(keyword)))),
+    })
 }
 
 /// Whether an order gives each facility's location.

@@ -19,7 +19,7 @@ use crate::{Error, Failure, Minimize, Minimum, Stop, parallel};
 #[derive(Args)]
 pub(super) struct Options {
     /// The number of items, which are numbered from 0
-    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=10_000_000))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=permevo_search::MAX_LENGTH as i64))]
     length: u32,
     /// Ask for at most this many costs, which makes the result repeatable
     #[arg(long, value_name = "K", value_parser = value_parser!(u64).range(1..))]

@@ -79,6 +79,9 @@ pub(super) struct Worker {
     answers: Receiver<String>,
     /// Whether an order has been sent and not answered.
     is_busy: bool,
+    /// The least and the greatest time that an answer has taken.
+    quickest: Duration,
+    slowest: Duration,
 }
 
 impl Worker {
@@ -102,6 +105,8 @@ impl Worker {
             orders: Some(orders),
             answers,
             is_busy: false,
+            quickest: Duration::MAX,
+            slowest: Duration::ZERO,
         };
         let pipes = worker.child.stdin.take().zip(worker.child.stdout.take());
         let (mut input, output) = pipes.ok_or(io::ErrorKind::BrokenPipe)?;
@@ -125,7 +130,10 @@ impl Worker {
             .orders
             .as_ref()
             .is_some_and(|it| it.send(order + "\n").is_ok());
+        let asked = Instant::now();
         let line = self.answer(waiting)?;
+        self.quickest = self.quickest.min(asked.elapsed());
+        self.slowest = self.slowest.max(asked.elapsed());
         self.is_busy = false;
         waiting.has_answer.store(true, Ordering::Relaxed);
         let number = line.parse().ok().filter(|number: &f64| !number.is_nan());
@@ -165,17 +173,33 @@ impl Worker {
     /// Ends their input and lets them exit. A number that is left over shows that the answers were out of step.
     pub(super) fn finish(mut workers: Vec<Self>) -> Result<(), Fault> {
         workers.iter_mut().for_each(|worker| worker.orders = None);
-        let deadline = Instant::now() + TIME_TO_EXIT;
-        let mut outcome = Ok(());
-        for worker in workers.iter_mut().filter(|worker| !worker.is_busy) {
-            let left = deadline.saturating_duration_since(Instant::now());
-            let line = worker.answers.recv_timeout(left).ok();
-            if let Some(line) = line.filter(|line| line.parse::<f64>().is_ok()) {
-                outcome = Err(Fault::Surplus(quoted(&line)));
-            }
-            worker.exit_by(deadline);
+        let began = Instant::now();
+        let surplus = workers.iter_mut().map(|worker| worker.surplus(began));
+        surplus
+            .fold(None, Option::or)
+            .map_or(Ok(()), |line| Err(Fault::Surplus(quoted(&line))))
+    }
+
+    /// A number that it prints beyond those that it owes. A program that is out of step is still
+    /// working on an order, so it gets as long as that takes.
+    fn surplus(&mut self, began: Instant) -> Option<String> {
+        /// A stray line comes at once, so that one answer seems this many times quicker than another.
+        const SUSPICIOUS: u32 = 4;
+        if self.is_busy && self.quickest > self.slowest / SUSPICIOUS {
+            return None;
         }
-        outcome
+        let owed = u32::from(self.is_busy);
+        let deadline = began + TIME_TO_EXIT + 2 * (1 + owed) * self.slowest;
+        let next = || loop {
+            match self.answers.recv_timeout(POLL) {
+                Err(RecvTimeoutError::Timeout)
+                    if Instant::now() < deadline && !STOP.load(Ordering::Relaxed) => {}
+                answer => return answer.ok(),
+            }
+        };
+        let line = std::iter::from_fn(next).nth(owed as usize);
+        self.exit_by(began + TIME_TO_EXIT);
+        line.filter(|line| line.parse::<f64>().is_ok())
     }
 }
 

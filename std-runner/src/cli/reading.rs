@@ -2,13 +2,17 @@
 
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use permevo_engine::text::{Listed, Quoted, quoted};
 
-use super::{signals, tell, tell_notes};
+use super::{STOP, signals, tell, tell_notes};
+use crate::format::{Posing, RulesSheet};
+use crate::problem::Speed;
 use crate::{
-    DecimalMark, Ends, Error, Format, Labels, Orientation, Problem, ReadOptions, Role, Rules,
+    DateOrder, DecimalMark, Direction, Ends, Error, Format, HiddenRows, Labels, Orientation,
+    Problem, ReadOptions, Role,
 };
 
 const RULES: &str = "The rules of a tour";
@@ -20,7 +24,8 @@ pub(super) struct Reading {
     /// What the file holds [default: told from its content]
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     format: Option<Format>,
-    /// Columns by heading or number; the roles are name, x, y, z, lat, lon, from, to, cost and machine
+    /// Columns by heading or number; the roles are name, x, y, z, lat, lon, from, to, cost and machine,
+    /// and for rules earliest, latest, window, service, after, before and ignore
     #[arg(long, value_name = "ROLE=HEADING,...", value_parser = columns)]
     columns: Vec<Columns>,
     /// Which edges of a sheet hold labels
@@ -44,6 +49,12 @@ pub(super) struct Reading {
     /// Which of a file's several instances or worksheets to read
     #[arg(long, value_name = "NAME|NUMBER")]
     pick: Option<String>,
+    /// Whether a road that a list of edges gives one way only goes the other way too
+    #[arg(long, value_name = "WAYS", ignore_case = true)]
+    direction: Option<Direction>,
+    /// What becomes of a worksheet's rows that are hidden or filtered out
+    #[arg(long, value_name = "WHAT", ignore_case = true)]
+    hidden_rows: Option<HiddenRows>,
     /// Do not return to the first stop
     #[arg(long, help_heading = ENDS)]
     open: bool,
@@ -54,26 +65,33 @@ pub(super) struct Reading {
     #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = ENDS)]
     end: Option<String>,
     /// Keep the time windows and precedences in this sheet, which may be the problem's own; its
-    /// columns are a name, and any of earliest, latest, service and after
+    /// columns are a name, and such as earliest, latest, service and after
     #[arg(long, value_name = "FILE", help_heading = RULES)]
     pub(super) rules: Option<PathBuf>,
-    /// The distance covered in a unit of time, or in an hour if times are clock times [default: costs are times]
+    /// Which worksheet holds the rules [default: the one of --pick, or the only one that has any]
+    #[arg(long, value_name = "NAME|NUMBER", requires = "rules", help_heading = RULES)]
+    rules_pick: Option<String>,
+    /// Whether the day or the month comes first in a date such as 05/06/2025
+    #[arg(long, value_name = "ORDER", ignore_case = true, help_heading = RULES)]
+    dates: Option<DateOrder>,
+    /// Such as 50km/h. A plain number is the cost covered in an hour if times are clock times, and
+    /// otherwise in the windows' unit [default: costs are times]
     #[arg(long, value_name = "N", requires = "rules", help_heading = RULES)]
-    speed: Option<f64>,
+    speed: Option<Speed>,
     /// Travel between stops by the shortest paths, which may pass through other stops
     #[arg(long, help_heading = RULES)]
     revisit: bool,
 }
 
 #[derive(Clone)]
-struct Columns(Vec<(Role, String)>);
+pub(super) struct Columns(pub(super) Vec<(Role, String)>);
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0} is not ROLE=HEADING; the roles are {roles}", roles = Role::value_variants().iter().collect::<Listed<_>>())]
-struct NotRole(Quoted);
+pub(super) struct NotRole(Quoted);
 
 /// A comma starts a new entry only before a role, so that a heading may hold one.
-fn columns(text: &str) -> Result<Columns, NotRole> {
+pub(super) fn columns(text: &str) -> Result<Columns, NotRole> {
     const IGNORE_CASE: bool = true;
     let mut columns: Vec<(Role, String)> = Vec::new();
     for piece in text.split(',') {
@@ -92,9 +110,9 @@ fn columns(text: &str) -> Result<Columns, NotRole> {
 
 #[derive(Debug, thiserror::Error)]
 #[error("give the numbers of two lines, such as 3..20 or 3..")]
-struct NotLines;
+pub(super) struct NotLines;
 
-fn lines(text: &str) -> Result<RangeInclusive<usize>, NotLines> {
+pub(super) fn lines(text: &str) -> Result<RangeInclusive<usize>, NotLines> {
     let (first, last) = text.split_once("..").ok_or(NotLines)?;
     let line = |text: &str, open_end| match text {
         "" => Ok(open_end),
@@ -121,7 +139,7 @@ impl Reading {
         self.end.iter().fold(ends, Ends::end)
     }
 
-    pub(super) fn options(&self) -> ReadOptions {
+    fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::new();
         if let Some(format) = self.format {
             options = options.format(format);
@@ -144,46 +162,62 @@ impl Reading {
         if let Some(orientation) = self.jobs_in {
             options = options.jobs_in(orientation);
         }
+        options = self
+            .direction
+            .into_iter()
+            .fold(options, ReadOptions::direction);
+        options = self
+            .hidden_rows
+            .into_iter()
+            .fold(options, ReadOptions::hidden_rows);
+        options = self.dates.into_iter().fold(options, ReadOptions::dates);
+        options = self
+            .rules_pick
+            .iter()
+            .fold(options, ReadOptions::rules_pick);
         options = self.pick.iter().fold(options, ReadOptions::pick);
         self.forbid.iter().fold(options, ReadOptions::forbid)
     }
 
     /// Reads the problem, and says how.
     pub(super) fn read(&self, path: &Path) -> Result<Problem, Error> {
-        let mut problem = Problem::read_with(path, &self.options())?;
-        if self.rules.is_some() {
-            problem.drop_note_on_unused_rules();
-        }
-        tell(&format!("read {} as {}", path.display(), problem.reading()));
-        let notes = problem.notes().to_vec();
-        let posed = self.pose(problem);
-        tell_notes(posed.as_ref().map_or(&notes, |problem| problem.notes()));
-        posed
-    }
-
-    fn pose(&self, mut problem: Problem) -> Result<Problem, Error> {
-        if self.ends() != Ends::new() {
-            problem = problem.with_ends(&self.ends())?;
-        }
-        if self.revisit {
-            problem = problem.revisiting()?;
-        }
-        let Some(path) = &self.rules else {
-            return Ok(problem);
-        };
-        let rules = self
-            .speed
-            .into_iter()
-            .fold(problem.read_rules(path)?, Rules::speed);
-        problem.with_rules(&rules)
+        self.read_within(path, None)
     }
 
     /// As [`read`](Self::read), for a search that gives a result however early it is stopped.
-    pub(super) fn read_stoppably(&self, path: &Path) -> Result<Problem, Error> {
+    pub(super) fn read_stoppably(
+        &self,
+        path: &Path,
+        limit: Option<Duration>,
+    ) -> Result<Problem, Error> {
         // A pipe may never end, so a signal must still be able to end the process.
         if path.is_file() {
             signals::listen();
         }
-        self.read(path)
+        self.read_within(path, limit)
+    }
+
+    fn read_within(&self, path: &Path, limit: Option<Duration>) -> Result<Problem, Error> {
+        let posing = Posing {
+            ends: self.ends(),
+            may_revisit: self.revisit,
+            options: self.options(),
+            sheet: self.rules.clone().map(RulesSheet::File),
+            speed: self.speed,
+            ..Posing::default()
+        };
+        let problem = Problem::read_with(path, &posing.reading_options())?;
+        tell(&format!("read {} as {}", path.display(), problem.reading()));
+        let mut unposed = problem.source.clone();
+        let posed = posing.apply(problem, limit, Some(&STOP));
+        if self.rules.is_some() {
+            unposed.set_unused_rules(Vec::new());
+        }
+        let source = posed.as_ref().map_or(&unposed, |problem| &problem.source);
+        if let Some((path, reading)) = self.rules.as_ref().zip(source.rules_reading.as_ref()) {
+            tell(&format!("read {} as rules: {reading}", path.display()));
+        }
+        tell_notes(&source.notes);
+        posed
     }
 }

@@ -42,13 +42,15 @@ fn solver(options: &Solve) -> Solver {
 pub(super) fn solve(options: &Solve) -> Result<(), Error> {
     let began = Instant::now();
     outputs::check(options)?;
-    let problem = options.reading.read_stoppably(&options.file)?;
+    let mut solver = solver(options);
+    let problem = options
+        .reading
+        .read_stoppably(&options.file, solver.effective_time_limit())?;
     let start = options
         .from
         .as_ref()
         .map(|path| problem.read_solution(path))
         .transpose()?;
-    let mut solver = solver(options);
     if let Some(start) = &start {
         tell_notes(&start_notes(start));
         solver = solver.starting_from(start.order());

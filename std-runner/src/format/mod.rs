@@ -3,10 +3,12 @@
 #[cfg(feature = "study")]
 pub(crate) mod best_known;
 mod decode;
+mod dumas;
 mod foreign;
 mod options;
 mod order;
 mod pick;
+mod posing;
 mod qaplib;
 mod sheet;
 mod taillard;
@@ -21,8 +23,12 @@ use std::sync::Arc;
 
 pub(crate) use decode::read_text;
 use decode::{decode, read_bytes};
-pub use options::{DecimalMark, Format, Labels, Orientation, ReadOptions, Role};
+pub use options::{
+    DateOrder, DecimalMark, Direction, Format, HiddenRows, Labels, Orientation, ReadOptions, Role,
+};
 use permevo_engine::error::InFile;
+pub use posing::{Posing, RulesSheet};
+pub use sheet::{Column, DataFrame, FrameItems, NamedBy};
 
 use crate::problem::{Kind, Names, Origin, SolutionFile, Source};
 use crate::{Error, Problem, Rules, Solution, hash};
@@ -45,6 +51,7 @@ struct Reader {
 const READERS: &[Reader] = &[
     tsplib::READER,
     wtsds::READER,
+    dumas::READER,
     tsptw::READER,
     taillard::READER,
     qaplib::READER,
@@ -125,14 +132,29 @@ impl Problem {
     }
 
     /// Reads the [`Rules`] for this tour from a sheet or a workbook, which may be the problem's own. It has a
-    /// row for each stop that has a rule, and any of the columns `earliest`, `latest`, `service` and `after`.
+    /// row for each stop that has a rule, and columns such as `earliest`, `latest`, `service` and `after`.
     ///
     /// # Errors
-    /// If the file cannot be read, has none of those columns, or names an unknown stop.
+    /// If the file cannot be read, has no such column or one whose rule is not clear, or names an unknown stop.
     pub fn read_rules(&self, path: impl AsRef<Path>) -> Result<Rules, Error> {
+        self.read_rules_with(path, &ReadOptions::new())
+    }
+
+    /// As [`read_rules`](Self::read_rules), with some of the reading settled by `options`. They may be
+    /// those that the problem was read with.
+    ///
+    /// # Errors
+    /// As [`read_rules`](Self::read_rules), or if the options name a column that it lacks.
+    pub fn read_rules_with(
+        &self,
+        path: impl AsRef<Path>,
+        options: &ReadOptions,
+    ) -> Result<Rules, Error> {
         let path = path.as_ref();
-        let mut rules = self.parse_rules(&read_bytes(path)?).in_file(path)?;
-        rules.path = Some(path.display().to_string());
+        let mut rules = self
+            .parse_rules_with(&read_bytes(path)?, options)
+            .in_file(path)?;
+        rules.source.path = Some(path.display().to_string());
         Ok(rules)
     }
 
@@ -141,7 +163,26 @@ impl Problem {
     /// # Errors
     /// As [`read_rules`](Self::read_rules).
     pub fn parse_rules(&self, bytes: &[u8]) -> Result<Rules, Error> {
-        sheet::read_rules(bytes, self)
+        self.parse_rules_with(bytes, &ReadOptions::new())
+    }
+
+    /// As [`read_rules_with`](Self::read_rules_with), from the bytes of a file.
+    ///
+    /// ```
+    /// use permevo_runner::{Problem, ReadOptions, Role, Solver};
+    ///
+    /// let sheet = b"name,x,y,limit\nhome,0,0,\nshop,3,0,\npark,3,4,5\n";
+    /// let problem = Problem::parse("errands", sheet)?;
+    /// let rules = problem.parse_rules_with(sheet, &ReadOptions::new().column(Role::Latest, "limit"))?;
+    /// assert_eq!(Solver::new().solve(&problem.with_rules(&rules)?)?.order().as_slice(), [0, 2, 1]);
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`read_rules_with`](Self::read_rules_with).
+    pub fn parse_rules_with(&self, bytes: &[u8], options: &ReadOptions) -> Result<Rules, Error> {
+        self.trip_for_rules()?;
+        sheet::read_rules(bytes, self, options)
     }
 
     /// Writes this format's solution file, or a list of the items for a problem built in memory.
@@ -170,6 +211,33 @@ impl Problem {
             .clone()
             .unwrap_or_else(sheet::plain_list)
     }
+}
+
+/// Reads a table in memory as its CSV file would be read.
+///
+/// # Errors
+/// As [`Problem::parse_with`].
+pub fn from_frame(
+    name: &str,
+    frame: &DataFrame,
+    options: &ReadOptions,
+) -> Result<(Problem, FrameItems), Error> {
+    let (
+        Content {
+            kind,
+            names,
+            source,
+        },
+        items,
+    ) = sheet::read_frame(frame, options)?;
+    Ok((
+        Problem {
+            names,
+            source,
+            ..Problem::in_memory(name, kind)
+        },
+        items,
+    ))
 }
 
 fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Problem, Error> {

@@ -33,6 +33,8 @@ pub enum Format {
     FlowShop,
     /// A tour with time windows: the size, the travel times, and a window for each node
     Tsptw,
+    /// One of Dumas's tours with time windows: a table under `CUST NO.  XCOORD.` and so on
+    Dumas,
 }
 
 /// What a column of a sheet holds: the left side in `--columns`.
@@ -65,6 +67,67 @@ pub enum Role {
     Cost,
     /// A flow shop's times on one machine; give one for each, in their order
     Machine,
+    /// In a sheet of rules, when a stop's window opens
+    Earliest,
+    /// When it closes
+    Latest,
+    /// Both of those in one cell, such as 9:00-12:00
+    Window,
+    /// How long the trip stays
+    Service,
+    /// The stops that this one must come after
+    After,
+    /// The stops that it must come before
+    Before,
+    /// A column that looks like a rule, and is none; give one for each
+    Ignore,
+}
+
+impl Role {
+    fn is_of_rules(self) -> bool {
+        use Role::{After, Before, Earliest, Ignore, Latest, Service, Window};
+        matches!(
+            self,
+            Earliest | Latest | Window | Service | After | Before | Ignore
+        )
+    }
+}
+
+/// Whether a road that a list of edges gives one way only goes the other way too: `--direction`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Direction {
+    /// Each row is a road from its first stop to its second
+    #[cfg_attr(feature = "cli", value(alias = "directed"))]
+    OneWay,
+    /// It leads back too, at the same cost unless another row says otherwise
+    #[cfg_attr(feature = "cli", value(alias = "undirected", alias = "both"))]
+    TwoWay,
+}
+
+/// How to read a date such as 05/06/2025: `--dates`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// That is in June
+    #[cfg_attr(feature = "cli", value(alias = "dmy"))]
+    DayFirst,
+    /// That is in May
+    #[cfg_attr(feature = "cli", value(alias = "mdy"))]
+    MonthFirst,
+}
+
+/// What becomes of a worksheet's rows that are hidden or filtered out: `--hidden-rows`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum HiddenRows {
+    /// They are read as any other
+    Keep,
+    /// They are left out
+    Skip,
 }
 
 /// Which edges of a sheet hold labels instead of data: `--labels`.
@@ -117,7 +180,15 @@ macro_rules! display_as_on_the_command_line {
     )*};
 }
 
-display_as_on_the_command_line!(Format, Role, Labels, Orientation);
+display_as_on_the_command_line!(
+    Format,
+    Role,
+    Labels,
+    Orientation,
+    Direction,
+    DateOrder,
+    HiddenRows
+);
 
 /// The mark itself.
 impl fmt::Display for DecimalMark {
@@ -189,6 +260,13 @@ pub struct ReadOptions {
     pub(super) decimal: Option<DecimalMark>,
     pub(super) forbidden: Vec<String>,
     pub(super) pick: Option<String>,
+    pub(super) direction: Option<Direction>,
+    pub(super) hidden_rows: Option<HiddenRows>,
+    pub(super) rule_columns: Vec<(Role, String)>,
+    pub(super) rules_pick: Option<String>,
+    pub(super) dates: Option<DateOrder>,
+    /// Whether the options for a workbook have a use even if the problem is in none.
+    pub(super) has_rules_workbook: bool,
 }
 
 impl ReadOptions {
@@ -206,12 +284,17 @@ impl ReadOptions {
 
     /// Gives `role` to the column with this heading, or with this number from 1. `#2` is the
     /// second column even where headings are numbers. One column may hold two coordinates.
-    /// Calls for [`Role::Machine`] add up.
+    /// Calls for [`Role::Machine`] and [`Role::Ignore`] add up. The roles of rules are for
+    /// [`Problem::read_rules_with`](crate::Problem::read_rules_with).
     #[must_use]
     pub fn column(mut self, role: Role, heading: &str) -> Self {
-        self.columns
-            .retain(|(given, _)| *given != role || role == Role::Machine);
-        self.columns.push((role, heading.trim().into()));
+        let columns = if role.is_of_rules() {
+            &mut self.rule_columns
+        } else {
+            &mut self.columns
+        };
+        columns.retain(|(given, _)| *given != role || matches!(role, Role::Machine | Role::Ignore));
+        columns.push((role, heading.trim().into()));
         self
     }
 
@@ -264,12 +347,57 @@ impl ReadOptions {
         self
     }
 
+    /// As [`pick`](Self::pick), for a workbook of rules. Without it, they are in the worksheet that is picked
+    /// for the problem if that has any, and otherwise in the only one that has.
+    #[must_use]
+    pub fn rules_pick(mut self, worksheet: impl ToString) -> Self {
+        self.rules_pick = Some(worksheet.to_string().trim().into());
+        self
+    }
+
+    /// Says whether the roads of a list of edges go both ways.
+    #[must_use]
+    pub fn direction(mut self, direction: Direction) -> Self {
+        self.direction = Some(direction);
+        self
+    }
+
+    /// Says whether the day or the month comes first in the dates of the rules.
+    #[must_use]
+    pub fn dates(mut self, order: DateOrder) -> Self {
+        self.dates = Some(order);
+        self
+    }
+
+    /// Says what becomes of a worksheet's hidden rows.
+    #[must_use]
+    pub fn hidden_rows(mut self, hidden: HiddenRows) -> Self {
+        self.hidden_rows = Some(hidden);
+        self
+    }
+
+    /// The options that find the columns of a sheet of rules.
+    pub(super) fn of_rule_columns(&self) -> Self {
+        Self {
+            columns: self.rule_columns.clone(),
+            ..Self::new()
+        }
+    }
+
+    /// Each option that is set, and serves only the rules.
+    pub(super) fn rule_choices(&self) -> Vec<Choice> {
+        let mut choices = self.of_rule_columns().choices();
+        choices.extend(self.rules_pick.as_ref().map(|it| Setting::RulesPick.to(it)));
+        choices.extend(self.dates.map(|it| Setting::Dates.to(it)));
+        choices
+    }
+
     /// Whether they say where a sheet's rows are, which makes it one however it starts.
     pub(super) fn describe_sheet(&self) -> bool {
         self.header.is_some() || self.rows.is_some() || self.jobs_in.is_some()
     }
 
-    /// Each option that is set.
+    /// Each option that is set, but for those that serve only the rules.
     pub(super) fn choices(&self) -> Vec<Choice> {
         let column =
             |(role, heading): &(Role, String)| Setting::Columns.to(format!("{role}={heading}"));
@@ -287,13 +415,20 @@ impl ReadOptions {
         choices.extend(self.decimal.map(|it| Setting::Decimal.to(it)));
         choices.extend(self.forbidden.iter().map(|it| Setting::Forbid.to(it)));
         choices.extend(self.pick.as_ref().map(|it| Setting::Pick.to(it)));
+        choices.extend(self.direction.map(|it| Setting::Direction.to(it)));
+        choices.extend(self.hidden_rows.map(|it| Setting::HiddenRows.to(it)));
         choices
     }
 
     /// Refuses an option that reading `content` would ignore.
     pub(super) fn allow(&self, allowed: &[Setting], content: &'static str) -> Result<(), Error> {
         let mut given = self.choices().into_iter().map(|choice| choice.setting);
-        match given.find(|setting| *setting != Setting::Format && !allowed.contains(setting)) {
+        let has_use = |setting: &Setting| match setting {
+            Setting::Format => true,
+            Setting::Pick | Setting::HiddenRows if self.has_rules_workbook => true,
+            _ => allowed.contains(setting),
+        };
+        match given.find(|setting| !has_use(setting)) {
             Some(setting) => Err(Error::usage(Inapplicable { setting, content })),
             None => Ok(()),
         }

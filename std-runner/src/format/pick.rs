@@ -13,9 +13,10 @@ pub(super) struct Part {
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("the file holds {} {noun}s; choose one with {} or {}:{}", lines.len(), Setting::Pick.to("NAME"), Setting::Pick.to("NUMBER"), lines.concat())]
+    #[error("the file holds {} {noun}s; choose one with {} or {}:{}", lines.len(), setting.to("NAME"), setting.to("NUMBER"), lines.concat())]
     NonePicked {
         noun: &'static str,
+        setting: Setting,
         lines: Vec<String>,
     },
     #[error("{wanted}: there is no such {noun}. The file holds {found}")]
@@ -39,12 +40,17 @@ pub(super) fn pick(
     parts: &[Part],
     noun: &'static str,
     wanted: Option<&str>,
+    setting: Setting,
 ) -> Result<usize, Error> {
     let indexes = 0..parts.len();
     let Some(wanted) = wanted else {
         let line = |index| format!("\n  {}{}", title(parts, index), parts[index].remark);
         let lines = indexes.map(line).collect();
-        return Err(Error::failure(Fault::NonePicked { noun, lines }));
+        return Err(Error::failure(Fault::NonePicked {
+            noun,
+            setting,
+            lines,
+        }));
     };
     let is_named = |part: &Part| {
         let name = part.name.as_deref();
@@ -57,7 +63,7 @@ pub(super) fn pick(
     found.ok_or_else(|| {
         Error::usage(Fault::NoSuchPart {
             noun,
-            wanted: Setting::Pick.to(printable(wanted)),
+            wanted: setting.to(printable(wanted)),
             found: indexes.map(|index| title(parts, index)).collect(),
         })
     })

@@ -106,15 +106,15 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
         ));
     }
     Ok(Content {
-        kind: Arc::new(Assignment { len, first, second }),
+        kind: Arc::new(Assignment::of_wholes(len, first, second)),
         names: Names::FROM_1,
         source: Source {
             reading: format!(
                 "a QAPLIB assignment of size {len}, with costs in the file's whole units"
             ),
             notes,
-            choices: Vec::new(),
             solution_file: Some(Arc::new(Sln)),
+            ..Source::default()
         },
     })
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use permevo_engine::text::{Quoted, counted, quoted};
 use permevo_problems::constrained::{
-    Constrained, FormatEnds, MAX_STOPS, MAX_TIME, Notation, Precedences, Window, Windows,
+    Constrained, FormatEnds, MAX_STOPS, MAX_TIME, Notation, Precedences, Timing, Window,
 };
 use permevo_problems::tour::{Tour, Trip};
 
@@ -12,7 +12,7 @@ use super::tokens::Tokens;
 use super::tsplib::TourFile;
 use super::{Content, Format, ReadOptions, Reader};
 use crate::Error;
-use crate::problem::{Names, Source};
+use crate::problem::{Kind, Names, Source};
 
 pub(super) const READER: Reader = Reader {
     format: Format::Tsptw,
@@ -107,14 +107,8 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
         tour
     };
     let names = Names::FROM_0;
-    let windows = Windows::new(&tour, &names, windows, None, Notation::Numbers)?;
-    let kind = Constrained::new(
-        Trip::round(tour),
-        Precedences::new(len, &[], &names)?,
-        Some(windows),
-    );
     Ok(Content {
-        kind: Arc::new(kind.with_ends(FormatEnds::FromDepot)),
+        kind: from_depot(tour, windows, &names)?,
         names,
         source: Source {
             reading: format!(
@@ -125,4 +119,20 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
             ..Source::default()
         },
     })
+}
+
+/// A round trip from the first stop, whose costs are its travel times.
+pub(super) fn from_depot(
+    tour: Tour,
+    windows: Vec<Window>,
+    names: &Names,
+) -> Result<Arc<dyn Kind>, Error> {
+    let precedences = Precedences::new(windows.len(), &[], names)?;
+    let timing = Timing {
+        windows,
+        time_per_cost: 1.0,
+        notation: Notation::Numbers,
+    };
+    let kind = Constrained::new(Trip::round(tour), precedences, Some(timing), names)?;
+    Ok(Arc::new(kind.with_ends(FormatEnds::FromDepot)))
 }

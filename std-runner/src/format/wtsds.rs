@@ -133,10 +133,10 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
                 "a schedule of {len} jobs with setups, whose cost is weight times lateness"
             ),
             notes: Vec::new(),
-            choices: Vec::new(),
             solution_file: Some(Arc::new(Row {
                 instance: number.unwrap_or(0),
             })),
+            ..Source::default()
         },
     })
 }

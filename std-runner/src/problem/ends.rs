@@ -123,10 +123,7 @@ impl Problem {
             ends.start.get_or_insert_with(|| self.names.get(0).into());
         }
         let shape = ends.shape(&self)?;
-        self.set_trip(Trip {
-            shape,
-            ..trip.clone()
-        });
+        self.set_trip(trip.with_shape(shape));
 
         // A round trip without rules costs the same from any start, so a study has nothing to record of it.
         let flags = &mut self.origin.flags;

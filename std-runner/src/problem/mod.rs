@@ -9,6 +9,8 @@ mod rules;
 mod solution;
 mod solver;
 mod source;
+mod timing;
+mod unit;
 
 use std::sync::Arc;
 
@@ -26,7 +28,11 @@ pub use rules::Rules;
 pub(crate) use rules::Time;
 pub use solution::Solution;
 pub use solver::{Method, Solver};
-pub(crate) use source::{Origin, SolutionFile, Source};
+pub(crate) use source::{Origin, OwnSheet, SolutionFile, Source, UnusedRule};
+#[cfg(test)]
+pub(crate) use unit::HOUR;
+pub use unit::Speed;
+pub(crate) use unit::{KILOMETRE, MINUTE, Measure, Unit};
 
 use crate::Error;
 

@@ -1,6 +1,7 @@
 //! Tours that may pass through a stop again: the cost between two stops is that of the shortest path.
 
 use permevo_problems::setting::Setting;
+use permevo_search::Clock;
 
 use crate::{Error, Problem, Solution};
 
@@ -24,14 +25,26 @@ impl Problem {
     ///
     /// # Errors
     /// If the problem is no plain tour of at most 5,000 stops, or a cost is below 0.
-    pub fn revisiting(mut self) -> Result<Self, Error> {
+    pub fn revisiting(self) -> Result<Self, Error> {
+        self.revisiting_within(Clock::ENDLESS)
+    }
+
+    /// As [`revisiting`](Self::revisiting), but the shortest paths are given up once `clock` is.
+    pub(crate) fn revisiting_within(mut self, clock: Clock<'_>) -> Result<Self, Error> {
         let Some(trip) = self.plain_trip() else {
             return Err(Error::usage(NoTour(self.kind.title())));
         };
         if trip.tour.is_of_points() || trip.may_revisit() {
             return Ok(self);
         }
-        self.set_trip(trip.revisiting(&self.names)?);
+        let trip = trip.revisiting(&self.names, clock)?;
+        if trip.lacks_shortest_paths() {
+            self.source.notes.push(format!(
+                "there was no time to find every shortest path, so some steps keep to the direct road; {} allows more",
+                Setting::TimeLimit
+            ));
+        }
+        self.set_trip(trip);
         self.origin.flags.push(("revisit".into(), String::new()));
         Ok(self)
     }

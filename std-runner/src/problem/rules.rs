@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use permevo_engine::error::within;
 use permevo_engine::text::{Listed, Quoted, quoted};
+use permevo_problems::NameIndex;
 use permevo_problems::constrained::{
-    Constrained, MAX_STOPS, MAX_TIME, Notation, Precedences, Visit, Window, Windows,
+    Constrained, MAX_STOPS, MAX_TIME, Notation, Precedences, Timing, Visit, Window,
 };
-use permevo_problems::setting::Setting;
+use permevo_problems::setting::Choice;
 use permevo_problems::tour::Trip;
 
-use crate::problem::in_memory::checked;
-use crate::problem::{Costing, Names};
+use super::in_memory::checked;
+use super::timing::{Conversion, Costs};
+use super::{Costing, Measure, Speed, UnusedRule};
 use crate::{Error, Problem, Solution, hash};
 
 #[derive(Debug, thiserror::Error)]
@@ -21,6 +23,10 @@ enum Fault {
     NoTour(&'static str),
     #[error("no stop is named {0}; the nearest names are {1}")]
     UnknownStop(Quoted, Listed<Quoted>),
+    #[error(
+        "the sheet of rules and the other times are not written alike; put all the windows in one of the two"
+    )]
+    TwoNotations,
 }
 
 /// Time windows and precedences, for [`Problem::with_rules`]. Stops go by their [`label`](Problem::label).
@@ -43,12 +49,32 @@ enum Fault {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[must_use]
 pub struct Rules {
-    times: Vec<(String, Time, f64)>,
+    pub(super) times: Vec<TimeRule>,
     precedences: Vec<(String, String)>,
-    speed: Option<f64>,
+    pub(crate) speed: Option<Speed>,
     pub(crate) notation: Notation,
-    /// The file that held them.
+    pub(crate) source: RulesSource,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct TimeRule {
+    stop: String,
+    pub(super) kind: Time,
+    pub(super) value: f64,
+    pub(super) unit: Option<Measure>,
+}
+
+/// What rules keep of the sheet that held them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct RulesSource {
     pub(crate) path: Option<String>,
+    /// Which columns were read, in one line.
+    pub(crate) reading: String,
+    pub(crate) notes: Vec<String>,
+    /// The options that it was read with.
+    pub(crate) choices: Vec<Choice>,
+    /// Whether it is the problem's own.
+    pub(crate) is_own_sheet: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,24 +100,49 @@ impl Rules {
         Self::default()
     }
 
-    pub(crate) fn time(mut self, stop: impl ToString, kind: Time, time: f64) -> Self {
-        self.times.push((stop.to_string(), kind, time));
+    pub(crate) fn time(
+        mut self,
+        stop: impl ToString,
+        kind: Time,
+        value: f64,
+        unit: Option<Measure>,
+    ) -> Self {
+        self.times.push(TimeRule {
+            stop: stop.to_string(),
+            kind,
+            value,
+            unit,
+        });
         self
+    }
+
+    /// These and `others`, which replace any for the same time of the same stop.
+    pub(crate) fn and(mut self, others: Self) -> Result<Self, Error> {
+        if others.notation != Notation::Numbers && others.notation != self.notation {
+            if self.times.iter().any(|it| it.kind != Time::Service) {
+                return Err(Error::usage(Fault::TwoNotations));
+            }
+            self.notation = others.notation;
+        }
+        self.times.extend(others.times);
+        self.precedences.extend(others.precedences);
+        self.source.notes.extend(others.source.notes);
+        Ok(self)
     }
 
     /// The trip waits at `stop` until this time.
     pub fn earliest(self, stop: impl ToString, time: f64) -> Self {
-        self.time(stop, Time::Earliest, time)
+        self.time(stop, Time::Earliest, time, None)
     }
 
     /// The trip arrives at `stop` by this time, which may be infinity.
     pub fn latest(self, stop: impl ToString, time: f64) -> Self {
-        self.time(stop, Time::Latest, time)
+        self.time(stop, Time::Latest, time, None)
     }
 
     /// The trip stays at `stop` for this long, after any wait.
     pub fn service(self, stop: impl ToString, duration: f64) -> Self {
-        self.time(stop, Time::Service, duration)
+        self.time(stop, Time::Service, duration, None)
     }
 
     /// The trip visits `first` at some time before `second`.
@@ -101,52 +152,79 @@ impl Rules {
         self
     }
 
-    /// The time of an edge is its cost divided by this, and otherwise the cost itself. With clock
-    /// times from a file, the speed is per hour: `--speed`.
+    /// The time of an edge is its cost divided by this, and otherwise the cost itself. The speed
+    /// is per hour with clock times or dates from a file, and otherwise per unit of the windows: `--speed`.
     pub fn speed(self, speed: f64) -> Self {
         Self {
-            speed: Some(speed),
+            speed: Some(speed.into()),
             ..self
         }
     }
 
-    fn windows(&self, trip: &Trip, names: &Names) -> Result<Option<Windows>, Error> {
+    /// Whether they set what a column of the problem's own sheet would.
+    fn cover(&self, column: &UnusedRule) -> bool {
+        self.source.is_own_sheet
+            || match column.time {
+                Some(kind) => self.times.iter().any(|it| it.kind == kind),
+                None => !self.precedences.is_empty(),
+            }
+    }
+
+    fn timing(&self, conversion: &Conversion, stops: &Stops<'_>) -> Result<Option<Timing>, Error> {
         if self.times.is_empty() && self.speed.is_none() {
             return Ok(None);
         }
-        let mut windows = vec![Window::OPEN; trip.len()];
-        for (name, kind, time) in &self.times {
-            let window = &mut windows[stop_named(names, trip.len(), name)?];
-            if *kind != Time::Latest || *time != f64::INFINITY {
+        let mut windows = vec![Window::OPEN; stops.problem.length()];
+        for rule in &self.times {
+            let window = &mut windows[stops.named(&rule.stop)?];
+            let time = conversion.time(rule.value, rule.unit);
+            if rule.kind != Time::Latest || time != f64::INFINITY {
                 checked(
-                    format_args!("the {} time of {}", kind.name(), quoted(name)),
-                    *time,
+                    format_args!("the {} time of {}", rule.kind.name(), quoted(&rule.stop)),
+                    time,
                     0.0..=MAX_TIME,
                 )?;
             }
-            *match kind {
+            *match rule.kind {
                 Time::Earliest => &mut window.earliest,
                 Time::Latest => &mut window.latest,
                 Time::Service => &mut window.service,
-            } = *time;
+            } = time;
         }
-        let speed = self
-            .speed
-            .map(|speed| checked("the speed", speed, 1e-9..=MAX_TIME));
-        Windows::new(
-            &trip.tour,
-            names,
+        Ok(Some(Timing {
             windows,
-            speed.transpose()?,
-            self.notation,
-        )
-        .map(Some)
+            time_per_cost: conversion.time_per_cost(),
+            notation: self.notation,
+        }))
+    }
+
+    /// Results folders hold this, so it may not change.
+    fn fingerprint(&self, conversion: &Conversion) -> u64 {
+        let times: Vec<_> = self
+            .times
+            .iter()
+            .map(|it| (&it.stop, it.kind, conversion.time(it.value, it.unit)))
+            .collect();
+        let content = format!(
+            "{:?}",
+            (times, &self.precedences, conversion.speed, self.notation)
+        );
+        hash::stable(content.as_bytes())
     }
 }
 
-fn stop_named(names: &Names, len: usize, name: &str) -> Result<usize, Error> {
-    let unknown = || Error::usage(Fault::UnknownStop(quoted(name), names.nearest(len, name)));
-    names.find(len, name).ok_or_else(unknown)
+struct Stops<'a> {
+    problem: &'a Problem,
+    index: NameIndex<'a>,
+}
+
+impl Stops<'_> {
+    fn named(&self, name: &str) -> Result<usize, Error> {
+        let nearest = || self.problem.names.nearest(self.problem.length(), name);
+        self.index
+            .find(name)
+            .ok_or_else(|| Error::usage(Fault::UnknownStop(quoted(name), nearest())))
+    }
 }
 
 impl Problem {
@@ -156,50 +234,79 @@ impl Problem {
     /// If the problem is no plain tour of at most 5,000 stops, a name is unknown, a time is not from 0
     /// to 1e12, a window is empty, or the precedences form a cycle.
     pub fn with_rules(mut self, rules: &Rules) -> Result<Self, Error> {
-        let Some(trip) = self.plain_trip() else {
-            return Err(Error::usage(Fault::NoTour(self.kind.title())));
-        };
+        let trip = self.trip_for_rules()?;
         let len = trip.len();
-        within("the number of stops with rules", len, 1..=MAX_STOPS)?;
-        let stop = |name: &String| stop_named(&self.names, len, name);
-        let pairs = rules
+        let stops = Stops {
+            problem: &self,
+            index: NameIndex::new(&self.names, len),
+        };
+        let pair =
+            |(first, second): &(String, String)| Ok((stops.named(first)?, stops.named(second)?));
+        let pairs: Vec<_> = rules
             .precedences
             .iter()
-            .map(|(first, second)| Ok((stop(first)?, stop(second)?)));
-        let pairs: Vec<_> = pairs.collect::<Result<_, Error>>()?;
+            .map(pair)
+            .collect::<Result<_, Error>>()?;
         let precedences = Precedences::new(len, &pairs, &self.names)?;
-        let windows = rules.windows(trip, &self.names)?;
-        let constrained = Constrained::new(trip.clone(), precedences, windows);
-        self.kind = Arc::new(constrained);
-        self.record_start_under_rules();
-        self.drop_note_on_unused_rules();
-        if rules.notation == Notation::Clock && rules.speed.is_none() {
-            let speed = Setting::Speed;
-            self.source.notes.push(format!(
-                "the costs were taken as minutes; if they are distances, give {speed}"
-            ));
+        let costs = Costs {
+            unit: self.source.cost_unit,
+            are_of_points: trip.tour.is_of_points(),
+        };
+        let mut notes = rules.source.notes.clone();
+        let mut on_units = Vec::new();
+        let conversion = Conversion::new(rules, costs, &mut on_units)?;
+        let timing = rules.timing(&conversion, &stops)?;
+        if timing.is_some() {
+            notes.append(&mut on_units);
         }
+        self.kind = Arc::new(Constrained::new(
+            trip.clone(),
+            precedences,
+            timing,
+            &self.names,
+        )?);
 
-        let content = format!(
-            "{:?}",
-            (
-                &rules.times,
-                &rules.precedences,
-                rules.speed,
-                rules.notation
-            )
-        );
-        self.origin.fingerprint =
-            hash::of_words([self.origin.fingerprint, hash::stable(content.as_bytes())]);
-        match &rules.path {
-            Some(path) => self.origin.flags.push(("rules".into(), path.clone())),
-            // No command could repeat these rules.
-            None => self.origin.path = None,
+        self.drop_unused_rules_in(rules);
+        self.source.notes.extend(notes);
+        if !rules.source.reading.is_empty() {
+            self.source.rules_reading = Some(rules.source.reading.clone());
         }
-        self.origin
+        self.record_start_under_rules();
+        self.record(rules, &conversion);
+        Ok(self)
+    }
+
+    /// The tour, if it is one that may take rules.
+    pub(crate) fn trip_for_rules(&self) -> Result<&Trip, Error> {
+        let trip = self
+            .plain_trip()
+            .ok_or_else(|| Error::usage(Fault::NoTour(self.kind.title())))?;
+        within("the number of stops with rules", trip.len(), 1..=MAX_STOPS)?;
+        Ok(trip)
+    }
+
+    fn drop_unused_rules_in(&mut self, rules: &Rules) {
+        let mut unused = self.source.unused_rules.clone();
+        unused.retain(|column| !rules.cover(column));
+        self.source.set_unused_rules(unused);
+    }
+
+    /// What a study needs to know the rules again, and to repeat them.
+    fn record(&mut self, rules: &Rules, conversion: &Conversion) {
+        let origin = &mut self.origin;
+        origin.fingerprint = hash::of_words([origin.fingerprint, rules.fingerprint(conversion)]);
+        match &rules.source.path {
+            Some(path) => origin.flags.push(("rules".into(), path.clone())),
+            // No command could repeat these rules.
+            None => origin.path = None,
+        }
+        let choices = rules.source.choices.iter();
+        origin
+            .flags
+            .extend(choices.map(|it| (it.setting.key().into(), it.value.clone())));
+        origin
             .flags
             .extend(rules.speed.map(|speed| ("speed".into(), speed.to_string())));
-        Ok(self)
     }
 
     /// The times of a solution, for each stop in its order. It is empty if the problem has no times.
@@ -213,12 +320,6 @@ impl Problem {
             .constrained()
             .map(|kind| kind.timetable(&order))
             .unwrap_or_default())
-    }
-
-    /// Takes back the reader's note that tells the user to give the rules.
-    pub(crate) fn drop_note_on_unused_rules(&mut self) {
-        let setting = Setting::Rules.to_string();
-        self.source.notes.retain(|note| !note.contains(&setting));
     }
 
     pub(crate) fn constrained(&self) -> Option<&Constrained> {

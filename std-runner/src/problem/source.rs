@@ -2,13 +2,15 @@
 
 use std::fmt::Debug;
 use std::io::{self, Write};
+use std::ops::Range;
 use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use permevo_problems::setting::Choice;
+use permevo_engine::text::Listed;
+use permevo_problems::setting::{Choice, Setting};
 
-use super::{Problem, Solution};
+use super::{Problem, Solution, Time, Unit};
 use crate::Error;
 
 /// A format's file for a solution.
@@ -27,12 +29,57 @@ pub(crate) trait SolutionFile: Debug + Send + Sync + RefUnwindSafe {
 pub(crate) struct Source {
     /// How the file was read, in one line.
     pub(crate) reading: String,
+    /// The same for any sheet of rules.
+    pub(crate) rules_reading: Option<String>,
     /// What was guessed, dropped or suspicious.
     pub(crate) notes: Vec<String>,
     /// The settings that would give a sheet this very reading, with nothing left to decide.
     pub(crate) choices: Vec<Choice>,
     /// None for a problem that no format gave, whose solution is a plain list.
     pub(crate) solution_file: Option<Arc<dyn SolutionFile>>,
+    pub(crate) cost_unit: Unit,
+    pub(crate) sheet: Option<OwnSheet>,
+    /// Set them with [`set_unused_rules`](Self::set_unused_rules).
+    pub(crate) unused_rules: Vec<UnusedRule>,
+}
+
+/// Where a problem's stops are in its sheet, which may hold its rules too. Rows and columns count from 0.
+#[derive(Clone, Debug)]
+pub(crate) struct OwnSheet {
+    pub(crate) digest: u64,
+    pub(crate) header: Option<usize>,
+    pub(crate) rows: Range<usize>,
+    /// Those of the names and the coordinates.
+    pub(crate) columns: Vec<usize>,
+}
+
+/// A column of a problem's own sheet that looks like a rule.
+#[derive(Clone, Debug)]
+pub(crate) struct UnusedRule {
+    pub(crate) column: usize,
+    pub(crate) description: String,
+    /// None for precedences.
+    pub(crate) time: Option<Time>,
+}
+
+impl Source {
+    /// Keeps the note on them true.
+    pub(crate) fn set_unused_rules(&mut self, rules: Vec<UnusedRule>) {
+        let old = self.note_on_unused_rules();
+        self.notes.retain(|note| Some(note) != old.as_ref());
+        self.unused_rules = rules;
+        self.notes.extend(self.note_on_unused_rules());
+    }
+
+    fn note_on_unused_rules(&self) -> Option<String> {
+        let columns: Listed<_> = self.unused_rules.iter().map(|it| &it.description).collect();
+        let setting = Setting::Rules;
+        (!columns.0.is_empty()).then(|| {
+            format!(
+                "the rules in {columns} are ignored, unless this sheet is also given with {setting}"
+            )
+        })
+    }
 }
 
 /// What a study records of its problem, to know it again.

@@ -168,7 +168,23 @@ pub(super) fn by_evaluations(summary: &Summary<'_>, run: &Run) -> Vec<(u64, f64)
     points
 }
 
-/// The columns that IOHanalyzer's reader of CSV files asks for.
+/// The counts of evaluations by which every one of the `curves` has reached each checkpoint.
+fn shared_grid(curves: &[Vec<(u64, f64)>]) -> Vec<u64> {
+    let longest = curves.iter().map(Vec::len).max().unwrap_or(0);
+    let count_at = |place: usize| {
+        curves
+            .iter()
+            .filter_map(|curve| curve.get(place).or(curve.last()))
+            .map(|it| it.0)
+            .max()
+    };
+    let mut grid: Vec<_> = (0..longest).filter_map(count_at).collect();
+    grid.dedup();
+    grid
+}
+
+/// The columns that IOHanalyzer's reader of CSV files asks for. It needs the same counts of evaluations
+/// for all of an algorithm's runs, so each best cost is carried forward to them.
 pub(super) fn iohanalyzer(summary: &Summary<'_>, output: impl Write) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(output);
     writer.write_record([
@@ -184,9 +200,15 @@ pub(super) fn iohanalyzer(summary: &Summary<'_>, output: impl Write) -> io::Resu
         let function = inert_in_spreadsheet(summary.settings.landscape_title(place.landscape));
         let dimension = place.length.to_string();
         let name = name(summary, algorithm);
-        for (run, number) in summary.runs_in(task, algorithm).zip(1..) {
+        let curves: Vec<_> = summary
+            .runs_in(task, algorithm)
+            .map(|run| by_evaluations(summary, run))
+            .collect();
+        let grid = shared_grid(&curves);
+        for (curve, number) in curves.iter().zip(1..) {
             let number = u32::to_string(&number);
-            for (evaluations, cost) in by_evaluations(summary, run) {
+            let best_by = |&count: &u64| Some((count, curve.iter().rfind(|it| it.0 <= count)?.1));
+            for (evaluations, cost) in grid.iter().filter_map(best_by) {
                 writer.write_record([
                     &evaluations.to_string(),
                     &cost.to_string(),

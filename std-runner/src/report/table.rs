@@ -83,6 +83,25 @@ impl Table {
     }
 }
 
+/// Whether pdflatex sets it with no package. It stops at any other letter.
+fn is_in_text_font(letter: char) -> bool {
+    const MISSING: &str = "«»ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲųſ";
+    let is_latin = matches!(letter, '¡'..='\u{17f}') && !MISSING.contains(letter);
+    letter.is_ascii() || is_latin || "–—‘’“”…€".contains(letter)
+}
+
+/// A Greek letter in mathematics. LaTeX has no names for those that look like Latin ones.
+fn greek(letter: char) -> Option<&'static str> {
+    const SMALL: &str = r"\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \phi \chi \psi \omega";
+    const CAPITAL: &str = r"A B \Gamma \Delta E Z H \Theta I K \Lambda M N \Xi O \Pi P \Sigma \Sigma T \Upsilon \Phi X \Psi \Omega";
+    let (names, first) = match letter {
+        'α'..='ω' => (SMALL, 'α'),
+        'Α'..='Ω' => (CAPITAL, 'Α'),
+        _ => return None,
+    };
+    names.split(' ').nth(letter as usize - first as usize)
+}
+
 fn latex_text(text: &str) -> String {
     let spelt = |letter| match letter {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{letter}"),
@@ -93,7 +112,11 @@ fn latex_text(text: &str) -> String {
         '~' => "\\textasciitilde{}".into(),
         '<' | '>' | '|' => format!("${letter}$"),
         '±' => "$\\pm$".into(),
-        _ => letter.into(),
+        _ if is_in_text_font(letter) => letter.into(),
+        _ => greek(letter).map_or_else(
+            || format!("{{[U+{:04X}]}}", u32::from(letter)),
+            |it| format!("${it}$"),
+        ),
     };
     printable(text).chars().map(spelt).collect()
 }
@@ -113,4 +136,17 @@ pub(super) fn html_table(
     format!(
         "<div class=\"scroll\"><table>\n<thead><tr><th></th>{header}</tr></thead>\n{rows}</table></div>\n"
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::latex_text;
+
+    #[test]
+    fn latex_gets_only_letters_that_it_can_set() {
+        assert_eq!(
+            latex_text("(μ+λ)_Ω é 山"),
+            r"($\mu$+$\lambda$)\_$\Omega$ é {[U+5C71]}"
+        );
+    }
 }

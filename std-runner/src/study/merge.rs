@@ -50,7 +50,7 @@ enum Fault {
 /// ```
 ///
 /// # Errors
-/// If a shard is unfinished, missing, repeated or of another study, or `out` holds anything else.
+/// If a shard is unfinished, damaged, missing, repeated or of another study, or `out` holds anything else.
 pub fn merge(
     folders: impl IntoIterator<Item = impl AsRef<Path>>,
     out: impl AsRef<Path>,
@@ -68,6 +68,7 @@ pub(crate) fn merge_locked(folders: &[PathBuf], out: &Path) -> Result<Folder, Er
     let mut seen = BTreeMap::new();
     for path in folders {
         let part = read_finished(path)?;
+        part.check_complete(path)?;
         let shard = part
             .settings
             .shard

@@ -344,7 +344,8 @@ impl Study {
     }
 
     /// Adds a landscape: a closure as for [`Search::with_cost`](crate::Search::with_cost), whose
-    /// best values are finite. Its name is kept as in [`own_crossover`](Self::own_crossover).
+    /// best values are finite. It is called on the threads of the current `rayon` pool, several at
+    /// once, and has their size of stack. Its name is kept as in [`own_crossover`](Self::own_crossover).
     #[must_use]
     pub fn own_cost<E: Element, R: CostResult>(
         mut self,

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::{self, Write};
+use std::path::Path;
 
 use csv::StringRecord;
 use permevo_engine::text::{Quoted, quoted};
@@ -223,6 +224,27 @@ impl Runs {
             Some(missing) => Err(Error::failure(self.missing(missing))),
             None => Ok(()),
         }
+    }
+
+    /// Refuses a table that lacks a run, unless a release that did not write that table had a part in the study.
+    pub(super) fn check_complete(&self, folder: &Path) -> Result<(), Error> {
+        let is_early = |version: &String| ["0.1.", "0.2."].iter().any(|it| version.starts_with(it));
+        if self.settings.versions.iter().any(is_early) {
+            return Ok(());
+        }
+        let counts_generations = self.settings.unit() == Unit::Generations;
+        let tables = [Table::Best]
+            .into_iter()
+            .chain(counts_generations.then_some(Table::Evaluations));
+        for table in tables {
+            if let Some((index, _)) = self.saved().find(|(_, run)| !table.applies_to(run)) {
+                return Err(Error::in_file(
+                    &folder.join(table.file()),
+                    self.missing(index),
+                ));
+            }
+        }
+        Ok(())
     }
 
     fn missing(&self, index: usize) -> Fault {

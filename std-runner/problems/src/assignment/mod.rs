@@ -15,7 +15,8 @@ use permevo_search::{Executor, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
 use super::kind::UsualMutation;
-use super::{Costing, Names, Presenting, Solving};
+use super::scaling::Scaling;
+use super::{Costing, MAX_INTEGER_COST, Names, Precision, Presenting, SolutionCost, Solving, hash};
 use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -29,6 +30,15 @@ pub struct Assignment {
     pub len: usize,
     pub first: Vec<i64>,
     pub second: Vec<i64>,
+    /// None if those are the user's own numbers.
+    given: Option<Given>,
+}
+
+#[derive(Clone, Debug)]
+struct Given {
+    first: Vec<f64>,
+    second: Vec<f64>,
+    precision: Precision,
 }
 
 /// The most that an entry of the second matrix may be multiplied by in a cost.
@@ -43,6 +53,51 @@ fn transposed(len: usize, matrix: &[i64]) -> Vec<i64> {
 }
 
 impl Assignment {
+    /// No cost may pass [`MAX_INTEGER_COST`].
+    pub fn of_wholes(len: usize, first: Vec<i64>, second: Vec<i64>) -> Self {
+        Self {
+            len,
+            first,
+            second,
+            given: None,
+        }
+    }
+
+    pub fn of_reals(len: usize, first: Vec<f64>, second: Vec<f64>) -> Self {
+        let total = |matrix: &[f64]| matrix.iter().map(|entry| entry.abs()).sum::<f64>();
+        let largest = |matrix: &[f64]| matrix.iter().fold(0.0, |most, it| it.abs().max(most));
+        let is_whole = |matrix: &[f64]| {
+            matrix
+                .iter()
+                .all(|it| it.fract() == 0.0 && it.abs() < MAX_ENTRY as f64)
+        };
+        let room = 0.99 * MAX_INTEGER_COST as f64;
+        let fits = is_whole(&first)
+            && is_whole(&second)
+            && total(&first).max(1.0) * largest(&second) <= room;
+        // The two matrices share the digits that a cost has room for.
+        let most_first = if fits {
+            MAX_ENTRY as f64
+        } else {
+            (room / first.len() as f64).sqrt()
+        };
+        let first_scaling = Scaling::of(first.iter().copied(), most_first);
+        let scaled_first: Vec<_> = first.iter().map(|&it| first_scaling.whole(it)).collect();
+        let most_second = (room / total_size(&scaled_first).max(1) as f64).min(MAX_ENTRY as f64);
+        let second_scaling = Scaling::of(second.iter().copied(), most_second);
+        let is_unchanged = first_scaling.changes_nothing() && second_scaling.changes_nothing();
+        Self {
+            len,
+            first: scaled_first,
+            second: second.iter().map(|&it| second_scaling.whole(it)).collect(),
+            given: (!is_unchanged).then_some(Given {
+                first,
+                second,
+                precision: first_scaling.precision_with(second_scaling),
+            }),
+        }
+    }
+
     #[inline(always)]
     fn total<E: Element>(&self, order: &[E]) -> i64 {
         let of_row = |(first, place): (&[i64], &E)| {
@@ -70,17 +125,62 @@ impl Costing for Assignment {
         self.total(order)
     }
 
+    fn digest(&self) -> u64 {
+        match &self.given {
+            Some(given) => hash::of_words(
+                given
+                    .first
+                    .iter()
+                    .chain(&given.second)
+                    .map(|it| it.to_bits()),
+            ),
+            None => hash::of_words(
+                self.first
+                    .iter()
+                    .chain(&self.second)
+                    .map(|it| it.cast_unsigned()),
+            ),
+        }
+    }
+
     fn objective(&self, backend: Backend) -> Box<dyn ObjectiveSource + '_> {
         objective::of(self, backend)
     }
 
-    fn is_least(&self, integer_cost: i64) -> bool {
-        integer_cost == 0
-            && self
+    fn precision(&self) -> Precision {
+        self.given
+            .as_ref()
+            .map_or(Precision::Exact, |given| given.precision)
+    }
+
+    fn cost(&self, order: &[u32]) -> SolutionCost {
+        let Some(Given { first, second, .. }) = &self.given else {
+            return SolutionCost::whole(self.total(order));
+        };
+        let terms = first.chunks(self.len).zip(order).flat_map(|(flows, from)| {
+            let distances = &second[from.index() * self.len..];
+            flows
+                .iter()
+                .zip(order)
+                .map(|(flow, to)| flow * distances[to.index()])
+        });
+        SolutionCost::total(terms)
+    }
+
+    fn is_least(&self, cost: SolutionCost) -> bool {
+        let is_never_negative = || match &self.given {
+            Some(given) => given
+                .first
+                .iter()
+                .chain(&given.second)
+                .all(|&entry| entry >= 0.0),
+            None => self
                 .first
                 .iter()
                 .chain(&self.second)
-                .all(|&entry| entry >= 0)
+                .all(|&entry| entry >= 0),
+        };
+        cost.to_f64() == 0.0 && is_never_negative()
     }
 }
 

@@ -36,11 +36,7 @@ pub(super) fn of(problem: &Assignment, backend: Backend) -> Box<dyn ObjectiveSou
             [&problem.first, &problem.second].map(|matrix| transposed(problem.len, matrix));
         Box::new(Plain {
             problem,
-            transposes: Assignment {
-                len: problem.len,
-                first,
-                second,
-            },
+            transposes: Assignment::of_wholes(problem.len, first, second),
         })
     })
 }
@@ -104,7 +100,9 @@ struct Digits<const W: usize> {
 impl<const W: usize> Digits<W> {
     /// None if the entries are too large.
     fn boxed(problem: &Assignment) -> Option<Box<dyn ObjectiveSource>> {
-        let Assignment { len, first, second } = problem;
+        let Assignment {
+            len, first, second, ..
+        } = problem;
         let least = *second.iter().min()?;
         let range = second.iter().max()? - least;
         let count = (i64::BITS - range.leading_zeros()).div_ceil(DIGIT_BITS);

@@ -1,9 +1,14 @@
 //! A tour with time windows and precedences, for one vehicle or machine.
 
+mod check;
+mod impossible;
+mod notation;
+mod penalised;
 #[cfg(feature = "plot")]
 mod plot;
 mod precedences;
 mod solve;
+mod ticks;
 mod violations;
 mod visit;
 mod windows;
@@ -11,18 +16,19 @@ mod windows;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use notation::Notation;
+use penalised::Penalised;
 use permevo::Element;
-use permevo_engine::simd::Simd;
-use permevo_engine::{Gene, ObjectiveSource, RowCost};
+use permevo_engine::ObjectiveSource;
 use permevo_search::Executor;
 pub use precedences::Precedences;
 use rand_pcg::Pcg64Mcg;
-use violations::Violation;
 pub use visit::Visit;
-pub use windows::{Notation, Window, Windows};
+use windows::Windows;
+pub use windows::{Timing, Window};
 
 use super::tour::{Trip, penalty_above};
-use super::{Costing, Names, Presenting, Provenance, SolutionCost, Solving};
+use super::{Costing, Names, Precision, Presenting, Provenance, SolutionCost, Solving};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::{Backend, Error};
@@ -30,9 +36,6 @@ use crate::{Backend, Error};
 /// A search keeps a table of every travel time.
 pub const MAX_STOPS: usize = 5000;
 pub const MAX_TIME: f64 = 1e12;
-
-/// An order that breaks a rule has at least this integer cost, which is more than any tour.
-const BROKEN: i64 = 1 << 61;
 
 /// Which ends a format leaves to the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,21 +57,23 @@ pub struct Constrained {
 }
 
 impl Constrained {
-    pub fn new(trip: Trip, precedences: Precedences, windows: Option<Windows>) -> Self {
-        let longest = |from| {
-            trip.tour
-                .edges_from(from)
-                .map(|edge| edge.1.abs())
-                .fold(1.0, f64::max)
-        };
-        let most: f64 = (0..trip.len()).map(longest).sum();
-        Self {
+    /// Refuses a window that is empty, and a travel time below 0.
+    pub fn new(
+        trip: Trip,
+        precedences: Precedences,
+        timing: Option<Timing>,
+        names: &Names,
+    ) -> Result<Self, Error> {
+        let ranges = trip.tour.edge_ranges();
+        let windows = timing.map(|it| Windows::new(it, &trip.tour, &ranges, names));
+        let most: f64 = ranges.iter().map(|it| it.greatest_size.max(1.0)).sum();
+        Ok(Self {
             trip,
             ends: FormatEnds::Free,
             precedences: Arc::new(precedences),
-            windows: windows.map(Arc::new),
+            windows: windows.transpose()?.map(Arc::new),
             penalty: penalty_above(most),
-        }
+        })
     }
 
     pub fn with_ends(self, ends: FormatEnds) -> Self {
@@ -84,18 +89,6 @@ impl Constrained {
 
     pub fn has_times(&self) -> bool {
         self.windows.is_some()
-    }
-
-    fn window(&self, stop: usize) -> Window {
-        self.windows
-            .as_ref()
-            .map_or(Window::OPEN, |windows| windows.of[stop])
-    }
-
-    fn travel(&self, from: usize, to: usize) -> f64 {
-        self.windows.as_ref().map_or(0.0, |windows| {
-            windows.travel(self.trip.tour.given_cost(from, to))
-        })
     }
 
     /// The stops as they are visited, without any return. Every order is some trip.
@@ -114,130 +107,6 @@ impl Constrained {
             .filter(is_free);
         start.into_iter().chain(between).chain(end)
     }
-
-    /// Calls `visit` with each stop, any return among them, and its arrival and departure in ticks.
-    fn follow<E: Element>(&self, order: &[E], mut visit: impl FnMut(usize, f64, f64)) {
-        let mut stops = self.stops(order);
-        let Some(first) = stops.next() else { return };
-        let window = self.window(first);
-        let mut departure = window.earliest + window.service;
-        visit(first, window.earliest, departure);
-        let mut last = first;
-        for stop in stops {
-            let window = self.window(stop);
-            let arrival = departure + self.travel(last, stop);
-            departure = arrival.max(window.earliest) + window.service;
-            visit(stop, arrival, departure);
-            last = stop;
-        }
-        if self.trip.is_round() && last != first {
-            let arrival = departure + self.travel(last, first);
-            visit(first, arrival, arrival);
-        }
-    }
-
-    fn for_each_violation<E: Element>(&self, order: &[E], mut report: impl FnMut(Violation)) {
-        let mut last = None;
-        let mut count = 0;
-        self.follow(order, |stop, arrival, _| {
-            if let Some(from) = last.replace(stop)
-                && !self.trip.tour.has_road(from, stop)
-            {
-                report(Violation::MissingEdge { from, to: stop });
-            }
-            let latest = self.window(stop).latest;
-            if arrival > latest && latest < windows::NEVER {
-                report(Violation::Late {
-                    stop,
-                    arrival,
-                    latest,
-                    is_return: count == order.len(),
-                });
-            }
-            count += 1;
-        });
-        if !self.precedences.is_empty() {
-            let mut places = vec![0; order.len()];
-            self.stops(order)
-                .zip(0_u32..)
-                .for_each(|(stop, place)| places[stop] = place);
-            let pairs = self.precedences.pairs.iter().copied();
-            for (first, second) in pairs.filter(|&(first, second)| places[first] > places[second]) {
-                report(Violation::Precedence { first, second });
-            }
-        }
-    }
-
-    /// How badly an order breaks the rules: 1 for each precedence and missing edge, and its lateness as
-    /// a share of the horizon.
-    fn infeasibility<E: Element>(&self, order: &[E]) -> f64 {
-        let horizon = self.windows.as_ref().map_or(1.0, |windows| windows.horizon);
-        let mut total = 0.0;
-        self.for_each_violation(order, |violation| {
-            total += match violation {
-                Violation::Late {
-                    arrival, latest, ..
-                } => (arrival - latest) / horizon,
-                Violation::Precedence { .. } | Violation::MissingEdge { .. } => 1.0,
-            }
-        });
-        total
-    }
-
-    fn penalised_cost<E: Element>(&self, order: &[E]) -> i64 {
-        const STEPS: f64 = (1_u64 << 32) as f64;
-        match self.infeasibility(order) {
-            0.0 => self.trip.length(order),
-            infeasibility => BROKEN + ((infeasibility * STEPS) as i64).min(BROKEN),
-        }
-    }
-
-    pub fn timetable(&self, order: &[u32]) -> Vec<Visit> {
-        let Some(windows) = &self.windows else {
-            return Vec::new();
-        };
-        let visit = |[arrival, wait, departure]: [f64; 3]| Visit {
-            arrival,
-            wait,
-            departure,
-        };
-        self.times(order)
-            .into_iter()
-            .map(|ticks| visit(ticks.map(|it| windows.in_units(it))))
-            .collect()
-    }
-
-    /// The arrival, the wait and the departure at each stop as it is visited, as text.
-    pub fn spelt_timetable(&self, order: &[u32]) -> Option<Vec<[String; 3]>> {
-        let windows = self.windows.as_ref()?;
-        Some(
-            self.times(order)
-                .into_iter()
-                .map(|ticks| ticks.map(|it| windows.spell(it)))
-                .collect(),
-        )
-    }
-
-    fn times(&self, order: &[u32]) -> Vec<[f64; 3]> {
-        let mut times = Vec::new();
-        self.follow(order, |stop, arrival, departure| {
-            times.push([
-                arrival,
-                (self.window(stop).earliest - arrival).max(0.0),
-                departure,
-            ]);
-        });
-        times.truncate(order.len());
-        times
-    }
-}
-
-struct Penalised<'a>(&'a Constrained);
-
-impl RowCost for Penalised<'_> {
-    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
-        self.0.penalised_cost(row)
-    }
 }
 
 impl Costing for Constrained {
@@ -251,11 +120,23 @@ impl Costing for Constrained {
 
     fn cost(&self, order: &[u32]) -> SolutionCost {
         match self.infeasibility(order) {
-            0.0 => self.trip.cost(order),
-            infeasibility => {
+            None => self.trip.cost(order),
+            Some(infeasibility) => {
                 SolutionCost::total([self.penalty * (1.0 + infeasibility)].into_iter())
             }
         }
+    }
+
+    fn precision(&self) -> Precision {
+        if self.has_times() {
+            Precision::Rounded
+        } else {
+            self.trip.precision()
+        }
+    }
+
+    fn digest(&self) -> u64 {
+        self.trip.digest()
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
@@ -272,7 +153,7 @@ impl Costing for Constrained {
     }
 
     fn is_allowed(&self, order: &[u32], _: &Names) -> bool {
-        self.infeasibility(order) == 0.0
+        self.infeasibility(order).is_none()
     }
 
     fn check_order(

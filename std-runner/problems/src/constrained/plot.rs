@@ -3,8 +3,7 @@
 use permevo_engine::text::{compact, shortened};
 use plotters::prelude::*;
 
-use super::Constrained;
-use super::windows::{NEVER, Notation};
+use super::{Constrained, Notation};
 use crate::drawing::{Area, BLUE, Drawn, MAX_LABELS, ORANGE};
 use crate::{Names, Presenting};
 
@@ -21,18 +20,19 @@ pub(super) fn draw(problem: &Constrained, area: &Area<'_>, order: &[u32], names:
         visits.push((stop, arrival, departure));
     });
     let first = visits[0].1;
-    let last = visits[visits.len() - 1].2.max(first + 1.0);
+    let last = visits[visits.len() - 1]
+        .2
+        .max(first + 1e-6 * first.max(1.0));
     let last = last + (last - first) / 20.0;
     let mut plot = ChartBuilder::on(&chart)
         .margin(16)
         .margin_left(130)
         .x_label_area_size(44)
-        .build_cartesian_2d(
-            windows.in_units(first)..windows.in_units(last).max(windows.in_units(first) + 1e-6),
-            visits.len() as f64..0.0,
-        )?;
-    let label = |&time: &f64| match windows.notation {
-        Notation::Clock => format!("{}:{:02}", time as u64 / 60, time as u64 % 60),
+        .build_cartesian_2d(first..last, visits.len() as f64..0.0)?;
+    let label = |&time: &f64| match windows.given.notation {
+        Notation::Clock | Notation::Dates(_) => {
+            format!("{}:{:02}", time as u64 / 60, time as u64 % 60)
+        }
         Notation::Numbers => compact(time),
     };
     plot.configure_mesh()
@@ -43,12 +43,12 @@ pub(super) fn draw(problem: &Constrained, area: &Area<'_>, order: &[u32], names:
         .x_desc("time: windows in grey, and the trip's arrivals and stays in colour")
         .label_style(("sans-serif", 16))
         .draw()?;
-    let at = |ticks: f64, row: f64| (windows.in_units(ticks.clamp(first, last)), row);
+    let at = |time: f64, row: f64| (time.clamp(first, last), row);
     let mut line = Vec::new();
     for (row, &(stop, arrival, departure)) in visits.iter().enumerate() {
         let row = row as f64;
-        let window = windows.of[stop];
-        if window.earliest > 0.0 || window.latest < NEVER {
+        let window = problem.window(stop);
+        if window.earliest > 0.0 || window.latest.is_finite() {
             let corners = [
                 at(window.earliest, row + 0.15),
                 at(window.latest, row + 0.85),

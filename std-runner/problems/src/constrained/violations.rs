@@ -1,30 +1,13 @@
-//! Which rules an order breaks, and when it is plain that every order breaks one.
+//! The rules that an order breaks, in words.
 
 use std::fmt;
 
-use permevo_engine::text::{Quoted, printable};
+use permevo_engine::text::printable;
 
 use super::Constrained;
+use super::check::Violation;
 use crate::setting::Setting;
-use crate::{Costing, Names, Provenance};
-
-#[derive(Clone, Copy)]
-pub(super) enum Violation {
-    Late {
-        stop: usize,
-        arrival: f64,
-        latest: f64,
-        is_return: bool,
-    },
-    Precedence {
-        first: usize,
-        second: usize,
-    },
-    MissingEdge {
-        from: usize,
-        to: usize,
-    },
-}
+use crate::{Names, Provenance};
 
 /// An order that breaks rules, with a line for each.
 #[derive(Debug)]
@@ -59,18 +42,6 @@ impl fmt::Display for Broken {
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-pub(super) enum Impossible {
-    #[error("no order exists: the trip starts at {0}, which must come after {1}")]
-    Start(Quoted, Quoted),
-    #[error("no order exists: the trip ends at {0}, which must come before {1}")]
-    End(Quoted, Quoted),
-    #[error("no order exists: {0} cannot be reached before {1}, and its latest time is {2}")]
-    Unreachable(Quoted, String, String),
-    #[error("no order exists: neither of {0} and {1} can be visited first, with the other in time")]
-    Conflict(Quoted, Quoted),
-}
-
 impl Constrained {
     pub(super) fn broken(
         &self,
@@ -98,13 +69,23 @@ impl Constrained {
             Violation::Late {
                 stop,
                 arrival,
-                latest,
                 is_return,
             } => {
-                let [arrival, latest] = [arrival, latest].map(|ticks| self.spell(ticks));
+                let spell = |time| {
+                    self.windows
+                        .as_ref()
+                        .map(|it| it.spell(time))
+                        .unwrap_or_default()
+                };
+                let [arrival, latest] = [arrival, self.window(stop).latest].map(spell);
+                let when = if arrival == latest {
+                    "just after"
+                } else {
+                    "at"
+                };
                 let verb = if is_return { "is back" } else { "arrives" };
                 format!(
-                    "it {verb} at {} at {arrival}, and the latest time there is {latest}",
+                    "it {verb} at {} {when} {arrival}, and the latest time there is {latest}",
                     names.quoted(stop)
                 )
             }
@@ -123,84 +104,5 @@ impl Constrained {
                 )
             }
         }
-    }
-
-    fn spell(&self, ticks: f64) -> String {
-        self.windows
-            .as_ref()
-            .map(|windows| windows.spell(ticks))
-            .unwrap_or_default()
-    }
-
-    /// Passing does not prove that there is an order.
-    pub(super) fn check_possible(&self, names: &Names) -> Result<(), Impossible> {
-        let [start, end] = self.trip.pinned_ends();
-        let name = |stop| names.quoted(stop);
-        if let Some(start) = start
-            && let Some(&first) = self.precedences.predecessors[start].first()
-        {
-            return Err(Impossible::Start(name(start), name(first)));
-        }
-        if let Some(end) = end
-            && Some(end) != start
-            && let Some(&second) = self.precedences.successors[end].first()
-        {
-            return Err(Impossible::End(name(end), name(second)));
-        }
-        let Some(windows) = &self.windows else {
-            return Ok(());
-        };
-        let soonest = self.soonest_starts();
-        let len = self.len();
-        if let Some(stop) = (0..len).find(|&stop| soonest[stop] > windows.of[stop].latest) {
-            return Err(Impossible::Unreachable(
-                name(stop),
-                windows.spell(soonest[stop]),
-                windows.spell(windows.of[stop].latest),
-            ));
-        }
-        // A way through other stops may be quicker than the edge, but not than this.
-        let shortest_edge = |from| {
-            self.trip
-                .tour
-                .edges_from(from)
-                .map(|edge| windows.travel(edge.1))
-                .fold(f64::INFINITY, f64::min)
-        };
-        let departures: Vec<_> = (0..len)
-            .map(|stop| soonest[stop] + windows.of[stop].service + shortest_edge(stop))
-            .collect();
-        let may_precede = |first: usize, second: usize| {
-            departures[first] <= windows.of[second].latest
-                && !self.precedences.requires(second, first)
-        };
-        let mut pairs = (0..len).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-        match pairs.find(|&(one, other)| !may_precede(one, other) && !may_precede(other, one)) {
-            Some((one, other)) => Err(Impossible::Conflict(name(one), name(other))),
-            None => Ok(()),
-        }
-    }
-
-    /// For each stop, a time before which its service cannot start, by Dijkstra's algorithm.
-    fn soonest_starts(&self) -> Vec<f64> {
-        let len = self.len();
-        let window = |stop| self.window(stop);
-        let [Some(start), _] = self.trip.pinned_ends() else {
-            return (0..len).map(|stop| window(stop).earliest).collect();
-        };
-        let mut soonest = vec![f64::INFINITY; len];
-        soonest[start] = window(start).earliest;
-        let mut waiting: Vec<_> = (0..len).collect();
-        while let Some(next) =
-            (0..waiting.len()).min_by(|&a, &b| soonest[waiting[a]].total_cmp(&soonest[waiting[b]]))
-        {
-            let from = waiting.swap_remove(next);
-            let departure = soonest[from] + window(from).service;
-            for &to in &waiting {
-                soonest[to] =
-                    soonest[to].min(window(to).earliest.max(departure + self.travel(from, to)));
-            }
-        }
-        soonest
     }
 }

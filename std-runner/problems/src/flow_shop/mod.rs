@@ -13,8 +13,8 @@ use permevo_engine::{Gene, ObjectiveSource, RowCost};
 use permevo_search::Executor;
 use rand_pcg::Pcg64Mcg;
 
-use super::decimals::least_exact_factor;
-use super::{Costing, Names, Presenting, SolutionCost, Solving};
+use super::scaling::Scaling;
+use super::{Costing, Names, Precision, Presenting, SolutionCost, Solving, hash};
 use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -33,26 +33,22 @@ pub struct FlowShop {
     times: Vec<i64>,
     /// The times as they were given, unless all are whole.
     decimal_times: Option<Vec<f64>>,
-    lower_bound: i64,
+    precision: Precision,
+    /// In the user's units.
+    lower_bound: f64,
 }
 
 impl FlowShop {
     /// `given` has a row for each job.
     pub fn new(machines: usize, machine_names: Names, given: Vec<f64>) -> Self {
-        let factor = whole_factor(&given);
-        let times: Vec<_> = given
-            .iter()
-            .map(|time| (time * factor).round() as i64)
-            .collect();
+        let scaling = Scaling::of(given.iter().copied(), MAX_SCALED_TIME);
         Self {
             machines,
             machine_names,
-            lower_bound: lower_bound(&times, machines),
-            times,
-            decimal_times: given
-                .iter()
-                .any(|time| time.fract() != 0.0)
-                .then_some(given),
+            lower_bound: lower_bound(&given, machines),
+            times: given.iter().map(|&time| scaling.whole(time)).collect(),
+            precision: scaling.precision_with(scaling),
+            decimal_times: (!scaling.changes_nothing()).then_some(given),
         }
     }
 
@@ -124,32 +120,21 @@ struct Operation {
     end: f64,
 }
 
-/// The least power of ten that makes every time whole, or else the greatest that fits.
-fn whole_factor(times: &[f64]) -> f64 {
-    let longest = times.iter().copied().fold(f64::EPSILON, f64::max);
-    let mut finest = 1.0;
-    while 10.0 * finest * longest <= MAX_SCALED_TIME {
-        finest *= 10.0;
-    }
-    least_exact_factor(times.iter().copied(), finest)
-}
-
 /// Taillard's (1993): a machine does all its work, after some job reaches it and before one leaves.
-fn lower_bound(times: &[i64], machines: usize) -> i64 {
+fn lower_bound(times: &[f64], machines: usize) -> f64 {
     let jobs = || times.chunks(machines);
+    let least = |part: &dyn Fn(&[f64]) -> f64| jobs().map(part).fold(f64::INFINITY, f64::min);
     let of_machine = |machine: usize| {
-        let least_before = jobs().map(|job| job[..machine].iter().sum::<i64>()).min();
-        let least_after = jobs()
-            .map(|job| job[machine + 1..].iter().sum::<i64>())
-            .min();
-        let work: i64 = jobs().map(|job| job[machine]).sum();
-        least_before.unwrap_or(0) + work + least_after.unwrap_or(0)
+        let work: f64 = jobs().map(|job| job[machine]).sum();
+        least(&|job| job[..machine].iter().sum())
+            + work
+            + least(&|job| job[machine + 1..].iter().sum())
     };
     let of_jobs = jobs().map(|job| job.iter().sum());
     (0..machines)
         .map(of_machine)
         .chain(of_jobs)
-        .fold(0, i64::max)
+        .fold(0.0, f64::max)
 }
 
 impl RowCost for &FlowShop {
@@ -180,6 +165,13 @@ impl Costing for FlowShop {
         }
     }
 
+    fn digest(&self) -> u64 {
+        match &self.decimal_times {
+            Some(times) => hash::of_words(times.iter().map(|time| time.to_bits())),
+            None => hash::of_words(self.times.iter().map(|&time| (time as f64).to_bits())),
+        }
+    }
+
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
         Box::new(self)
     }
@@ -188,8 +180,12 @@ impl Costing for FlowShop {
         self.times.len()
     }
 
-    fn is_least(&self, integer_cost: i64) -> bool {
-        integer_cost <= self.lower_bound
+    fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    fn is_least(&self, cost: SolutionCost) -> bool {
+        cost.to_f64() <= SolutionCost::total([self.lower_bound].into_iter()).to_f64()
     }
 }
 

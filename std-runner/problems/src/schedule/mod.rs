@@ -2,6 +2,7 @@
 
 mod atcs;
 mod descent;
+mod given;
 mod iterated;
 mod objective;
 #[cfg(feature = "plot")]
@@ -11,13 +12,14 @@ mod timeline;
 
 use std::time::Duration;
 
+pub use given::Given;
 use permevo::Element;
 use permevo_engine::{Crossing, ObjectiveSource};
 use permevo_search::{Executor, memetic};
 use rand_pcg::Pcg64Mcg;
 
 use super::kind::InformedCrossover;
-use super::{Costing, MAX_INTEGER_COST, Names, Presenting, Solving};
+use super::{Costing, MAX_INTEGER_COST, Names, Precision, Presenting, SolutionCost, Solving, hash};
 use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
@@ -46,6 +48,11 @@ pub struct Schedule {
     jobs: Vec<Job>,
     /// A row for each job before, and a last one for the start.
     setups: Vec<i32>,
+    /// None if those are the user's own numbers.
+    given: Option<Given>,
+    /// What the user's times were multiplied by.
+    time_factor: f64,
+    precision: Precision,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -61,7 +68,13 @@ impl Schedule {
         if i128::from(end - earliest_due) * i128::from(total_weight) > MAX_INTEGER_COST {
             Err(Overflow)
         } else {
-            Ok(Self { jobs, setups })
+            Ok(Self {
+                jobs,
+                setups,
+                given: None,
+                time_factor: 1.0,
+                precision: Precision::Exact,
+            })
         }
     }
 
@@ -103,12 +116,40 @@ impl Costing for Schedule {
         self.total(order)
     }
 
+    fn digest(&self) -> u64 {
+        let jobs = self
+            .jobs
+            .iter()
+            .flat_map(|job| [job.duration, job.weight, job.due]);
+        let scaled = jobs.chain(self.setups.iter().map(|&time| time.into()));
+        let given = self
+            .given
+            .iter()
+            .flat_map(|it| [&it.durations, &it.due, &it.weights, &it.setups]);
+        hash::of_words(
+            scaled
+                .map(i64::cast_unsigned)
+                .chain(given.flatten().map(|it| it.to_bits())),
+        )
+    }
+
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
         Box::new(objective::Tardiness(self))
     }
 
-    fn is_least(&self, integer_cost: i64) -> bool {
-        integer_cost == 0
+    fn precision(&self) -> Precision {
+        self.precision
+    }
+
+    fn cost(&self, order: &[u32]) -> SolutionCost {
+        match &self.given {
+            Some(given) => given.cost(order),
+            None => SolutionCost::whole(self.total(order)),
+        }
+    }
+
+    fn is_least(&self, cost: SolutionCost) -> bool {
+        cost.to_f64() == 0.0
     }
 }
 

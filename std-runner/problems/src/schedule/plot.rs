@@ -24,7 +24,7 @@ pub(super) fn draw(schedule: &Schedule, area: &Area<'_>, order: &[u32]) -> Drawn
         .configure_mesh()
         .disable_mesh()
         .x_desc(KEY)
-        .x_label_formatter(&|&x| compact(x))
+        .x_label_formatter(&|&x| compact(x / schedule.time_factor))
         .label_style(("sans-serif", 18))
         .draw()?;
 

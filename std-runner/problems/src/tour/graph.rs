@@ -43,10 +43,24 @@ impl Graph {
     }
 
     pub(super) fn reversed(&self) -> Self {
-        let edges = self
-            .edges()
-            .map(|(from, to, cost)| (to as u32, from as u32, cost));
-        Self::new(self.len(), edges.collect())
+        let mut starts = vec![0; self.len() + 1];
+        self.targets
+            .iter()
+            .for_each(|&to| starts[to as usize + 1] += 1);
+        (0..self.len()).for_each(|stop| starts[stop + 1] += starts[stop]);
+        let mut next = starts.clone();
+        let mut targets = vec![0; self.targets.len()];
+        let mut costs = vec![0.0; self.costs.len()];
+        for (from, to, cost) in self.edges() {
+            targets[next[to]] = from as u32;
+            costs[next[to]] = cost;
+            next[to] += 1;
+        }
+        Self {
+            starts,
+            targets,
+            costs,
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -10,22 +10,23 @@ use permevo_search::{Executor, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
 use super::coincident::Merged;
+use super::revisit::Roads;
 use super::roads::{self, Blocked};
 use super::shape::{End, Pins, Shape};
 use super::solve::{self, Distances};
-use super::{Graph, Tour, objective, sparse};
+use super::{Tour, objective, sparse};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
 use crate::kind::{Costing, InformedCrossover, Presenting, Provenance, Solving, UsualMutation};
 use crate::{Backend, Error};
-use crate::{Names, SolutionCost};
+use crate::{Names, Precision, SolutionCost};
 
 #[derive(Clone, Debug)]
 pub struct Trip {
     pub tour: Arc<Tour>,
     pub shape: Shape,
     /// The roads, if the tour's costs are those of the shortest paths along them.
-    pub roads: Option<Arc<Graph>>,
+    pub(super) roads: Option<Arc<Roads>>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -57,12 +58,20 @@ impl Trip {
         }
     }
 
-    pub(crate) fn is_round(&self) -> bool {
+    /// The same stops and costs, with other ends.
+    pub fn with_shape(&self, shape: Shape) -> Self {
+        Self {
+            shape,
+            ..self.clone()
+        }
+    }
+
+    pub fn is_round(&self) -> bool {
         matches!(self.shape, Shape::Round { .. })
     }
 
     /// Where it must start and end. A round trip has its first stop for both.
-    pub(crate) fn pinned_ends(&self) -> [Option<usize>; 2] {
+    pub fn pinned_ends(&self) -> [Option<usize>; 2] {
         match self.shape {
             Shape::Round { first } => [Some(first); 2],
             Shape::Open(Pins { start, end }) => [start, end],
@@ -124,6 +133,18 @@ impl Costing for Trip {
 
     fn cost(&self, order: &[u32]) -> SolutionCost {
         self.tour.given_length(self.shape.edges(order))
+    }
+
+    fn precision(&self) -> Precision {
+        if self.tour.is_exact() {
+            Precision::Exact
+        } else {
+            Precision::Rounded
+        }
+    }
+
+    fn digest(&self) -> u64 {
+        self.tour.digest()
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {

@@ -23,7 +23,7 @@ use permevo_engine::text::Listed;
 use scale::{Scale, narrow_factor};
 pub use shape::{End, Pins, Shape};
 
-use super::{Names, SolutionCost};
+use super::{Names, SolutionCost, hash};
 
 pub const MAX_POINTS: usize = 1_000_000;
 pub const MAX_MATRIX: usize = 10_000;
@@ -83,6 +83,16 @@ pub struct Tour {
 #[derive(Debug, thiserror::Error)]
 #[error("the points are so far apart that an edge would overflow {}", i32::MAX)]
 pub struct TooFarApart;
+
+/// The extremes of the costs of the roads from one stop, in the user's units.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EdgeRange {
+    pub(crate) least: f64,
+    pub(crate) greatest_size: f64,
+    /// Among those that are not huge.
+    pub(crate) greatest_ordinary: f64,
+    pub(crate) least_huge: f64,
+}
 
 /// The weight of a distance.
 #[inline(always)]
@@ -243,11 +253,68 @@ impl Tour {
         Box::new(all.filter(move |&(to, cost)| to != from && cost.is_finite()))
     }
 
-    /// Whether a cost dwarfs the ordinary ones.
-    pub(crate) fn is_huge(&self, cost: f64) -> bool {
-        self.given
+    /// One for each stop.
+    pub(crate) fn edge_ranges(&self) -> Vec<EdgeRange> {
+        let ordinary = self
+            .given
             .as_ref()
-            .is_some_and(|given| cost > given.scale.ordinary)
+            .map_or(f64::INFINITY, |it| it.scale.ordinary);
+        let range = |from| {
+            let mut range = EdgeRange {
+                least: f64::INFINITY,
+                greatest_size: 0.0,
+                greatest_ordinary: 0.0,
+                least_huge: f64::INFINITY,
+            };
+            for to in (0..self.len).filter(|&to| to != from) {
+                let cost = self.given_cost(from, to);
+                if cost < range.least {
+                    range.least = cost;
+                }
+                if cost.abs() > range.greatest_size && cost.is_finite() {
+                    range.greatest_size = cost.abs();
+                }
+                if cost > ordinary {
+                    range.least_huge = range.least_huge.min(cost);
+                } else if cost > range.greatest_ordinary {
+                    range.greatest_ordinary = cost;
+                }
+            }
+            range
+        };
+        (0..self.len).map(range).collect()
+    }
+
+    /// How far a distance may be out because coordinates are floats: 1000.1 - 1000 is not 0.1.
+    pub(crate) fn cost_error(&self) -> f64 {
+        if self.is_whole || !self.is_of_points() {
+            return 0.0;
+        }
+        let furthest = bounds(&self.points)
+            .as_flattened()
+            .iter()
+            .fold(0.0, |most, it| it.abs().max(most));
+        2.0 * f64::EPSILON * furthest
+    }
+
+    fn digest(&self) -> u64 {
+        if let Weights::Points { metric, .. } = self.weights {
+            let coordinates = self.points.iter().flatten().map(|value| value.to_bits());
+            return hash::of_words(coordinates.chain([metric.is_spherical().into()]));
+        }
+        let row = |from| (0..self.len).map(move |to| self.given_cost(from, to).to_bits());
+        hash::of_words((0..self.len).flat_map(row))
+    }
+
+    /// Whether every weight is its cost times one factor, with nothing rounded.
+    fn is_exact(&self) -> bool {
+        let Some(given) = &self.given else {
+            return self.is_whole;
+        };
+        (0..self.len).all(|from| {
+            self.edges_from(from)
+                .all(|edge| given.scale.is_exact(edge.1))
+        })
     }
 
     pub fn has_road(&self, from: usize, to: usize) -> bool {
@@ -286,7 +353,8 @@ impl Tour {
     }
 
     /// The cost of an edge in the user's units.
-    pub(crate) fn given_cost(&self, from: usize, to: usize) -> f64 {
+    #[inline]
+    pub fn given_cost(&self, from: usize, to: usize) -> f64 {
         match (&self.given, &self.weights) {
             (
                 Some(Given {

@@ -10,7 +10,7 @@
 //!               of them       proportion
 //! ```
 
-use crate::decimals::least_exact_factor;
+use crate::scaling::{is_whole, least_exact_factor, power_for};
 
 /// A weight up to this fits the 32-bit tables.
 const NARROW: f64 = 2e9;
@@ -22,11 +22,6 @@ const TYPICAL_WEIGHT: f64 = 1e6;
 const LEAST_TYPICAL_WEIGHT: f64 = 1e4;
 /// The least jump from the ordinary costs to a huge one.
 const LEAST_GAP: f64 = 20.0;
-
-/// The greatest power of ten that keeps `cost` at or under `weight`.
-fn power_for(cost: f64, weight: f64) -> f64 {
-    10_f64.powi((weight / cost).log10().floor().min(200.0) as i32)
-}
 
 /// The power of ten that gives `largest` as many digits as 32 bits hold.
 pub(super) fn narrow_factor(largest: f64) -> f64 {
@@ -95,6 +90,11 @@ impl Scale {
             huge_factor: factor.min(huge_room / largest),
             missing_weight,
         }
+    }
+
+    /// Whether a cost's weight is on the first scale, and not rounded.
+    pub(super) fn is_exact(&self, cost: f64) -> bool {
+        cost.abs() <= self.split && is_whole(cost * self.factor)
     }
 
     pub(super) fn weight(&self, cost: f64) -> i64 {

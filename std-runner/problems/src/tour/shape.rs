@@ -80,7 +80,7 @@ impl Shape {
         pins.start.into_iter().chain(between).chain(pins.end)
     }
 
-    pub(super) fn edges<E: Element>(self, order: &[E]) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn edges<E: Element>(self, order: &[E]) -> impl Iterator<Item = (usize, usize)> {
         let visits = self.visits(order);
         visits.clone().zip(visits.skip(1))
     }

@@ -30,6 +30,7 @@ pub use minimum::{BestSoFar, Failure, Minimum};
 use permevo::{Element, PermutationView};
 use permevo_engine::Setup;
 use rules::Rules;
+pub use run::MAX_LENGTH;
 use score::Goal;
 pub use score::Score;
 

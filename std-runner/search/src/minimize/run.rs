@@ -24,8 +24,8 @@ use crate::{Error, Stop};
 /// With no limit, the evaluations are this many times n².
 const USUAL_SWEEPS: u64 = 1000;
 const FEWEST_USUAL_EVALUATIONS: u64 = 50_000;
-/// A search keeps a dozen arrays of this length.
-const MAX_LENGTH: usize = 10_000_000;
+/// That of the widest element.
+pub const MAX_LENGTH: usize = <u32 as Element>::MAX_LEN;
 const MAX_WIDTH: usize = 65_536;
 /// The most items in all the orders of one batch.
 const MAX_BATCH_ITEMS: usize = 1 << 28;
@@ -103,9 +103,7 @@ pub(super) fn run<V: Score, E: Element>(
         .transpose();
     let target = target.map_err(|_| Error::usage(Fault::TargetIsNan))?;
     let mut judge = |cost: Scored<V>, _: &[E], _| match target {
-        Some(target) if cost <= target && !goal.forbids(cost.value) => {
-            Judgement::Final(Stop::Target)
-        }
+        Some(target) if cost.reaches(target) => Judgement::Final(Stop::Target),
         _ => Judgement::Acceptable,
     };
     let limits = settings.effective_limits();

@@ -157,6 +157,21 @@ impl Goal {
 }
 
 impl<V: Score> Scored<V> {
+    /// Whether it is allowed, and as good as `target`. An infinity in that only leaves its part free.
+    pub(super) fn reaches(self, target: Self) -> bool {
+        !self.goal.forbids(self.value) && self.by_parts(&target).is_some_and(Ordering::is_le)
+    }
+
+    #[inline]
+    fn by_parts(&self, other: &Self) -> Option<Ordering> {
+        let own = self.value.parts();
+        let others = other.value.parts();
+        match self.goal {
+            Goal::Least => own.partial_cmp(&others),
+            Goal::Greatest => (own.0, others.1).partial_cmp(&(others.0, own.1)),
+        }
+    }
+
     #[inline]
     pub(super) fn has_violations(&self) -> bool {
         self.value.parts().0.height() > 0.0
@@ -179,11 +194,6 @@ impl<V: Score> PartialOrd for Scored<V> {
         if forbidden.0 || forbidden.1 {
             return Some(forbidden.0.cmp(&forbidden.1));
         }
-        let own = self.value.parts();
-        let others = other.value.parts();
-        match self.goal {
-            Goal::Least => own.partial_cmp(&others),
-            Goal::Greatest => (own.0, others.1).partial_cmp(&(others.0, own.1)),
-        }
+        self.by_parts(other)
     }
 }

@@ -9,7 +9,7 @@ use permevo_problems::tour::{MAX_COST, Tour, Trip};
 
 use super::cells::Cell;
 use super::marks::Numbers;
-use super::value::{is_absent, number};
+use super::value::{Unit, is_absent, number};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
 use crate::problem::Kind;
@@ -85,8 +85,8 @@ impl<'a> CostReader<'a> {
         Ok(cost)
     }
 
-    pub(super) fn finish(self, notes: &mut Vec<String>) {
-        self.numbers.finish(notes);
+    pub(super) fn finish(self, notes: &mut Vec<String>) -> Unit {
+        self.numbers.finish(notes)
     }
 }
 

@@ -50,7 +50,8 @@ pub(super) fn reading(
         return Err(Error::failure(Fault::NoNumbers));
     }
     let top = table.row(reading.rows.start);
-    let may_be_header = top.text(0) == "0" && counts_up(top.filled().map(|it| it.text));
+    let may_be_header =
+        top.text(0) == "0" && !table.is_frame && counts_up(top.filled().map(|it| it.text));
     if may_be_header && reading.header.is_none() && !matches!(reading.layout, Layout::Matrix(_)) {
         let choice = Setting::Header.to(top.line());
         notes.push(format!(
@@ -61,6 +62,18 @@ pub(super) fn reading(
         Some(mark) => mark,
         None => marks::settle(reading.quantities(table), table.separator, notes)?,
     };
+    let list = || List::new(table, reading.header, reading.rows.clone());
+    if let Layout::Edges(columns) = &mut reading.layout
+        && columns.direction.is_none()
+    {
+        columns.direction = Some(edges::find_direction(
+            &list(),
+            columns,
+            reading.mark,
+            options,
+            notes,
+        )?);
+    }
     Ok(reading)
 }
 

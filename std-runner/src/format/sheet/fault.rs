@@ -49,6 +49,19 @@ pub(super) enum Fault {
     RoleOfOtherLayout(Role, Format),
     #[error("found {0} cells under a header of {1}; quote any cell that holds the separator")]
     WideRow(usize, usize),
+    #[error(
+        "the header has {0} words, and no row has as many cells, so a heading may hold a space; name the columns by \
+        number, with such as {given}", given = Columns.to("name=1,x=2,y=3")
+    )]
+    SplitHeading(usize),
+    #[error("points on the globe have two coordinates, and these have {0}")]
+    NotOnGlobe(usize),
+    #[error("the row is empty; drop it, or fill it in")]
+    EmptyRow,
+    #[error("written out, the table is past the limit of 2 GiB; give its numbers as an array")]
+    TooMuchText,
+    #[error("a workbook or a table holds points, a matrix, edges or jobs, and not {0}")]
+    OtherFormat(Format),
     #[error("there are {0} rows of points; from 1 to {MAX_POINTS} are allowed")]
     PointCount(usize),
 

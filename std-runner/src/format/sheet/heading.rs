@@ -1,66 +1,21 @@
-//! The words of a heading, and which coordinate they name.
+//! Which coordinate a heading names.
 
 use super::prefer;
-use super::value::Unit;
+use super::vocabulary::coordinate::{ANGLE_UNITS, FOREIGN, LATITUDE, LONGITUDE, NEUTRAL, X, Y, Z};
+use super::vocabulary::{Words, words};
 use crate::format::Role;
+use crate::problem::Unit;
 
-/// Words in lower case, with spaces between them.
-pub(super) struct Words(pub(super) &'static str);
-
-impl Words {
-    pub(super) fn has(&self, word: &str) -> bool {
-        self.0.split(' ').any(|own| own == word)
-    }
-
-    pub(super) fn has_any_in(&self, heading: &str) -> bool {
-        words(heading).iter().any(|word| self.has(word))
-    }
-}
-
-const LATITUDE: Words = Words("lat latitude latitud latitudine lattitude breitengrad");
-const LONGITUDE: Words = Words("lon lng long longitude longitud longitudine längengrad");
 const AXES: [(Role, Words); 5] = [
     (Role::Lat, LATITUDE),
     (Role::Lon, LONGITUDE),
-    (Role::X, Words("x easting")),
-    (Role::Y, Words("y northing")),
-    (Role::Z, Words("z")),
+    (Role::X, X),
+    (Role::Y, Y),
+    (Role::Z, Z),
 ];
 
-const UNITS: Words = Words(
-    "nm um µm mm cm m km mil mils in inch inches ft feet mi miles px pixels metres meters deg \
-    degree degrees dd dms rad radians",
-);
-
-/// Words that leave a coordinate a coordinate.
-const NEUTRAL: Words = Words(
-    "pos position coord coords coordinate coordinates koordinate axis value point loc location \
-    stop site node city center centre centroid mid gps geo wgs utm dec decimal height \
-    elevation altitude depth north south east west n s e w of the and",
-);
-
-/// Words that make it something else.
-const FOREIGN: Words = Words(
-    "name id zone score error err std sd sigma accuracy size dim width length scale speed \
-    velocity vel max index count ray ms time ref dir direction hem hemisphere label \
-    description term",
-);
-
-/// A heading in lower case, split at punctuation, digits and changes of case.
-pub(super) fn words(heading: &str) -> Vec<String> {
-    let letters: Vec<_> = heading.chars().take(200).collect();
-    let mut spaced = String::new();
-    for (at, &letter) in letters.iter().enumerate() {
-        let before = if at == 0 { ' ' } else { letters[at - 1] };
-        let after = letters.get(at + 1).copied().unwrap_or(' ');
-        let starts_word = letter.is_uppercase() && (before.is_lowercase() || after.is_lowercase());
-        if starts_word || letter.is_numeric() != before.is_numeric() {
-            spaced.push(' ');
-        }
-        spaced.extend(letter.to_lowercase());
-    }
-    let words = spaced.split(|letter: char| !letter.is_alphanumeric());
-    Vec::from_iter(words.filter(|it| !it.is_empty()).map(String::from))
+fn is_unit_of_place(word: &str) -> bool {
+    ANGLE_UNITS.has(word) || Unit::named(word).is_some_and(|unit| unit.length().is_some())
 }
 
 fn axis(word: &str) -> Option<Role> {
@@ -70,7 +25,7 @@ fn axis(word: &str) -> Option<Role> {
 /// Parts a word such as `posx` or `latlon` into two that are known.
 fn unglued(word: &str) -> Vec<&str> {
     let is_known = |part: &str| {
-        axis(part).is_some() || (part.len() > 1 && (NEUTRAL.has(part) || UNITS.has(part)))
+        axis(part).is_some() || (part.len() > 1 && (NEUTRAL.has(part) || is_unit_of_place(part)))
     };
     if is_known(word) {
         return vec![word];
@@ -154,7 +109,7 @@ impl Coordinate {
         } else if let "sec" | "secs" | "second" | "seconds" = word {
             self.part = Part::Seconds;
             Wording::WithUnit
-        } else if UNITS.has(word) {
+        } else if is_unit_of_place(word) {
             self.unit = Some(word.into());
             Wording::WithUnit
         } else if NEUTRAL.has(word) || (previous, word) == ("wgs", "84") {
@@ -172,5 +127,5 @@ impl Coordinate {
 pub(super) fn is_unit(text: &str) -> bool {
     words(text)
         .iter()
-        .all(|word| UNITS.has(word) || NEUTRAL.has(word) || Unit::named(word).is_some())
+        .all(|word| ANGLE_UNITS.has(word) || NEUTRAL.has(word) || Unit::named(word).is_some())
 }

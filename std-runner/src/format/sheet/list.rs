@@ -8,6 +8,7 @@ use permevo_problems::setting::Setting;
 use super::heading::is_unit;
 use super::margins::{GivenRows, MAX_TITLES, footer_start};
 use super::value::{Unit, any_number, counts_up, first_repeat, is_number, is_value};
+use super::vocabulary::unit_in;
 use super::{Fault, Layout, Reading, Row, SPACE, Table};
 use crate::Error;
 use crate::format::{ReadOptions, Role};
@@ -137,6 +138,18 @@ impl<'a> List<'a> {
             |text: &str| text.contains(|letter: char| letter.is_alphabetic() || letter == '°');
         let is_nameless = first.text(0).is_empty() && first.filled().all(|it| is_unit(it.text));
         cells.clone().all(is_unit) && (is_nameless || cells.any(is_named))
+    }
+
+    /// The row of units under the header, if there is one.
+    pub(super) fn units(&self) -> Option<Row<'a>> {
+        let row = self.table.range(self.header? + 1..self.rows.start).next()?;
+        row.filled().all(|cell| is_unit(cell.text)).then_some(row)
+    }
+
+    /// The unit that a column's heading states, or the cell under it.
+    pub(super) fn unit(&self, column: usize) -> Unit {
+        let below = self.units().map(|row| unit_in(row.text(column)));
+        below.unwrap_or_default().or(unit_in(self.heading(column)))
     }
 
     pub(super) fn has_header(&self) -> bool {

@@ -5,9 +5,10 @@ use std::ops::Range;
 use permevo_engine::text::{Listed, quoted};
 use permevo_problems::setting::Setting;
 
+use super::Fault;
 use super::cells::{Cell, Row, Table};
 use super::value::{any_number, is_number, is_value};
-use super::{Fault, heading::Words};
+use super::vocabulary::Words;
 use crate::Error;
 use crate::format::{Labels, ReadOptions};
 
@@ -22,6 +23,12 @@ pub(super) struct GivenRows {
 }
 
 impl GivenRows {
+    pub(super) const NONE: Self = Self {
+        header: None,
+        has_header: None,
+        rows: None,
+    };
+
     pub(super) fn of(table: &Table, options: &ReadOptions) -> Result<Self, Error> {
         let within = |first: usize, last: usize, setting| {
             let start = table.rows().take_while(|row| row.line() < first).count();
@@ -34,7 +41,12 @@ impl GivenRows {
         let header = options.header.map(|it| within(it, it, Setting::Header));
         let header = header.transpose()?.map(|rows| rows.start);
         let rows = options.rows.as_ref();
-        let rows = rows.map(|it| within(*it.start(), *it.end(), Setting::Rows));
+        // Rows with no first line start under the header.
+        let first = |first: usize| match options.header {
+            Some(header) if first <= 1 => header.saturating_add(1),
+            _ => first,
+        };
+        let rows = rows.map(|it| within(first(*it.start()), *it.end(), Setting::Rows));
         let rows = rows.transpose()?;
         let has_header = options.labels.map(Labels::has_header);
         let is_among_rows = header
@@ -58,15 +70,22 @@ pub(super) fn footer_start(table: &Table) -> usize {
     table.len() - footers.count()
 }
 
-/// Says which rows are neither the header nor among `rows`.
-pub(super) fn left_out(table: &Table, header: Option<usize>, rows: &Range<usize>) -> Vec<String> {
-    let setting = Setting::Rows;
+/// Says which rows are neither the header nor among `rows`, and any `setting` that chooses them.
+pub(super) fn left_out(
+    table: &Table,
+    header: Option<usize>,
+    rows: &Range<usize>,
+    setting: Option<Setting>,
+) -> Vec<String> {
+    let hint = setting
+        .map(|it| format!("; {it} chooses the rows"))
+        .unwrap_or_default();
     let mut notes = Vec::new();
     let above = (0..rows.start).filter(|&index| Some(index) != header);
     let above: Listed<_> = above.map(|index| excerpt(table.row(index))).collect();
     if !above.0.is_empty() {
         notes.push(format!(
-            "left out what stands above the data: {above}; {setting} chooses the rows"
+            "left out what stands above the data: {above}{hint}"
         ));
     }
     let describe = |index| match excerpt(table.row(index)) {
@@ -79,7 +98,7 @@ pub(super) fn left_out(table: &Table, header: Option<usize>, rows: &Range<usize>
     let below: Listed<_> = (rows.end..table.len()).map(describe).collect();
     if !below.0.is_empty() {
         notes.push(format!(
-            "left out what stands below the data: {below}; {setting} chooses the rows"
+            "left out what stands below the data: {below}{hint}"
         ));
     }
     notes

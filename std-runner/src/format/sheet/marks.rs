@@ -143,8 +143,12 @@ impl Numbers {
         Ok(value)
     }
 
-    /// Says that a unit or thousands marks were dropped, unless a note does already.
-    pub(super) fn finish(self, notes: &mut Vec<String>) {
+    /// Says that a unit or thousands marks were dropped, unless a note does already. Returns the unit.
+    pub(super) fn finish(self, notes: &mut Vec<String>) -> Unit {
+        let unit = self
+            .first
+            .as_ref()
+            .map_or(Unit::None, |(_, first)| first.unit);
         let is_new = |grouped: &String| !notes.iter().any(|note| note.starts_with(grouped));
         if let Some(read) = self.grouped.filter(is_new) {
             let mark = self.mark;
@@ -159,5 +163,6 @@ impl Numbers {
                 first.value
             ));
         }
+        unit
     }
 }

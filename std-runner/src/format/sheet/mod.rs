@@ -1,6 +1,6 @@
 //! A user's sheet of points, costs, roads or jobs, read in three steps.
 //!
-//! 1. [`cells`] splits the text into a table, or [`workbook`] takes one from a worksheet.
+//! 1. [`cells`] splits the text into a table, or [`workbook`] or [`frame`] makes one.
 //! 2. [`decide`] says where everything is, as a plain [`Reading`], or refuses the table.
 //! 3. A builder follows that reading, and decides nothing.
 
@@ -9,6 +9,7 @@ mod costs;
 mod decide;
 mod edges;
 mod fault;
+mod frame;
 mod heading;
 mod jobs;
 mod list;
@@ -20,27 +21,34 @@ mod reading;
 mod route;
 mod rules;
 mod value;
+mod vocabulary;
 mod workbook;
 
 use std::sync::Arc;
 
 use cells::{Row, SPACE, Table};
 use fault::Fault;
+pub use frame::{Column, DataFrame, NamedBy};
 use list::List;
 use matrix::Frame;
+use permevo_problems::constrained::MAX_STOPS;
 use permevo_problems::setting::Setting;
 use reading::{Layout, Reading};
 use route::{ItemRows, RouteFile};
+use workbook::Wanted;
 pub(super) use workbook::is_workbook;
 
-use super::{Content, ReadOptions};
-use crate::problem::{Kind, Names, SolutionFile, Source};
+use super::{Content, Format, ReadOptions};
+use crate::problem::{Kind, Names, OwnSheet, SolutionFile, Source, Unit};
 use crate::{Error, Problem, Rules};
 
 /// What a builder makes of a sheet.
 struct Items {
     kind: Arc<dyn Kind>,
     names: Vec<String>,
+    named_by: NamedBy,
+    /// That of the costs.
+    unit: Unit,
     rows: ItemRows,
     /// How it was read, in one line.
     summary: String,
@@ -59,52 +67,158 @@ pub(super) fn plain_list() -> Arc<dyn SolutionFile> {
 }
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
-    read_table(Table::read(text)?, options)
+    Ok(read_table(Table::read(text)?, options)?.0)
+}
+
+fn refuse_other_format(options: &ReadOptions) -> Result<(), Error> {
+    match options.format {
+        Some(
+            format @ (Format::Tsplib
+            | Format::Qaplib
+            | Format::Wtsds
+            | Format::Tsptw
+            | Format::Dumas),
+        ) => Err(Error::usage(Fault::OtherFormat(format))),
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn read_workbook(bytes: &[u8], options: &ReadOptions) -> Result<Content, Error> {
-    let (table, worksheet) = workbook::read(bytes, options)?;
+    refuse_other_format(options)?;
+    let wanted = Wanted {
+        picked: options.pick.as_deref(),
+        setting: Setting::Pick,
+        test: &|_| true,
+    };
+    let found = workbook::read(bytes, &wanted, options)?;
     let mut others = options.clone();
     let picked = others.pick.take().map(|it| Setting::Pick.to(it));
-    let mut content = read_table(table, &others)?;
-    content.source.reading += &format!(" (worksheet {worksheet})");
-    content.source.choices.extend(picked);
+    let hidden = others
+        .hidden_rows
+        .take()
+        .map(|it| Setting::HiddenRows.to(it));
+    let (mut content, _) = read_table(found.table, &others)?;
+    content.source.reading += &format!(" (worksheet {})", found.name);
+    content.source.notes.extend(found.notes);
+    content
+        .source
+        .choices
+        .extend(picked.into_iter().chain(hidden));
     Ok(content)
 }
 
-pub(super) fn read_rules(bytes: &[u8], problem: &Problem) -> Result<Rules, Error> {
-    let table = if is_workbook(bytes) {
-        workbook::read(bytes, &ReadOptions::new())?.0
-    } else {
-        Table::read(&super::decode(bytes)?.content)?
-    };
-    rules::read(&table, problem)
+/// Which rows of a DataFrame are the items, and what names them.
+#[derive(Clone, Copy, Debug)]
+pub struct FrameItems {
+    /// From 0.
+    pub first_row: usize,
+    /// Where their names are.
+    pub named_by: NamedBy,
 }
 
-fn read_table(table: Table, options: &ReadOptions) -> Result<Content, Error> {
+pub(super) fn read_frame(
+    frame: &DataFrame,
+    options: &ReadOptions,
+) -> Result<(Content, FrameItems), Error> {
+    refuse_other_format(options)?;
+    let table = frame.table()?;
+    let options = frame.options(&table, options)?;
+    read_table(table, &options)
+}
+
+pub(super) fn read_rules(
+    bytes: &[u8],
+    problem: &Problem,
+    options: &ReadOptions,
+) -> Result<Rules, Error> {
+    let is_headed = |table: &Table| rules::is_headed(table, options);
+    if !is_workbook(bytes) {
+        let table = Table::read_headed(&super::decode(bytes)?.content, is_headed)?;
+        return rules::read(&table, problem, options);
+    }
+    let read = |picked, setting| {
+        workbook::read(
+            bytes,
+            &Wanted {
+                picked,
+                setting,
+                test: &is_headed,
+            },
+            options,
+        )
+    };
+    // The problem's worksheet is the likeliest to hold its rules.
+    let shared = match (&options.rules_pick, &options.pick) {
+        (None, Some(picked)) => read(Some(picked), Setting::Pick)
+            .ok()
+            .filter(|it| is_headed(&it.table)),
+        _ => None,
+    };
+    let found = shared.map_or_else(
+        || read(options.rules_pick.as_deref(), Setting::RulesPick),
+        Ok,
+    )?;
+    let mut rules = rules::read(&found.table, problem, options)?;
+    rules.source.reading += &format!(" (worksheet {})", found.name);
+    if !rules.source.is_own_sheet {
+        rules.source.notes.extend(found.notes);
+    }
+    Ok(rules)
+}
+
+pub(super) fn read_frame_rules(
+    frame: &DataFrame,
+    problem: &Problem,
+    options: &ReadOptions,
+) -> Result<Rules, Error> {
+    rules::read(&frame.table()?, problem, options)
+}
+
+fn read_table(table: Table, options: &ReadOptions) -> Result<(Content, FrameItems), Error> {
     let mut notes = Vec::new();
     let reading = decide::reading(&table, options, &mut notes)?;
     let items = build(&table, &reading, options, &mut notes)?;
-    notes.extend(reading.left_out(&table));
-    if items.kind.trip().is_some() {
-        notes.extend(
-            reading
-                .header
-                .and_then(|row| rules::unused_note(table.row(row))),
-        );
-    }
+    let is_points = matches!(reading.layout, Layout::Points(_));
+    let unused_rules = match reading.layout {
+        Layout::Jobs(_) => Vec::new(),
+        _ => rules::unused(&reading.list(&table), options, |it| {
+            !reading.layout.uses(it)
+        }),
+    };
+    let own_sheet = (is_points && items.names.len() <= MAX_STOPS).then(|| OwnSheet {
+        digest: table.digest(),
+        header: reading.header,
+        rows: reading.rows.clone(),
+        columns: (0..table.width())
+            .filter(|&it| reading.layout.uses(it))
+            .collect(),
+    });
+    notes.extend(reading.left_out(&table, &unused_rules));
     let mut whole = reading.options(&table);
     whole.forbidden.clone_from(&options.forbidden);
-    Ok(Content {
+    let of_frame = FrameItems {
+        first_row: table
+            .row(reading.rows.start)
+            .line()
+            .saturating_sub(DataFrame::FIRST_LINE),
+        named_by: items.named_by,
+    };
+    let mut source = Source {
+        reading: items.summary,
+        notes,
+        choices: whole.choices(),
+        cost_unit: items.unit,
+        sheet: own_sheet,
+        solution_file: Some(Arc::new(RouteFile::new(table, items.rows))),
+        ..Source::default()
+    };
+    source.set_unused_rules(unused_rules);
+    let content = Content {
         kind: items.kind,
         names: Names::Given(items.names),
-        source: Source {
-            reading: items.summary,
-            notes,
-            choices: whole.choices(),
-            solution_file: Some(Arc::new(RouteFile::new(table, items.rows))),
-        },
-    })
+        source,
+    };
+    Ok((content, of_frame))
 }
 
 fn build(
@@ -113,7 +227,7 @@ fn build(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Items, Error> {
-    use Setting::{Columns, Decimal, Forbid, Header, JobsIn, Labels, Rows};
+    use Setting::{Columns, Decimal, Direction, Forbid, Header, JobsIn, Labels, Rows};
     let allow = |own: &[Setting], content| {
         let common = [Columns, Labels, Header, Rows, Decimal];
         options.allow(&[&common, own].concat(), content)
@@ -124,7 +238,7 @@ fn build(
             points::build(&reading.list(table), columns, reading.mark, notes)
         }
         Layout::Edges(columns) => {
-            allow(&[Forbid], "a list of edges")?;
+            allow(&[Forbid, Direction], "a list of edges")?;
             edges::build(&reading.list(table), columns, reading.mark, options, notes)
         }
         Layout::Matrix(columns) => {

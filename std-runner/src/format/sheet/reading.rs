@@ -15,6 +15,7 @@ use super::points::PointColumns;
 use super::value::is_number;
 use crate::format::Role::{Cost, From, To};
 use crate::format::{DecimalMark, Format, Labels, ReadOptions, Role};
+use crate::problem::UnusedRule;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Reading {
@@ -63,7 +64,7 @@ impl Layout {
         roles
     }
 
-    fn uses(&self, column: usize) -> bool {
+    pub(super) fn uses(&self, column: usize) -> bool {
         let is_implied = match self {
             Self::Points(columns) => columns.axes.uses(column),
             Self::Matrix(columns) => column >= columns.first_cost,
@@ -109,19 +110,12 @@ impl Reading {
         columns.into_iter().map(cells).collect()
     }
 
-    /// Accounts for every row, and every column of numbers, that is not used.
-    pub(super) fn left_out(&self, table: &Table) -> Vec<String> {
-        let mut notes = margins::left_out(table, self.header, &self.rows);
+    /// Accounts for every row, and every column of numbers, that is not used. The `rules` have a note of their own.
+    pub(super) fn left_out(&self, table: &Table, rules: &[UnusedRule]) -> Vec<String> {
+        let mut notes = margins::left_out(table, self.header, &self.rows, Some(Setting::Rows));
         let list = self.list(table);
+        let is_rule = |column| rules.iter().any(|rule| rule.column == column);
         let columns = list.value_columns.iter();
-        // A tour's columns of rules have a note of their own.
-        let is_tour = !matches!(self.layout, Layout::Jobs(_));
-        let is_rule = |column| {
-            is_tour
-                && self
-                    .header
-                    .is_some_and(|row| super::rules::is_rule(table.row(row), column))
-        };
         let unused = columns.filter(|&&column| !self.layout.uses(column) && !is_rule(column));
         let unused: Listed<_> = unused.map(|&column| list.describe(column)).collect();
         if !unused.0.is_empty() {
@@ -149,8 +143,10 @@ impl Reading {
             decimal: Some(self.mark),
             ..ReadOptions::new()
         };
-        if let Layout::Jobs(columns) = &self.layout {
-            options.jobs_in = Some(columns.jobs_in);
+        match &self.layout {
+            Layout::Jobs(columns) => options.jobs_in = Some(columns.jobs_in),
+            Layout::Edges(columns) => options.direction = columns.direction,
+            Layout::Points(_) | Layout::Matrix(_) => {}
         }
         options
     }

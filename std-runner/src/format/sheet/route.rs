@@ -12,7 +12,7 @@ use crate::problem::SolutionFile;
 use crate::{Error, Problem, Solution};
 
 const NAME: &str = "name";
-const TIMES: [&str; 3] = ["arrival", "wait", "departure"];
+pub(super) const TIMES: [&str; 3] = ["arrival", "wait", "departure"];
 /// The heading of a walk's column that tells visits from stops that are only passed.
 const VISIT: &str = "visit";
 const PASSED: &str = "no";

@@ -40,7 +40,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
     let is_plain = parts.len() == 1 || instances.iter().all(|it| it.times.is_err());
     let index = match options.pick.as_deref() {
         None if is_plain => 0,
-        wanted => pick(&parts, "instance", wanted)?,
+        wanted => pick(&parts, "instance", wanted, Setting::Pick)?,
     };
     let instance = instances.swap_remove(index);
     let which = match parts.len() {
@@ -63,8 +63,8 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
         source: Source {
             reading,
             notes: instance.notes,
-            choices: Vec::new(),
             solution_file: Some(Arc::new(Sequence)),
+            ..Source::default()
         },
     })
 }

@@ -155,8 +155,8 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
         source: Source {
             reading: format!("a TSPLIB tour of {size}, with {weights_name} weights in whole units"),
             notes,
-            choices: Vec::new(),
             solution_file: Some(Arc::new(TourFile)),
+            ..Source::default()
         },
     })
 }
@@ -181,7 +181,9 @@ fn sequential_ordering(len: usize, matrix: &[i32]) -> Result<Content, Error> {
         matrix[from * len + to].into()
     }));
     Ok(Content {
-        kind: Arc::new(Constrained::new(trip, precedences, None).with_ends(FormatEnds::Fixed)),
+        kind: Arc::new(
+            Constrained::new(trip, precedences, None, &names)?.with_ends(FormatEnds::Fixed),
+        ),
         names,
         source: Source {
             reading: format!(

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use permevo_engine::text::abridged;
+use permevo_problems::constrained::FormatEnds;
 
 use crate::format::order::{OnLine, drop_return, listed, numbered, numbers, spaced};
 use crate::format::tokens::Tokens;
@@ -60,10 +61,31 @@ impl SolutionFile for TourFile {
             .filter(|tour| !tour.is_empty());
         let mut first = tours.next().unwrap_or_default().to_vec();
         drop_return(&mut first, problem.length());
+        add_depot(&mut first, problem);
         let count = 1 + tours.count();
         let note =
             (count > 1).then(|| format!("the file holds {count} tours, and this is the first"));
         Ok(numbered(problem, &first)?.with_notes(note))
+    }
+}
+
+/// The solutions that are published with tours with time windows leave out the depot.
+fn add_depot(nodes: &mut Vec<OnLine<i64>>, problem: &Problem) {
+    let has_depot = problem
+        .constrained()
+        .is_some_and(|it| it.ends == FormatEnds::FromDepot);
+    if has_depot
+        && nodes.len() + 1 == problem.length()
+        && let Ok(depot) = problem.names.get(0).parse()
+        && nodes.iter().all(|node| node.value != depot)
+    {
+        nodes.insert(
+            0,
+            OnLine {
+                value: depot,
+                line: 1,
+            },
+        );
     }
 }
 

@@ -1,11 +1,15 @@
 //! An assignment from the numbers in a program.
 
+use std::fmt::Debug;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
 use permevo_engine::error::within;
 use permevo_problems::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
 
-use super::{check_rows, checked};
+use super::{MAX_FACTOR, check_rows, checked};
 use crate::problem::MAX_INTEGER_COST;
-use crate::{Error, Problem, hash};
+use crate::{Error, Problem};
 
 impl Problem {
     /// A quadratic assignment. An order puts facility `i` at location `order[i]`, and costs the sum
@@ -28,31 +32,58 @@ impl Problem {
         flows: &[impl AsRef<[i64]>],
         distances: &[impl AsRef<[i64]>],
     ) -> Result<Self, Error> {
-        let len = flows.len();
-        within("the number of facilities", len, 1..=MAX_LEN)?;
-        within("the number of locations", distances.len(), len..=len)?;
-        let first = flattened("the flows", flows, MAX_ENTRY)?;
-        let most_distance = (MAX_INTEGER_COST / total_size(&first).max(1)).min(MAX_ENTRY.into());
-        let second = flattened("the distances", distances, most_distance as i64)?;
-        let data = hash::of_words(
-            first
-                .iter()
-                .chain(&second)
-                .map(|entry| entry.cast_unsigned()),
-        );
+        let len = checked_sizes(flows.len(), distances.len())?;
+        let first = flattened("the flows", flows, -MAX_ENTRY..=MAX_ENTRY)?;
+        let most = (MAX_INTEGER_COST / total_size(&first).max(1)).min(MAX_ENTRY.into()) as i64;
+        let second = flattened("the distances", distances, -most..=most)?;
         Ok(Self::in_memory(
             name,
-            Assignment { len, first, second },
-            data,
+            Arc::new(Assignment::of_wholes(len, first, second)),
+        ))
+    }
+
+    /// As [`from_assignment`](Self::from_assignment), for numbers that need not be whole.
+    ///
+    /// ```
+    /// use permevo_runner::{Problem, Solver};
+    ///
+    /// let problem = Problem::from_flows("desks", &[[0.0, 0.5], [0.1, 0.0]], &[[0.0, 3.0], [1.5, 0.0]])?;
+    /// assert_eq!(Solver::new().solve(&problem)?.cost().to_f64(), 1.05);
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless both matrices are square and of one size from 1 to 1,000, with entries from -1e50 to 1e50.
+    pub fn from_flows(
+        name: &str,
+        flows: &[impl AsRef<[f64]>],
+        distances: &[impl AsRef<[f64]>],
+    ) -> Result<Self, Error> {
+        let len = checked_sizes(flows.len(), distances.len())?;
+        let first = flattened("the flows", flows, -MAX_FACTOR..=MAX_FACTOR)?;
+        let second = flattened("the distances", distances, -MAX_FACTOR..=MAX_FACTOR)?;
+        Ok(Self::in_memory(
+            name,
+            Arc::new(Assignment::of_reals(len, first, second)),
         ))
     }
 }
 
-fn flattened(
+fn checked_sizes(facilities: usize, locations: usize) -> Result<usize, Error> {
+    within("the number of facilities", facilities, 1..=MAX_LEN)?;
+    within(
+        "the number of locations",
+        locations,
+        facilities..=facilities,
+    )?;
+    Ok(facilities)
+}
+
+fn flattened<T: Copy + PartialOrd + Debug + Send + Sync + 'static>(
     matrix: &'static str,
-    rows: &[impl AsRef<[i64]>],
-    most: i64,
-) -> Result<Vec<i64>, Error> {
+    rows: &[impl AsRef<[T]>],
+    limits: RangeInclusive<T>,
+) -> Result<Vec<T>, Error> {
     let len = rows.len();
     check_rows(matrix, rows, len)?;
     let entries = rows.iter().flat_map(AsRef::as_ref).enumerate();
@@ -61,7 +92,7 @@ fn flattened(
             checked(
                 format_args!("entry [{}][{}] of {matrix}", at / len, at % len),
                 entry,
-                -most..=most,
+                limits.clone(),
             )
         })
         .collect()

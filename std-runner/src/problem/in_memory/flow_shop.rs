@@ -1,11 +1,13 @@
 //! A flow shop from the numbers in a program.
 
+use std::sync::Arc;
+
 use permevo_engine::error::within;
 use permevo_problems::flow_shop::{FlowShop, MAX_JOBS, MAX_MACHINES, MAX_TIME};
 
 use super::{check_rows, checked};
 use crate::problem::Names;
-use crate::{Error, Problem, hash};
+use crate::{Error, Problem};
 
 impl Problem {
     /// Jobs that each pass every machine in turn, for the earliest finish. `times` has a row for
@@ -35,11 +37,9 @@ impl Problem {
                 given.push(checked(what, time, 0.0..=MAX_TIME)?);
             }
         }
-        let data = hash::of_words(given.iter().map(|time| time.to_bits()));
         Ok(Self::in_memory(
             name,
-            FlowShop::new(machines, Names::FROM_0, given),
-            data,
+            Arc::new(FlowShop::new(machines, Names::FROM_0, given)),
         ))
     }
 }

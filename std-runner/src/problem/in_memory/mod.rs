@@ -18,6 +18,9 @@ pub use schedule::Job;
 use super::{Kind, Names, Origin, Problem, Source};
 use crate::{Error, hash};
 
+/// The greatest size of a number that is multiplied by another in a cost.
+const MAX_FACTOR: f64 = 1e50;
+
 #[derive(Debug, thiserror::Error)]
 #[error("more than one item has the label {0}")]
 struct RepeatedLabel(Quoted);
@@ -77,17 +80,16 @@ pub(super) fn check_rows<T>(
 }
 
 impl Problem {
-    /// `data` is a hash of the numbers that tell it from another of its kind and size.
-    pub(super) fn in_memory(name: &str, kind: impl Kind + 'static, data: u64) -> Self {
+    pub(crate) fn in_memory(name: &str, kind: Arc<dyn Kind>) -> Self {
         let reading = format!(
             "a problem built in memory: {}, size {}",
             kind.title(),
             kind.len()
         );
-        let fingerprint = hash::of_words([hash::stable(reading.as_bytes()), data]);
+        let fingerprint = hash::of_words([hash::stable(reading.as_bytes()), kind.digest()]);
         Self {
             name: name.into(),
-            kind: Arc::new(kind),
+            kind,
             names: Names::FROM_0,
             source: Source {
                 reading,

@@ -1,10 +1,14 @@
 //! A schedule from the numbers in a program.
 
-use permevo_engine::error::within;
-use permevo_problems::schedule::{self, MAX_JOBS, MAX_VALUE, Schedule};
+use std::fmt::Debug;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use super::checked;
-use crate::{Error, Problem, hash};
+use permevo_engine::error::{same_length, within};
+use permevo_problems::schedule::{self, Given, MAX_JOBS, MAX_VALUE, Schedule};
+
+use super::{MAX_FACTOR, checked};
+use crate::{Error, Problem};
 
 /// A job for [`Problem::from_jobs`]. It costs its weight for each unit of time that it is late.
 ///
@@ -56,7 +60,7 @@ impl Problem {
     pub fn from_jobs(
         name: &str,
         jobs: &[Job],
-        mut setup: impl FnMut(Option<usize>, usize) -> i64,
+        setup: impl FnMut(Option<usize>, usize) -> i64,
     ) -> Result<Self, Error> {
         let len = jobs.len();
         within("the number of jobs", len, 1..=MAX_JOBS)?;
@@ -78,23 +82,73 @@ impl Problem {
                 -MAX_VALUE..=MAX_VALUE,
             )?;
         }
-        let mut setups = vec![0; (len + 1) * len];
-        for (before, row) in (0..len).map(Some).chain([None]).zip(setups.chunks_mut(len)) {
-            let after = before.map_or("the start".into(), |before| format!("job {before}"));
-            for job in (0..len).filter(|&job| Some(job) != before) {
-                row[job] = checked(
-                    format_args!("the setup of job {job} after {after}"),
-                    setup(before, job),
-                    0..=MAX_VALUE,
-                )? as i32;
-            }
-        }
-        let numbers = jobs
-            .iter()
-            .flat_map(|job| [job.duration, job.weight, job.due])
-            .chain(setups.iter().map(|&time| time.into()));
-        let data = hash::of_words(numbers.map(i64::cast_unsigned));
+        let setups = setup_table(len, setup, 0..=MAX_VALUE)?;
+        let setups = setups.into_iter().map(|time| time as i32).collect();
         let schedule = Schedule::new(jobs, setups).map_err(Error::usage)?;
-        Ok(Self::in_memory(name, schedule, data))
+        Ok(Self::in_memory(name, Arc::new(schedule)))
     }
+
+    /// As [`from_jobs`](Self::from_jobs), for numbers that need not be whole. The lists have a value
+    /// for each job, and one that is never late is `due` at infinity.
+    ///
+    /// ```
+    /// use permevo_runner::{Problem, Solver};
+    ///
+    /// let problem = Problem::from_durations("press", &[1.5, 2.0], &[f64::INFINITY, 1.75], &[1.0, 2.0], |_, _| 0.0)?;
+    /// assert_eq!(Solver::new().solve(&problem)?.cost().to_f64(), 0.5);
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Unless there are 1 to 2,000 jobs, and each time and weight is from 0 to 1e50. A due time may be
+    /// as far below 0.
+    pub fn from_durations(
+        name: &str,
+        durations: &[f64],
+        due: &[f64],
+        weights: &[f64],
+        setup: impl FnMut(Option<usize>, usize) -> f64,
+    ) -> Result<Self, Error> {
+        let len = durations.len();
+        within("the number of jobs", len, 1..=MAX_JOBS)?;
+        let column = |what, values: &[f64], limits: RangeInclusive<f64>| {
+            same_length(len, values.len())?;
+            let check = |(job, &value)| {
+                checked(
+                    format_args!("the {what} of job {job}"),
+                    value,
+                    limits.clone(),
+                )
+            };
+            values
+                .iter()
+                .enumerate()
+                .map(check)
+                .collect::<Result<_, _>>()
+        };
+        let schedule = Schedule::of_reals(Given {
+            durations: column("duration", durations, 0.0..=MAX_FACTOR)?,
+            due: column("due time", due, -MAX_FACTOR..=f64::INFINITY)?,
+            weights: column("weight", weights, 0.0..=MAX_FACTOR)?,
+            setups: setup_table(len, setup, 0.0..=MAX_FACTOR)?,
+        });
+        Ok(Self::in_memory(name, Arc::new(schedule)))
+    }
+}
+
+/// A row for each job before, and a last one for the start.
+fn setup_table<T: Copy + Default + PartialOrd + Debug + Send + Sync + 'static>(
+    len: usize,
+    mut setup: impl FnMut(Option<usize>, usize) -> T,
+    limits: RangeInclusive<T>,
+) -> Result<Vec<T>, Error> {
+    let mut setups = vec![T::default(); (len + 1) * len];
+    for (before, row) in (0..len).map(Some).chain([None]).zip(setups.chunks_mut(len)) {
+        let after = before.map_or("the start".into(), |before| format!("job {before}"));
+        for job in (0..len).filter(|&job| Some(job) != before) {
+            let what = format_args!("the setup of job {job} after {after}");
+            row[job] = checked(what, setup(before, job), limits.clone())?;
+        }
+    }
+    Ok(setups)
 }

@@ -1,5 +1,7 @@
 //! Tours from the numbers in a program.
 
+use std::sync::Arc;
+
 use permevo_engine::error::within;
 use permevo_problems::tour::{
     MAX_COORDINATE, MAX_COST, MAX_LATITUDE, MAX_LONGITUDE, MAX_MATRIX, MAX_POINTS, Metric, Point,
@@ -7,7 +9,10 @@ use permevo_problems::tour::{
 };
 
 use super::{check_rows, checked};
-use crate::{Error, Problem, hash};
+use crate::problem::{KILOMETRE, Unit};
+use crate::{Error, Problem};
+
+const ONE_TRIANGLE: &str = "one triangle of the matrix is all 0, so those ways are free; if the costs are symmetric, give both";
 
 impl Problem {
     /// The shortest round trip through points in a plane or in space, by straight lines.
@@ -125,18 +130,28 @@ impl Problem {
                 }
             }
         }
-        let data = hash::of_words(costs.iter().map(|cost| cost.to_bits()));
-        Ok(Self::in_memory(
-            name,
-            Trip::round(Tour::of_costs(stops, costs)),
-            data,
-        ))
+        let pairs = (0..stops).flat_map(|later| (0..later).map(move |it| (later, it)));
+        let is_lower_free = pairs
+            .clone()
+            .all(|(row, column)| costs[row * stops + column] == 0.0);
+        let is_upper_free = pairs
+            .clone()
+            .all(|(column, row)| costs[row * stops + column] == 0.0);
+        let has_one_triangle = stops > 2 && is_lower_free != is_upper_free;
+        let mut problem =
+            Self::in_memory(name, Arc::new(Trip::round(Tour::of_costs(stops, costs))));
+        if has_one_triangle {
+            problem.source.notes.push(ONE_TRIANGLE.into());
+        }
+        Ok(problem)
     }
 
     fn of_points(name: &str, metric: Metric, points: Vec<Point>) -> Result<Self, Error> {
-        let coordinates = points.iter().flatten().map(|value| value.to_bits());
-        let data = hash::of_words(coordinates.chain([metric.is_spherical().into()]));
         let tour = Tour::of_points(metric, points).map_err(Error::usage)?;
-        Ok(Self::in_memory(name, Trip::round(tour), data))
+        let mut problem = Self::in_memory(name, Arc::new(Trip::round(tour)));
+        if metric.is_spherical() {
+            problem.source.cost_unit = Unit::Length(KILOMETRE);
+        }
+        Ok(problem)
     }
 }

@@ -1,5 +1,6 @@
 //! Solves a problem, by the method and within the limits that the user chose.
 
+mod exhaustive;
 mod plan;
 
 use std::sync::atomic::AtomicBool;
@@ -11,12 +12,14 @@ use permevo::mutation::Mutation;
 use permevo::{Element, PermutationView};
 use permevo_engine::error::catching;
 use permevo_engine::{Crossing, Mutating, Setup};
+use permevo_problems::Precision;
 use permevo_search::{Executor, Judgement, Limits, Stop};
 use plan::Plan;
 
 use super::Provenance;
 use crate::{Backend, Error, Problem, Solution, SolutionCost};
 
+const COARSE: &str = "the values differ so much in size that the search saw the small ones rounded";
 const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
 
 /// Finds a very good solution, with the method that suits the problem.
@@ -263,16 +266,24 @@ impl Solver {
             .map(|order| problem.evaluate(PermutationView::new(order)?));
         let start = start.transpose()?;
 
+        // Integer costs are rounded, so the order with the least may yet cost a trifle more than an
+        // earlier one, or be a trifle late.
+        let mut best_cost = None;
+        let mut best = Vec::with_capacity(kind.len());
         let mut judge = |integer_cost, order: &[u32], _| {
             debug_assert_eq!(integer_cost, kind.integer_cost(order));
             if !kind.is_allowed(order, names) {
                 return Judgement::Unacceptable;
             }
             let cost = kind.cost(order);
-            improved(cost);
+            if best_cost.is_none_or(|best| cost <= best) {
+                best_cost = Some(cost);
+                order.clone_into(&mut best);
+                improved(cost);
+            }
             match self.target {
                 Some(target) if cost.to_f64() <= target => Judgement::Final(Stop::Target),
-                _ if kind.is_least(integer_cost) => Judgement::Final(Stop::Optimal),
+                _ if kind.is_least(cost) => Judgement::Final(Stop::Optimal),
                 Some(_) => Judgement::Unacceptable,
                 None => Judgement::Acceptable,
             }
@@ -289,20 +300,30 @@ impl Solver {
         }
         catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut executor))?;
 
-        let (mut order, stop) = executor.finish();
-        kind.tidy(&mut order);
-        let stop = plan.proof().unwrap_or(stop);
+        let (least_broken, mut stop) = executor.finish();
+        let is_exact = || kind.precision() == Precision::Exact;
+        let is_proof = || match best_cost {
+            Some(cost) => plan.tries_every_order() || kind.is_least(cost) || is_exact(),
+            None => plan.method == Method::Tailored || is_exact(),
+        };
+        if stop == Stop::Optimal && !is_proof() {
+            stop = Stop::Converged;
+        }
         let provenance = if stop == Stop::Optimal {
             Provenance::Proved
         } else {
             Provenance::Found
         };
+        let mut order = if best_cost.is_some() {
+            best
+        } else {
+            least_broken
+        };
+        kind.tidy(&mut order);
         kind.check_order(&order, names, provenance)?;
         let mut found = problem.solution(order)?;
-        // Integer costs are rounded, so the order with the lower one may yet cost a trifle more.
-        if let Some(Solution { mut order, .. }) = start.filter(|start| start.cost < found.cost) {
-            kind.tidy(&mut order);
-            found = problem.solution(order)?;
+        if stop != Stop::Optimal && kind.trip().is_none() && kind.precision() == Precision::Coarse {
+            found.notes.push(COARSE.into());
         }
         found.search = Some((plan.method, stop));
         Ok((found, stop))

@@ -5,9 +5,10 @@ use permevo::rand_core::SeedableRng;
 use permevo_engine::{Crossing, Mutating, Setup};
 use permevo_problems::UsualMutation;
 use permevo_problems::setting::Setting;
-use permevo_search::{Budget, Evolving, Executor, LocalMethod, LocalSearch, Stop};
+use permevo_search::{Budget, Evolving, Executor, LocalMethod, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
+use super::exhaustive::best_of_all;
 use super::{Choice, Method, Solver};
 use crate::problem::{Kind, Recombination, parse_mutation};
 use crate::{Error, Problem};
@@ -24,7 +25,7 @@ enum Fault {
 }
 
 pub(super) struct Plan<'a> {
-    kind: &'a dyn Kind,
+    problem: &'a Problem,
     search: Search<'a>,
     pub(super) method: Method,
     pub(super) words: String,
@@ -78,7 +79,7 @@ impl<'a> Plan<'a> {
             ),
         };
         Ok(Self {
-            kind,
+            problem,
             search,
             method,
             words,
@@ -86,11 +87,12 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn run(&self, seed: u64, executor: &mut Executor<'_>) -> Result<(), Error> {
-        let kind = self.kind;
+        let kind = &*self.problem.kind;
         let len = kind.len();
         match &self.search {
             Search::Exhaustive => {
-                try_all(&mut (0..len as u32).collect::<Vec<_>>(), 0, kind, executor);
+                let best = best_of_all(self.problem, executor.start());
+                executor.conclude(kind.integer_cost(&best), &best);
             }
             Search::Tailored => kind.solve(executor, &mut Pcg64Mcg::seed_from_u64(seed))?,
             &Search::Local { method, moves } => kind.search_locally(
@@ -120,9 +122,9 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    /// What running it proves, whatever the limits.
-    pub(super) fn proof(&self) -> Option<Stop> {
-        matches!(self.search, Search::Exhaustive).then_some(Stop::Optimal)
+    /// Whether it ranks orders by the user's own numbers, and not by their integer costs.
+    pub(super) fn tries_every_order(&self) -> bool {
+        matches!(self.search, Search::Exhaustive)
     }
 }
 
@@ -189,17 +191,5 @@ fn checked_method(solver: &Solver) -> Result<Method, Error> {
             refuse(Setting::Mutation, "evolve, anneal or climb")
         }
         _ => Ok(method),
-    }
-}
-
-/// Offers every order that keeps the first `fixed` items.
-fn try_all(order: &mut [u32], fixed: usize, kind: &dyn Kind, executor: &mut Executor<'_>) {
-    if fixed == order.len() {
-        executor.offer(kind.integer_cost(order), order);
-    }
-    for next in fixed..order.len() {
-        order.swap(fixed, next);
-        try_all(order, fixed + 1, kind, executor);
-        order.swap(fixed, next);
     }
 }

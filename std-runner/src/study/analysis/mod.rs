@@ -34,7 +34,7 @@ struct Interrupted;
 #[derive(Clone, Debug)]
 enum Subject {
     Haystack(DistanceMeasure, usize),
-    Problem(Problem),
+    Problem(Box<Problem>),
 }
 
 /// Measures a landscape on random orders:
@@ -83,7 +83,7 @@ impl LandscapeAnalysis {
 
     /// Of a problem. Unless it is given an [`optimum`](Self::optimum), a [`Solver`] finds an order to stand for one.
     pub fn of_problem(problem: &Problem) -> Self {
-        Self::of(Subject::Problem(problem.clone()))
+        Self::of(Subject::Problem(Box::new(problem.clone())))
     }
 
     /// Sets the order that distances are measured from, which is also a Haystack's target.
@@ -132,7 +132,7 @@ impl LandscapeAnalysis {
     pub(crate) fn run_until(&self, stop: &AtomicBool) -> Result<Analysis, Error> {
         let (name, len, problem) = match &self.subject {
             Subject::Haystack(measure, len) => (title(*measure), *len, None),
-            Subject::Problem(problem) => (problem.name.clone(), problem.length(), Some(problem)),
+            Subject::Problem(problem) => (problem.name.clone(), problem.length(), Some(&**problem)),
         };
         within("the length", len, 3..=MAX_LENGTH)?;
         within("the number of samples", self.samples, 2..=MAX_SAMPLES)?;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::segment::Segment;
 use crate::Costing;
-use crate::constrained::windows::NEVER;
+use crate::constrained::ticks::NEVER;
 use crate::constrained::{Constrained, Precedences, Window};
 
 /// The length of a candidate list.
@@ -43,39 +43,42 @@ impl<'a> Model<'a> {
                 pins[node - len]
             }
         };
-        let edge = |from, to| {
-            if problem.has_times() {
-                problem.travel(from, to)
-            } else {
-                tour.cost(from, to) as f64
-            }
+        let ticks = problem.windows.as_ref().map(|windows| &windows.ticks);
+        let edge = |from, to| match (tour.given_cost(from, to), ticks) {
+            (f64::INFINITY, _) => f64::INFINITY,
+            (cost, Some(ticks)) => ticks.travel(cost),
+            (_, None) => tour.cost(from, to) as f64,
         };
-        let mut costs = vec![0.0; (len + 2) * (len + 2)];
-        costs
-            .par_chunks_mut(len + 2)
-            .enumerate()
-            .for_each(|(from, row)| {
-                for (to, cost) in row.iter_mut().enumerate() {
-                    if let (Some(from), Some(to)) = (stop_of(from), stop_of(to))
-                        && from != to
-                    {
-                        *cost = if tour.has_road(from, to) {
-                            edge(from, to)
-                        } else {
-                            f64::INFINITY
-                        };
+        // Returns the greatest size among them.
+        let fill = |(from, row): (usize, &mut [f64])| {
+            let mut longest = 1.0;
+            for (to, cost) in row.iter_mut().enumerate() {
+                if let (Some(from), Some(to)) = (stop_of(from), stop_of(to))
+                    && from != to
+                {
+                    *cost = edge(from, to);
+                    if cost.abs() > longest && cost.is_finite() {
+                        longest = cost.abs();
                     }
                 }
-            });
-        let longest = costs
-            .iter()
-            .filter(|it| it.is_finite())
-            .fold(1.0, |most, it| it.abs().max(most));
-        let missing = 4.0 * (len + 1) as f64 * longest;
-        costs.iter_mut().for_each(|cost| *cost = cost.min(missing));
+            }
+            longest
+        };
+        let mut costs = vec![0.0; (len + 2) * (len + 2)];
+        let longest: Vec<_> = costs
+            .par_chunks_mut(len + 2)
+            .enumerate()
+            .map(fill)
+            .collect();
+        let missing = 4.0 * (len + 1) as f64 * longest.into_iter().fold(1.0, f64::max);
+        if tour.lacks_roads() {
+            costs.iter_mut().for_each(|cost| *cost = cost.min(missing));
+        }
 
         let window = |node| {
-            let own = stop_of(node).map_or(Window::OPEN, |stop| problem.window(stop));
+            let own = stop_of(node)
+                .zip(ticks)
+                .map_or(Window::OPEN, |(stop, ticks)| ticks.windows[stop]);
             let own = Window {
                 latest: own.latest.min(NEVER),
                 ..own

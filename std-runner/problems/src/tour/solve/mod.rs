@@ -61,9 +61,14 @@ pub(super) fn solve(
     let curve = tour
         .is_of_points()
         .then(|| construction::curve_order(&tour.drawing()));
-    if let Some(order) = &curve {
+    let mut offer = |order: &[u32]| {
         let cycle: Vec<_> = distances.closed(order).collect();
         executor.offer(distances.length(&cycle), &cycle);
+    };
+    match &curve {
+        Some(order) => offer(order),
+        None if tour.len() > SMALL => offer(&construction::nearest_neighbour(tour)),
+        None => {}
     }
     match (affordable_population(tour, executor.time_limit()), curve) {
         (Some(most), _) => eax::solve(

@@ -5,7 +5,7 @@ mod table;
 
 use std::borrow::Cow;
 
-pub(super) use table::{Cell, Row, SPACE, Table};
+pub(super) use table::{Cell, MAX_TEXT, Row, SPACE, Table};
 
 use crate::Error;
 
@@ -14,6 +14,25 @@ impl Table {
     pub(super) fn read(text: &str) -> Result<Self, Error> {
         let text = without_brackets(text);
         Self::split(&text, separator::of(&text))
+    }
+
+    /// As [`read`](Self::read), but with any other separator if only that leaves a known header. Cells
+    /// that list names may hold more separators than the sheet has.
+    pub(super) fn read_headed(
+        text: &str,
+        is_headed: impl Fn(&Self) -> bool,
+    ) -> Result<Self, Error> {
+        let likeliest = Self::read(text);
+        if likeliest
+            .as_ref()
+            .is_ok_and(|it| it.separator != SPACE && is_headed(it))
+        {
+            return likeliest;
+        }
+        let mut others = separator::PUNCTUATION
+            .into_iter()
+            .filter_map(|it| Self::split(text, it).ok());
+        others.find(is_headed).map_or(likeliest, Ok)
     }
 }
 

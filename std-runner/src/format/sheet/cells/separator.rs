@@ -4,10 +4,10 @@
 //! first rows, and the one that leaves the numbers whole wins.
 
 use super::table::{Row, SPACE, Table};
-use crate::format::sheet::value::{is_coordinate, split_pair};
+use crate::format::sheet::value::{is_coordinate, is_moment, split_pair};
 
 /// In order of preference, where they do equally well.
-const PUNCTUATION: [u8; 4] = *b"\t;|,";
+pub(super) const PUNCTUATION: [u8; 4] = *b"\t;|,";
 const SAMPLE_ROWS: usize = 60;
 const SAMPLE_CELLS: usize = 60;
 
@@ -60,7 +60,7 @@ impl Trial {
             && self.separator == b','
             && !self.splits_header
             && text.replace(", ", "").contains(' ');
-        if !is_suspect && is_coordinate(text) {
+        if (!is_suspect && is_coordinate(text)) || (text.contains(':') && is_moment(text)) {
             self.numbers += 1;
         } else if !is_suspect
             && self.separator != SPACE

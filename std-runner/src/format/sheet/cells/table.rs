@@ -7,14 +7,16 @@ use std::ops::Range;
 use permevo_engine::text::quoted;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::Error;
 use crate::format::DecimalMark;
 use crate::format::sheet::fault::Fault;
+use crate::{Error, hash};
 
 /// As a separator, any run of spaces and tabs.
 pub(crate) const SPACE: u8 = b' ';
 /// Enough for every road between 4,000 stops.
 const MAX_ROWS: usize = 16_000_000;
+/// Places in the text have 32 bits.
+pub(crate) const MAX_TEXT: usize = (1 << 31) - 1;
 /// A last row that no text can hold. It shows up inside a cell if a quote is left open.
 const END: &[u8] = b"\n\0";
 
@@ -33,6 +35,8 @@ pub(crate) struct Table {
     pub(crate) separator: u8,
     /// The decimal mark, if the cells were numbers before they were text.
     pub(crate) mark: Option<DecimalMark>,
+    /// Whether it is a DataFrame, which has no titles, and whose rows have labels of their own.
+    pub(crate) is_frame: bool,
     text: String,
     /// Where each cell ends in `text`, after a first entry of 0.
     ends: Vec<u32>,
@@ -70,6 +74,7 @@ impl Table {
         Self {
             separator,
             mark: None,
+            is_frame: false,
             text: String::new(),
             ends: vec![0],
             rows: Vec::new(),
@@ -176,6 +181,16 @@ impl Table {
         let line = |index: usize| Some(self.rows.get(index)?.line);
         let has_gap = |index: usize| line(index + 1) > line(index).map(|line| line + 1);
         has_gap(index) && !has_gap(index + 1)
+    }
+
+    /// A hash that tells it from any other table.
+    pub(crate) fn digest(&self) -> u64 {
+        hash::of_words(
+            self.ends
+                .iter()
+                .map(|&end| end.into())
+                .chain([hash::stable(self.text.as_bytes())]),
+        )
     }
 
     /// The text of all cells, end to end.

@@ -9,21 +9,19 @@ use permevo_problems::tour::MAX_MATRIX;
 use super::EdgeColumns;
 use crate::Error;
 use crate::format::sheet::costs::is_missing;
-use crate::format::sheet::heading::{Coordinate, Words, words};
-use crate::format::sheet::value::{counts_up, is_number, is_value, starts_like_number};
+use crate::format::sheet::heading::Coordinate;
+use crate::format::sheet::rules::heads_window;
+use crate::format::sheet::value::{counts_up, is_moment, is_number, is_value, starts_like_number};
+use crate::format::sheet::vocabulary::road::{COSTS, ENDS};
+use crate::format::sheet::vocabulary::{Words, words};
 use crate::format::sheet::{Fault, Layout, List, Reading, Row, prefer};
 use crate::format::{ReadOptions, Role};
 
-/// The words that tell the heading of a road's start from that of its end.
-const ENDS: &str = "from/to source/target source/destination source/dest src/dst src/dest \
-    origin/destination origin/dest orig/dest start/end input/target von/nach u/v i/j a/b 1/2 0/1";
-const COSTS: Words = Words(
-    "cost distance dist weight length time duration km miles minutes seconds price value fare",
-);
-
 /// Two columns whose headings differ only as `from_city` and `to_city` do.
 fn headed_ends(headings: &[&str]) -> Option<[usize; 2]> {
-    let is_other = |heading: &str| Coordinate::named(heading).is_some() || is_number(heading);
+    let is_other = |heading: &str| {
+        Coordinate::named(heading).is_some() || is_number(heading) || heads_window(heading)
+    };
     let worded = |heading: &&str| words(if is_other(heading) { "" } else { heading });
     let headings: Vec<_> = headings.iter().map(worded).collect();
     let numbered = headings.iter().enumerate().rev();
@@ -75,7 +73,10 @@ pub(crate) fn is_header(list: &List<'_>) -> bool {
 pub(crate) fn are_headed(list: &List<'_>) -> bool {
     let are_names = |ends: [usize; 2]| ends.iter().all(|it| !list.value_columns.contains(it));
     let has_stops = share_stops(list) || headed_ends(&list.headings).is_some_and(are_names);
-    is_header(list) && (has_stops || has_cost_heading(list))
+    let are_times = |ends: [usize; 2]| ends.iter().all(|&it| list.holds(it, is_moment));
+    is_header(list)
+        && !headed_ends(&list.headings).is_some_and(are_times)
+        && (has_stops || has_cost_heading(list))
 }
 
 /// Whether the columns that are headed as ends have a stop in common.
@@ -165,7 +166,12 @@ pub(crate) fn find(
             Setting::Columns
         ));
     }
-    Ok(list.reading(Layout::Edges(EdgeColumns { from, to, cost })))
+    Ok(list.reading(Layout::Edges(EdgeColumns {
+        from,
+        to,
+        cost,
+        direction: options.direction,
+    })))
 }
 
 fn cost_column(list: &List<'_>, ends: [usize; 2], options: &ReadOptions) -> Result<usize, Error> {

@@ -1,5 +1,6 @@
 //! A sheet with a row for each road: from, to and cost.
 
+mod direction;
 mod find;
 
 use std::borrow::Cow;
@@ -13,15 +14,72 @@ use permevo_problems::tour::{Graph, MAX_MATRIX, Tour};
 
 use super::costs::{CostReader, into_trip};
 use super::route::ItemRows;
-use super::{Fault, Items, List};
+use super::value::Unit;
+use super::{Fault, Items, List, NamedBy};
 use crate::Error;
-use crate::format::{DecimalMark, ReadOptions};
+use crate::format::{DecimalMark, Direction, ReadOptions};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct EdgeColumns {
     pub(super) from: usize,
     pub(super) to: usize,
     pub(super) cost: usize,
+    /// None until the decimal mark is known, and the roads can be read.
+    pub(super) direction: Option<Direction>,
+}
+
+/// The rows of a list, as roads between numbered stops.
+struct Roads {
+    names: Vec<String>,
+    /// One for each two ends, in their order.
+    all: Vec<Road>,
+    unit: Unit,
+}
+
+impl Roads {
+    fn read(
+        list: &List<'_>,
+        columns: &EdgeColumns,
+        mark: DecimalMark,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        list.check_widths()?;
+        let ends = [columns.from, columns.to];
+        let Stops { names, numbers } = Stops::of(list, ends, notes)?;
+        let mut reader = CostReader::new(mark, options);
+        let mut listed = Vec::with_capacity(list.rows.len());
+        for row in list.iter() {
+            let [from, to] = ends.map(|column| numbers[&stop_key(row.text(column))] as u32);
+            if from != to {
+                listed.push(Road {
+                    ends: (from, to),
+                    cost: reader.read(row.cell(columns.cost))?,
+                    line: row.line(),
+                });
+            }
+        }
+        let unit = reader.finish(notes).or(list.unit(columns.cost));
+        Ok(Self {
+            names,
+            all: cheapest(listed, notes),
+            unit,
+        })
+    }
+}
+
+/// What the rows themselves say of the direction.
+pub(super) fn find_direction(
+    list: &List<'_>,
+    columns: &EdgeColumns,
+    mark: DecimalMark,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Direction, Error> {
+    direction::of(
+        &Roads::read(list, columns, mark, options, &mut Vec::new())?.all,
+        notes,
+    )
 }
 
 pub(super) fn build(
@@ -31,30 +89,28 @@ pub(super) fn build(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Items, Error> {
-    list.check_widths()?;
-    let ends = [columns.from, columns.to];
-    let Stops { names, numbers } = Stops::of(list, ends, notes)?;
-    let mut reader = CostReader::new(mark, options);
-    let mut listed = Vec::with_capacity(list.rows.len());
-    for row in list.iter() {
-        let [from, to] = ends.map(|column| numbers[&stop_key(row.text(column))] as u32);
-        if from != to {
-            listed.push(Road {
-                ends: (from, to),
-                cost: reader.read(row.cell(columns.cost))?,
-                line: row.line(),
-            });
-        }
+    let Roads { names, all, unit } = Roads::read(list, columns, mark, options, notes)?;
+    let mut edges: Vec<_> = all
+        .iter()
+        .map(|road| (road.ends.0, road.ends.1, road.cost))
+        .collect();
+    if columns.direction == Some(Direction::TwoWay) {
+        let single = all.iter().filter(|road| way_back(&all, road).is_none());
+        edges.extend(single.map(|road| (road.ends.1, road.ends.0, road.cost)));
     }
-    reader.finish(notes);
-    let roads = cheapest(listed, notes);
-    let graph = Graph::new(names.len(), with_ways_back(&roads, notes));
-    let (kind, words) = into_trip(Tour::of_graph(graph), &names, notes);
+    edges.retain(|edge| edge.2.is_finite());
+    let (kind, words) = into_trip(
+        Tour::of_graph(Graph::new(names.len(), edges)),
+        &names,
+        notes,
+    );
     let [from, to, cost] = [columns.from, columns.to, columns.cost].map(|it| list.describe(it));
     let count = counted(list.rows.len(), "edge");
     Ok(Items {
         kind,
         names,
+        named_by: NamedBy::Texts,
+        unit,
         rows: ItemRows::NAMES_ONLY,
         summary: format!("a list of {count} from {from} to {to}, at the cost in {cost}: {words}"),
     })
@@ -126,40 +182,8 @@ fn cheapest(mut roads: Vec<Road>, notes: &mut Vec<String>) -> Vec<Road> {
     roads
 }
 
-/// Roads run both ways, unless the list gives ways back as a rule, or at another cost.
-fn with_ways_back(roads: &[Road], notes: &mut Vec<String>) -> Vec<(u32, u32, f64)> {
-    let way_back = |road: &Road| {
-        let place = roads.binary_search_by_key(&(road.ends.1, road.ends.0), |other| other.ends);
-        place.ok().map(|place| roads[place].cost)
-    };
-    let single: Vec<_> = roads
-        .iter()
-        .filter(|road| way_back(road).is_none())
-        .collect();
-    let mut edges: Vec<_> = roads
-        .iter()
-        .map(|road| (road.ends.0, road.ends.1, road.cost))
-        .collect();
-    let is_rule = roads.len() - single.len() >= 2 * single.len();
-    if single.is_empty() {
-        // Every way back is listed.
-    } else if is_rule
-        || roads
-            .iter()
-            .any(|road| way_back(road).is_some_and(|cost| cost != road.cost))
-    {
-        let count = counted(single.len(), "pair");
-        notes.push(format!(
-            "{count} of stops listed one way only, while others have both: taken as one-way roads"
-        ));
-    } else {
-        edges.extend(
-            single
-                .iter()
-                .map(|road| (road.ends.1, road.ends.0, road.cost)),
-        );
-        notes.push("roads are listed one way, so they were taken as symmetric; for one-way roads, list a way back with an empty cost".into());
-    }
-    edges.retain(|edge| edge.2.is_finite());
-    edges
+/// `roads` are in the order of their ends.
+fn way_back<'a>(roads: &'a [Road], road: &Road) -> Option<&'a Road> {
+    let place = roads.binary_search_by_key(&(road.ends.1, road.ends.0), |other| other.ends);
+    place.ok().map(|place| &roads[place])
 }

@@ -13,8 +13,8 @@ use words::is_skipped;
 
 use super::marks::Numbers;
 use super::route::ItemRows;
-use super::value::first_repeat;
-use super::{Fault, Items, List};
+use super::value::{Unit, first_repeat};
+use super::{Fault, Items, List, NamedBy};
 use crate::Error;
 use crate::format::{DecimalMark, Orientation, Role};
 use crate::problem::Names;
@@ -81,6 +81,11 @@ pub(super) fn build(
     Ok(Items {
         kind: Arc::new(FlowShop::new(machines.len(), Names::Given(machines), times)),
         names: jobs,
+        named_by: match columns.jobs_in {
+            Orientation::Rows => columns.name.map_or(NamedBy::Rows, NamedBy::Column),
+            Orientation::Columns => NamedBy::Texts,
+        },
+        unit: Unit::None,
         rows,
         summary,
     })

@@ -37,7 +37,9 @@ pub(super) fn orientation(
         (None, None) => by_sizes,
     };
     let taken = found.unwrap_or(Rows);
-    if found != Some(Rows) || (is_unsure && of_rows.is_none()) {
+    let is_guess = found != Some(Rows) || (is_unsure && of_rows.is_none());
+    // A DataFrame has a row for each record.
+    if is_guess && !(list.table.is_frame && taken == Rows) {
         let other = Setting::JobsIn.to(if taken == Rows { Columns } else { Rows });
         notes.push(format!(
             "took the {taken} for jobs; if they are machines, use {other}"

@@ -1,15 +1,9 @@
 //! What a planner's headings and labels say.
 
-use crate::format::sheet::heading::{Words, words};
 use crate::format::sheet::value::{Quantity, Unit};
+use crate::format::sheet::vocabulary::job::{JOB, MACHINE, NAME, NUMBER, OTHER, SUMMARY};
+use crate::format::sheet::vocabulary::{Words, words};
 
-const JOB: Words = Words("j job jobs order orders batch part product auftrag");
-const NAME: Words = Words("name label labels item work task");
-const NUMBER: Words = Words("id no nr number index code ref sku lot wo po pos seq row");
-const MACHINE: Words = Words("m machine machines maschine station stations stage stages");
-const SUMMARY: Words = Words("total totals sum summe gesamt average mean avg min max");
-/// What a planner keeps beside the times.
-const OTHER: Words = Words("due deadline priority weight release quantity qty size date all");
 /// What stands for a machine that a job does not need.
 const SKIPPED: [&str; 3] = ["", "-", "–"];
 
@@ -57,6 +51,8 @@ pub(super) fn names_summary(text: &str) -> bool {
 /// Such as `Job no.` or `Machine`, and not `Part washing` or `Machine 1`.
 pub(super) fn heads_names(heading: &str) -> bool {
     let is_of_names = |it: &String| [JOB, NAME, NUMBER, MACHINE].iter().any(|list| list.has(it));
+    // pandas reads the index that it has saved as `Unnamed: 0`.
+    let heading = heading.strip_suffix(": 0").unwrap_or(heading);
     words(heading).iter().all(is_of_names) && !heading.eq_ignore_ascii_case("m")
 }
 

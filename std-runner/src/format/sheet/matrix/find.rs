@@ -79,7 +79,7 @@ impl<'a> Matrix<'a> {
             ),
         }));
         notes.extend(first.frame.has_size_line().then(|| ONE_MATRIX.into()));
-        notes.extend((!self.is_diagonal_blank()).then(|| FULL_DIAGONAL.into()));
+        notes.extend((!self.is_diagonal_blank() && !table.is_frame).then(|| FULL_DIAGONAL.into()));
         Ok(reading(first))
     }
 }

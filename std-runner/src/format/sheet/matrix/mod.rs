@@ -10,7 +10,9 @@ pub(super) use frame::{Frame, MatrixColumns, Shape};
 
 use super::costs::{CostReader, Costs, MISSING, is_closed};
 use super::route::ItemRows;
-use super::{Fault, Items, Row, Table};
+use super::value::Unit;
+use super::vocabulary::unit_in;
+use super::{Fault, Items, NamedBy, Row, Table};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
 
@@ -53,7 +55,7 @@ pub(super) fn build(
             }
         }
     }
-    reader.finish(notes);
+    let unit = reader.finish(notes).or(frame.stated_unit());
     match mirror_triangle(&mut costs, closed) {
         Some(side) => notes.push(format!(
             "only the {side} triangle has costs, so they were taken as symmetric"
@@ -65,6 +67,12 @@ pub(super) fn build(
     Ok(Items {
         kind,
         rows: frame.stop_rows(&labels),
+        named_by: match labels.name_column {
+            Some(column) if frame.columns.shape == Shape::Square => NamedBy::Column(column),
+            _ if frame.header.is_none() && frame.columns.name.is_none() => NamedBy::Rows,
+            _ => NamedBy::Texts,
+        },
+        unit,
         names: labels.names,
         summary: format!("a matrix with {}: {words}", frame.describe_labels()),
     })
@@ -116,6 +124,28 @@ impl Frame<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The unit in the corner, as in `from \\ to (min)`, or at the end of a title.
+    fn stated_unit(&self) -> Unit {
+        let header = self.header.map(|header| self.table.row(header));
+        let corner = header.filter(|&row| self.first_cost() > 0 && self.is_aligned(row));
+        let titles = self
+            .table
+            .range(0..self.top())
+            .filter(|row| row.filled().count() == 1);
+        let texts = corner
+            .into_iter()
+            .chain(titles.rev())
+            .map(|row| row.text(0));
+        // A title may end in any word, so its unit must be marked as one.
+        let is_marked =
+            |text: &&str| !text.contains(' ') || text.contains(['(', '[']) || text.contains(" in ");
+        let mut units = texts
+            .filter(|text| text.len() > 1)
+            .filter(is_marked)
+            .map(unit_in);
+        units.find(|&unit| unit != Unit::None).unwrap_or_default()
     }
 
     fn describe_labels(&self) -> &'static str {

@@ -6,8 +6,8 @@ mod read;
 
 use std::sync::Arc;
 
-use axes::{Axes, Space};
-pub(super) use axes::{are_bare, are_headed, are_marked, is_header};
+use axes::Axes;
+pub(super) use axes::{Space, are_bare, are_headed, are_marked, is_header};
 pub(super) use names::knows_every_heading;
 use permevo_engine::text::{counted, quoted};
 use permevo_problems::setting::Setting;
@@ -15,7 +15,7 @@ use permevo_problems::tour::{MAX_POINTS, Metric, Tour, Trip};
 
 use super::route::ItemRows;
 use super::value::any_number;
-use super::{Fault, Items, Layout, List, Reading};
+use super::{Fault, Items, Layout, List, NamedBy, Reading, SPACE};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions, Role};
 
@@ -35,6 +35,11 @@ pub(super) fn find(
         return Err(list.error(Fault::PointCount(list.rows.len())));
     }
     list.check_widths()?;
+    let has_split_heading =
+        list.table.separator == SPACE && list.sample().all(|row| row.width() < list.headings.len());
+    if has_split_heading && options.columns.is_empty() {
+        return Err(list.error(Fault::SplitHeading(list.headings.len())));
+    }
     let mut list = list.clone();
     let given_name = list.given(Role::Name, options)?;
     if options.rows.is_none() {
@@ -44,7 +49,7 @@ pub(super) fn find(
             list.rows.end -= 1;
         }
     }
-    let name = names::column(&list, &axes, given_name, notes)?;
+    let name = names::column(&list, &axes, given_name, options, notes)?;
     Ok(list.reading(Layout::Points(PointColumns { name, axes })))
 }
 
@@ -52,7 +57,7 @@ pub(super) fn find(
 fn refuse_possible_sizes(list: &List<'_>) -> Result<(), Error> {
     let first = list.table.row(list.rows.start);
     let sizes = [list.rows.len() - 1, list.width()].map(|size| size.to_string());
-    let is_first = list.rows.start == 0 && list.rows.len() > 3;
+    let is_first = list.rows.start == 0 && !list.table.is_frame && list.rows.len() > 3;
     if !is_first || !first.filled().map(|cell| cell.text).eq(&sizes) {
         return Ok(());
     }
@@ -77,6 +82,8 @@ fn closing_row_note(list: &List<'_>, axes: &Axes, given_name: Option<usize>) -> 
     let stop = match given_name.or_else(|| names::likeliest(list, axes)) {
         Some(column) if first.text(column) != last.text(column) => return None,
         Some(column) => quoted(first.text(column)).to_string(),
+        // The rows of a DataFrame have labels of their own.
+        None if list.table.is_frame => return None,
         None => "the first stop".into(),
     };
     Some(format!(
@@ -92,7 +99,7 @@ pub(super) fn build(
     notes: &mut Vec<String>,
 ) -> Result<Items, Error> {
     let PointColumns { name, axes } = columns;
-    let points = read::points(list, axes, mark, notes)?;
+    let (points, unit) = read::points(list, axes, mark, notes)?;
     let named = name.map_or("numbered by row".into(), |it| {
         format!("named by {}", list.describe(it))
     });
@@ -105,6 +112,8 @@ pub(super) fn build(
     Ok(Items {
         kind: Arc::new(Trip::round(tour)),
         names: list.names(*name)?,
+        named_by: name.map_or(NamedBy::Rows, NamedBy::Column),
+        unit,
         rows: ItemRows {
             header: written_header(list, columns),
             rows: list.rows.clone(),

@@ -7,21 +7,24 @@ use super::axes::{Axes, Axis, Space};
 use crate::Error;
 use crate::format::sheet::cells::{Cell, Row};
 use crate::format::sheet::fault::Fault;
+use crate::format::sheet::heading::Coordinate;
 use crate::format::sheet::list::List;
 use crate::format::sheet::marks::Numbers;
 use crate::format::sheet::value::{Angle, Hemisphere, any_number, split_pair};
 use crate::format::{DecimalMark, Role};
+use crate::problem::{KILOMETRE, Unit};
 
 const COORDINATE: &str = "a plain number from -1e15 to 1e15";
 const LATITUDE: &str = "a latitude from -90 to 90";
 const LONGITUDE: &str = "a longitude from -180 to 360";
 
+/// The points, and the unit of their distances.
 pub(super) fn points(
     list: &List<'_>,
     axes: &Axes,
     mark: DecimalMark,
     notes: &mut Vec<String>,
-) -> Result<Vec<Point>, Error> {
+) -> Result<(Vec<Point>, Unit), Error> {
     let mut numbers = Numbers::new(mark);
     let mut points = Vec::with_capacity(list.rows.len());
     for row in list.iter() {
@@ -34,8 +37,11 @@ pub(super) fn points(
         }
         points.push(point);
     }
-    numbers.finish(notes);
+    let of_heading =
+        Coordinate::named(list.heading(axes.all[0].column)).and_then(|it| Unit::named(&it.unit?));
+    let mut unit = numbers.finish(notes).or(of_heading.unwrap_or_default());
     if axes.space == Space::Globe {
+        unit = Unit::Length(KILOMETRE);
         check_ranges(list, axes, &points)?;
         if let Some(at) = points.iter().position(|it| *it == Point::default()) {
             let line = list.table.row(list.rows.start + at).line();
@@ -47,7 +53,7 @@ pub(super) fn points(
             *point = point.map(f64::to_radians);
         }
     }
-    Ok(points)
+    Ok((points, unit))
 }
 
 /// The cell, or the part of it, that holds this coordinate.

@@ -1,16 +1,20 @@
-//! What one cell may hold: a number with or without a unit, an angle, both coordinates, or a mark for "nothing".
+//! What one cell may hold: a number with or without a unit, a time, an angle, both coordinates, or a mark for "nothing".
 
 mod angle;
 mod number;
 mod pair;
 mod quantity;
+mod time;
 
 use std::collections::HashMap;
 
 pub(super) use angle::{Angle, Hemisphere};
 pub(super) use number::{any_number, is_number, number};
 pub(super) use pair::{Pair, split_pair};
-pub(super) use quantity::{Quantity, Unit, starts_like_number};
+pub(super) use quantity::{Quantity, starts_like_number};
+pub(super) use time::{Dialect, MINUTES_IN_DAY, Moment, Time, half_of_day, is_moment};
+
+pub(super) use crate::problem::Unit;
 
 /// What people and programs write where there is no value, in lower case.
 const ABSENT: [&str; 22] = [

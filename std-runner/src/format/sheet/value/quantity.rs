@@ -2,34 +2,7 @@
 
 use super::number::number;
 use crate::format::DecimalMark;
-
-/// Each unit's spellings, in lower case. Spaces part the units, and strokes their spellings.
-const TIMES: &str = "ms s/sec/secs/second/seconds min/mins/minute/minutes/minuten \
-    h/hr/hrs/hour/hours d/day/days";
-const LENGTHS: &str = "mm cm m/metre/metres/meter/meters km/kms/kilometres/kilometers \
-    in/inch/inches ft/feet mi/mile/miles px/pixels";
-const CURRENCIES: &str = "$/usd/us$ €/eur £/gbp ¥/jpy ₹/inr chf kr zł";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
-    None,
-    Time(&'static str),
-    Length(&'static str),
-    Currency(&'static str),
-    /// So many sexagesimal parts, counted in the last of them.
-    Clock(usize),
-}
-
-impl Unit {
-    pub(crate) fn named(word: &str) -> Option<Self> {
-        let word = word.trim().trim_end_matches('.').to_lowercase();
-        let is_spelt = |unit: &&str| unit.split('/').any(|spelling| spelling == word);
-        let among = |units: &'static str| units.split(' ').find(is_spelt);
-        let time = among(TIMES).map(Self::Time);
-        let length = among(LENGTHS).map(Self::Length);
-        time.or(length).or(among(CURRENCIES).map(Self::Currency))
-    }
-}
+use crate::problem::Unit;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Quantity {

@@ -9,4 +9,4 @@ mod nearest_neighbour;
 pub(super) use christofides::christofides;
 pub(super) use greedy::greedy;
 pub(super) use hilbert::curve_order;
-pub(super) use nearest_neighbour::random_nearest_neighbour;
+pub(super) use nearest_neighbour::{nearest_neighbour, random_nearest_neighbour};

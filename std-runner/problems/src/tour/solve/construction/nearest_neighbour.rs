@@ -1,14 +1,27 @@
-//! The randomised nearest neighbour heuristic. Its tours are unlike each other, and have few long edges.
+//! The nearest neighbour heuristic, plain and randomised.
 
 use permevo::internal::{below, shuffle};
 use rand_pcg::Pcg64Mcg;
 
+use crate::tour::Tour;
 use crate::tour::solve::candidates::Candidates;
 
 /// The next city is one of this many nearest that are unvisited.
 const CHOICES: usize = 3;
 
-/// From a dead end the walk looks back along its path for a city with an unvisited neighbour, and
+/// It needs no candidate lists, and reads half of a table once, so it is the quickest fair tour of one.
+pub(crate) fn nearest_neighbour(tour: &Tour) -> Vec<u32> {
+    let mut waiting: Vec<_> = (1..tour.len()).collect();
+    let mut order = vec![0];
+    let mut last = 0;
+    while let Some(place) = (0..waiting.len()).min_by_key(|&it| tour.cost(last, waiting[it])) {
+        last = waiting.remove(place);
+        order.push(last as u32);
+    }
+    order
+}
+
+/// Its tours are unlike each other, and have few long edges. From a dead end the walk looks back along its path for a city with an unvisited neighbour, and
 /// only then jumps.
 pub(crate) fn random_nearest_neighbour(
     candidates: &Candidates<'_, u16>,

@@ -6,12 +6,12 @@ use permevo_problems::setting::Setting;
 use super::companions::hemisphere_role;
 use super::{Axes, Space};
 use crate::Error;
-use crate::format::Role;
 use crate::format::sheet::heading::Coordinate;
 use crate::format::sheet::value::{
     Angle, Pair, any_number, counts_up, first_repeat, is_number, split_pair,
 };
-use crate::format::sheet::{Fault, List};
+use crate::format::sheet::{Fault, List, frame, rules};
+use crate::format::{ReadOptions, Role};
 
 const QUARTER_TURN: f64 = 90.0;
 const HALF_TURN: f64 = 180.0;
@@ -22,7 +22,9 @@ const PLANE: [Role; 3] = [Role::X, Role::Y, Role::Z];
 pub(super) fn find(list: &List<'_>, notes: &mut Vec<String>) -> Result<Axes, Error> {
     match &pair_columns(list)[..] {
         [] => {
-            let axes = in_degrees(list, notes).or_else(|| by_place(list, notes));
+            let axes = in_degrees(list, notes)
+                .or_else(|| by_place(list, notes))
+                .or_else(|| only_numbers(list, notes));
             let columns = list.columns();
             axes.ok_or_else(|| list.error(Fault::NoCoordinates { columns }))
         }
@@ -155,11 +157,36 @@ fn by_place(list: &List<'_>, notes: &mut Vec<String>) -> Option<Axes> {
         [id, x, y, z] if is_id(id, x) && has_fractions(z) && list.rows.len() > 4 => vec![x, y, z],
         _ => return None,
     };
+    if list.table.is_frame && columns == list.value_columns {
+        return Some(Axes::new(Space::Plane, columns));
+    }
     let numbers: Vec<_> = columns.iter().map(|it| (it + 1).to_string()).collect();
     notes.push(format!(
         "no heading names the coordinates, so columns {} were taken for lengths; for degrees, use {}",
         numbers.join(" and "),
         Setting::Columns.to(format!("lat={},lon={}", numbers[0], numbers[1]))
     ));
+    Some(Axes::new(Space::Plane, columns))
+}
+
+/// A DataFrame that is given as points may hold nothing else but names and rules.
+fn only_numbers(list: &List<'_>, notes: &mut Vec<String>) -> Option<Axes> {
+    let rules = rules::unused(list, &ReadOptions::new(), |_| true);
+    let is_other = |it| {
+        frame::heads_names(list.heading(it)).is_some() || rules.iter().any(|rule| rule.column == it)
+    };
+    let columns = list.columns_where(|it| list.holds(it, is_number) && !is_other(it));
+    let most = if list.has_header() { 2 } else { 3 };
+    if !list.table.is_frame || !(1..=most).contains(&columns.len()) {
+        return None;
+    }
+    let is_named = |&column: &usize| Coordinate::named(list.heading(column)).is_some();
+    if list.has_header() && !columns.iter().all(is_named) {
+        let columns: Listed<_> = columns.iter().map(|&it| list.describe(it)).collect();
+        notes.push(format!(
+            "took {columns} for the coordinates; {} chooses others",
+            Setting::Columns
+        ));
+    }
     Some(Axes::new(Space::Plane, columns))
 }

@@ -2,8 +2,9 @@
 
 use super::{Axes, Axis, Space};
 use crate::format::Role;
-use crate::format::sheet::heading::{Coordinate, Part, Words, words};
+use crate::format::sheet::heading::{Coordinate, Part};
 use crate::format::sheet::value::Hemisphere;
+use crate::format::sheet::vocabulary::{Words, words};
 use crate::format::sheet::{List, Row};
 
 const HEMISPHERE_WORDS: Words = Words("n e ns ew north east hem hemi hemisphere ref dir direction");

@@ -20,7 +20,7 @@ pub(crate) enum Space {
 
 impl Space {
     /// The two coordinates that it needs.
-    fn roles(self) -> [Role; 2] {
+    pub(crate) fn roles(self) -> [Role; 2] {
         match self {
             Self::Plane => [Role::X, Role::Y],
             Self::Globe => [Role::Lat, Role::Lon],

@@ -1,0 +1,104 @@
+//! Puts the ends and the rules on a problem, in the one order that every front end needs.
+
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use permevo_problems::setting::Setting;
+use permevo_search::Clock;
+
+use super::{DataFrame, ReadOptions, sheet};
+use crate::problem::Speed;
+use crate::{Ends, Error, Problem, Rules};
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("{0} is for a sheet of rules; give that with {rules}, even if it is the problem's own", rules = Setting::Rules)]
+    NoRules(String),
+}
+
+/// A sheet of rules.
+#[derive(Debug)]
+pub enum RulesSheet {
+    /// As `--rules` names it.
+    File(PathBuf),
+    /// In memory.
+    Frame(DataFrame),
+}
+
+/// What is asked of a tour, beyond its costs.
+#[derive(Debug, Default)]
+pub struct Posing {
+    /// Where it starts and ends.
+    pub ends: Ends,
+    /// Whether it may pass through stops again.
+    pub may_revisit: bool,
+    /// The options for reading the problem, which serve the sheet of rules too.
+    pub options: ReadOptions,
+    /// Any sheet of rules.
+    pub sheet: Option<RulesSheet>,
+    /// Times that were given apart from the sheet, as text: a row for each stop, under the names of the rules.
+    pub times: Option<DataFrame>,
+    /// Any further rules.
+    pub rules: Rules,
+    /// How far the trip gets in a unit of time.
+    pub speed: Option<Speed>,
+}
+
+impl Posing {
+    /// The options for the problem's own file.
+    pub fn reading_options(&self) -> ReadOptions {
+        let is_workbook = |path: &PathBuf| {
+            let extension = path.extension().unwrap_or_default();
+            ["xlsx", "xlsm", "ods"]
+                .iter()
+                .any(|it| extension.eq_ignore_ascii_case(it))
+        };
+        let mut options = self.options.clone();
+        options.has_rules_workbook =
+            matches!(&self.sheet, Some(RulesSheet::File(path)) if is_workbook(path));
+        options
+    }
+
+    /// Finding shortest paths is given up after half of the search's `time_limit`, or once `stop` is set.
+    ///
+    /// # Errors
+    /// If any part does not fit the problem.
+    pub fn apply(
+        &self,
+        mut problem: Problem,
+        time_limit: Option<Duration>,
+        stop: Option<&AtomicBool>,
+    ) -> Result<Problem, Error> {
+        if self.ends != Ends::new() {
+            problem = problem.with_ends(&self.ends)?;
+        }
+        if self.may_revisit {
+            problem =
+                problem.revisiting_within(Clock::new(time_limit.map(|limit| limit / 2), stop))?;
+        }
+        let mut rules = match (&self.sheet, self.options.rule_choices().first()) {
+            (Some(RulesSheet::File(path)), _) => problem.read_rules_with(path, &self.options)?,
+            (Some(RulesSheet::Frame(frame)), _) => {
+                sheet::read_frame_rules(frame, &problem, &self.options)?
+            }
+            (None, Some(choice)) if self.times.is_none() => {
+                return Err(Error::usage(Fault::NoRules(choice.to_string())));
+            }
+            (None, _) => Rules::new(),
+        };
+        if let Some(times) = &self.times {
+            let options = ReadOptions {
+                dates: self.options.dates,
+                ..ReadOptions::new()
+            };
+            rules = rules.and(sheet::read_frame_rules(times, &problem, &options)?)?;
+        }
+        rules = rules.and(self.rules.clone())?;
+        rules.speed = self.speed;
+        if rules == Rules::new() {
+            return Ok(problem);
+        }
+        problem.with_rules(&rules)
+    }
+}
