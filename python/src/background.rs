@@ -8,12 +8,30 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use rayon::ThreadPoolBuilder;
 
 const TICK: Duration = Duration::from_millis(20);
 /// How long work that was asked to stop is waited for. A slow Python cost may take longer.
 const GRACE: Duration = Duration::from_secs(1);
 /// `rayon` takes this for a thread on each core.
 pub(crate) const ALL_CORES: usize = 0;
+
+/// The threads that work runs on.
+#[derive(Clone, Copy)]
+pub(crate) struct Threads {
+    pub(crate) count: usize,
+    /// In bytes, if not Rust's usual.
+    pub(crate) stack_size: Option<usize>,
+}
+
+impl From<usize> for Threads {
+    fn from(count: usize) -> Self {
+        Self {
+            count,
+            stack_size: None,
+        }
+    }
+}
 
 /// What the work gave, and the exception that cut it short, if one did.
 pub(crate) struct Outcome<T> {
@@ -27,11 +45,11 @@ pub(crate) struct Outcome<T> {
 /// Each call has its own pool, because a global one would have no threads after a `fork`.
 pub(crate) fn run_stoppable<T: Send + 'static>(
     py: Python<'_>,
-    threads: usize,
+    threads: impl Into<Threads>,
     tick: impl FnMut() -> PyResult<()>,
     work: impl FnOnce(&Arc<AtomicBool>) -> T + Send + 'static,
 ) -> PyResult<Outcome<T>> {
-    run_with_grace(py, threads, GRACE, tick, work)
+    run_with_grace(py, threads.into(), GRACE, tick, work)
 }
 
 /// For work that cannot be stopped. On Ctrl-C it is left to end by itself.
@@ -40,18 +58,23 @@ pub(crate) fn run<T: Send + 'static>(
     threads: usize,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> PyResult<T> {
-    let outcome = run_with_grace(py, threads, Duration::ZERO, || Ok(()), |_| work())?;
+    let outcome = run_with_grace(py, threads.into(), Duration::ZERO, || Ok(()), |_| work())?;
     outcome.interruption.map_or(Ok(outcome.value), Err)
 }
 
 fn run_with_grace<T: Send + 'static>(
     py: Python<'_>,
-    threads: usize,
+    threads: Threads,
     grace: Duration,
     mut tick: impl FnMut() -> PyResult<()>,
     work: impl FnOnce(&Arc<AtomicBool>) -> T + Send + 'static,
 ) -> PyResult<Outcome<T>> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    let pool = ThreadPoolBuilder::new().num_threads(threads.count);
+    let pool = threads
+        .stack_size
+        .into_iter()
+        .fold(pool, ThreadPoolBuilder::stack_size)
+        .build();
     let pool = pool.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
     let stop = Arc::new(AtomicBool::new(false));
     let (sender, receiver) = mpsc::channel();

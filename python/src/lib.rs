@@ -2,9 +2,12 @@
 //! Python half checks and arranges the arguments, and `permevo-runner` does every search.
 
 mod background;
+mod call;
 mod error;
+mod frame;
 mod minimize;
 mod operators;
+mod posing;
 mod problem;
 mod score;
 mod solve;

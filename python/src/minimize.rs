@@ -1,5 +1,6 @@
 //! The search for a Python cost. It runs on the caller's thread, as the cost needs the GIL anyway.
 
+use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
@@ -10,15 +11,19 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::background::Ticker;
+use crate::call::call;
 use crate::error::{exception, value_error};
 use crate::score::{Score, Scores};
+
+/// It ends the search, once the other costs of its batch are recorded.
+const UNANSWERED: Score = (0.0, f64::NAN);
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Settings<'py> {
     items: Vec<Bound<'py, PyAny>>,
     is_maximizing: bool,
-    /// With one, the cost is given an array of orders of indexes, and returns a list.
+    /// With one, the cost is given an array of orders of indexes, and a list to add their costs to.
     batch_size: Option<usize>,
     evaluations: Option<u64>,
     time_limit: Option<f64>,
@@ -71,19 +76,36 @@ pub(crate) fn minimize<'py>(
         // Each call gets a new list, which the cost may keep or change.
         let of_one = |order: &PermutationView<u32>| -> PyResult<Score> {
             let items = PyList::new(py, order.indexes().map(|index| &settings.items[index]))?;
-            scores.read(&cost.call1((items,))?)
+            scores.read(&call(cost, (items,))?)
         };
         return search(of_one, &settings, scores);
     };
+    let failure = RefCell::new(None);
     let of_several = |orders: Orders<'_, u32>| -> PyResult<Vec<Score>> {
         let indexes = orders.elements().iter().map(|&index| index as isize);
-        let shape = [orders.iter().len(), settings.items.len()];
-        let array = PyArray1::from_iter(py, indexes).reshape(shape)?;
-        let costs = cost.call1((array,))?;
-        costs.try_iter()?.map(|cost| scores.read(&cost?)).collect()
+        let count = orders.iter().len();
+        let array = PyArray1::from_iter(py, indexes).reshape([count, settings.items.len()])?;
+        let costs = PyList::empty(py);
+        let mut raised = call(cost, (array, &costs)).err();
+        let mut read = |cost| {
+            scores.read(&cost).unwrap_or_else(|error| {
+                raised.get_or_insert(error);
+                UNANSWERED
+            })
+        };
+        let mut found: Vec<_> = costs.iter().map(&mut read).collect();
+        if raised.is_some() {
+            found.resize(count, UNANSWERED);
+            failure.replace(raised);
+        }
+        if failure.borrow().is_some() && found.iter().all(|score| !score.1.is_nan()) {
+            found[count - 1] = UNANSWERED;
+        }
+        Ok(found)
     };
     let in_batches = batch(width, |orders| Ok(of_several(orders)?));
-    search(in_batches, &settings, scores)
+    let (found, error) = search(in_batches, &settings, scores)?;
+    Ok((found, failure.take().or(error)))
 }
 
 fn search<Form>(
@@ -157,12 +179,12 @@ impl Watcher<'_, '_> {
             // A cost that is written in C would let in neither signals nor other threads.
             py.detach(|| ());
             py.check_signals()?;
-            self.settings.on_tick.call1((best.evaluations(), cost()?))?;
+            call(&self.settings.on_tick, (best.evaluations(), cost()?))?;
         }
         let has_improved = self.last_cost.replace(best.cost()) != Some(best.cost());
         if has_improved && let Some(callback) = &self.settings.on_improvement {
             let arguments = (best.order().to_vec(), cost()?, best.evaluations());
-            if callback.call1(arguments)?.is_truthy()? {
+            if call(callback, arguments)?.is_truthy()? {
                 return Ok(ControlFlow::Break(()));
             }
         }

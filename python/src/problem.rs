@@ -2,92 +2,23 @@
 
 use std::path::PathBuf;
 
-use numpy::{Element, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
 use permevo::PermutationView;
-use permevo_runner::cli::binding;
-use permevo_runner::{self as runner, Ends, Error, Job, Rules, Solution};
+use permevo_runner::cli::binding::{self, Posing, RulesSheet};
+use permevo_runner::{self as runner, Error, Solution};
 use pyo3::prelude::*;
 
 use crate::background::{self, ALL_CORES};
 use crate::error::{exception, value_error};
+use crate::frame::{Frame, FrameItems};
+use crate::posing::{Reading, Trip, label, read_options};
 use crate::solve::Answer;
 
 #[pyclass(frozen, module = "permevo._native")]
 pub(crate) struct Problem(pub(crate) runner::Problem);
 
-/// What is asked of a tour. Stops go by their indexes.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct Trip {
-    open: bool,
-    start: Option<usize>,
-    end: Option<usize>,
-    revisit: bool,
-    rules: Option<PathBuf>,
-    earliest: Vec<(usize, f64)>,
-    latest: Vec<(usize, f64)>,
-    service: Vec<(usize, f64)>,
-    before: Vec<(usize, usize)>,
-    speed: Option<f64>,
-}
-
-impl Trip {
-    fn put_on(self, mut problem: runner::Problem) -> Result<runner::Problem, Error> {
-        let ends = self.ends(&problem);
-        if ends != Ends::new() {
-            problem = problem.with_ends(&ends)?;
-        }
-        if self.revisit {
-            problem = problem.revisiting()?;
-        }
-        let rules = self.rules(&problem)?;
-        if rules == Rules::new() {
-            return Ok(problem);
-        }
-        problem.with_rules(&rules)
-    }
-
-    fn ends(&self, problem: &runner::Problem) -> Ends {
-        let mut ends = Ends::new();
-        if self.open {
-            ends = ends.open();
-        }
-        if let Some(stop) = self.start {
-            ends = ends.start(label(problem, stop));
-        }
-        if let Some(stop) = self.end {
-            ends = ends.end(label(problem, stop));
-        }
-        ends
-    }
-
-    fn rules(&self, problem: &runner::Problem) -> Result<Rules, Error> {
-        let mut rules = match &self.rules {
-            Some(path) => problem.read_rules(path)?,
-            None => Rules::new(),
-        };
-        for &(stop, time) in &self.earliest {
-            rules = rules.earliest(label(problem, stop), time);
-        }
-        for &(stop, time) in &self.latest {
-            rules = rules.latest(label(problem, stop), time);
-        }
-        for &(stop, duration) in &self.service {
-            rules = rules.service(label(problem, stop), duration);
-        }
-        for &(first, second) in &self.before {
-            rules = rules.before(label(problem, first), label(problem, second));
-        }
-        Ok(self.speed.into_iter().fold(rules, Rules::speed))
-    }
-}
-
-fn label(problem: &runner::Problem, item: usize) -> String {
-    problem.label(item).unwrap_or_default()
-}
-
 /// A copy, which other threads can read while Python goes on.
-fn rows<T: Element + Copy>(array: &PyReadonlyArray2<'_, T>) -> Vec<Vec<T>> {
+fn rows(array: &PyReadonlyArray2<'_, f64>) -> Vec<Vec<f64>> {
     let view = array.as_array();
     view.rows().into_iter().map(|row| row.to_vec()).collect()
 }
@@ -121,11 +52,36 @@ impl Problem {
 
 #[pymethods]
 impl Problem {
-    /// `flags` are those of the command, such as `--as=points`.
+    /// The options may be meant for the `rules`.
     #[staticmethod]
-    fn read(py: Python<'_>, path: PathBuf, flags: Vec<String>) -> PyResult<Self> {
-        let options = binding::read_options(&flags).map_err(exception)?;
-        build(py, move || runner::Problem::read_with(path, &options))
+    fn read(
+        py: Python<'_>,
+        path: PathBuf,
+        reading: Reading,
+        rules: Option<PathBuf>,
+    ) -> PyResult<Self> {
+        let posing = Posing {
+            options: read_options(&reading)?,
+            sheets: rules.map(RulesSheet::File).into_iter().collect(),
+            ..Posing::default()
+        };
+        build(py, move || {
+            runner::Problem::read_with(path, &posing.reading_options())
+        })
+    }
+
+    #[staticmethod]
+    fn of_frame(
+        py: Python<'_>,
+        name: String,
+        frame: Frame<'_>,
+        reading: Reading,
+    ) -> PyResult<(Self, FrameItems)> {
+        let options = read_options(&reading)?;
+        let frame = frame.into();
+        let read = background::run(py, 1, move || binding::from_frame(&name, &frame, &options))?;
+        let (problem, items) = read.map_err(exception)?;
+        Ok((Self(problem), items.into()))
     }
 
     #[staticmethod]
@@ -155,34 +111,34 @@ impl Problem {
     #[staticmethod]
     fn assignment(
         name: String,
-        flows: PyReadonlyArray2<'_, i64>,
-        distances: PyReadonlyArray2<'_, i64>,
+        flows: PyReadonlyArray2<'_, f64>,
+        distances: PyReadonlyArray2<'_, f64>,
     ) -> PyResult<Self> {
         let py = flows.py();
         let flows = rows(&flows);
         let distances = rows(&distances);
         build(py, move || {
-            runner::Problem::from_assignment(&name, &flows, &distances)
+            runner::Problem::from_flows(&name, &flows, &distances)
         })
     }
 
-    /// A job is its duration, due time and weight. `setups` has a last row for the start.
+    /// `setups` has a last row for the start.
     #[staticmethod]
     fn schedule(
         name: String,
-        jobs: Vec<(i64, i64, i64)>,
-        setups: PyReadonlyArray2<'_, i64>,
+        durations: Vec<f64>,
+        due: Vec<f64>,
+        weights: Vec<f64>,
+        setups: PyReadonlyArray2<'_, f64>,
     ) -> PyResult<Self> {
-        let count = jobs.len();
+        let count = durations.len();
         if setups.shape() != [count + 1, count] {
             return Err(value_error("the setups do not fit the jobs"));
         }
-        let job = |(duration, due, weight)| Job::lasting(duration).due(due).weight(weight);
-        let jobs: Vec<_> = jobs.into_iter().map(job).collect();
         let rows = rows(&setups);
         let setup = move |before: Option<usize>, job: usize| rows[before.unwrap_or(count)][job];
         build(setups.py(), move || {
-            runner::Problem::from_jobs(&name, &jobs, setup)
+            runner::Problem::from_durations(&name, &durations, &due, &weights, setup)
         })
     }
 
@@ -199,9 +155,11 @@ impl Problem {
         problem.map(Self).map_err(exception)
     }
 
-    fn with_trip(&self, py: Python<'_>, trip: Trip) -> PyResult<Self> {
+    fn with_trip(&self, py: Python<'_>, trip: Trip<'_>) -> PyResult<Self> {
         let problem = self.0.clone();
-        build(py, move || trip.put_on(problem))
+        let limit = trip.time_limit();
+        let posing = trip.posing(&problem)?;
+        build(py, move || posing.apply(problem, limit, None))
     }
 
     fn is_assignment(&self) -> bool {

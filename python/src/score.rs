@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use numpy::PyUntypedArray;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
@@ -22,6 +23,12 @@ pub(crate) struct Scores {
 
 impl Scores {
     pub(crate) fn read(&self, value: &Bound<'_, PyAny>) -> PyResult<Score> {
+        if value.is_instance_of::<PyFloat>() || value.is_instance_of::<PyInt>() {
+            return Ok((0.0, number(value, &self.has_float_costs)?));
+        }
+        if value.is_instance_of::<PyUntypedArray>() {
+            return self.read(&value.call_method0("tolist")?);
+        }
         if !value.is_instance_of::<PyTuple>() && !value.is_instance_of::<PyList>() {
             return Ok((0.0, number(value, &self.has_float_costs)?));
         }
@@ -55,6 +62,12 @@ impl Scores {
 }
 
 fn number(value: &Bound<'_, PyAny>, has_floats: &Cell<bool>) -> PyResult<f64> {
+    if !value.is_instance_of::<PyFloat>()
+        && !value.is_instance_of::<PyInt>()
+        && value.is_instance_of::<PyUntypedArray>()
+    {
+        return number(&value.call_method0("tolist")?, has_floats);
+    }
     let float = match value.extract::<f64>() {
         Ok(float) => float,
         Err(cause) if cause.is_instance_of::<PyTypeError>(value.py()) => {

@@ -8,6 +8,7 @@ use permevo_runner::{self as runner, Error, Solution, SolutionCost, Solver, Visi
 use pyo3::prelude::*;
 
 use crate::background::{self, ALL_CORES};
+use crate::call::call;
 use crate::error::{exception, value_error};
 use crate::problem::Problem;
 
@@ -95,7 +96,7 @@ pub(crate) fn solve(
     let shown = latest.clone();
     let tick = || {
         let cost: Option<Number> = *shown.lock().unwrap_or_else(PoisonError::into_inner);
-        settings.on_tick.call1((cost,)).map(drop)
+        call(&settings.on_tick, (cost,)).map(drop)
     };
     let threads = settings.threads.unwrap_or(ALL_CORES);
     let outcome = background::run_stoppable(py, threads, tick, move |stop| {

@@ -72,7 +72,7 @@ def test_the_columns_of_points_go_by_their_names():
     assert (solution.order, round(solution.cost)) == (["London", "Paris"], 687)
     with pytest.warns(permevo.ReadingWarning, match="latest"):
         permevo.solve_points(frame.assign(latest=1))
-    with pytest.raises(ValueError, match="which of the columns"):
+    with pytest.raises(ValueError, match="which columns hold the coordinates"):
         permevo.solve_points(pd.DataFrame({"zone": [1, 2], "east": [0, 1], "north": [0, 1]}))
 
 
@@ -81,7 +81,7 @@ def test_an_assignment_equals_brute_force(unit):
     distances = MATRIX.T * unit
     solution = permevo.solve_assignment(pd.DataFrame(MATRIX, NAMES, NAMES), distances)
     least = min((MATRIX * distances[np.ix_(order, order)]).sum() for order in ORDERS)
-    assert solution.cost == pytest.approx(least, rel=1e-12)
+    assert solution.cost == float(f"{least:.12g}")
     assert solution.assignment == dict(zip(NAMES, solution.order, strict=True))
 
 
@@ -189,8 +189,12 @@ def test_a_huge_distance_is_exact_or_has_a_warning():
     distances = np.array([[0, 0.4, 1e9], [0.3, 0, 0.2], [0.1, 0.4, 0]])
     assert permevo.solve_assignment(flows, distances).cost == 0.1
     distances[0, 2] = 1e30
+    solution = permevo.solve_assignment(flows, distances)
+    assert (solution.cost, solution.stop) == (0.1, "optimal")
+    # These are too many to enumerate.
+    flows, distances = np.pad(flows, (0, 9)), np.pad(distances, (0, 9), constant_values=0.5)
     with pytest.warns(permevo.ReadingWarning, match="rounded"):
-        solution = permevo.solve_assignment(flows, distances)
+        solution = permevo.solve_assignment(flows, distances, generations=1)
     assert solution.cost == distances[*solution.order[:2]]
     assert solution.stop != "optimal"
 

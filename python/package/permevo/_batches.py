@@ -1,5 +1,6 @@
 """Costs that take several orders at once: vectorized, or spread over workers."""
 
+import math
 import os
 import pickle
 import reprlib
@@ -15,7 +16,8 @@ from . import _checks
 from ._items import Items
 
 Map: TypeAlias = Callable[..., Iterable[Any]]
-BatchCost: TypeAlias = Callable[[NDArray[np.intp]], Iterable[Any]]
+BatchCost: TypeAlias = Callable[[NDArray[np.intp], list[Any]], None]
+"""It adds the costs of the orders to the list, which keeps those that came before a failure."""
 
 VECTORIZED_BATCH_SIZE = 16
 
@@ -25,7 +27,7 @@ _worker_job: tuple[Callable[..., Any], Items[Any]]
 def vectorized(cost: Callable[..., Any], items: Items[Any]) -> BatchCost:
     table = _as_array(items.values)
 
-    def costs(orders: NDArray[np.intp]) -> Iterable[Any]:
+    def costs(orders: NDArray[np.intp], found: list[Any]) -> None:
         returned = cost(table[orders])
         is_masked = isinstance(returned, np.ma.MaskedArray)
         values = returned.astype(float).filled(np.nan) if is_masked else np.asarray(returned)
@@ -36,7 +38,7 @@ def vectorized(cost: Callable[..., Any], items: Items[Any]) -> BatchCost:
                 f"a vectorized cost must return one cost for each of its {len(orders)} rows, "
                 f"or an array with a (violations, cost) row for each, not {reprlib.repr(returned)}"
             )
-        return list(values.tolist())
+        found.extend(values.tolist())
 
     return costs
 
@@ -53,12 +55,20 @@ def _as_array(items: list[Any]) -> NDArray[Any]:
 
 
 def mapped(cost: Callable[..., Any], items: Items[Any], map_function: Map) -> BatchCost:
-    return lambda orders: map_function(cost, [items.at(order) for order in orders.tolist()])
+    def costs(orders: NDArray[np.intp], found: list[Any]) -> None:
+        found.extend(map_function(cost, [items.at(order) for order in orders.tolist()]))
+
+    return costs
 
 
-def in_turn(cost: Callable[..., Any], orders: Iterable[Any]) -> list[Any]:
-    """Like `map`, which would take a StopIteration in the cost for its own end."""
-    return [cost(order) for order in orders]
+def in_turn(cost: Callable[..., Any], items: Items[Any]) -> BatchCost:
+    """As with `map`, which would take a StopIteration in the cost for its own end."""
+
+    def costs(orders: NDArray[np.intp], found: list[Any]) -> None:
+        for order in orders.tolist():
+            found.append(cost(items.at(order)))
+
+    return costs
 
 
 def worker_count(workers: object) -> int:
@@ -86,8 +96,20 @@ def in_processes(cost: Callable[..., Any], items: Items[Any], count: int) -> Ite
             "give workers= the map of a thread pool instead"
         ) from cause
     pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(job,))
+
+    def costs(orders: NDArray[np.intp], found: list[Any]) -> None:
+        futures = [pool.submit(_cost_in_worker, order) for order in orders.tolist()]
+        try:
+            for future in futures:
+                found.append(future.result())
+        finally:
+            # Later orders may have been costed before this one failed.
+            for future in futures[len(found) :]:
+                is_done = future.done() and future.exception() is None
+                found.append(future.result() if is_done else math.nan)
+
     try:
-        yield lambda orders: pool.map(_cost_in_worker, orders.tolist())
+        yield costs
     finally:
         pool.shutdown(kill_workers=True)
 

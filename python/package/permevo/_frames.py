@@ -1,103 +1,117 @@
-"""Finds the names, and the coordinates or the machines, among a DataFrame's columns."""
+"""DataFrames of pandas, polars and Arrow, and record arrays, as cells for the library's reader.
 
-import re
-from dataclasses import dataclass, field
-from typing import Any
+None of those packages is imported: each is told by its attributes.
+"""
+
+import datetime
+import numbers
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
 
 from . import _tables
 
-NAMES = ("name", "id", "label", "job")
-LATITUDE = ("lat", "latitude")
-LONGITUDE = ("lon", "lng", "long", "longitude")
-NOT_MACHINES = ("due", "deadline", "priority", "weight", "release", "quantity", "total")
-# Each column that may hold a rule, with the keyword that would put it to use.
-RULES = {"earliest": "earliest", "latest": "latest", "service": "service", "after": "before"}
-
-
-@dataclass(frozen=True)
-class Table:
-    values: _tables.Floats
-    labels: _tables.Labels = None
-    is_geographic: bool = False
-    notes: list[str] = field(default_factory=list)
+Cells: TypeAlias = _tables.Floats | list[str]
 
 
 def is_frame(data: Any) -> bool:
+    return _is_pandas(data) or _headings(data) is not None
+
+
+def _is_pandas(data: Any) -> bool:
     return hasattr(data, "iloc") and hasattr(data, "columns")
 
 
-def _headed(frame: Any, *headings: str) -> list[Any]:
-    """The columns with these headings, in the headings' order."""
-    return [
-        it for heading in headings for it in frame.columns if str(it).strip().lower() == heading
-    ]
+def _headings(data: Any) -> list[Any] | None:
+    if _is_pandas(data) or hasattr(data, "get_columns"):
+        return list(data.columns)
+    if hasattr(data, "column_names"):
+        return list(data.column_names)
+    names = data.dtype.names if isinstance(data, np.ndarray) and data.ndim == 1 else None
+    return None if names is None else list(names)
 
 
-def _mentioning(frame: Any, *words: str) -> list[Any]:
-    """The columns with one of these words in their headings, as `stop_lat` has `lat`."""
-    return [it for it in frame.columns if set(re.findall("[a-z]+", str(it).lower())) & set(words)]
+def _column(data: Any, place: int, heading: Any) -> Any:
+    if _is_pandas(data):
+        return data.iloc[:, place]
+    return data.column(place) if hasattr(data, "column_names") else data[heading]
 
 
-def _row_labels(frame: Any) -> _tables.Labels:
-    """The index, unless that only numbers the rows and a column names them."""
-    labels = _tables.index_labels(frame)
-    names = _headed(frame, *NAMES)
-    if names and all(isinstance(label, int) for label in labels or []):
-        return list(frame[names[0]])
-    return labels
+@dataclass(frozen=True)
+class Frame:
+    headings: list[Any]
+    columns: list[Any]
+    index: _tables.Labels
+    """The labels of the rows, unless they only count from 0."""
+    has_index_column: bool = False
+
+    @classmethod
+    def of(cls, data: Any) -> "Frame":
+        """With the index as its first column, unless that holds only numbers of rows."""
+        frame = cls.without_index(data)
+        labels = frame.index or []
+        labels_columns = {text(it) for it in labels} == {text(it) for it in frame.headings}
+        are_numbers = all(isinstance(label, int) for label in labels)
+        return frame if are_numbers and not labels_columns else frame.with_index()
+
+    @classmethod
+    def without_index(cls, data: Any) -> "Frame":
+        headings = _headings(data) or []
+        columns = [_column(data, place, heading) for place, heading in enumerate(headings)]
+        return cls(headings, columns, _tables.index_labels(data))
+
+    def with_index(self) -> "Frame":
+        if self.index is None:
+            return self
+        return Frame(["", *self.headings], [self.index, *self.columns], self.index, True)
+
+    def for_reader(self, *, geographic: bool | None = None) -> dict[str, object]:
+        return {
+            "headings": [text(heading) for heading in self.headings],
+            "columns": [cells(column) for column in self.columns],
+            "has_index": self.has_index_column,
+            "is_geographic": geographic,
+        }
 
 
-def points(data: Any, geographic: bool | None) -> Table:
-    if not is_frame(data):
-        return Table(_tables.numbers("the points", data, dimensions=2), None, bool(geographic))
-    on_globe = _mentioning(data, *LATITUDE) + _mentioning(data, *LONGITUDE)
-    in_plane = _headed(data, "x", "y")
-    others = [it for it in data.columns if it not in _headed(data, *NAMES, *RULES)]
-    has_headings = any(isinstance(column, str) for column in others)
-    has_degrees = len(on_globe) == 2 and len(_mentioning(data, *LATITUDE)) == 1
-    is_geographic = has_degrees if geographic is None else geographic
-    if has_degrees and (is_geographic or len(in_plane) < 2):
-        chosen = on_globe
-    elif len(in_plane) == 2:
-        chosen = in_plane[::-1] if is_geographic else in_plane + _headed(data, "z")
-    elif not has_headings or (len(others) <= 2 and not is_geographic):
-        chosen = others
-    else:
-        raise ValueError(
-            f"it is not clear which of the columns {others} are coordinates; "
-            "name them x, y and z, or lat and lon, or give just those as an array"
-        )
-    is_guess = has_headings and chosen is others and others != in_plane
-    notes = [f"the columns {others} were taken as coordinates"] if is_guess else []
-    coordinates = _tables.numbers("the points", data[chosen], dimensions=2)
-    return Table(coordinates, _row_labels(data), is_geographic, notes)
+def cells(column: Any) -> Cells:
+    """Numbers where floats hold them exactly, and otherwise text."""
+    if not isinstance(column, list):
+        array = np.asarray(column)
+        is_exact = array.dtype.kind in "iu" and not (np.abs(array) >= _tables.MAX_EXACT).any()
+        if array.ndim == 1 and (array.dtype.kind == "f" or is_exact):
+            return _tables.aligned(array)
+    return [text(value) for value in _tables.values(column)]
 
 
-def rules_by_row(frame: Any, options: dict[str, Any]) -> dict[str, Any]:
-    """The options, in which a column of `frame` goes by its rows and not by the stops' names."""
-    by_row = dict(options)
-    for key in RULES.values():
-        given: Any = options.get(key)
-        if hasattr(given, "iloc") and given.ndim == 1 and given.index.equals(frame.index):
-            by_row[key] = given.to_numpy(dtype=object, na_value=None)
-    return by_row
+def text(value: Any) -> str:
+    """A value as it would stand in a file, with nothing lost."""
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        value = value.astype(f"{value.dtype.kind}8[us]").item()
+    if isinstance(value, list | tuple | np.ndarray):
+        return "; ".join(map(text, _tables.values(value)))
+    if _tables.is_missing(value):
+        return ""
+    if isinstance(value, datetime.date | datetime.time):
+        return value.isoformat()
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(abs(value).total_seconds(), 60)
+        sign = "-" if value < datetime.timedelta() else ""
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+    if isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral):
+        return str(float(value)).removesuffix(".0")
+    return str(value)
 
 
-def unused_rules(frame: Any, options: dict[str, Any]) -> list[str]:
-    """A note for each column that looks like a rule, and was not given as one."""
-    return [
-        f"the column {column!r} is ignored; to keep such a rule, give {keyword}="
-        for heading, keyword in RULES.items()
-        for column in _headed(frame, heading)
-        if options.get(keyword) is None and options.get("rules") is None
-    ]
+def by_row(frame: Any, series: Any) -> Any:
+    """A column of `frame`, or a part of one, as a list with a value for each row.
 
-
-def job_times(data: Any) -> Table:
-    if not is_frame(data):
-        return Table(_tables.numbers("the times", data, dimensions=2))
-    others = _headed(data, *NOT_MACHINES)
-    machines = [it for it in data.columns if it not in others + _headed(data, *NAMES)]
-    notes = [f"the columns {others} were left out, as they are no machines"] if others else []
-    times = _tables.numbers("the times", data[machines], dimensions=2)
-    return Table(times, _row_labels(data), notes=notes)
+    Such a column goes by its rows, and not by the stops' labels. Anything else stays as it is.
+    """
+    if not (_is_pandas(frame) and hasattr(series, "iloc") and series.ndim == 1):
+        return series
+    if series.index.equals(frame.index):
+        return _tables.values(series)
+    is_part = series.name in frame.columns and series.index.isin(frame.index).all()
+    return _tables.values(series.reindex(frame.index)) if is_part else series

@@ -14,7 +14,7 @@ from ._items import Items, listed
 from ._progress import Progress
 from ._results import Result, raise_with_best
 
-MAX_LENGTH = 10_000_000
+MAX_LENGTH = 2**21
 MAX_BATCH_SIZE = 65_536
 
 
@@ -220,13 +220,14 @@ def _in_batches(
             raise ValueError("give either vectorized=True or workers=, and not both")
         return _batches.vectorized(cost, items), size or _batches.VECTORIZED_BATCH_SIZE
     if callable(workers):
-        workers = _batches.in_turn if workers is map else workers
-        return _batches.mapped(cost, items, workers), size or _batches.cores()
+        is_plain = workers is map
+        costs = _batches.in_turn(cost, items) if is_plain else _batches.mapped(cost, items, workers)
+        return costs, size or _batches.cores()
     count = _batches.worker_count(workers)
     if count > 1:
         return stack.enter_context(_batches.in_processes(cost, items, count)), size or count
     if size is not None:
-        return _batches.mapped(cost, items, _batches.in_turn), size
+        return _batches.in_turn(cost, items), size
     return cost, None
 
 

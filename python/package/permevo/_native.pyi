@@ -24,6 +24,13 @@ __version__: str
 
 _Path: TypeAlias = str | PathLike[str]
 _Order: TypeAlias = Sequence[int]
+_Reading: TypeAlias = Sequence[tuple[str, str]]
+
+@type_check_only
+class FrameItems(TypedDict):
+    first_row: int
+    name_column: int | None
+    is_by_row: bool
 
 @type_check_only
 class Found(TypedDict):
@@ -46,7 +53,11 @@ class Answer(TypedDict):
 @final
 class Problem:
     @staticmethod
-    def read(path: _Path, flags: Sequence[str]) -> Problem: ...
+    def read(path: _Path, reading: _Reading, rules: _Path | None) -> Problem: ...
+    @staticmethod
+    def of_frame(
+        name: str, frame: Mapping[str, object], reading: _Reading
+    ) -> tuple[Problem, FrameItems]: ...
     @staticmethod
     def tour(name: str, matrix: NDArray[np.float64]) -> Problem: ...
     @staticmethod
@@ -55,11 +66,15 @@ class Problem:
     def places(name: str, degrees: NDArray[np.float64]) -> Problem: ...
     @staticmethod
     def assignment(
-        name: str, flows: NDArray[np.int64], distances: NDArray[np.int64]
+        name: str, flows: NDArray[np.float64], distances: NDArray[np.float64]
     ) -> Problem: ...
     @staticmethod
     def schedule(
-        name: str, jobs: Sequence[tuple[int, int, int]], setups: NDArray[np.int64]
+        name: str,
+        durations: Sequence[float],
+        due: Sequence[float],
+        weights: Sequence[float],
+        setups: NDArray[np.float64],
     ) -> Problem: ...
     @staticmethod
     def flow_shop(name: str, times: NDArray[np.float64]) -> Problem: ...

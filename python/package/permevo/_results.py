@@ -11,6 +11,7 @@ from typing import Any, Generic, NamedTuple, NoReturn, TypeVar
 T = TypeVar("T")
 
 _BEST = "permevo_best_so_far"
+_last_best: "Result[Any] | Solution | None" = None
 
 _abridged = reprlib.Repr()
 _abridged.maxlist = 20
@@ -66,7 +67,7 @@ def _history_svg(history: list[tuple[int, Any]]) -> str:
 
 
 class Visit(NamedTuple):
-    """When a trip is at one stop."""
+    """When a trip is at one stop. With clock times or dates, in minutes from the first midnight."""
 
     stop: Any
     arrival: float
@@ -114,16 +115,17 @@ class Solution:
 def best_so_far(error: BaseException | None = None) -> Result[Any] | Solution | None:
     """The best result of the search that `error` cut short, or None if it had found none.
 
-    With no argument, `error` is the exception that is being handled, or else the last one that
-    reached the interactive prompt. So after Ctrl-C, `permevo.best_so_far()` gives the result.
+    With no argument, it is that of the exception that is being handled, or else of the last search
+    that was cut short. So after Ctrl-C, `permevo.best_so_far()` gives the result.
     """
-    error = error or sys.exception() or getattr(sys, "last_value", None)
-    best: Result[Any] | Solution | None = getattr(error, _BEST, None)
+    best: Result[Any] | Solution | None
+    best = getattr(error, _BEST, None) if error else getattr(sys.exception(), _BEST, _last_best)
     return best
 
 
 def raise_with_best(error: BaseException, best: Result[Any] | Solution | None) -> NoReturn:
-    vars(error)[_BEST] = best
+    global _last_best
+    vars(error)[_BEST] = _last_best = best
     if best is not None:
         note = f"permevo.best_so_far() returns the best order that was found, at {best.cost}"
         vars(error).setdefault("__notes__", []).append(note)

@@ -6,10 +6,13 @@ from typing import Any, TypedDict, Unpack
 
 from . import _checks, _native
 from ._items import Items
-from ._problem import Path, Problem, ReadOptions, TripOptions
+from ._posing import FileOptions, Path, ReadOptions
+from ._problem import Problem
 from ._progress import Progress
 from ._results import Solution, raise_with_best
 from ._tables import index_labels
+
+USUAL_TIME_LIMIT = 10
 
 
 class SearchOptions(TypedDict, total=False):
@@ -22,7 +25,7 @@ class SearchOptions(TypedDict, total=False):
     progress: bool | None
 
 
-class TourOptions(SearchOptions, TripOptions, total=False):
+class FlowShopOptions(SearchOptions, FileOptions, total=False):
     pass
 
 
@@ -30,8 +33,8 @@ class SolveOptions(SearchOptions, ReadOptions, total=False):
     pass
 
 
-def solve(problem: Path | Problem, **options: Unpack[SolveOptions]) -> Solution:
-    """Solve the problem in a file, or a `Problem`, with the method that suits its kind.
+def solve(problem: Any, **options: Unpack[SolveOptions]) -> Solution:
+    """Solve the problem in a file, a DataFrame or a `Problem`, with the method that suits its kind.
 
     For a file, it also takes the keywords of `Problem.read`, among them a tour's ends and rules.
 
@@ -60,24 +63,25 @@ def solve(problem: Path | Problem, **options: Unpack[SolveOptions]) -> Solution:
         On Ctrl-C. `best_so_far` then gives the best solution that was found.
     """
     _checks.known_keywords("solve", options, SolveOptions)
-    return _search(_as_problem(problem, _only(options, ReadOptions)), options)
+    return _search(_as_problem(problem, _with_limit(options)), options)
 
 
 def evaluate(
-    problem: Path | Problem, order: Iterable[Any] | Solution | Path, **options: Unpack[ReadOptions]
+    problem: Any, order: Iterable[Any] | Solution | Path, **options: Unpack[ReadOptions]
 ) -> Solution:
     """The solution with this order of labels, or the one in this file.
 
     An assignment may also be given as a map from facilities to locations.
     It raises ValueError if the order lacks an item, takes a missing road or breaks a rule.
     """
-    problem = _as_problem(problem, options)
+    _checks.known_keywords("evaluate", options, ReadOptions)
+    posed = _as_problem(problem, options)
     if isinstance(order, str | os.PathLike):
-        return problem._solution(problem._native.read_solution(order))
-    return problem._solution(problem._native.evaluate(_indices("order", problem, order)))
+        return posed._solution(posed._native.read_solution(order))
+    return posed._solution(posed._native.evaluate(_indices("order", posed, order)))
 
 
-def solve_tour(matrix: Any, **options: Unpack[TourOptions]) -> Solution:
+def solve_tour(matrix: Any, **options: Unpack[SolveOptions]) -> Solution:
     """Find the cheapest trip, where `matrix[a][b]` is the cost from a to b.
 
     `Problem` describes the keywords for ends and rules, and `solve` those for the search.
@@ -86,16 +90,16 @@ def solve_tour(matrix: Any, **options: Unpack[TourOptions]) -> Solution:
     >>> permevo.solve_tour([[0, 1, 9], [9, 0, 1], [1, 9, 0]], start=1)
     Solution(cost=3.0, order=[1, 2, 0], stop='optimal')
     """
-    _checks.known_keywords("solve_tour", options, TourOptions)
-    return _search(Problem.tour(matrix, **_only(options, TripOptions)), options)
+    _checks.known_keywords("solve_tour", options, SolveOptions)
+    return _search(Problem._tour(matrix, "tour", _with_limit(options)), options)
 
 
 def solve_points(
-    points: Any, *, geographic: bool | None = None, **options: Unpack[TourOptions]
+    points: Any, *, geographic: bool | None = None, **options: Unpack[SolveOptions]
 ) -> Solution:
     """Find the shortest trip through points. See `Problem.points`, and `solve` for the keywords."""
-    _checks.known_keywords("solve_points", options, TourOptions)
-    problem = Problem.points(points, geographic=geographic, **_only(options, TripOptions))
+    _checks.known_keywords("solve_points", options, SolveOptions)
+    problem = Problem._points(points, geographic, "points", _with_limit(options))
     return _search(problem, options)
 
 
@@ -120,21 +124,27 @@ def solve_schedule(
     return _search(problem, options)
 
 
-def solve_flow_shop(times: Any, **options: Unpack[SearchOptions]) -> Solution:
+def solve_flow_shop(times: Any, **options: Unpack[FlowShopOptions]) -> Solution:
     """Order the jobs of a flow shop. See `Problem.flow_shop`, and `solve` for the keywords."""
-    _checks.known_keywords("solve_flow_shop", options, SearchOptions)
-    return _search(Problem.flow_shop(times), options)
+    _checks.known_keywords("solve_flow_shop", options, FlowShopOptions)
+    return _search(Problem.flow_shop(times, **_only(options, FileOptions)), options)
 
 
 def _only(options: Mapping[str, Any], group: type) -> dict[str, Any]:
     return {key: value for key, value in options.items() if key in group.__annotations__}
 
 
-def _as_problem(problem: Path | Problem, options: Mapping[str, Any]) -> Problem:
+def _with_limit(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options with the time limit that holds, which finding shortest paths must keep too."""
+    is_usual = options.get("time_limit") is None and options.get("generations") is None
+    return {**options, "time_limit": USUAL_TIME_LIMIT} if is_usual else dict(options)
+
+
+def _as_problem(problem: Any, options: Mapping[str, Any]) -> Problem:
     if not isinstance(problem, Problem):
-        return Problem.read(problem, **options)
-    if options:
-        raise TypeError(f"give {', '.join(options)} in making the Problem, as it is made already")
+        return Problem._read(problem, options)
+    if given := ", ".join(_only(options, ReadOptions)):
+        raise TypeError(f"give {given} in making the Problem, as it is made already")
     return problem
 
 
@@ -149,18 +159,17 @@ def _indices(name: str, problem: Problem, order: Iterable[Any] | Solution) -> li
 
 
 def _search(problem: Problem, options: SearchOptions) -> Solution:
-    factor = problem._cost_factor()
     target = options.get("target")
     initial = options.get("initial")
     with Progress(options.get("progress"), unit=None) as progress:
         settings = {
             "time_limit": _checks.seconds("time_limit", options.get("time_limit")),
             "generations": _checks.optional_whole("generations", options.get("generations"), 1),
-            "target": None if target is None else _checks.real("target", target) * factor,
+            "target": None if target is None else _checks.real("target", target),
             "seed": _checks.seed(options.get("seed", 1)),
             "threads": _checks.threads(options.get("threads")),
             "initial": None if initial is None else _indices("initial", problem, initial),
-            "on_tick": lambda best: progress.show(0, None, best and best / factor),
+            "on_tick": lambda best: progress.show(0, None, best),
         }
         answer, error = _native.solve(problem._native, settings)
     solution = None if answer is None else problem._solution(answer)

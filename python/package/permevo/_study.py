@@ -4,6 +4,7 @@ import os
 import pathlib
 import random
 import reprlib
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +12,8 @@ from typing import Any, TypeAlias
 
 from . import _checks, _native
 from ._items import Items
-from ._problem import Path, Problem, warn
+from ._posing import Path
+from ._problem import Problem, warn
 from ._progress import Progress
 
 Function: TypeAlias = Callable[..., Any]
@@ -19,6 +21,8 @@ Named: TypeAlias = tuple[str, Function]
 Choices: TypeAlias = str | Function | Iterable[str | Function | Named] | Mapping[str, Function]
 
 MAX_LENGTH = 65_536
+USUAL_STACK_SIZE = 8 << 20
+MAX_STACK_SIZE = 1 << 30
 
 
 @dataclass(frozen=True, repr=False)
@@ -97,7 +101,6 @@ def study(
     if generations is not None and evaluations is not None:
         raise ValueError("give either generations or evaluations")
 
-    factors = {problem.name: problem._cost_factor() for problem in made}
     design = {
         "problems": [problem._native for problem in made],
         "costs": costs,
@@ -113,11 +116,12 @@ def study(
         "generations": _checks.optional_whole("generations", generations, 1),
         "evaluations": _checks.optional_whole("evaluations", evaluations, 1),
         "best_known": [
-            (name, _checks.real("best_known", value) * factors.get(name, 1))
+            (name, _checks.real("best_known", value))
             for name, value in _checks.pairs("best_known", best_known)
         ],
         "seed": _checks.whole("seed", seed, 0),
         "threads": _checks.threads(threads),
+        "stack_size": _stack_size(),
     }
     was_finished = pathlib.Path(folder, "runs.csv").exists()
     with Progress(progress, "runs") as bar:
@@ -135,11 +139,19 @@ def report(folder: Path, out: Path | None = None) -> Report:
     return Report(pathlib.Path(out), table)
 
 
+def _stack_size() -> int:
+    """That of the main thread, which a cost that recurses may have been written for."""
+    if sys.platform == "win32":
+        return USUAL_STACK_SIZE
+    import resource
+
+    size, _ = resource.getrlimit(resource.RLIMIT_STACK)
+    return MAX_STACK_SIZE if size < 0 else min(max(size, USUAL_STACK_SIZE), MAX_STACK_SIZE)
+
+
 def _problems(given: Any) -> list[Problem]:
     each = [given] if isinstance(given, Problem | str | os.PathLike) else given
-    problems = [it if isinstance(it, Problem) else Problem.read(it) for it in each]
-    warn(f"{it.name}: {it._scaling.note()}" for it in problems if it._scaling is not None)
-    return problems
+    return [it if isinstance(it, Problem) else Problem.read(it) for it in each]
 
 
 def _names(argument: str, given: Any) -> str | None:

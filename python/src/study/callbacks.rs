@@ -10,6 +10,7 @@ use permevo::{Error, PermutationView, ScratchView};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
+use crate::call::call;
 use crate::error::value_error;
 use crate::score::Scores;
 
@@ -32,11 +33,11 @@ pub(super) struct Callback {
 }
 
 impl Callback {
-    fn call<T>(&self, call: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Result<T, Error> {
+    fn call<T>(&self, work: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Result<T, Error> {
         if self.stop.load(Ordering::Relaxed) {
             return Err(FAILED);
         }
-        let outcome = Python::try_attach(|py| call(self.function.bind(py)));
+        let outcome = Python::try_attach(|py| work(self.function.bind(py)));
         outcome.ok_or(FAILED)?.map_err(|raised| {
             let mut first = self
                 .exception
@@ -51,7 +52,7 @@ impl Callback {
     pub(super) fn cost(&self, order: &PermutationView<u32>) -> Result<f64, Error> {
         self.call(|function| {
             let scores = Scores::default();
-            let (_, cost) = scores.read(&function.call1((order.as_slice(),))?)?;
+            let (_, cost) = scores.read(&call(function, (order.as_slice(),))?)?;
             if scores.has_pairs() {
                 return Err(PyTypeError::new_err(
                     "a study's cost must be one number, not a pair",
@@ -77,7 +78,7 @@ impl Crossover<u32> for Callback {
         rng: &mut R,
     ) -> Result<(), Error> {
         self.call(|function| {
-            let children = function.call1((a.as_slice(), b.as_slice(), rng.next_u64()))?;
+            let children = call(function, (a.as_slice(), b.as_slice(), rng.next_u64()))?;
             let [first, second]: [Vec<u32>; 2] = children.extract()?;
             overwrite(a, &first)?;
             overwrite(b, &second)
@@ -105,7 +106,7 @@ impl Mutation<u32> for Callback {
     ) -> Result<Move<'s, u32>, Error> {
         let original = order.to_vec();
         self.call(|function| {
-            let mutant: Vec<u32> = function.call1((&original, rng.next_u64()))?.extract()?;
+            let mutant: Vec<u32> = call(function, (&original, rng.next_u64()))?.extract()?;
             overwrite(order, &mutant)
         })?;
         swaps_between(original, order, scratch)

@@ -10,7 +10,8 @@ use permevo::PermutationView;
 use permevo_runner::{self as runner, Error, Study};
 use pyo3::prelude::*;
 
-use crate::background::{self, ALL_CORES};
+use crate::background::{self, ALL_CORES, Threads};
+use crate::call::call;
 use crate::error::exception;
 use crate::problem::Problem;
 use callbacks::{Callback, FirstException};
@@ -37,6 +38,8 @@ pub(crate) struct Design {
     best_known: Vec<(String, f64)>,
     seed: u64,
     threads: Option<usize>,
+    /// That of Python's main thread, in bytes.
+    stack_size: usize,
 }
 
 impl Design {
@@ -117,7 +120,10 @@ pub(crate) fn study(folder: PathBuf, design: Design, on_tick: &Bound<'_, PyAny>)
     let calls_python = design.calls_python();
     // More threads would only take turns at the GIL.
     let usual_threads = if calls_python { 1 } else { ALL_CORES };
-    let threads = design.threads.unwrap_or(usual_threads);
+    let threads = Threads {
+        count: design.threads.unwrap_or(usual_threads),
+        stack_size: calls_python.then_some(design.stack_size),
+    };
     let first_exception = FirstException::default();
     let progress = Arc::new(Progress::default());
 
@@ -141,9 +147,7 @@ pub(crate) fn study(folder: PathBuf, design: Design, on_tick: &Bound<'_, PyAny>)
     };
     let tick = || {
         let done = progress.done.load(Ordering::Relaxed);
-        on_tick
-            .call1((done, progress.total.load(Ordering::Relaxed)))
-            .map(drop)
+        call(on_tick, (done, progress.total.load(Ordering::Relaxed))).map(drop)
     };
     let outcome = background::run_stoppable(on_tick.py(), threads, tick, work)?;
     if let Some(raised) = outcome.interruption {
