@@ -8,7 +8,9 @@ use std::sync::LazyLock;
 
 use libfuzzer_sys::{Corpus, fuzz_target};
 use permevo::PermutationView;
-use permevo_runner::{DecimalMark, Format, Labels, Orientation, Problem, ReadOptions, Role};
+use permevo_runner::{
+    DateOrder, DecimalMark, Direction, Format, Labels, Orientation, Problem, ReadOptions, Role,
+};
 
 /// What follows this is the solution.
 const SEPARATOR: &[u8] = b"\n====\n";
@@ -38,6 +40,11 @@ fn options(bytes: &[u8]) -> ReadOptions {
         Some(b'W') => options.rows(2..=4),
         Some(b'T') => options.jobs_in(Orientation::Columns).header(1).rows(3..=9),
         Some(b'A') => options.format(Format::Matrix).column(Role::Name, "#2"),
+        Some(b'D') => options
+            .direction(Direction::OneWay)
+            .dates(DateOrder::DayFirst),
+        Some(b'I') => options.column(Role::Latest, "4").column(Role::Ignore, "5"),
+        Some(b'O') => options.column(Role::Window, "4").column(Role::Before, "5"),
         _ => options,
     }
 }
@@ -47,8 +54,8 @@ fn posed(mut problem: Problem, bytes: &[u8]) -> Problem {
     if bytes.ends_with(b"V") {
         problem = problem.clone().revisiting().unwrap_or(problem);
     }
-    let rules = problem.parse_rules(bytes);
-    let ruled = rules.and_then(|rules| problem.clone().with_rules(&rules));
+    let rules = problem.parse_rules_with(bytes, &options(bytes));
+    let ruled = rules.and_then(|rules| problem.clone().with_rules(&rules.speed(50.0)));
     ruled.unwrap_or(problem)
 }
 

@@ -65,9 +65,9 @@ pub(super) struct Reading {
     #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = ENDS)]
     end: Option<String>,
     /// Keep the time windows and precedences in this sheet, which may be the problem's own; its
-    /// columns are a name, and such as earliest, latest, service and after
+    /// columns are a name, and such as earliest, latest, service and after. It may be given again
     #[arg(long, value_name = "FILE", help_heading = RULES)]
-    pub(super) rules: Option<PathBuf>,
+    pub(super) rules: Vec<PathBuf>,
     /// Which worksheet holds the rules [default: the one of --pick, or the only one that has any]
     #[arg(long, value_name = "NAME|NUMBER", requires = "rules", help_heading = RULES)]
     rules_pick: Option<String>,
@@ -125,7 +125,7 @@ impl Reading {
     pub(super) fn has_flags(&self) -> bool {
         self.options() != ReadOptions::new()
             || self.ends() != Ends::new()
-            || self.rules.is_some()
+            || !self.rules.is_empty()
             || self.revisit
     }
 
@@ -202,7 +202,7 @@ impl Reading {
             ends: self.ends(),
             may_revisit: self.revisit,
             options: self.options(),
-            sheet: self.rules.clone().map(RulesSheet::File),
+            sheets: self.rules.iter().cloned().map(RulesSheet::File).collect(),
             speed: self.speed,
             ..Posing::default()
         };
@@ -210,11 +210,11 @@ impl Reading {
         tell(&format!("read {} as {}", path.display(), problem.reading()));
         let mut unposed = problem.source.clone();
         let posed = posing.apply(problem, limit, Some(&STOP));
-        if self.rules.is_some() {
+        if !self.rules.is_empty() {
             unposed.set_unused_rules(Vec::new());
         }
         let source = posed.as_ref().map_or(&unposed, |problem| &problem.source);
-        if let Some((path, reading)) = self.rules.as_ref().zip(source.rules_reading.as_ref()) {
+        for (path, reading) in self.rules.iter().zip(&source.rules_readings) {
             tell(&format!("read {} as rules: {reading}", path.display()));
         }
         tell_notes(&source.notes);

@@ -154,7 +154,7 @@ impl Problem {
         let mut rules = self
             .parse_rules_with(&read_bytes(path)?, options)
             .in_file(path)?;
-        rules.source.path = Some(path.display().to_string());
+        rules.source.paths = vec![path.display().to_string()];
         Ok(rules)
     }
 

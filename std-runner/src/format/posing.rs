@@ -1,5 +1,6 @@
 //! Puts the ends and the rules on a problem, in the one order that every front end needs.
 
+use std::iter::{once, repeat};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -35,8 +36,8 @@ pub struct Posing {
     pub may_revisit: bool,
     /// The options for reading the problem, which serve the sheet of rules too.
     pub options: ReadOptions,
-    /// Any sheet of rules.
-    pub sheet: Option<RulesSheet>,
+    /// Any sheets of rules. The options that name columns or a worksheet are for the first.
+    pub sheets: Vec<RulesSheet>,
     /// Times that were given apart from the sheet, as text: a row for each stop, under the names of the rules.
     pub times: Option<DataFrame>,
     /// Any further rules.
@@ -56,7 +57,7 @@ impl Posing {
         };
         let mut options = self.options.clone();
         options.has_rules_workbook =
-            matches!(&self.sheet, Some(RulesSheet::File(path)) if is_workbook(path));
+            matches!(self.sheets.first(), Some(RulesSheet::File(path)) if is_workbook(path));
         options
     }
 
@@ -77,22 +78,28 @@ impl Posing {
             problem =
                 problem.revisiting_within(Clock::new(time_limit.map(|limit| limit / 2), stop))?;
         }
-        let mut rules = match (&self.sheet, self.options.rule_choices().first()) {
-            (Some(RulesSheet::File(path)), _) => problem.read_rules_with(path, &self.options)?,
-            (Some(RulesSheet::Frame(frame)), _) => {
-                sheet::read_frame_rules(frame, &problem, &self.options)?
-            }
-            (None, Some(choice)) if self.times.is_none() => {
-                return Err(Error::usage(Fault::NoRules(choice.to_string())));
-            }
-            (None, _) => Rules::new(),
+        if let Some(choice) = self.options.rule_choices().first()
+            && self.sheets.is_empty()
+            && self.times.is_none()
+        {
+            return Err(Error::usage(Fault::NoRules(choice.to_string())));
+        }
+        let of_further_sheets = ReadOptions {
+            dates: self.options.dates,
+            ..ReadOptions::new()
         };
+        let mut rules = Rules::new();
+        let options = once(&self.options).chain(repeat(&of_further_sheets));
+        for (sheet, options) in self.sheets.iter().zip(options) {
+            rules = rules.and(match sheet {
+                RulesSheet::File(path) => problem.read_rules_with(path, options)?,
+                RulesSheet::Frame(frame) => sheet::read_frame_rules(frame, &problem, options)?,
+            })?;
+        }
         if let Some(times) = &self.times {
-            let options = ReadOptions {
-                dates: self.options.dates,
-                ..ReadOptions::new()
-            };
-            rules = rules.and(sheet::read_frame_rules(times, &problem, &options)?)?;
+            let mut times = sheet::read_frame_rules(times, &problem, &of_further_sheets)?;
+            times.source.choices.clear();
+            rules = rules.and(times)?;
         }
         rules = rules.and(self.rules.clone())?;
         rules.speed = self.speed;

@@ -24,14 +24,14 @@ enum Fault {
     #[error("no stop is named {0}; the nearest names are {1}")]
     UnknownStop(Quoted, Listed<Quoted>),
     #[error(
-        "the sheet of rules and the other times are not written alike; put all the windows in one of the two"
+        "the windows come from two places, and are not written alike; put them all in one sheet"
     )]
     TwoNotations,
 }
 
 /// Time windows and precedences, for [`Problem::with_rules`]. Stops go by their [`label`](Problem::label).
 ///
-/// The trip leaves its first stop at that stop's earliest time, or at 0. It waits wherever it is
+/// The trip starts at its first stop's earliest time, or at 0, with any service there. It waits wherever it is
 /// early, and may never arrive after a stop's latest time. A round trip must be back by the latest
 /// time of its first stop. The cost is still that of the edges, without any waiting.
 ///
@@ -64,16 +64,16 @@ pub(super) struct TimeRule {
     pub(super) unit: Option<Measure>,
 }
 
-/// What rules keep of the sheet that held them.
+/// What rules keep of the sheets that held them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct RulesSource {
-    pub(crate) path: Option<String>,
-    /// Which columns were read, in one line.
-    pub(crate) reading: String,
+    pub(crate) paths: Vec<String>,
+    /// Which columns were read, in a line for each sheet.
+    pub(crate) readings: Vec<String>,
     pub(crate) notes: Vec<String>,
     /// The options that it was read with.
     pub(crate) choices: Vec<Choice>,
-    /// Whether it is the problem's own.
+    /// Whether one is the problem's own.
     pub(crate) is_own_sheet: bool,
 }
 
@@ -126,7 +126,13 @@ impl Rules {
         }
         self.times.extend(others.times);
         self.precedences.extend(others.precedences);
+        self.source.paths.extend(others.source.paths);
+        self.source.readings.extend(others.source.readings);
         self.source.notes.extend(others.source.notes);
+        self.source.is_own_sheet |= others.source.is_own_sheet;
+        if self.source.choices.is_empty() {
+            self.source.choices = others.source.choices;
+        }
         Ok(self)
     }
 
@@ -268,9 +274,9 @@ impl Problem {
 
         self.drop_unused_rules_in(rules);
         self.source.notes.extend(notes);
-        if !rules.source.reading.is_empty() {
-            self.source.rules_reading = Some(rules.source.reading.clone());
-        }
+        self.source
+            .rules_readings
+            .clone_from(&rules.source.readings);
         self.record_start_under_rules();
         self.record(rules, &conversion);
         Ok(self)
@@ -295,10 +301,13 @@ impl Problem {
     fn record(&mut self, rules: &Rules, conversion: &Conversion) {
         let origin = &mut self.origin;
         origin.fingerprint = hash::of_words([origin.fingerprint, rules.fingerprint(conversion)]);
-        match &rules.source.path {
-            Some(path) => origin.flags.push(("rules".into(), path.clone())),
+        let paths = rules.source.paths.iter();
+        origin
+            .flags
+            .extend(paths.map(|path| ("rules".into(), path.clone())));
+        if rules.source.paths.is_empty() {
             // No command could repeat these rules.
-            None => origin.path = None,
+            origin.path = None;
         }
         let choices = rules.source.choices.iter();
         origin

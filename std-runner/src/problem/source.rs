@@ -30,7 +30,7 @@ pub(crate) struct Source {
     /// How the file was read, in one line.
     pub(crate) reading: String,
     /// The same for any sheet of rules.
-    pub(crate) rules_reading: Option<String>,
+    pub(crate) rules_readings: Vec<String>,
     /// What was guessed, dropped or suspicious.
     pub(crate) notes: Vec<String>,
     /// The settings that would give a sheet this very reading, with nothing left to decide.

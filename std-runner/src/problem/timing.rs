@@ -157,7 +157,8 @@ fn covered(
 }
 
 fn costs_as_times_note(costs: Costs, unit: Option<Measure>) -> Option<String> {
-    let speed = Setting::Speed;
+    let example = if unit.is_some() { "50km/h" } else { "1.5" };
+    let speed = format!("a speed, as in {}", Setting::Speed.to(example));
     let unit = unit.map(|it| {
         if it == MINUTE {
             "minutes".into()

@@ -196,7 +196,11 @@ fn a_list_of_edges_may_be_sparse_or_one_way() {
             15.0,
             "symmetric",
         ),
-        ("from,to,km\na,b,1\nb,a,9\nb,c,2\nc,a,4", 7.0, "one-way"),
+        (
+            "from,to,km\na,b,1\nb,a,9\nb,c,2\nc,b,9\nc,a,4",
+            7.0,
+            "one-way",
+        ),
         (
             "```\nfrom,to,km\né,b,1\nb,c,2\nc,e\u{301},4\n```",
             7.0,

@@ -41,4 +41,6 @@ mod sparse;
 #[cfg(feature = "cli")]
 mod study;
 #[cfg(feature = "cli")]
+mod times;
+#[cfg(feature = "cli")]
 mod workbooks;

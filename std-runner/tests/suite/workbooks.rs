@@ -69,3 +69,69 @@ fn a_workbook_that_unpacks_past_the_limit_or_its_word_is_refused() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+/// An OpenDocument workbook. Each worksheet is a name and the XML of its rows.
+fn workbook(worksheets: &[(&str, String)]) -> Vec<u8> {
+    let table = |(name, rows): &(&str, String)| {
+        format!(r#"<table:table table:name="{name}">{rows}</table:table>"#)
+    };
+    let tables: String = worksheets.iter().map(table).collect();
+    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
+    writer
+        .start_file("content.xml", SimpleFileOptions::default())
+        .unwrap();
+    write!(writer, "<office:spreadsheet>{tables}</office:spreadsheet>").unwrap();
+    writer.finish().unwrap().into_inner()
+}
+
+/// The cells are parted by commas, and one that starts with `<` is its own XML.
+fn row(attributes: &str, cells: &str) -> String {
+    let cell = |text: &str| match text.starts_with('<') {
+        true => text.to_owned(),
+        false => format!(
+            r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
+        ),
+    };
+    let cells: String = cells.split(',').map(cell).collect();
+    format!("<table:table-row {attributes}>{cells}</table:table-row>")
+}
+
+fn rows(lines: &[&str]) -> String {
+    lines.iter().map(|it| row("", it)).collect()
+}
+
+const TRIANGLE: [&str; 4] = ["name,x,y", "a,0,0", "b,0,3", "c,4,3"];
+
+#[test]
+fn hidden_rows_count_only_as_a_flag_says() {
+    let sandbox = Sandbox::new();
+    let hidden = row(r#"table:visibility="filter""#, "d,4,0");
+    sandbox.write("a.ods", workbook(&[("stops", rows(&TRIANGLE) + &hidden)]));
+    sandbox.assert_refuses("solve a.ods", 1, "line 5: this row is hidden");
+    assert_eq!(sandbox.json("solve a.ods --hidden-rows keep")["cost"], 14.0);
+    assert_eq!(sandbox.json("solve a.ods --hidden-rows skip")["cost"], 12.0);
+}
+
+#[test]
+fn a_merged_deadline_holds_for_each_of_its_rows_on_the_picked_worksheet() {
+    let sandbox = Sandbox::new();
+    let merged = r#"b,<table:table-cell table:number-rows-spanned="2" office:value-type="float" office:value="6"/>"#;
+    let rules = rows(&["name,latest", merged, "c,<table:covered-table-cell/>"]);
+    sandbox.write(
+        "a.ods",
+        workbook(&[("stops", rows(&TRIANGLE)), ("times", rules)]),
+    );
+    let arguments = "solve a.ods --pick stops --rules a.ods --rules-pick times";
+    sandbox.assert_refuses(arguments, 1, "no order exists");
+}
+
+#[test]
+fn a_formula_that_was_never_calculated_is_refused() {
+    let formula = r#"d,4,<table:table-cell table:formula="of:=1+1"/>"#;
+    let bytes = workbook(&[("stops", rows(&TRIANGLE) + &row("", formula))]);
+    let message = Problem::parse("file", &bytes).unwrap_err().to_string();
+    assert!(
+        message.contains("line 5: column 3 has a formula"),
+        "{message}"
+    );
+}

@@ -4,6 +4,7 @@ use permevo_engine::text::Quoted;
 
 use super::windows::Windows;
 use super::{Constrained, Notation};
+use crate::setting::Setting;
 use crate::{Costing, Names};
 
 const NEXT_DAY: &str = "; if that is on the next day, add 24 hours to it, as in 25:30";
@@ -25,6 +26,16 @@ pub(super) enum Impossible {
     },
     #[error("no order exists: neither of {0} and {1} can be visited first, with the other in time")]
     Conflict(Quoted, Quoted),
+    #[error(
+        "no order exists for one vehicle: with every stop's service and nearest edge, it cannot be back at {stop} before {soonest}, and the latest time there is {latest}; \
+        if the trip need not return, use {}",
+        Setting::Open
+    )]
+    TooLong {
+        stop: Quoted,
+        soonest: String,
+        latest: String,
+    },
 }
 
 impl Constrained {
@@ -65,6 +76,20 @@ impl Constrained {
                     ""
                 },
             });
+        }
+        if let [Some(start), _] = self.trip.pinned_ends()
+            && self.trip.is_round()
+            && len > 1
+        {
+            let stays = (0..len).map(|stop| given[stop].service + windows.shortest_travel[stop]);
+            let back = given[start].earliest + stays.sum::<f64>();
+            if back.is_finite() && windows.is_late(back, given[start].latest) {
+                return Err(Impossible::TooLong {
+                    stop: names.quoted(start),
+                    soonest: windows.spell(back),
+                    latest: windows.spell(given[start].latest),
+                });
+            }
         }
         // A way through other stops may be quicker than the edge, but not than the shortest one.
         let next_arrivals: Vec<_> = (0..len)

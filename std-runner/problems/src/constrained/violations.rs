@@ -15,6 +15,7 @@ pub(super) struct Broken {
     provenance: Provenance,
     order: String,
     lines: Vec<String>,
+    is_only_the_return: bool,
 }
 
 impl std::error::Error for Broken {}
@@ -36,9 +37,13 @@ impl fmt::Display for Broken {
         if self.provenance != Provenance::Given {
             write!(f, ". The least broken order is {}. In it:", self.order)?;
         }
-        self.lines
-            .iter()
-            .try_for_each(|line| write!(f, "\n  {line}"))
+        for line in &self.lines {
+            write!(f, "\n  {line}")?;
+        }
+        if self.is_only_the_return && self.provenance != Provenance::Given {
+            write!(f, "\nIf the trip need not return, use {}", Setting::Open)?;
+        }
+        Ok(())
     }
 }
 
@@ -50,7 +55,15 @@ impl Constrained {
         provenance: Provenance,
     ) -> Option<Broken> {
         let mut lines = Vec::new();
+        let mut is_only_the_return = true;
         self.for_each_violation(order, |violation| {
+            is_only_the_return &= matches!(
+                violation,
+                Violation::Late {
+                    is_return: true,
+                    ..
+                }
+            );
             lines.push(self.describe(violation, names));
         });
         if lines.is_empty() {
@@ -61,6 +74,7 @@ impl Constrained {
             provenance,
             order: Vec::from_iter(stops).join(", "),
             lines,
+            is_only_the_return,
         })
     }
 

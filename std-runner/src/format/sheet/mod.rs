@@ -159,7 +159,9 @@ pub(super) fn read_rules(
         Ok,
     )?;
     let mut rules = rules::read(&found.table, problem, options)?;
-    rules.source.reading += &format!(" (worksheet {})", found.name);
+    for reading in &mut rules.source.readings {
+        *reading += &format!(" (worksheet {})", found.name);
+    }
     if !rules.source.is_own_sheet {
         rules.source.notes.extend(found.notes);
     }

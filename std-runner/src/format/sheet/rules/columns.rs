@@ -24,7 +24,7 @@ pub(super) const ROLES: [Role; 6] = [
 
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "{column} {why}, and it is not clear which rule it holds. Give it a role, as in {given}, from {roles}; or leave it out with {ignored}",
+    "{column} {why}, and it is not clear which rule it holds. If it holds none, use {ignored}; otherwise give it a role with {given}, from {roles}",
     roles = Listed(ROLES.into())
 )]
 struct Unclear {
@@ -136,6 +136,7 @@ impl Candidate {
             "" => (self.column + 1).to_string(),
             heading => abridged(heading),
         };
+        let role = self.role.map_or("ROLE".into(), |it| it.to_string());
         let holds_times = matches!(self.content, Content::Times | Content::Windows);
         let fault = Unclear {
             column: list.describe(self.column),
@@ -144,10 +145,7 @@ impl Candidate {
             } else {
                 "is headed like a rule"
             },
-            given: Setting::Columns.to(format_args!(
-                "{}={heading}",
-                self.role.unwrap_or(Role::Latest)
-            )),
+            given: Setting::Columns.to(format_args!("{role}={heading}")),
             ignored: Setting::Columns.to(format_args!("{}={heading}", Role::Ignore)),
         };
         Error::on_line(list.table.row(list.header.unwrap_or(0)).line(), fault)

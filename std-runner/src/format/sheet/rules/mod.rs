@@ -147,12 +147,8 @@ pub(super) fn read(
             .unwrap_or_default();
         format!("{} from {}{unit}", it.role, list.describe(it.column))
     };
-    rules.source.reading = reading
-        .columns
-        .iter()
-        .map(describe)
-        .collect::<Listed<_>>()
-        .to_string();
+    let columns: Listed<_> = reading.columns.iter().map(describe).collect();
+    rules.source.readings = vec![columns.to_string()];
     rules.source.notes = notes;
     rules.source.choices = options.rule_choices();
     rules.source.is_own_sheet = problem
