@@ -51,8 +51,9 @@ impl Conventional {
     pub(super) fn new(ga: Ga, population: usize, offspring: &mut Columns) -> Self {
         // No rate but 0 may be rounded to 0.
         let fixed = |rate: f64| (rate * CERTAIN).ceil() as i16;
-        offspring.crossover_rates.fill(fixed(ga.crossover_rate));
-        offspring.mutation_rates.fill(fixed(ga.mutation_rate));
+        for row in 0..offspring.costs.len() {
+            offspring.set_rates(row, [fixed(ga.crossover_rate), fixed(ga.mutation_rate), 0]);
+        }
         Self {
             ga,
             selector: Selector::new(ga.selection, ga.value, population),
@@ -60,6 +61,7 @@ impl Conventional {
         }
     }
 
+    /// Gives each child a parent, and that one's cost.
     pub(super) fn select(
         &mut self,
         members: &Columns,
@@ -68,8 +70,8 @@ impl Conventional {
         rng: &mut Pcg64Mcg,
     ) {
         self.selector.select(&members.costs, parents, rng);
-        for (row, &parent) in parents.iter().enumerate() {
-            offspring.copy_order(row, members, parent as usize);
+        for (cost, &parent) in offspring.costs.iter_mut().zip(&*parents) {
+            *cost = members.costs[parent as usize];
         }
     }
 

@@ -3,15 +3,16 @@
 use permevo::{Element, PermutationView};
 
 use super::distances::{self, Target};
-use super::generation::{Evolution, Generations, Setup};
+use super::generation::Generations;
 use super::kernel::DistanceKernel;
 use super::long::Long;
 use super::objective::Objective;
 use super::rows::{check_search_size, is_short, stride};
 use super::scalar::Scalar;
+use super::setup::{Evolution, Setup};
 use super::short::Short;
 use super::simd::{Simd, Task};
-use super::{Backend, DistanceMeasure};
+use super::{Backend, DistanceMeasure, variation};
 use crate::Error;
 
 /// Work that is generic over the kernel.
@@ -60,7 +61,8 @@ impl<'a> Job for Setup<'a> {
     type Output = Result<Box<dyn Evolution + 'a>, Error>;
 
     fn run<K: DistanceKernel>(self, kernel: K) -> Self::Output {
-        Ok(Box::new(Generations::new(kernel, self)?))
+        let variation = variation::with_kernel(kernel, &self)?;
+        Ok(Box::new(Generations::new(kernel.simd(), variation, self)?))
     }
 }
 

@@ -6,11 +6,14 @@ use permevo::distance::AnyDistance;
 use permevo::{Element, PermutationView, ScratchView};
 
 use super::DistanceMeasure;
+use super::changes::Moved;
+use super::draws::INDEXES;
 use super::kernel::DistanceKernel;
-use super::objective::{Batch, Moved, Objective, Swapped};
+use super::objective::{Batch, Objective};
 use super::rows::{Gene, row_of};
 use super::simd::{Block, Simd};
-use super::{inversions, swap};
+use super::swap::{Neighbourhood, Swapped};
+use super::{inversions, swap_change};
 use crate::Error;
 
 pub(super) enum Target {
@@ -149,7 +152,7 @@ pub(super) fn objective<K: DistanceKernel>(
 
 impl<K: DistanceKernel> Objective for Measuring<K> {
     fn score(&mut self, batch: Batch<'_>) -> Result<usize, Error> {
-        let count = batch.count();
+        let count = batch.changes.count();
         let simd = self.kernel.simd();
         /// Compiles the loops once for each feature.
         macro_rules! with_constant {
@@ -175,13 +178,18 @@ impl<K: DistanceKernel> Measuring<K> {
             ..
         } = self;
         let kernel = *kernel;
-        let Batch { rows, costs, .. } = batch;
-        let swapped = batch.swapped.iter().map(|it| it.row);
-        let others = batch
+        let Batch {
+            rows,
+            costs,
+            changes,
+            ..
+        } = batch;
+        let swapped = changes.swapped.sole().map(|it| it.row);
+        let others = changes
             .moved
             .iter()
             .map(|it| it.row)
-            .chain(batch.rearranged.iter().copied());
+            .chain(changes.rearranged.iter().copied());
         if let Target::Places(places) = target {
             for row in swapped.chain(others) {
                 costs[row as usize] = kernel
@@ -190,18 +198,35 @@ impl<K: DistanceKernel> Measuring<K> {
             }
             return;
         }
+        let len = rows.len as i32;
+        let has_swaps_in_lanes = feature != Feature::Precedences && size_of::<K::Gene>() == 1;
+        if has_swaps_in_lanes {
+            // A row that was crossed too gets its whole cost below.
+            for (rows, group) in changes.swapped.groups() {
+                let mut added = [0; INDEXES];
+                for (lane, added) in added.iter_mut().enumerate() {
+                    let places = [group.lows[lane] as i32, group.highs[lane] as i32];
+                    let first = Neighbourhood::unpacked(group.around_lows[lane]);
+                    let second = Neighbourhood::unpacked(group.around_highs[lane]);
+                    *added = swap_change::of(feature, len, places, [first, second]);
+                }
+                for (&row, &added) in rows.iter().zip(&added) {
+                    costs[row as usize] += i64::from(added);
+                }
+            }
+        }
         match batch.parents {
             // Any other distance takes no longer than a delta.
             Some(parents) if feature == Feature::Precedences => {
                 let own_parent = |row: u32| parents.rows.blocks(parents.of[row as usize]);
-                for &Moved { row, ref change } in batch.moved {
+                for &Moved { row, ref change } in &changes.moved {
                     costs[row as usize] =
                         match inversions::after_move(kernel, own_parent(row), rows.len, change) {
                             Some(delta) => costs[row as usize] + delta,
                             None => kernel.distance(feature, rows.blocks(row), spare).into(),
                         };
                 }
-                for &row in batch.rearranged {
+                for &row in &changes.rearranged {
                     let child = rows.blocks(row);
                     costs[row as usize] = if let Some(cost) = parents.cost_of_equal(row, child) {
                         cost
@@ -221,19 +246,23 @@ impl<K: DistanceKernel> Measuring<K> {
             }
         }
         let Some(parents) = batch.parents else { return };
-        for &Swapped { row, low, high } in batch.swapped {
+        if has_swaps_in_lanes {
+            return;
+        }
+        for Swapped { row, low, high } in changes.swapped.sole() {
             let parent = parents.of[row as usize];
-            let [low, high] = [low, high].map(usize::from);
             let elements = parents.rows.elements::<K::Gene>(parent);
-            let change = swap::change(
-                feature,
-                elements,
-                low,
-                high,
-                #[inline(always)]
-                || kernel.count_between(parents.rows.blocks(parent), low, high),
-            );
-            costs[row as usize] += i64::from(change);
+            let added = if feature == Feature::Precedences {
+                let between = kernel.count_between(parents.rows.blocks(parent), low, high);
+                swap_change::of_precedences(elements, low, high, between)
+            } else {
+                let around = [
+                    Neighbourhood::of(elements, low),
+                    Neighbourhood::of(elements, high),
+                ];
+                swap_change::of(feature, len, [low as i32, high as i32], around)
+            };
+            costs[row as usize] += i64::from(added);
         }
     }
 }

@@ -1,80 +1,129 @@
-//! A generation's random events, drawn for a whole column at once.
+//! Random choices for a whole column at once, from a generator that has lanes.
 
-use bytemuck::cast;
-use permevo::internal::rates;
+use std::ops::Range;
+
+use bytemuck::{Zeroable, cast, cast_slice};
+use permevo::internal::{rates, word};
 use rand_pcg::Pcg64Mcg;
 
 use super::columns::LANES;
-use super::simd::{Block, Simd, opaque};
+use super::simd::{Block, Lane, Operation, PACKING, Simd};
 
-/// Each state of a `Pcg64Mcg` is the last one times this.
-const MULTIPLIER: u128 = 0x2360_ed05_1fc6_5da4_4385_df64_9fcc_f645;
-/// A multiplication has to wait for the last, so this many run side by side, each leaping over the others.
-const CHAINS: usize = 4;
+/// The 16-bit lanes of a block.
+pub(super) const WORDS: usize = <i16 as Lane>::COUNT;
+/// Its 32-bit lanes.
+pub(super) const INDEXES: usize = <i32 as Lane>::COUNT;
 
-/// The generator's output function, XSL RR (O'Neill 2014).
-#[inline(always)]
-fn output(state: u128) -> u64 {
-    let folded = (state >> 64) as u64 ^ state as u64;
-    folded.rotate_right((state >> 122) as u32)
+/// Eight xoshiro256++ generators (Blackman and Vigna 2021), side by side.
+pub(super) struct Draws {
+    state: Box<[Block; 4]>,
+    /// What was drawn last.
+    drawn: Vec<Block>,
 }
 
-/// Hands each of `items` the generator's next word.
-#[inline(always)]
-pub(super) fn draw_each<T>(items: &mut [T], rng: &mut Pcg64Mcg, mut take: impl FnMut(&mut T, u64)) {
-    const LEAP: u128 = MULTIPLIER.wrapping_pow(CHAINS as u32);
-    let mut last = rng.state();
-    let mut states = [0; CHAINS];
-    for (state, power) in states.iter_mut().zip(1..) {
-        *state = last.wrapping_mul(MULTIPLIER.wrapping_pow(power));
-    }
-    let (groups, rest) = items.as_chunks_mut::<CHAINS>();
-    for group in groups {
-        last = states[CHAINS - 1];
-        for (item, state) in group.iter_mut().zip(&mut states) {
-            take(item, output(*state));
-            *state = state.wrapping_mul(LEAP);
+impl Draws {
+    /// It has room for 64 bits for each of `members`.
+    pub(super) fn new(members: usize, rng: &mut Pcg64Mcg) -> Self {
+        let words: [u64; 32] = std::array::from_fn(|_| word(rng));
+        Self {
+            state: Box::new(cast(words)),
+            drawn: vec![Block::zeroed(); 2 * members.next_multiple_of(LANES) / INDEXES],
         }
     }
-    for (item, state) in rest.iter_mut().zip(states) {
-        take(item, output(state));
-        last = state;
+
+    #[inline(always)]
+    pub(super) fn blocks(&mut self, simd: impl Simd, count: usize) -> &[Block] {
+        self.fill(simd, 0..count, |bits| bits);
+        &self.drawn[..count]
     }
-    *rng = Pcg64Mcg::new(last);
+
+    #[inline(always)]
+    fn fill(&mut self, simd: impl Simd, blocks: Range<usize>, convert: impl Fn(Block) -> Block) {
+        #[inline(always)]
+        fn rotated(simd: impl Simd, words: Block, bits: u32) -> Block {
+            simd.xor(
+                simd.shift_words_left(words, bits),
+                simd.shift_words_right(words, 64 - bits),
+            )
+        }
+        let [mut a, mut b, mut c, mut d] = *self.state;
+        for block in &mut self.drawn[blocks] {
+            let sum = simd.combine::<i64>(Operation::Add, a, d);
+            *block = convert(simd.combine::<i64>(Operation::Add, rotated(simd, sum, 23), a));
+            let shifted = simd.shift_words_left(b, 17);
+            c = simd.xor(c, a);
+            d = simd.xor(d, b);
+            b = simd.xor(b, c);
+            a = simd.xor(a, d);
+            c = simd.xor(c, shifted);
+            d = rotated(simd, d, 45);
+        }
+        *self.state = [a, b, c, d];
+    }
+
+    /// Sixteen bits for each of `count` items. The rest of the last array is not new.
+    #[inline(always)]
+    fn u16s(&mut self, simd: impl Simd, count: usize) -> &[[u16; LANES]] {
+        self.blocks(simd, count.div_ceil(WORDS));
+        cast_slice(&self.drawn)
+    }
+
+    /// An index below each bound for each of `count` items, or for a few more. Each takes 32 random bits.
+    #[inline(always)]
+    pub(super) fn index_pairs(
+        &mut self,
+        simd: impl Simd,
+        count: usize,
+        bounds: [usize; 2],
+    ) -> [&[[u32; INDEXES]]; 2] {
+        let blocks = count.div_ceil(INDEXES);
+        for (side, bound) in bounds.into_iter().enumerate() {
+            self.fill(
+                simd,
+                side * blocks..(side + 1) * blocks,
+                #[inline(always)]
+                |bits| simd.scale(bits, bound as u32),
+            );
+        }
+        cast_slice(&self.drawn).split_at(blocks).into()
+    }
 }
 
-/// Draws sixteen bits for each of `count` items, in whole words.
+/// Writes `first` plus the number of each masked lane to the front of `list`, and anything to the rest of it.
 #[inline(always)]
-pub(super) fn draw_u16s(simd: impl Simd, draws: &mut [u16], count: usize, rng: &mut Pcg64Mcg) {
-    let fours = &mut draws.as_chunks_mut().0[..count.div_ceil(4)];
-    simd.run(
-        #[inline(always)]
-        || {
-            draw_each(fours, rng, |four, word| {
-                *four = cast::<_, [u16; 4]>(opaque(word).to_le_bytes()).map(u16::from_le);
-            });
-        },
-    );
+fn list_lanes<S: Simd>(simd: S, mask: u64, first: u32, list: &mut [u32; LANES]) {
+    if S::HAS_COMPRESS {
+        let mut lanes = [0; LANES];
+        simd.pack(&Block::LANE_NUMBERS, mask, &mut lanes);
+        for (item, lane) in list.iter_mut().zip(lanes) {
+            *item = first + u32::from(lane);
+        }
+        return;
+    }
+    let mut listed = 0;
+    for (first, eight) in (first..).step_by(8).zip(mask.to_le_bytes()) {
+        let lanes = &PACKING[usize::from(eight)];
+        let items: [u32; 8] = std::array::from_fn(|index| first + u32::from(lanes[index]));
+        list[listed..][..8].copy_from_slice(&items);
+        listed += eight.count_ones() as usize;
+    }
 }
 
 /// Lists those of the first `count` items whose event happens. Item `i` has rate number `i * STEP`.
 /// It also sets them in `masks`.
 #[inline(always)]
-pub(super) fn choose<'a, const STEP: usize>(
-    simd: impl Simd,
+pub(super) fn choose<'a, const STEP: usize, S: Simd>(
+    simd: S,
     rates: &[i16],
-    draws: &[u16],
+    draws: &mut Draws,
     count: usize,
     masks: &mut [u64],
     chosen: &'a mut [u32],
 ) -> &'a mut [u32] {
     let mut listed = 0;
+    let draws = draws.u16s(simd, count);
     let rates = rates.as_chunks::<STEP>().0.as_chunks::<LANES>().0;
-    for ((rates, draws), first) in rates
-        .iter()
-        .zip(draws.as_chunks::<LANES>().0)
-        .zip((0..count).step_by(LANES))
-    {
+    for ((rates, draws), first) in rates.iter().zip(draws).zip((0..count).step_by(LANES)) {
         let mut events = simd.splat(0);
         for (lane, event) in events.0.iter_mut().enumerate() {
             *event = u8::from(rates::happens(rates[lane][0], draws[lane])).wrapping_neg();
@@ -82,12 +131,51 @@ pub(super) fn choose<'a, const STEP: usize>(
         let mask = simd.equal(events, simd.splat(u8::MAX))
             & u64::MAX >> LANES.saturating_sub(count - first);
         masks[first / LANES] = mask;
-        let mut lanes = [0; LANES];
-        simd.pack(&Block::LANE_NUMBERS, mask, &mut lanes);
-        for (item, lane) in chosen[listed..][..LANES].iter_mut().zip(lanes) {
-            *item = first as u32 + u32::from(lane);
-        }
+        list_lanes(
+            simd,
+            mask,
+            first as u32,
+            &mut chosen[listed..].as_chunks_mut().0[0],
+        );
         listed += mask.count_ones() as usize;
     }
     &mut chosen[..listed]
+}
+
+#[cfg(test)]
+mod tests {
+    use permevo::rand_core::{Rng, SeedableRng};
+    use rand_xoshiro::Xoshiro256PlusPlus;
+
+    use super::*;
+    use crate::Backend;
+    use crate::simd::Task;
+
+    struct Words(Draws);
+
+    impl Task for Words {
+        type Output = Vec<[u64; 8]>;
+
+        fn run<S: Simd>(mut self, simd: S) -> Self::Output {
+            let mut draw = |count| simd.run(|| cast_slice(self.0.blocks(simd, count)).to_vec());
+            [draw(3), draw(8)].concat()
+        }
+    }
+
+    #[test]
+    fn each_lane_is_a_xoshiro_generator() {
+        for backend in Backend::available() {
+            let draws = Draws::new(LANES, &mut Pcg64Mcg::seed_from_u64(1));
+            let state: [[u64; 8]; 4] = cast(*draws.state);
+            let drawn = backend.dispatch(Words(draws));
+            for lane in 0..8 {
+                let mut plain =
+                    Xoshiro256PlusPlus::from_seed(cast(state.map(|it| it[lane].to_le())));
+                assert!(
+                    drawn.iter().all(|it| it[lane] == plain.next_u64()),
+                    "{backend}"
+                );
+            }
+        }
+    }
 }

@@ -26,6 +26,15 @@ pub(super) trait Kernel: Copy + 'static {
     /// Blocks of scratch that [`cross`](Self::cross) takes, which is enough for the core too.
     fn scratch_blocks(self) -> usize;
 
+    /// Makes each of the first rows of `into` a copy of its parent's.
+    #[inline(always)]
+    fn copy(self, from: &[Block], parents: &[u32], into: &mut [Block]) {
+        let stride = self.stride();
+        for (child, &parent) in into.chunks_exact_mut(stride).zip(parents) {
+            child.copy_from_slice(&from[parent as usize * stride..][..stride]);
+        }
+    }
+
     /// Crosses rows `2 * pair` and the next, for each pair in turn. Moves the pairs that may have
     /// changed to the front, and counts them.
     fn cross(

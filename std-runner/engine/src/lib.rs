@@ -10,14 +10,15 @@
 //! | Modules | Job |
 //! |---|---|
 //! | [`rows`], [`columns`] | the layout: a padded row for each order, and a column for each other thing that members have |
-//! | [`kernel`] | what a generation needs of a layout of rows |
+//! | [`draws`], [`adaptive`], [`swap`] | what is done for all members at once, in lanes |
+//! | [`variation`], [`kernel`] | what is done a row at a time, and what that needs of a layout of rows |
 //! | [`short`], [`long`], [`scalar`] | the kernels: for 3 to 256 items, for other lengths, and by the core's own operators |
 //! | [`simd`], [`backend`], [`dispatch`] | the instruction sets, and the choice of one and of a kernel |
-//! | [`objective`], [`difference`], [`distances`] | costs, whole and by delta evaluation |
+//! | [`objective`], [`difference`], [`distances`], [`transposed`] | costs: whole, by delta evaluation, and with an order in each lane |
 //! | [`conventional`], [`selection`] | the textbook GA, which shares the generation step |
 //!
-//! The adaptive EA and the distances give the core's results bit for bit. The engine asks an
-//! [`Objective`] for costs, and knows no problem.
+//! Every back end gives the same results bit for bit. The EA's choices have the same distributions as
+//! the core's, from other random numbers. The engine asks an [`Objective`] for costs, and knows no problem.
 //!
 //! This crate is a part of `permevo-runner`, which is the one to depend on. Nothing here is an
 //! interface of its own, and any of it may change in any release.
@@ -33,8 +34,10 @@
     reason = "these pages are for contributors"
 )]
 
+mod adaptive;
 #[warn(missing_docs, missing_debug_implementations)]
 mod backend;
+mod changes;
 mod columns;
 mod conventional;
 mod difference;
@@ -58,10 +61,14 @@ mod radix;
 mod rows;
 mod scalar;
 mod selection;
+mod setup;
 mod short;
 pub mod simd;
 mod swap;
+mod swap_change;
 pub mod text;
+mod transposed;
+mod variation;
 mod varied;
 
 pub use backend::Backend;
@@ -69,10 +76,11 @@ pub use conventional::{Ga, Replacement};
 pub use difference::RowCost;
 pub use dispatch::{Distances, start};
 pub use error::{Error, ErrorKind};
-pub use generation::{Evolution, Setup};
 pub use measure::DistanceMeasure;
 pub use objective::{Batch, Objective, ObjectiveSource};
 pub use operators::{Crossing, Mutating};
 pub use population::Population;
 pub use rows::{Gene, MAX_LENGTH, check_search_size};
 pub use selection::Selection;
+pub use setup::{Evolution, Setup};
+pub use transposed::{ORDERS, Transposed};

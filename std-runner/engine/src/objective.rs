@@ -2,9 +2,9 @@
 
 use bytemuck::cast_slice;
 use permevo::Element;
-use permevo::mutation::Move;
 
 use super::Backend;
+use super::changes::Changes;
 use super::rows::{self, Rows};
 use super::simd::Block;
 use crate::Error;
@@ -23,32 +23,6 @@ pub trait ObjectiveSource: Send + Sync {
     fn check(&self, _len: usize) -> Result<(), Error> {
         Ok(())
     }
-}
-
-/// A row that is its parent with two places exchanged.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Swapped {
-    pub(super) row: u32,
-    pub(super) low: u16,
-    pub(super) high: u16,
-}
-
-impl Swapped {
-    #[inline(always)]
-    pub(super) fn new(row: u32, first: usize, second: usize) -> Self {
-        Self {
-            row,
-            low: first.min(second) as u16,
-            high: first.max(second) as u16,
-        }
-    }
-}
-
-/// A row that is its parent after any other one move.
-#[derive(Clone, Copy)]
-pub(super) struct Moved {
-    pub(super) row: u32,
-    pub(super) change: Move<'static, u16>,
 }
 
 /// The generation that the rows were bred from.
@@ -80,16 +54,13 @@ impl Parents<'_> {
     }
 }
 
-/// A generation's changed rows, each in one of three lists by what is known of its change.
+/// A generation's changed rows.
 pub struct Batch<'a> {
     pub(super) backend: Backend,
     pub(super) rows: Rows<'a>,
     /// None for the first generation, all of which is rearranged.
     pub(super) parents: Option<Parents<'a>>,
-    pub(super) swapped: &'a [Swapped],
-    pub(super) moved: &'a [Moved],
-    /// Crossed, or changed in some other way that only comparing them with their parents shows.
-    pub(super) rearranged: &'a [u32],
+    pub(super) changes: &'a Changes,
     /// Each row's cost, which starts as its parent's.
     pub(super) costs: &'a mut [i64],
 }
@@ -98,32 +69,25 @@ impl<'a> Batch<'a> {
     pub(super) fn without_parents(
         backend: Backend,
         rows: Rows<'a>,
-        listed: &'a [u32],
+        changes: &'a Changes,
         costs: &'a mut [i64],
     ) -> Self {
         Self {
             backend,
             rows,
             parents: None,
-            swapped: &[],
-            moved: &[],
-            rearranged: listed,
+            changes,
             costs,
         }
-    }
-
-    /// How many rows may have changed.
-    pub(super) fn count(&self) -> usize {
-        self.swapped.len() + self.moved.len() + self.rearranged.len()
     }
 
     /// Gives each row that equals one of its parents that one's cost, and lists the other changed
     /// rows. For an objective that can use no more than that.
     pub fn list_new_rows(&mut self, list: &mut Vec<u32>) {
         list.clear();
-        list.extend(self.swapped.iter().map(|it| it.row));
-        list.extend(self.moved.iter().map(|it| it.row));
-        for &row in self.rearranged {
+        list.extend(self.changes.swapped.sole().map(|it| it.row));
+        list.extend(self.changes.moved.iter().map(|it| it.row));
+        for &row in &self.changes.rearranged {
             match self
                 .parents
                 .and_then(|parents| parents.cost_of_equal(row, self.rows.blocks(row)))
@@ -144,17 +108,4 @@ impl<'a> Batch<'a> {
     pub fn set_cost(&mut self, row: u32, cost: i64) {
         self.costs[row as usize] = cost;
     }
-}
-
-/// The same move for another type of element, unless it borrows a list.
-#[inline(always)]
-pub(super) fn detached<From, To>(change: &Move<'_, From>) -> Option<Move<'static, To>> {
-    Some(match *change {
-        Move::Stay => Move::Stay,
-        Move::Swap(first, second) => Move::Swap(first, second),
-        Move::Reverse { start, len } => Move::Reverse { start, len },
-        Move::Exchange(cuts) => Move::Exchange(cuts),
-        Move::Reconnect { starts, reversed } => Move::Reconnect { starts, reversed },
-        _ => return None,
-    })
 }

@@ -7,6 +7,7 @@ use permevo::rand_core::Rng;
 use permevo::{Element, PermutationView};
 use rayon::prelude::*;
 
+use super::changes::Changes;
 use super::dispatch::Distances;
 use super::objective::Batch;
 use super::rows::{self, Rows, check_size, is_short, row_of, stride};
@@ -243,7 +244,7 @@ impl Population {
         /// Members are measured this many at a time, so that their costs stay in the cache.
         const CHUNK: usize = 256;
         let mut objective = Distances::from(measure, target, backend);
-        let all: [u32; CHUNK] = std::array::from_fn(|row| row as u32);
+        let mut all = Changes::of_all(CHUNK);
         let mut wholes = [0; CHUNK];
         let stride = stride(self.length);
         for (genes, part) in self.genes[first * stride..]
@@ -251,12 +252,8 @@ impl Population {
             .zip(into.chunks_mut(CHUNK))
         {
             let rows = Rows::new(genes, self.length);
-            objective.score(Batch::without_parents(
-                backend,
-                rows,
-                &all[..part.len()],
-                &mut wholes,
-            ))?;
+            all.rearranged.truncate(part.len());
+            objective.score(Batch::without_parents(backend, rows, &all, &mut wholes))?;
             for (slot, &whole) in part.iter_mut().zip(&wholes) {
                 *slot = convert(whole);
             }

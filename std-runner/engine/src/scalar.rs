@@ -14,7 +14,7 @@ use super::kernel::{DistanceKernel, Kernel};
 use super::rows::{Gene, stride};
 use super::simd::Block;
 use super::simd::portable::Portable;
-use super::swap;
+use super::swap_change;
 
 #[derive(Clone, Copy)]
 pub(super) struct Scalar<G> {
@@ -97,6 +97,6 @@ impl<G: Gene> DistanceKernel for Scalar<G> {
     }
 
     fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
-        swap::count_between::<G>(cast_slice(row), low, high)
+        swap_change::count_between::<G>(cast_slice(row), low, high)
     }
 }

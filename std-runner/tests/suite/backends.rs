@@ -7,10 +7,10 @@ use permevo::distance::{AnyDistance, Distance};
 use permevo::evolve::{AdaptiveEa, Storage};
 use permevo::{
     Haystack, Permutation, PermutationView, ScratchView,
-    crossover::{Er, NoCrossover},
+    crossover::{Er, NoCrossover, Pmx},
     mutation::Swap,
 };
-use permevo_runner::{Backend, DistanceMeasure, Population, Search};
+use permevo_runner::{Backend, DistanceMeasure, Population, Progress, Search};
 use rand_pcg::{Pcg64Mcg, rand_core::SeedableRng};
 
 use crate::common;
@@ -139,30 +139,81 @@ fn every_mutation_agrees() {
 }
 
 #[test]
-fn a_search_gives_the_costs_of_the_cores_own_ea() {
-    let target = Permutation::<100>::random(&mut Pcg64Mcg::seed_from_u64(3));
-    let mut places = [0; 100];
-    let mut storage = Storage::<100, 100, u64>::new();
-    let cost = Haystack::new(Feature::UndirectedEdges.distance(), &target, &mut places).unwrap();
-    let mut ea = AdaptiveEa::new(
-        storage.buffers(),
-        Er,
-        Swap,
-        cost,
-        Pcg64Mcg::seed_from_u64(100),
-    )
-    .unwrap();
-    let target: Vec<u16> = target.iter().map(|&element| element.into()).collect();
-    for cost in history(
-        Search::new(Feature::UndirectedEdges, Er, Swap),
-        &target,
-        100,
-    )
-    .0
-    {
-        assert_eq!(cost, ea.best_cost());
-        ea.step().unwrap();
+fn every_population_agrees_on_either_side_of_a_look_ups_reach() {
+    for population in [23, 24, 33, 64, 65, 79, 80, 127, 128, 129, 300] {
+        // The second has costs that are too far apart for sixteen bits.
+        for (feature, len) in [(Feature::UndirectedEdges, 40), (Feature::Precedences, 3000)] {
+            assert_backends_agree(
+                Search::new(feature, Pmx, Swap).population(population),
+                len,
+                6,
+            );
+        }
     }
+}
+
+#[test]
+fn the_change_of_a_swap_is_that_of_the_whole_distance() {
+    for (len, &feature) in LENGTHS
+        .into_iter()
+        .flat_map(|len| Feature::ALL.iter().map(move |it| (len, it)))
+    {
+        let target = random(len, &mut Pcg64Mcg::seed_from_u64(3));
+        let (found, _) = history(Search::new(feature, Pmx, Swap).population(40), &target, 60);
+        let distance = |order: &PermutationView<u16>| {
+            let mut scratch = vec![0; 8 * len];
+            let target = PermutationView::new(&target).unwrap();
+            feature
+                .distance()
+                .between(order, target, ScratchView::new(&mut scratch))
+        };
+        let mut whole = Vec::new();
+        let search = Search::with_cost(len, distance)
+            .crossover(Pmx)
+            .population(40);
+        let watch = |progress: &Progress<_>| {
+            whole.push(progress.best_cost());
+            ControlFlow::Continue(())
+        };
+        search
+            .seed(len as u64)
+            .generations(60)
+            .run_watched(watch)
+            .unwrap();
+        assert_eq!(found, whole[..found.len()], "{len} {feature}");
+    }
+}
+
+/// The engine takes other random numbers than the core, so only their means can agree.
+#[test]
+fn a_search_has_the_mean_costs_of_the_cores_own_ea() {
+    const RUNS: u64 = 1500;
+    const GENERATIONS: u64 = 25;
+    let feature = Feature::UndirectedEdges;
+    let target = Permutation::<30>::identity();
+    let gap = |seed| {
+        let mut places = [0; 30];
+        let mut storage = Storage::<30, 90, u64>::new();
+        let cost = Haystack::new(feature.distance(), &target, &mut places).unwrap();
+        let rng = Pcg64Mcg::seed_from_u64(RUNS + seed);
+        let mut ea = AdaptiveEa::new(storage.buffers(), Pmx, Swap, cost, rng).unwrap();
+        (0..GENERATIONS).for_each(|_| ea.step().unwrap());
+        let mut in_engine = 0;
+        let search = Search::new(feature, Pmx, Swap).population(90).seed(seed);
+        let watch = |progress: &Progress| {
+            in_engine = progress.best_cost();
+            if progress.generation() < GENERATIONS {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        };
+        search.run(&target, watch).unwrap();
+        in_engine as f64 - ea.best_cost() as f64
+    };
+    let gaps: Vec<_> = (0..RUNS).map(gap).collect();
+    let z = gaps.iter().sum::<f64>() / gaps.iter().map(|it| it * it).sum::<f64>().sqrt();
+    assert!(z.abs() < 4.0, "{z}");
 }
 
 #[test]

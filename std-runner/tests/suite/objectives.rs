@@ -1,76 +1,61 @@
-//! Every kind of problem, a closure and a user's operators, on every back end, against the core's EA.
+//! Every kind of problem, a closure and a user's operators, on every back end, against a plain cost on `scalar`.
 
 use std::ops::ControlFlow;
 
+use permevo::PermutationView;
 use permevo::catalog::{AnyCrossover, AnyMutation};
-use permevo::crossover::{Crossover, NoCrossover, Pmx};
-use permevo::evolve::{AdaptiveEa, Buffers, Member};
-use permevo::mutation::{Mutation, Swap};
-use permevo::rand_core::SeedableRng;
-use permevo::{PermutationView, ScratchView};
+use permevo::crossover::Pmx;
 use permevo_runner::{Backend, Orders, OwnSearch, Problem, Search, Solver};
-use rand_pcg::Pcg64Mcg;
 
 use crate::common::{Neighbours, TailSwap, every, every_kind, random_matrix};
 
 const SEED: u64 = 7;
 
 /// The best cost of each generation.
-fn in_core(
-    len: usize,
+fn history(
+    search: OwnSearch<'_, i64, u16>,
     population: usize,
     generations: u64,
-    crossover: impl Crossover<u16>,
-    mutation: impl Mutation<u16>,
-    cost: impl FnMut(&PermutationView<u16>) -> i64,
+    backend: Backend,
 ) -> Vec<i64> {
-    let rows = 2 * population + 1;
-    let mut genes = vec![0; rows * len];
-    let mut members = vec![Member::EMPTY; rows];
-    let mut scratch = vec![0; ScratchView::<u16>::required(len)];
-    let buffers = Buffers::new(
-        len,
-        population,
-        &mut genes,
-        &mut members,
-        ScratchView::new(&mut scratch),
-    )
-    .unwrap();
-    let mut ea = AdaptiveEa::new(
-        buffers,
-        crossover,
-        mutation,
-        cost,
-        Pcg64Mcg::seed_from_u64(SEED),
-    )
-    .unwrap();
-    let mut costs = vec![ea.best_cost()];
-    for _ in 0..generations {
-        ea.step().unwrap();
-        costs.push(ea.best_cost());
-    }
+    let mut costs = Vec::new();
+    let search = search
+        .seed(SEED)
+        .population(population)
+        .generations(generations);
+    search
+        .backend(backend)
+        .run_watched(|progress| {
+            costs.push(progress.best_cost());
+            ControlFlow::Continue(())
+        })
+        .unwrap();
     costs
 }
 
-fn assert_solver_follows_core(
+/// The same with the core's operators, called one at a time, and a whole cost for each order.
+fn plainly(
+    len: usize,
+    population: usize,
+    generations: u64,
+    with_operators: impl Fn(OwnSearch<'_, i64, u16>) -> OwnSearch<'_, i64, u16>,
+    cost: impl Fn(&PermutationView<u16>) -> i64 + Send + Sync,
+) -> Vec<i64> {
+    let search = with_operators(Search::with_cost(len, cost));
+    history(search, population, generations, "scalar".parse().unwrap())
+}
+
+fn assert_solver_is_plain(
     problem: &Problem,
     solver: Solver,
-    crossover: impl Crossover<u16>,
-    mutation: impl Mutation<u16>,
+    with_operators: impl Fn(OwnSearch<'_, i64, u16>) -> OwnSearch<'_, i64, u16>,
 ) {
     let generations = if problem.length() > 100 { 5 } else { 25 };
     let cost = |order: &PermutationView<u16>| {
         let cost = problem.evaluate(order).unwrap().cost();
         cost.to_i64().unwrap_or(cost.to_f64() as i64)
     };
-    let mut expected = in_core(
-        problem.length(),
-        100,
-        generations,
-        crossover,
-        mutation,
-        cost,
-    );
+    let mut expected = plainly(problem.length(), 100, generations, with_operators, cost);
     expected.dedup();
     for backend in Backend::available() {
         let mut costs = Vec::new();
@@ -95,7 +80,7 @@ fn assert_solver_follows_core(
 }
 
 #[test]
-fn every_kind_follows_the_core_with_every_crossover() {
+fn every_kind_gives_the_plain_costs_with_every_crossover() {
     let lengths = [1, 2, 3, 5, 11, 12, 64, 65, 128, 129, 256, 257];
     for (len, crossover) in lengths
         .into_iter()
@@ -103,41 +88,37 @@ fn every_kind_follows_the_core_with_every_crossover() {
         .chain([(40, Pmx.into()), (257, Pmx.into())])
     {
         for problem in every_kind(len) {
-            assert_solver_follows_core(
-                &problem,
-                Solver::new().crossover(crossover),
-                crossover,
-                Swap,
-            );
+            assert_solver_is_plain(&problem, Solver::new().crossover(crossover), |it| {
+                it.crossover(crossover)
+            });
         }
     }
 }
 
 #[test]
-fn every_kind_follows_the_core_with_every_mutation() {
+fn every_kind_gives_the_plain_costs_with_every_mutation() {
     for (mutation, len) in every::<AnyMutation>()
         .into_iter()
         .flat_map(|it| [(it, 4), (it, 30)])
         .chain([("reversal".parse().unwrap(), 260)])
     {
         for problem in every_kind(len) {
-            assert_solver_follows_core(
-                &problem,
-                Solver::new().mutation(mutation),
-                NoCrossover,
-                mutation,
-            );
+            assert_solver_is_plain(&problem, Solver::new().mutation(mutation), |it| {
+                it.mutation(mutation)
+            });
         }
     }
 }
 
 #[test]
-fn every_kind_follows_the_core_with_own_operators() {
+fn every_kind_gives_the_plain_costs_with_own_operators() {
     for problem in [30, 257].into_iter().flat_map(every_kind) {
         let solver = Solver::new()
             .own_crossover::<u16>(TailSwap)
             .own_mutation::<u32>(Neighbours);
-        assert_solver_follows_core(&problem, solver, TailSwap, Neighbours);
+        assert_solver_is_plain(&problem, solver, |it| {
+            it.own_crossover(TailSwap).own_mutation(Neighbours)
+        });
     }
 }
 
@@ -149,30 +130,43 @@ fn rugged(order: &PermutationView<u16>) -> i64 {
         .sum()
 }
 
-fn history(search: OwnSearch<'_, i64, u16>, backend: Backend) -> Vec<i64> {
-    let mut costs = Vec::new();
-    let found = search
-        .seed(SEED)
-        .population(15)
-        .generations(60)
-        .backend(backend)
-        .run_watched(|progress| {
-            costs.push(progress.best_cost());
-            ControlFlow::Continue(())
-        });
-    let found = found.unwrap();
-    assert_eq!(rugged(found.order()), found.cost());
-    costs
+#[test]
+fn makespans_in_lanes_are_exact_at_the_edge_of_each_width() {
+    for (jobs, machines) in [(16, 1), (15, 3), (17, 8), (33, 9), (300, 17)] {
+        // The greatest makespan is `jobs + machines - 1` times this, and the bound that picks the lanes is one more.
+        let at_limits = [u16::MAX.into(), u32::MAX.into()]
+            .map(|most: u64| (most / (jobs + machines) as u64) as i64);
+        for longest in at_limits
+            .into_iter()
+            .flat_map(|it| [it / 2 + it / 8, it, it + 1, it + it / 4])
+        {
+            let times = random_matrix(jobs.max(machines), longest - 9..=longest);
+            let times: Vec<Vec<_>> = times[..jobs]
+                .iter()
+                .map(|row| row[..machines].iter().map(|&it| it as f64).collect())
+                .collect();
+            let problem = Problem::from_flow_shop("", &times).unwrap();
+            assert_solver_is_plain(&problem, Solver::new().crossover(Pmx), |it| {
+                it.crossover(Pmx)
+            });
+        }
+    }
 }
 
 #[test]
-fn a_closure_and_a_batch_follow_the_core() {
+fn a_closure_a_batch_and_lanes_give_the_same_costs() {
     let batch = |orders: Orders<'_, u16>, costs: &mut [i64]| {
         orders
             .iter()
             .zip(costs)
             .for_each(|(order, cost)| *cost = rugged(order));
         Ok(())
+    };
+    let in_lanes = |places: &[[u16; Search::LANES]]| {
+        std::array::from_fn(|lane| {
+            let order: Vec<_> = places.iter().map(|it| it[lane]).collect();
+            rugged(PermutationView::new(&order).unwrap())
+        })
     };
     let mutations = every::<AnyMutation>().into_iter().cycle();
     for (len, backend) in [0, 1, 2, 50, 256, 257]
@@ -183,13 +177,25 @@ fn a_closure_and_a_batch_follow_the_core() {
             .into_iter()
             .zip(mutations.clone().skip(len))
         {
-            let expected = in_core(len, 15, 60, crossover, mutation, rugged);
+            let expected = plainly(
+                len,
+                15,
+                60,
+                |it| it.crossover(crossover).mutation(mutation),
+                rugged,
+            );
             for search in [
                 Search::with_cost(len, rugged),
                 Search::with_batch_cost(len, batch),
+                Search::with_lane_cost(len, in_lanes),
             ] {
                 assert_eq!(
-                    history(search.crossover(crossover).mutation(mutation), backend),
+                    history(
+                        search.crossover(crossover).mutation(mutation),
+                        15,
+                        60,
+                        backend
+                    ),
                     expected,
                     "{backend} {len} {crossover:?}"
                 );
@@ -199,8 +205,14 @@ fn a_closure_and_a_batch_follow_the_core() {
             .own_crossover(TailSwap)
             .own_mutation(Neighbours);
         assert_eq!(
-            history(own, backend),
-            in_core(len, 15, 60, TailSwap, Neighbours, rugged),
+            history(own, 15, 60, backend),
+            plainly(
+                len,
+                15,
+                60,
+                |it| it.own_crossover(TailSwap).own_mutation(Neighbours),
+                rugged
+            ),
             "{backend} {len}"
         );
     }

@@ -20,7 +20,7 @@ use sieve::Sieve;
 use super::kernel::{DistanceKernel, Kernel};
 use super::rows::stride;
 use super::simd::{Block, Simd};
-use super::{radix, swap};
+use super::{radix, swap_change};
 
 /// Elements in a block.
 const LANES: usize = 32;
@@ -230,7 +230,7 @@ impl<S: Simd> DistanceKernel for Long<S> {
 
     #[inline(always)]
     fn count_between(self, row: &[Block], low: usize, high: usize) -> u32 {
-        swap::count_between::<u16>(cast_slice(row), low, high)
+        swap_change::count_between::<u16>(cast_slice(row), low, high)
     }
 
     #[inline(always)]

@@ -178,20 +178,15 @@ impl<S: Simd, const W: usize> Short<S, W> {
             Row::IDENTITY,
         );
         merging.places.locate(&a_in_b, start..end);
-        for (side, (elements, across)) in [(*a, a_in_b), (*b, merging.places.front())]
-            .into_iter()
-            .enumerate()
-        {
-            parents.elements[side].0[0] = elements;
-            parents.across[side].0[0] = across;
-        }
+        parents.elements[0].0[0] = *a;
+        parents.elements[1].0[0] = *b;
+        parents.across[0].0[0] = a_in_b;
+        parents.across[1].0[0] = merging.places.front();
         let halves = self.select(mask, self.splat(0), self.splat(HALF));
-        for (side, halves) in [halves, self.sub(self.splat(HALF), halves)]
-            .into_iter()
-            .enumerate()
-        {
-            let child = &mut merging.children[2 * slot + side];
-            child.halves.0[0] = halves;
+        let children = &mut merging.children[2 * slot..][..2];
+        children[0].halves.0[0] = halves;
+        children[1].halves.0[0] = self.sub(self.splat(HALF), halves);
+        for child in children {
             child.cursors = [start; 2];
             child.written = start;
             child.end = end;
@@ -227,8 +222,8 @@ impl<S: Simd, const W: usize> Short<S, W> {
                     let place = (unused.wrapping_shr(half.into()) as u32).trailing_zeros() as u8;
                     round.taken.0[step] = place;
                     let bit = half.wrapping_add(place);
-                    *unused = opaque(*unused & !1_u64.wrapping_shl(bit.into()))
-                        & !1_u64.wrapping_shl(round.twins[bit].into());
+                    let rest = opaque(*unused & !1_u64.wrapping_shl(bit.into()));
+                    *unused = opaque(rest & !1_u64.wrapping_shl(round.twins[bit].into()));
                 }
             }
             for (lane, child) in children.iter_mut().enumerate() {

@@ -203,6 +203,14 @@ impl<S: Simd, const W: usize> Kernel for Short<S, W> {
     }
 
     #[inline(always)]
+    fn copy(self, from: &[Block], parents: &[u32], into: &mut [Block]) {
+        let from = from.as_chunks::<W>().0;
+        for (child, &parent) in into.as_chunks_mut().0.iter_mut().zip(parents) {
+            *child = from[parent as usize];
+        }
+    }
+
+    #[inline(always)]
     fn apply(
         self,
         change: &Move<'_, u8>,

@@ -4,8 +4,9 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, cast_mut, cast_ref, pod_read_unaligned};
 
+use super::lanes::transpose_by_interleaving;
 use super::shuffles::{PACKING, UNPACKING};
-use super::{Block, Lane, Operation, Simd, opaque};
+use super::{Block, Lane, Operation, Record, Simd, opaque};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -194,6 +195,53 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn scale(self, fractions: Block, bound: u32) -> Block {
+        halves!(fractions => {
+            let bound = _mm256_set1_epi32(bound.cast_signed());
+            let even = _mm256_srli_epi64::<32>(_mm256_mul_epu32(fractions, bound));
+            let odd = _mm256_mul_epu32(_mm256_srli_epi64::<32>(fractions), bound);
+            _mm256_blend_epi32::<0xaa>(even, odd)
+        })
+    }
+
+    #[inline(always)]
+    fn shift_words_left(self, a: Block, bits: u32) -> Block {
+        halves!(a => _mm256_sll_epi64(a, _mm_cvtsi32_si128(bits.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn shift_words_right(self, a: Block, bits: u32) -> Block {
+        halves!(a => _mm256_srl_epi64(a, _mm_cvtsi32_si128(bits.cast_signed())))
+    }
+
+    #[inline(always)]
+    fn transpose<L: Lane>(self, record: impl Fn(usize) -> Record) -> [Block; 8] {
+        transpose_by_interleaving::<L>(
+            record,
+            #[inline(always)]
+            |records| {
+                let [a, b, c, d]: [__m128i; 4] = cast(records);
+                cast(supported!([_mm256_set_m128i(b, a), _mm256_set_m128i(d, c)]))
+            },
+            #[inline(always)]
+            |a, b| match size_of::<L>() {
+                2 => [
+                    halves!(a, b => _mm256_unpacklo_epi16(a, b)),
+                    halves!(a, b => _mm256_unpackhi_epi16(a, b)),
+                ],
+                4 => [
+                    halves!(a, b => _mm256_unpacklo_epi32(a, b)),
+                    halves!(a, b => _mm256_unpackhi_epi32(a, b)),
+                ],
+                _ => [
+                    halves!(a, b => _mm256_unpacklo_epi64(a, b)),
+                    halves!(a, b => _mm256_unpackhi_epi64(a, b)),
+                ],
+            },
+        )
+    }
+
+    #[inline(always)]
     fn combine<L: Lane>(self, operation: Operation, a: Block, b: Block) -> Block {
         match (size_of::<L>(), operation) {
             (2, Operation::Add) => halves!(a, b => _mm256_add_epi16(a, b)),
@@ -204,6 +252,12 @@ impl Simd for Avx2 {
             (4, Operation::Subtract) => halves!(a, b => _mm256_sub_epi32(a, b)),
             (4, Operation::Multiply) => halves!(a, b => _mm256_mullo_epi32(a, b)),
             (4, Operation::Least) => halves!(a, b => _mm256_min_epi32(a, b)),
+            (2, Operation::Greatest) => halves!(a, b => _mm256_max_epi16(a, b)),
+            (4, Operation::Greatest) => halves!(a, b => _mm256_max_epi32(a, b)),
+            (8, Operation::Greatest) => self.where_less::<L>([a, b], b, a),
+            (8, Operation::Add) => halves!(a, b => _mm256_add_epi64(a, b)),
+            (_, Operation::And) => halves!(a, b => _mm256_and_si256(a, b)),
+            (_, Operation::Xor) => halves!(a, b => _mm256_xor_si256(a, b)),
             _ => L::combine(operation, a, b),
         }
     }

@@ -3,7 +3,8 @@
 use std::arch::x86_64::*;
 use std::mem::transmute;
 
-use super::{Block, Lane, Operation, Simd};
+use super::lanes::transpose_by_interleaving;
+use super::{Block, Lane, Operation, Record, Simd};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx512(());
@@ -166,34 +167,55 @@ impl Simd for Avx512 {
         )));
     }
 
-    /// A table of 128 words is four registers.
     #[inline(always)]
-    fn gather_i16s(self, tables: [&[i16]; 3], indexes: &[u32], into: [&mut [i16]; 3]) -> bool {
-        const WORDS: usize = 128;
-        if tables[0].len() != WORDS || indexes.len() > WORDS {
-            return false;
-        }
-        let mut narrow = [0_u16; WORDS];
-        for (narrow, &index) in narrow.iter_mut().zip(indexes) {
-            *narrow = index as u16;
-        }
-        let narrow: [__m512i; 4] = bytemuck::cast(narrow);
-        for column in 0..3 {
-            let table: [__m512i; 4] =
-                bytemuck::pod_read_unaligned(bytemuck::cast_slice(tables[column]));
-            for (words, at) in into[column].as_chunks_mut::<32>().0.iter_mut().zip(narrow) {
-                *words = bytemuck::cast(supported!({
-                    let low = _mm512_permutex2var_epi16(table[0], at, table[1]);
-                    let high = _mm512_permutex2var_epi16(table[2], at, table[3]);
-                    _mm512_mask_blend_epi16(
-                        _mm512_test_epi16_mask(at, _mm512_set1_epi16(64)),
-                        low,
-                        high,
-                    )
-                }));
-            }
-        }
-        true
+    fn scale(self, fractions: Block, bound: u32) -> Block {
+        let fractions = vector(fractions);
+        block(supported!({
+            let bound = _mm512_set1_epi32(bound.cast_signed());
+            let even = _mm512_srli_epi64::<32>(_mm512_mul_epu32(fractions, bound));
+            let odd = _mm512_mul_epu32(_mm512_srli_epi64::<32>(fractions), bound);
+            _mm512_mask_blend_epi32(0xaaaa, even, odd)
+        }))
+    }
+
+    #[inline(always)]
+    fn shift_words_left(self, a: Block, bits: u32) -> Block {
+        block(supported!(_mm512_sll_epi64(
+            vector(a),
+            _mm_cvtsi32_si128(bits.cast_signed())
+        )))
+    }
+
+    #[inline(always)]
+    fn shift_words_right(self, a: Block, bits: u32) -> Block {
+        block(supported!(_mm512_srl_epi64(
+            vector(a),
+            _mm_cvtsi32_si128(bits.cast_signed())
+        )))
+    }
+
+    #[inline(always)]
+    fn transpose<L: Lane>(self, record: impl Fn(usize) -> Record) -> [Block; 8] {
+        transpose_by_interleaving::<L>(
+            record,
+            #[inline(always)]
+            |records| {
+                let [a, b, c, d]: [__m128i; 4] = bytemuck::cast(records);
+                block(supported!({
+                    let joined = _mm512_inserti32x4::<1>(_mm512_castsi128_si512(a), b);
+                    _mm512_inserti32x4::<3>(_mm512_inserti32x4::<2>(joined, c), d)
+                }))
+            },
+            #[inline(always)]
+            |a, b| {
+                let [a, b] = [vector(a), vector(b)];
+                bytemuck::cast(supported!(match size_of::<L>() {
+                    2 => [_mm512_unpacklo_epi16(a, b), _mm512_unpackhi_epi16(a, b)],
+                    4 => [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)],
+                    _ => [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)],
+                }))
+            },
+        )
     }
 
     #[inline(always)]
@@ -208,6 +230,12 @@ impl Simd for Avx512 {
             (4, Operation::Subtract) => _mm512_sub_epi32(a, b),
             (4, Operation::Multiply) => _mm512_mullo_epi32(a, b),
             (4, Operation::Least) => _mm512_min_epi32(a, b),
+            (2, Operation::Greatest) => _mm512_max_epi16(a, b),
+            (4, Operation::Greatest) => _mm512_max_epi32(a, b),
+            (8, Operation::Greatest) => _mm512_max_epi64(a, b),
+            (8, Operation::Add) => _mm512_add_epi64(a, b),
+            (_, Operation::And) => _mm512_and_si512(a, b),
+            (_, Operation::Xor) => _mm512_xor_si512(a, b),
             _ => vector(L::combine(operation, block(a), block(b))),
         }))
     }

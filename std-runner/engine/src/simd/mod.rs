@@ -19,8 +19,8 @@ pub(super) mod portable;
 mod shuffles;
 
 use bytemuck::{Pod, Zeroable};
-pub use lanes::{Lane, Operation};
-pub(super) use shuffles::nth_bit;
+pub use lanes::{Lane, Operation, Record};
+pub(super) use shuffles::{PACKING, nth_bit};
 
 /// Sixty-four byte lanes on one cache line. Bit `i` of a mask stands for lane `i`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -101,11 +101,44 @@ pub trait Simd: Copy + 'static {
         None
     }
 
-    /// Sets the start of each of `into` to its table's entries at `indexes`, if that is quicker than one at a
-    /// time, and tells whether it did. It may overwrite the rest.
+    /// Each unsigned 32-bit lane as a fraction of `bound`, rounded down.
     #[inline(always)]
-    fn gather_i16s(self, _tables: [&[i16]; 3], _indexes: &[u32], _into: [&mut [i16]; 3]) -> bool {
-        false
+    fn scale(self, fractions: Block, bound: u32) -> Block {
+        let fractions: [u32; 16] = bytemuck::cast(fractions);
+        bytemuck::cast(fractions.map(|it| ((u64::from(it) * u64::from(bound)) >> 32) as u32))
+    }
+
+    /// Each bit of `a ^ b`.
+    #[inline(always)]
+    fn xor(self, a: Block, b: Block) -> Block {
+        self.combine::<i64>(Operation::Xor, a, b)
+    }
+
+    /// The bits of `set` where `mask` has a 1, and of `clear` elsewhere.
+    #[inline(always)]
+    fn blend_bits(self, mask: Block, set: Block, clear: Block) -> Block {
+        self.xor(
+            clear,
+            self.combine::<i64>(Operation::And, self.xor(set, clear), mask),
+        )
+    }
+
+    /// Each 64-bit word, shifted by under 64 bits.
+    #[inline(always)]
+    fn shift_words_left(self, a: Block, bits: u32) -> Block {
+        lanes::each_quarter(a, |words| words << bits)
+    }
+
+    /// As [`shift_words_left`](Self::shift_words_left), bringing in zeros.
+    #[inline(always)]
+    fn shift_words_right(self, a: Block, bits: u32) -> Block {
+        lanes::each_quarter(a, |words| words >> bits)
+    }
+
+    /// Takes a record for each lane, and gives a block for each of their fields. Any blocks after those are zero.
+    #[inline(always)]
+    fn transpose<L: Lane>(self, record: impl Fn(usize) -> Record) -> [Block; 8] {
+        L::transpose(record)
     }
 
     /// Does `operation` to wider lanes.

@@ -1,7 +1,7 @@
 //! For each 8-bit mask, how its lanes move when they are packed together, and unpacked again.
 
 /// The masked lanes' numbers, in order.
-pub(super) static PACKING: [[u8; 8]; 256] = TABLES[0];
+pub(crate) static PACKING: [[u8; 8]; 256] = TABLES[0];
 
 /// Each masked lane's rank among them. The others have the top bit, which no shuffle reads from.
 #[cfg(any(
