@@ -10,13 +10,13 @@ use permevo::internal::trusted;
 use permevo::mutation::{Mutation, Swap};
 use permevo::{Element, PermutationView};
 use permevo_engine::error::{catching, same_length, within};
-use permevo_engine::{Crossing, Mutating, Objective, ObjectiveSource, Setup};
+use permevo_engine::{Crossing, Mutating, ORDERS, Objective, ObjectiveSource, Setup};
 
 use super::evolving::Evolving;
 use super::executor::{Catching, Executor, Judgement};
 use super::haystack::{Progress, Search};
 use super::limits::{Limits, Stop};
-use super::own_cost::{EachOrder, Orders, WholeBatch};
+use super::own_cost::{EachOrder, InLanes, Orders, WholeBatch};
 use super::value::{CostResult, CostValue};
 use crate::{Backend, Error};
 
@@ -26,9 +26,12 @@ const USUAL_GENERATIONS: u64 = 1000;
 type BatchCost<'a, E, V> =
     dyn FnMut(Orders<'_, E>, &mut [V]) -> Result<(), Box<dyn std::error::Error + Send + Sync>> + 'a;
 
+type LaneCost<'a, V> = dyn FnMut(&[[u16; ORDERS]]) -> [V; ORDERS] + 'a;
+
 enum OwnCost<'a, E, V> {
     Each(Box<dyn ObjectiveSource + 'a>),
     Batch(Box<BatchCost<'a, E, V>>),
+    Lanes(Box<LaneCost<'a, V>>),
 }
 
 impl Search {
@@ -84,6 +87,39 @@ impl Search {
         + 'a,
     ) -> OwnSearch<'a, V, E> {
         OwnSearch::new(length, OwnCost::Batch(Box::new(cost)))
+    }
+
+    /// How many orders [`with_lane_cost`](Self::with_lane_cost) is given at a time.
+    pub const LANES: usize = ORDERS;
+
+    /// As [`with_batch_cost`](Self::with_batch_cost), with the orders transposed so that each has a vector lane.
+    ///
+    /// The function gets an array for each place, with the item that each order has there, and returns
+    /// each order's cost. Where too few orders are left, one of them fills the other lanes. A loop over the
+    /// lanes with no branch in it is one that the compiler can vectorise.
+    ///
+    /// ```
+    /// use permevo_runner::Search;
+    ///
+    /// // The total height climbed in visiting 12 floors.
+    /// let climb = |places: &[[u16; Search::LANES]]| {
+    ///     let mut totals = [0; Search::LANES];
+    ///     for step in places.windows(2) {
+    ///         for lane in 0..Search::LANES {
+    ///             totals[lane] += step[1][lane].saturating_sub(step[0][lane]);
+    ///         }
+    ///     }
+    ///     totals
+    /// };
+    /// let found = Search::with_lane_cost(12, climb).target(0).run()?;
+    /// assert!(found.order().indexes().eq((0..12).rev()));
+    /// # Ok::<(), permevo_runner::Error>(())
+    /// ```
+    pub fn with_lane_cost<'a, V: CostValue>(
+        length: usize,
+        cost: impl FnMut(&[[u16; Self::LANES]]) -> [V; Self::LANES] + 'a,
+    ) -> OwnSearch<'a, V, u16> {
+        OwnSearch::new(length, OwnCost::Lanes(Box::new(cost)))
     }
 }
 
@@ -278,6 +314,7 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
         let objective: Box<dyn Objective> = match &mut self.cost {
             OwnCost::Each(source) => source.start(len, population),
             OwnCost::Batch(cost) => Box::new(WholeBatch::new(cost, len, population)),
+            OwnCost::Lanes(cost) => Box::new(InLanes::new(cost, len, population)),
         };
         let setup = Setup {
             population,

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use permevo::internal::trusted;
 use permevo::{Element, PermutationView};
 use permevo_engine::error::Cause;
-use permevo_engine::{Batch, Objective, ObjectiveSource};
+use permevo_engine::{Batch, ORDERS, Objective, ObjectiveSource, Transposed};
 use rayon::prelude::*;
 
 use super::value::sealed::Ranked;
@@ -236,5 +236,35 @@ where
             batch.set_cost(row, value.rank()?);
         }
         Ok(values.len())
+    }
+}
+
+/// A function that costs orders with one in each lane.
+pub(super) struct InLanes<F> {
+    cost: F,
+    rows: Vec<u32>,
+    transposed: Transposed,
+}
+
+impl<F> InLanes<F> {
+    pub(super) fn new(cost: F, len: usize, population: usize) -> Self {
+        Self {
+            cost,
+            rows: Vec::with_capacity(population),
+            transposed: Transposed::new(len),
+        }
+    }
+}
+
+impl<V: CostValue, F: FnMut(&[[u16; ORDERS]]) -> [V; ORDERS]> Objective for InLanes<F> {
+    fn score(&mut self, mut batch: Batch<'_>) -> Result<usize, Error> {
+        batch.list_new_rows(&mut self.rows);
+        for rows in self.rows.chunks(ORDERS) {
+            let costs = (self.cost)(self.transposed.fill(&batch, rows));
+            for (&row, cost) in rows.iter().zip(costs) {
+                batch.set_cost(row, cost.rank()?);
+            }
+        }
+        Ok(self.rows.len())
     }
 }

@@ -140,7 +140,7 @@ impl Costing for Constrained {
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
-        Box::new(Penalised(self))
+        Box::new(Penalised::new(self, self.len()))
     }
 
     fn work(&self) -> usize {

@@ -2,14 +2,14 @@
 
 mod greedy;
 mod insertion;
+mod objective;
 #[cfg(feature = "plot")]
 mod plot;
 
 use std::time::Duration;
 
 use permevo::Element;
-use permevo_engine::simd::Simd;
-use permevo_engine::{Gene, ObjectiveSource, RowCost};
+use permevo_engine::ObjectiveSource;
 use permevo_search::Executor;
 use rand_pcg::Pcg64Mcg;
 
@@ -137,13 +137,6 @@ fn lower_bound(times: &[f64], machines: usize) -> f64 {
         .fold(0.0, f64::max)
 }
 
-impl RowCost for &FlowShop {
-    #[inline(always)]
-    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
-        self.makespan(row)
-    }
-}
-
 impl Costing for FlowShop {
     fn len(&self) -> usize {
         self.times.len() / self.machines
@@ -173,7 +166,7 @@ impl Costing for FlowShop {
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
-        Box::new(self)
+        objective::of(self)
     }
 
     fn work(&self) -> usize {

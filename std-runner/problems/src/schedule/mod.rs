@@ -61,21 +61,30 @@ pub struct Overflow;
 
 impl Schedule {
     pub fn new(jobs: Vec<Job>, setups: Vec<i32>) -> Result<Self, Overflow> {
-        let longest_setup = i64::from(setups.iter().copied().max().unwrap_or(0));
-        let end: i64 = jobs.iter().map(|job| longest_setup + job.duration).sum();
-        let earliest_due = jobs.iter().map(|job| job.due).fold(0, i64::min);
-        let total_weight: i64 = jobs.iter().map(|job| job.weight).sum();
-        if i128::from(end - earliest_due) * i128::from(total_weight) > MAX_INTEGER_COST {
-            Err(Overflow)
-        } else {
-            Ok(Self {
-                jobs,
-                setups,
-                given: None,
-                time_factor: 1.0,
-                precision: Precision::Exact,
-            })
+        let schedule = Self {
+            jobs,
+            setups,
+            given: None,
+            time_factor: 1.0,
+            precision: Precision::Exact,
+        };
+        if schedule.upper_bound() > MAX_INTEGER_COST {
+            return Err(Overflow);
         }
+        Ok(schedule)
+    }
+
+    /// No cost is greater, and no time or lateness.
+    fn upper_bound(&self) -> i128 {
+        let longest_setup = i64::from(self.setups.iter().copied().max().unwrap_or(0));
+        let end: i64 = self
+            .jobs
+            .iter()
+            .map(|job| longest_setup + job.duration)
+            .sum();
+        let earliest_due = self.jobs.iter().map(|job| job.due).fold(0, i64::min);
+        let total_weight: i64 = self.jobs.iter().map(|job| job.weight).sum();
+        i128::from(end - earliest_due) * i128::from(total_weight.max(1))
     }
 
     /// The number of jobs also stands for the start, as a job before.
@@ -134,7 +143,7 @@ impl Costing for Schedule {
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
-        Box::new(objective::Tardiness(self))
+        objective::of(self)
     }
 
     fn precision(&self) -> Precision {
