@@ -1,6 +1,5 @@
 //! An objective that costs each child from its parent, by the move or by the places that differ.
 
-use bytemuck::Zeroable;
 use permevo::mutation::Move;
 
 use super::changes::{Moved, detached};
@@ -8,7 +7,6 @@ use super::objective::{Batch, Objective, ObjectiveSource, Parents};
 use super::rows::{Gene, is_short};
 use super::simd::{Block, Simd, Task, ones};
 use super::swap::Swapped;
-use super::transposed::{ORDERS, Transposed};
 use crate::Error;
 
 /// A cost of one row at a time. Mark its methods `#[inline(always)]`, so that they get the
@@ -17,20 +15,7 @@ pub trait RowCost: Send + Sync {
     /// Whether it serves only rows of bytes, so that no code is made for others.
     const IS_SHORT: bool = false;
 
-    /// If it has [`in_lanes`](Self::in_lanes), the fewest orders for which that is the quicker.
-    const FEWEST_IN_LANES: Option<usize> = None;
-
     fn whole<G: Gene>(&self, simd: impl Simd, row: &[G]) -> i64;
-
-    /// Sets the cost of each of the first orders, with an order in each lane. `spare` has a block for each place.
-    fn in_lanes(
-        &self,
-        _: impl Simd,
-        _places: &[[u16; ORDERS]],
-        _spare: &mut [Block],
-        _costs: &mut [i64],
-    ) {
-    }
 
     /// What `change` adds to the cost of `parent`, if that is quicker than a whole cost.
     fn move_change<G: Gene>(
@@ -61,10 +46,7 @@ pub trait RowCost: Send + Sync {
 
 impl<C: RowCost> ObjectiveSource for C {
     fn start(&self, len: usize, population: usize) -> Box<dyn Objective + '_> {
-        let lane_len = C::FEWEST_IN_LANES.map_or(0, |_| len);
         Box::new(DeltaEvaluation {
-            transposed: Transposed::new(lane_len),
-            spare: vec![Block::zeroed(); lane_len],
             cost: self,
             places: vec![0; len],
             left: Vec::with_capacity(population),
@@ -77,8 +59,6 @@ struct DeltaEvaluation<'a, C> {
     places: Vec<u16>,
     /// The rows that need a whole cost.
     left: Vec<u32>,
-    transposed: Transposed,
-    spare: Vec<Block>,
 }
 
 impl<C: RowCost> Objective for DeltaEvaluation<'_, C> {
@@ -128,20 +108,8 @@ impl<C: RowCost> DeltaEvaluation<'_, C> {
             Some(parents) => self.score_changes::<G>(simd, &mut batch, parents),
             None => self.left.extend(&batch.changes.rearranged),
         }
-        for rows in self.left.chunks(ORDERS) {
-            if C::FEWEST_IN_LANES.is_some_and(|fewest| rows.len() >= fewest) {
-                let places = self.transposed.fill(&batch, rows);
-                let mut costs = [0; ORDERS];
-                self.cost
-                    .in_lanes(simd, places, &mut self.spare, &mut costs[..rows.len()]);
-                for (&row, cost) in rows.iter().zip(costs) {
-                    batch.set_cost(row, cost);
-                }
-            } else {
-                for &row in rows {
-                    batch.set_cost(row, self.cost.whole(simd, batch.rows.elements::<G>(row)));
-                }
-            }
+        for &row in &self.left {
+            batch.set_cost(row, self.cost.whole(simd, batch.rows.elements::<G>(row)));
         }
     }
 

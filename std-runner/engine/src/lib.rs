@@ -14,7 +14,7 @@
 //! | [`variation`], [`kernel`] | what is done a row at a time, and what that needs of a layout of rows |
 //! | [`short`], [`long`], [`scalar`] | the kernels: for 3 to 256 items, for other lengths, and by the core's own operators |
 //! | [`simd`], [`backend`], [`dispatch`] | the instruction sets, and the choice of one and of a kernel |
-//! | [`objective`], [`difference`], [`distances`], [`transposed`] | costs: whole, by delta evaluation, and with an order in each lane |
+//! | [`objective`], [`difference`], [`distances`], [`whole`], [`transposed`] | costs: whole, by delta evaluation, and with an order in each lane |
 //! | [`conventional`], [`selection`] | the textbook GA, which shares the generation step |
 //!
 //! Every back end gives the same results bit for bit. The EA's choices have the same distributions as
@@ -70,6 +70,7 @@ pub mod text;
 mod transposed;
 mod variation;
 mod varied;
+mod whole;
 
 pub use backend::Backend;
 pub use conventional::{Ga, Replacement};
@@ -84,3 +85,4 @@ pub use rows::{Gene, MAX_LENGTH, check_search_size};
 pub use selection::Selection;
 pub use setup::{Evolution, Setup};
 pub use transposed::{ORDERS, Transposed};
+pub use whole::{Whole, WholeCost};

@@ -19,7 +19,7 @@ use std::time::Duration;
 pub use notation::Notation;
 use penalised::Penalised;
 use permevo::Element;
-use permevo_engine::ObjectiveSource;
+use permevo_engine::{ObjectiveSource, Whole};
 use permevo_search::Executor;
 pub use precedences::Precedences;
 use rand_pcg::Pcg64Mcg;
@@ -140,7 +140,7 @@ impl Costing for Constrained {
     }
 
     fn objective(&self, _: Backend) -> Box<dyn ObjectiveSource + '_> {
-        Box::new(Penalised::new(self, self.len()))
+        Box::new(Whole(Penalised::new(self, self.len())))
     }
 
     fn work(&self) -> usize {

@@ -2,8 +2,7 @@
 //! than any length for one that breaks them.
 
 use permevo::Element;
-use permevo_engine::simd::Simd;
-use permevo_engine::{Gene, RowCost};
+use permevo_engine::{Gene, WholeCost};
 
 use super::Constrained;
 use super::ticks::NEVER;
@@ -159,10 +158,10 @@ impl<'a> Penalised<'a> {
             bounds: (0..len).map(|stop| problem.bounds(stop)).collect(),
         }
     }
+}
 
-    /// It has no use for vectors, so one copy serves every back end.
-    #[inline(never)]
-    fn cost<G: Gene>(&self, row: &[G]) -> i64 {
+impl WholeCost for Penalised<'_> {
+    fn of<G: Gene>(&self, row: &[G]) -> i64 {
         let len = self.bounds.len();
         if self.legs.is_empty() {
             return self.problem.penalised_cost(row);
@@ -174,12 +173,5 @@ impl<'a> Penalised<'a> {
             move |from, to| legs[from * len + to],
             move |stop| bounds[stop],
         )
-    }
-}
-
-impl RowCost for Penalised<'_> {
-    #[inline(always)]
-    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
-        self.cost(row)
     }
 }

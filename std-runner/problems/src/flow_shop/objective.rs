@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 use permevo_engine::simd::{Block, Lane, Operation, Record, Simd};
-use permevo_engine::{Gene, ORDERS, ObjectiveSource, RowCost};
+use permevo_engine::{Gene, ORDERS, ObjectiveSource, Whole, WholeCost};
 
 use super::{FlowShop, MAX_JOBS};
 use crate::Costing;
@@ -18,9 +18,9 @@ const TABLE: usize = MAX_JOBS.next_power_of_two();
 /// In the narrowest lanes that no makespan can overflow.
 pub(super) fn of(shop: &FlowShop) -> Box<dyn ObjectiveSource + '_> {
     match shop.upper_bound() {
-        bound if bound <= Makespans::<i16>::LONGEST => Box::new(Makespans::<i16>::new(shop)),
-        bound if bound <= Makespans::<i32>::LONGEST => Box::new(Makespans::<i32>::new(shop)),
-        _ => Box::new(Makespans::<i64>::new(shop)),
+        bound if bound <= Makespans::<i16>::LONGEST => Box::new(Whole(Makespans::<i16>::new(shop))),
+        bound if bound <= Makespans::<i32>::LONGEST => Box::new(Whole(Makespans::<i32>::new(shop))),
+        _ => Box::new(Whole(Makespans::<i64>::new(shop))),
     }
 }
 
@@ -64,11 +64,10 @@ impl<'a, L: Lane> Makespans<'a, L> {
     }
 }
 
-impl<L: Lane> RowCost for Makespans<'_, L> {
+impl<L: Lane> WholeCost for Makespans<'_, L> {
     const FEWEST_IN_LANES: Option<usize> = Some(3);
 
-    #[inline(always)]
-    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+    fn of<G: Gene>(&self, row: &[G]) -> i64 {
         self.shop.makespan(row)
     }
 

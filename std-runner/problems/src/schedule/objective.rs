@@ -2,7 +2,7 @@
 
 use bytemuck::{Zeroable, cast};
 use permevo_engine::simd::{Block, Lane, Operation, Record, Simd};
-use permevo_engine::{Gene, ORDERS, ObjectiveSource, RowCost};
+use permevo_engine::{Gene, ORDERS, ObjectiveSource, Whole, WholeCost};
 
 use super::Schedule;
 use crate::Costing;
@@ -13,16 +13,15 @@ const LANES: usize = <i32 as Lane>::COUNT;
 
 pub(super) fn of(schedule: &Schedule) -> Box<dyn ObjectiveSource + '_> {
     match InLanes::new(schedule) {
-        Some(in_lanes) => Box::new(in_lanes),
-        None => Box::new(Tardiness(schedule)),
+        Some(in_lanes) => Box::new(Whole(in_lanes)),
+        None => Box::new(Whole(Tardiness(schedule))),
     }
 }
 
 struct Tardiness<'a>(&'a Schedule);
 
-impl RowCost for Tardiness<'_> {
-    #[inline(always)]
-    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+impl WholeCost for Tardiness<'_> {
+    fn of<G: Gene>(&self, row: &[G]) -> i64 {
         self.0.total(row)
     }
 }
@@ -58,11 +57,10 @@ impl<'a> InLanes<'a> {
     }
 }
 
-impl RowCost for InLanes<'_> {
+impl WholeCost for InLanes<'_> {
     const FEWEST_IN_LANES: Option<usize> = Some(12);
 
-    #[inline(always)]
-    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+    fn of<G: Gene>(&self, row: &[G]) -> i64 {
         self.schedule.total(row)
     }
 

@@ -5,7 +5,7 @@ use permevo::cost::Route;
 use permevo::internal::trusted;
 use permevo::mutation::Move;
 use permevo_engine::simd::Simd;
-use permevo_engine::{Gene, ObjectiveSource, RowCost};
+use permevo_engine::{Gene, ObjectiveSource, RowCost, Whole, WholeCost};
 
 use super::shape::Shape;
 use super::{Tour, Weights};
@@ -29,7 +29,7 @@ fn with_weight<'a>(
     weight: impl Fn(usize, usize) -> i64 + Send + Sync + 'a,
 ) -> Box<dyn ObjectiveSource + 'a> {
     match shape {
-        Shape::Open(_) => Box::new(Path { shape, weight }),
+        Shape::Open(_) => Box::new(Whole(Path { shape, weight })),
         Shape::Round { .. } => Box::new(Edges {
             len: tour.len,
             is_symmetric: tour.is_symmetric,
@@ -46,9 +46,8 @@ struct Path<F> {
     weight: F,
 }
 
-impl<F: Fn(usize, usize) -> i64 + Send + Sync> RowCost for Path<F> {
-    #[inline(always)]
-    fn whole<G: Gene>(&self, _: impl Simd, row: &[G]) -> i64 {
+impl<F: Fn(usize, usize) -> i64 + Send + Sync> WholeCost for Path<F> {
+    fn of<G: Gene>(&self, row: &[G]) -> i64 {
         let mut visits = self.shape.visits(row);
         let mut last = visits.next().unwrap_or_default();
         visits
