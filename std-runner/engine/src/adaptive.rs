@@ -186,8 +186,9 @@ fn select_singly(
 /// Perturbs the rates of the offspring, and then their deviations.
 #[inline(always)]
 pub(super) fn adapt(simd: impl Simd, children: &mut Columns, draws: &mut Draws) {
-    let blocks = (children.costs.len() - 1).div_ceil(WORDS);
-    let noise = cast_slice::<_, [[u16; WORDS]; 3]>(draws.blocks(simd, 3 * blocks));
+    let count = children.costs.len() - 1;
+    let blocks = count.div_ceil(WORDS);
+    let noise = cast_slice::<_, [[u16; WORDS]; 3]>(&draws.u16s::<3>(simd, count)[..3 * blocks]);
     let [crossover, mutation, sigmas] = children
         .rates
         .each_mut()
