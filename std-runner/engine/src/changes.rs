@@ -13,7 +13,6 @@ pub(super) struct Moved {
 
 /// A changed row is a sole swap, or in one of the other lists. Each has room for all.
 pub(super) struct Changes {
-    /// By the built-in swap, which is drawn for all rows at once.
     pub(super) swapped: SwapList,
     pub(super) moved: Vec<Moved>,
     /// Crossed, or changed in some other way that only comparing them with their parents shows.

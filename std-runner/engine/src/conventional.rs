@@ -29,6 +29,18 @@ pub struct Ga {
     pub value: fn(i64) -> f64,
 }
 
+impl Default for Ga {
+    fn default() -> Self {
+        Self {
+            selection: Selection::Tournament { size: 2 },
+            replacement: Replacement::Generational { elite: 1 },
+            crossover_rate: 0.9,
+            mutation_rate: 0.2,
+            value: |cost| cost as f64,
+        }
+    }
+}
+
 impl Ga {
     pub fn offspring(&self, population: usize) -> usize {
         match self.replacement {

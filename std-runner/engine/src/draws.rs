@@ -30,10 +30,18 @@ pub(super) struct Draws {
 
 /// Overwrites each block with the next word of each generator, after `convert`.
 #[inline(always)]
-fn xoshiro(simd: impl Simd, state: &mut [Block; 4], blocks: &mut [Block], convert: impl Fn(Block) -> Block) {
+fn xoshiro(
+    simd: impl Simd,
+    state: &mut [Block; 4],
+    blocks: &mut [Block],
+    convert: impl Fn(Block) -> Block,
+) {
     #[inline(always)]
     fn rotated(simd: impl Simd, words: Block, bits: u32) -> Block {
-        simd.xor(simd.shift_words_left(words, bits), simd.shift_words_right(words, 64 - bits))
+        simd.xor(
+            simd.shift_words_left(words, bits),
+            simd.shift_words_right(words, 64 - bits),
+        )
     }
     let [mut a, mut b, mut c, mut d] = *state;
     for block in blocks {
@@ -92,7 +100,13 @@ impl Draws {
         for (side, bound) in bounds.into_iter().enumerate() {
             let blocks = &mut self.drawn[side * blocks..][..blocks];
             match &mut self.generator {
-                Generator::Lanes(state) => xoshiro(simd, state, blocks, #[inline(always)] |bits| simd.scale(bits, bound as u32)),
+                Generator::Lanes(state) => xoshiro(
+                    simd,
+                    state,
+                    blocks,
+                    #[inline(always)]
+                    |bits| simd.scale(bits, bound as u32),
+                ),
                 Generator::Words(rng) => {
                     for pair in &mut cast_slice_mut::<_, [u32; 2]>(blocks)[..count.div_ceil(2)] {
                         *pair = <[_; 2]>::from(two_below(rng, bound, bound)).map(|it| it as u32);
@@ -187,8 +201,12 @@ mod tests {
         for backend in Backend::available() {
             let drawn = backend.dispatch(Stream(cast(state)));
             for lane in 0..8 {
-                let mut plain = Xoshiro256PlusPlus::from_seed(cast(state.map(|it| it[lane].to_le())));
-                assert!(drawn.iter().all(|it| it[lane] == plain.next_u64()), "{backend}");
+                let mut plain =
+                    Xoshiro256PlusPlus::from_seed(cast(state.map(|it| it[lane].to_le())));
+                assert!(
+                    drawn.iter().all(|it| it[lane] == plain.next_u64()),
+                    "{backend}"
+                );
             }
         }
     }

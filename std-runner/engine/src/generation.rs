@@ -32,7 +32,7 @@ pub(super) struct Generations<'a, S> {
     scheme: Scheme,
     variation: Box<dyn Variation + 'a>,
     has_crossover: bool,
-    /// Whether the mutation is the built-in swap.
+    /// Whether the mutation is the built-in swap, which is drawn for all rows at once.
     swaps: bool,
     objective: Box<dyn Objective + 'a>,
     /// These change places in each generation.
@@ -250,17 +250,18 @@ impl<'a, S: Simd> Generations<'a, S> {
         );
         let count = rows.len();
         let genes = &mut self.next.genes;
-        if !self.swaps {
-            return self.variation.mutate(
+        if self.swaps {
+            self.changes
+                .swapped
+                .draw(self.simd, count, self.next.len, &mut self.draws);
+        } else {
+            self.variation.mutate(
                 genes,
                 &self.chosen[..count],
                 &mut self.changes,
                 &mut self.rng,
-            );
+            )?;
         }
-        self.changes
-            .swapped
-            .draw(self.simd, count, self.next.len, &mut self.draws);
         self.variation.swap(genes, &mut self.changes.swapped);
         if self.has_crossover {
             self.changes.find_sole_swaps();

@@ -79,7 +79,7 @@ pub use dispatch::{Distances, start};
 pub use error::{Error, ErrorKind};
 pub use measure::DistanceMeasure;
 pub use objective::{Batch, Objective, ObjectiveSource};
-pub use operators::{Crossing, Mutating};
+pub use operators::{Crossing, Mutating, OperatorSource, WideMutation};
 pub use population::Population;
 pub use rows::{Gene, MAX_LENGTH, check_search_size};
 pub use selection::Selection;

@@ -1,5 +1,6 @@
 //! The operators of a run: built in, or anything that implements the core's traits.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -9,9 +10,11 @@ use permevo::catalog::{AnyCrossover, AnyMutation};
 use permevo::crossover::Crossover;
 use permevo::internal::trusted_mut;
 use permevo::mutation::{Move, Mutation};
+use permevo::rand_core::Rng;
 use permevo::{Element, PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
 
+use super::changes::detached;
 use super::rows;
 use super::simd::Block;
 use crate::Error;
@@ -23,6 +26,41 @@ pub(super) type RowOperator<'a> =
 /// What many runs share, and each gets its own [`RowOperator`] from.
 pub trait OperatorSource: Send + Sync {
     fn start(&self, len: usize) -> Result<RowOperator<'_>, Error>;
+
+    /// Only a mutation has moves.
+    fn moves(&self, _len: usize) -> MoveSource<'_> {
+        Box::new(|_, _| Ok(Move::Stay))
+    }
+}
+
+/// Draws a move, whose lists go in the scratch.
+type MoveSource<'a> = Box<
+    dyn for<'s> FnMut(
+            &'s mut ScratchView<u32>,
+            &mut dyn Rng,
+        ) -> Result<Move<'s, u32>, permevo::Error>
+        + Send
+        + 'a,
+>;
+
+/// A user's mutation, for orders of 32-bit elements and of one length.
+pub struct WideMutation<'a>(RefCell<MoveSource<'a>>);
+
+impl<'a> WideMutation<'a> {
+    pub fn new(source: &'a dyn OperatorSource, len: usize) -> Self {
+        Self(RefCell::new(source.moves(len)))
+    }
+}
+
+impl Mutation<u32> for WideMutation<'_> {
+    fn draw<'s, R: Rng + ?Sized>(
+        &self,
+        _: usize,
+        scratch: &'s mut ScratchView<u32>,
+        mut rng: &mut R,
+    ) -> Result<Move<'s, u32>, permevo::Error> {
+        self.0.borrow_mut()(scratch, &mut rng)
+    }
 }
 
 #[derive(Clone)]
@@ -187,6 +225,20 @@ struct OwnMutation<M, E>(M, PhantomData<E>);
 impl<E: Element, M: Mutation<E> + Send + Sync> OperatorSource for OwnMutation<M, E> {
     fn start(&self, len: usize) -> Result<RowOperator<'_>, Error> {
         mutate_copy(&self.0, len)
+    }
+
+    fn moves(&self, len: usize) -> MoveSource<'_> {
+        let mut own_scratch = vec![E::default(); ScratchView::<E>::required(len)];
+        Box::new(move |scratch, rng| {
+            let change = self.0.draw(len, ScratchView::new(&mut own_scratch), rng)?;
+            let Move::Swaps(firsts, seconds) = change else {
+                return Ok(detached(&change).unwrap_or(Move::Stay));
+            };
+            let [wide_firsts, wide_seconds] = scratch.lanes(firsts.len().min(seconds.len()))?;
+            rows::convert(firsts, wide_firsts);
+            rows::convert(seconds, wide_seconds);
+            Ok(Move::Swaps(wide_firsts, wide_seconds))
+        })
     }
 }
 

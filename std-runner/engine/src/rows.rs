@@ -75,7 +75,7 @@ pub(super) fn row_of(elements: impl ExactSizeIterator<Item = usize>) -> Vec<Bloc
 }
 
 #[inline(always)]
-fn convert<From: Element, To: Element>(from: &[From], to: &mut [To]) {
+pub(super) fn convert<From: Element, To: Element>(from: &[From], to: &mut [To]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to = To::from_index(from.index());
     }

@@ -121,6 +121,16 @@ impl SwapList {
         })
     }
 
+    #[inline(always)]
+    pub(super) fn push(&mut self, row: u32, first: usize, second: usize) {
+        let group = &mut self.groups[self.count / INDEXES];
+        group.lows[self.count % INDEXES] = first.min(second) as u32;
+        group.highs[self.count % INDEXES] = first.max(second) as u32;
+        self.rows[self.count] = row;
+        self.count += usize::from(first != second);
+        self.sole_count = self.count;
+    }
+
     /// Draws two different places for each of the first `count` rows.
     #[inline(always)]
     pub(super) fn draw(&mut self, simd: impl Simd, count: usize, len: usize, draws: &mut Draws) {

@@ -126,8 +126,8 @@ impl<K: Kernel> Variation for Operators<'_, K> {
                 let stride = self.kernel.stride();
                 for &row in rows {
                     let blocks = &mut genes[row as usize * stride..][..stride];
-                    let change = self.mutate_row(blocks, rng)?;
-                    match change {
+                    match self.mutate_row(blocks, rng)? {
+                        Some(Move::Swap(first, second)) => changes.swapped.push(row, first, second),
                         _ if changes.is_crossed(row) => {}
                         Some(Move::Stay) => {}
                         Some(change) => changes.moved.push(Moved { row, change }),
@@ -145,7 +145,7 @@ impl<K: Kernel> Variation for Operators<'_, K> {
 }
 
 impl<K: Kernel> Operators<'_, K> {
-    /// Returns the move, if it is known.
+    /// Returns the move, if it is known. A swap is only drawn, to be made with the others.
     #[inline(always)]
     fn mutate_row(
         &mut self,
@@ -156,7 +156,9 @@ impl<K: Kernel> Operators<'_, K> {
             PreparedOperator::BuiltIn(mutation) => {
                 let scratch = ScratchView::new(cast_slice_mut(&mut self.scratch));
                 let change = mutation.draw(self.len, scratch, rng)?;
-                self.kernel.apply(&change, row, self.len)?;
+                if !matches!(change, Move::Swap(..)) {
+                    self.kernel.apply(&change, row, self.len)?;
+                }
                 detached(&change)
             }
             PreparedOperator::Own(mutate) => (!mutate(row, rng)?).then_some(Move::Stay),
