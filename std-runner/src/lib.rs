@@ -50,8 +50,8 @@ pub use permevo_engine::{Backend, DistanceMeasure, Error, ErrorKind, Population}
 use permevo_problems::hash;
 pub use permevo_problems::{SolutionCost, constrained::Visit};
 pub use permevo_search::{
-    Batch, BestSoFar, CostFunction, Failure, Minimize, Minimum, Parallel, Score, batch, maximize,
-    minimize, parallel,
+    Batch, BestSoFar, CostFunction, Failure, Minimize, Minimizer, Minimum, Parallel, Score,
+    Threaded, asynchronous, batch, maximize, minimize, parallel, threads,
 };
 pub use permevo_search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
 pub use problem::{Ends, Job, Method, Problem, Rules, Solution, Solver};

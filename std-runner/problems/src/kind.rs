@@ -1,16 +1,17 @@
 //! All that the rest of the runner knows of a kind of problem.
 
-use std::any::Any;
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
 use std::time::Duration;
 
+use permevo::PermutationView;
 use permevo::catalog::AnyMutation;
-use permevo::mutation::{Insertion, Swap, TwoChange};
+use permevo::mutation::{Insertion, Move, Swap, TwoChange};
 use permevo_engine::{Crossing, ObjectiveSource};
 use permevo_search::{Executor, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
+use super::constrained::Constrained;
 use super::tour::Trip;
 use super::{Names, Precision, SolutionCost};
 #[cfg(feature = "plot")]
@@ -56,9 +57,9 @@ pub enum Provenance {
 }
 
 /// A kind of problem, which is whatever has the three parts below.
-pub trait Kind: Costing + Solving + Presenting + Any + Debug + Send + Sync + RefUnwindSafe {}
+pub trait Kind: Costing + Solving + Presenting + Debug + Send + Sync + RefUnwindSafe {}
 
-impl<K: Solving + Presenting + Any + Debug + Send + Sync + RefUnwindSafe> Kind for K {}
+impl<K: Solving + Presenting + Debug + Send + Sync + RefUnwindSafe> Kind for K {}
 
 /// What an order costs, and whether it is allowed.
 pub trait Costing: Sync {
@@ -106,6 +107,16 @@ pub trait Costing: Sync {
         Ok(())
     }
 
+    /// What a move adds to the cost in the user's own numbers, if that is quick to tell exactly and every order is allowed.
+    fn cost_change(&self, _: &PermutationView<u32>, _: &Move<'_, u32>) -> Option<f64> {
+        None
+    }
+
+    /// Itself, if it is a tour with rules.
+    fn with_rules(&self) -> Option<&Constrained> {
+        None
+    }
+
     /// The tour that it is, or that it puts rules on.
     fn trip(&self) -> Option<&Trip> {
         None
@@ -118,7 +129,7 @@ pub trait Solving: Costing {
     fn method(&self, limit: Option<Duration>) -> &'static str;
 
     /// Offers ever better orders to `executor`, until that is done.
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error>;
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error>;
 
     /// Up to this length it is solved by trying every order.
     fn most_to_enumerate(&self) -> usize {
@@ -137,7 +148,7 @@ pub trait Solving: Costing {
     /// Runs `search` on the integer cost, with delta evaluation if there is any.
     fn search_locally(
         &self,
-        search: LocalSearch,
+        search: LocalSearch<'_>,
         executor: &mut Executor<'_>,
     ) -> Result<(), Error> {
         search.run_whole(&|order| Ok(self.integer_cost(order)), self.work(), executor)
@@ -151,6 +162,11 @@ pub trait Presenting {
 
     #[cfg(feature = "plot")]
     fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn;
+
+    /// Whether an order gives each item a place, and is no sequence of them.
+    fn assigns(&self) -> bool {
+        false
+    }
 
     /// What a study counts for an order that is not allowed.
     fn penalty_note(&self) -> Option<String> {

@@ -28,7 +28,8 @@ pub enum Setting {
     Start,
     End,
     Method,
-    Moves,
+    /// The evaluations of a solver.
+    Budget,
     Generations,
     Crossover,
     Mutation,
@@ -96,7 +97,7 @@ impl Setting {
             Self::Start => ("start", "Ends::start"),
             Self::End => ("end", "Ends::end"),
             Self::Method => ("method", "Solver::method"),
-            Self::Moves => ("moves", "Solver::moves"),
+            Self::Budget => ("evaluations", "Solver::evaluations"),
             Self::Generations => ("generations", "Solver::generations"),
             Self::Crossover => ("crossover", "Solver::crossover"),
             Self::Mutation => ("mutation", "Solver::mutation"),

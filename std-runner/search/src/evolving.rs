@@ -1,11 +1,10 @@
 //! The engine's EA as an algorithm.
 
-use std::ops::ControlFlow;
-
+use permevo_engine::error::catching;
 use permevo_engine::{Evolution, Setup};
 
-use super::executor::{Algorithm, Executor};
-use crate::Error;
+use super::executor::{Algorithm, Executor, GO_ON, Step};
+use crate::{Error, State};
 
 pub struct Evolving<'a> {
     pub run: Box<dyn Evolution + 'a>,
@@ -18,7 +17,7 @@ impl<'a> Evolving<'a> {
     pub fn start(setup: Setup<'a>, executor: &mut Executor<'_>) -> Result<Self, Error> {
         let evolving = Self {
             population: setup.population as u64,
-            run: permevo_engine::start(setup)?,
+            run: catching(|| permevo_engine::start(setup))?,
             generations: 0,
         };
         evolving.offer_best(executor);
@@ -41,17 +40,15 @@ impl<'a> Evolving<'a> {
 }
 
 impl Algorithm for Evolving<'_> {
-    type Error = Error;
-
-    fn step(&mut self, executor: &mut Executor<'_>) -> Result<ControlFlow<()>, Error> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
         self.run.step()?;
         self.generations += 1;
         self.offer_best(executor);
-        Ok(ControlFlow::Continue(()))
+        GO_ON
     }
 
     /// A generation that costs nothing still counts, so that the limit is always reached.
-    fn evaluations_needed(&self) -> u64 {
+    fn evaluations_needed(&self, _: &State) -> u64 {
         self.run.costs_computed().max(self.generations) + self.population - 1
     }
 }

@@ -7,7 +7,7 @@ use permevo::internal::trusted;
 use permevo::{Element, PermutationView};
 use permevo_engine::{Crossing, Distances, Mutating, Setup};
 
-use super::{Evolving, Executor, Judgement, Limits};
+use super::{Evolving, Executor, Limits, State};
 use crate::{Backend, DistanceMeasure, Error};
 
 /// A hidden target, and the distance from it.
@@ -201,16 +201,15 @@ impl Search {
             seed: self.seed,
             ..setup
         };
-        let mut judge = |_, _: &[u32], _| Judgement::Acceptable;
-        let mut executor = Executor::new(setup.len, Limits::default(), None, &mut judge);
+        let mut executor = Executor::new(State::new(setup.len, Limits::default()), None);
         let mut evolving = Evolving::start(setup, &mut executor)?;
-        executor.run_watched(&mut evolving, |_, executor| {
+        executor.run_watched(&mut evolving, &mut |executor| {
             watch(&Progress {
                 generation: executor.generations(),
                 best_cost: executor.best_cost() as u64,
             })
         })?;
-        let (mut best, _) = executor.finish();
+        let mut best = executor.best().to_vec();
         haystack.restore_names(&mut best);
         Ok(best)
     }

@@ -27,29 +27,31 @@ mod local;
 pub mod memetic;
 #[warn(missing_docs, missing_debug_implementations)]
 mod minimize;
+pub mod multi_start;
 pub mod or_opt;
 #[warn(missing_docs, missing_debug_implementations)]
 mod own;
 mod own_cost;
+mod state;
+mod topological;
 #[warn(missing_docs, missing_debug_implementations)]
 mod value;
 
 pub use evolving::Evolving;
-pub(crate) use executor::Catching;
-pub use executor::{Algorithm, Executor, Judgement};
-pub use haystack::Haystack;
-pub use haystack::{Progress, Search};
-pub use limits::Stop;
-pub use limits::{Clock, Limits};
+pub use executor::{Algorithm, Executor, FINISHED, GO_ON, Judgement, Step};
+pub use haystack::{Haystack, Progress, Search};
+pub use limits::{Clock, Limits, Stop};
 pub use local::{Budget, LocalMethod, LocalSearch};
-pub use minimize::cost::sealed::{Evaluator, Sealed};
+pub use minimize::cost::sealed::{Answers, Evaluator, Request, Sealed};
 pub use minimize::{
-    Batch, BestSoFar, CostFunction, Failure, MAX_LENGTH, Minimize, Minimum, Parallel, Score,
-    USUAL_TIME_LIMIT, batch, maximize, minimize, parallel, while_answered,
+    Batch, BestSoFar, Conflict, CostFunction, Failure, MAX_LENGTH, Minimize, Minimizer, Minimum,
+    Parallel, Score, Threaded, USUAL_TIME_LIMIT, asynchronous, batch, for_each_order, maximize,
+    minimize, parallel, threads, while_answered,
 };
 pub use own::{Found, OwnSearch};
-pub use own_cost::EachOrder;
-pub use own_cost::Orders;
+pub use own_cost::{EachOrder, Orders};
 use permevo_engine::{Backend, DistanceMeasure, Error};
+pub use state::State;
+pub use topological::topological_order;
 pub use value::sealed::Ranked;
 pub use value::{CostResult, CostValue};

@@ -30,6 +30,8 @@ pub enum Stop {
     Interrupted,
     /// The cost gave an error. Only the best order inside a [`Failure`](crate::Failure) says this.
     Failed,
+    /// It has not stopped. Only the result of a [`Minimizer`](crate::Minimizer) says this.
+    Running,
 }
 
 impl fmt::Display for Stop {
@@ -44,6 +46,7 @@ impl fmt::Display for Stop {
             Self::Moves => "move limit",
             Self::Interrupted => "interrupted",
             Self::Failed => "the cost failed",
+            Self::Running => "running",
         })
     }
 }

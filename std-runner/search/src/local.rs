@@ -1,6 +1,5 @@
 //! The searches that work a move at a time, run under a solver's limits.
 
-use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use permevo::catalog::AnyMutation;
@@ -8,65 +7,51 @@ use permevo::local::{Annealer, Buffers, Climber};
 use permevo::mutation::AnyNeighbourhood;
 use permevo::rand_core::SeedableRng;
 use permevo::{Cost, Error, PermutationView, ScratchView};
-use permevo_engine::Mutating;
 use permevo_engine::text::{Quoted, quoted};
+use permevo_engine::{Mutating, OperatorSource, WideMutation};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::executor::Executor;
+use super::executor::{Algorithm, Executor, FINISHED, GO_ON, Step};
 use super::limits::Stop;
-use super::memetic::streams;
+use super::multi_start::streams;
 
 /// About how many look-ups are made between two looks at the clock, at worst.
 const SLICE_WORK: usize = 1 << 23;
 /// With only a time limit, each annealing that finds something new is followed by one this much longer.
 const GROWTH: u64 = 8;
 
-#[derive(Clone, Copy, Debug)]
-pub enum LocalMethod {
+#[derive(Clone, Copy)]
+pub enum LocalMethod<'a> {
     Anneal(AnyMutation),
+    AnnealOwn(&'a dyn OperatorSource),
     Climb(AnyNeighbourhood),
     Minimize,
 }
 
 #[derive(Debug, thiserror::Error)]
-enum Fault {
-    #[error(
-        "climbing cannot list the moves of {0}; use swap, adjacent-swap, insertion, reversal, two-change, block-move, block-swap or rotation, or anneal"
-    )]
-    NoNeighbourhood(Quoted),
-    #[error(
-        "here a mutation of your own goes with the EA alone; to anneal with it, use permevo::local::Annealer"
-    )]
-    OwnMutation,
-}
+#[error(
+    "climbing cannot list the moves of {0}; use swap, adjacent-swap, insertion, reversal, two-change, block-move, block-swap or rotation, or anneal"
+)]
+struct NoNeighbourhood(Quoted);
 
-fn built_in(mutation: &Mutating<'_>) -> Result<AnyMutation, crate::Error> {
-    match mutation {
-        Mutating::BuiltIn(mutation) => Ok(*mutation),
-        Mutating::Own(_) => Err(crate::Error::usage(Fault::OwnMutation)),
-    }
-}
-
-impl LocalMethod {
-    pub fn anneal(mutation: &Mutating<'_>) -> Result<Self, crate::Error> {
-        built_in(mutation).map(Self::Anneal)
+impl<'a> LocalMethod<'a> {
+    pub fn anneal(mutation: &'a Mutating<'a>) -> Self {
+        match mutation {
+            Mutating::BuiltIn(mutation) => Self::Anneal(*mutation),
+            Mutating::Own(source) => Self::AnnealOwn(&**source),
+        }
     }
 
     pub fn climb(mutation: &Mutating<'_>, name: &str) -> Result<Self, crate::Error> {
-        let unlisted = || crate::Error::usage(Fault::NoNeighbourhood(quoted(name)));
-        built_in(mutation)?
-            .neighbourhood()
+        let moves = match mutation {
+            Mutating::BuiltIn(mutation) => mutation.neighbourhood(),
+            Mutating::Own(_) => None,
+        };
+        moves
             .map(Self::Climb)
-            .ok_or_else(unlisted)
+            .ok_or_else(|| crate::Error::usage(NoNeighbourhood(quoted(name))))
     }
-}
-
-/// A method that the core has.
-#[derive(Clone, Copy)]
-enum CoreMethod {
-    Anneal(AnyMutation),
-    Climb(AnyNeighbourhood),
 }
 
 /// What the two searches have in common.
@@ -116,7 +101,11 @@ macro_rules! walkers {
     )*};
 }
 
-walkers!(Annealer<AnyMutation>, Climber<AnyNeighbourhood>);
+walkers!(
+    Annealer<AnyMutation>,
+    Annealer<WideMutation<'_>>,
+    Climber<AnyNeighbourhood>
+);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Budget {
@@ -138,8 +127,8 @@ impl Budget {
 
 /// A local search, before it is given a cost.
 #[derive(Clone, Copy)]
-pub struct LocalSearch {
-    pub method: LocalMethod,
+pub struct LocalSearch<'a> {
+    pub method: LocalMethod<'a>,
     pub budget: Budget,
     pub seed: u64,
 }
@@ -160,7 +149,7 @@ impl Cost<u32> for WholeCost<'_> {
     }
 }
 
-impl LocalSearch {
+impl LocalSearch<'_> {
     /// As [`run`](Self::run), on a cost that has no delta evaluation.
     pub fn run_whole(
         self,
@@ -178,23 +167,32 @@ impl LocalSearch {
         work: usize,
         executor: &mut Executor<'_>,
     ) -> Result<(), crate::Error> {
-        let method = match self.method {
-            LocalMethod::Anneal(mutation) => CoreMethod::Anneal(mutation),
-            LocalMethod::Climb(moves) => CoreMethod::Climb(moves),
+        let start = match self.method {
+            LocalMethod::Anneal(mutation) => Start::Anneal(mutation),
+            LocalMethod::AnnealOwn(source) => Start::AnnealOwn(source),
+            LocalMethod::Climb(moves) => Start::Climb(moves),
             LocalMethod::Minimize => return self.minimize(cost, executor),
         };
-        let local = Local {
-            method,
+        let walks = Walks {
+            start,
             cost,
             len: executor.len(),
             work: work.max(1),
-            moves: self.budget.amount(),
         };
-        let rng = &mut Pcg64Mcg::seed_from_u64(self.seed);
-        Ok(match self.budget {
-            Budget::Evaluations(evaluations) => local.run_counted(evaluations, executor, rng),
-            Budget::Open | Budget::Moves(_) => local.run(executor, rng),
-        }?)
+        let rng = Pcg64Mcg::seed_from_u64(self.seed);
+        match self.budget {
+            Budget::Evaluations(evaluations) => executor.run(&mut Counted {
+                memory: walks.memory(),
+                walks,
+                evaluations,
+                rng,
+            }),
+            Budget::Moves(0) => {
+                executor.end(Stop::Moves);
+                Ok(())
+            }
+            budget => executor.run(&mut Rounds::new(walks, budget.amount(), executor, rng)),
+        }
     }
 
     fn minimize(
@@ -206,124 +204,118 @@ impl LocalSearch {
         if let Some(moves) = self.budget.amount() {
             search = search.evaluations(moves.max(1));
         }
-        if let Some(left) = executor.clock.left() {
-            search = search.time_limit(left);
-        }
-        if let Some(order) = executor.start() {
-            search = search.starting_from(PermutationView::new(order)?);
-        }
-        // Passing on a best order takes a whole cost, so at least n moves come between.
-        let is_counted = matches!(self.budget, Budget::Evaluations(_));
-        let gap = if is_counted { 0 } else { executor.len() as u64 };
-        let mut next_offer = 0;
-        let found = search.run_watched(|best| {
-            if executor.would_improve(best.cost()) && best.evaluations() >= next_offer {
-                executor.evaluations = best.evaluations();
-                executor.offer(best.cost(), best.order());
-                next_offer = best.evaluations() + gap;
-            }
-            if executor.is_done() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        })?;
-        executor.evaluations = found.evaluations();
-        executor.offer(found.cost(), found.order());
-        match found.stop() {
-            Stop::Interrupted => {}
-            Stop::Evaluations => executor.end(Stop::Moves),
-            stop => executor.end(stop),
-        }
-        Ok(())
+        search.run_under(executor)
     }
 }
 
-struct Local<F> {
-    method: CoreMethod,
+/// A method that the core has.
+#[derive(Clone, Copy)]
+enum Start<'a> {
+    Anneal(AnyMutation),
+    AnnealOwn(&'a dyn OperatorSource),
+    Climb(AnyNeighbourhood),
+}
+
+/// Annealings or climbs, of which each step makes one round. A budget is spent by one at a time, so that the
+/// threads change no result. Without one, each thread has its own.
+struct Rounds<'a, F> {
+    walks: Walks<'a, F>,
+    memory: Vec<Vec<u32>>,
+    moves_left: u64,
+    /// The moves of the next annealing.
+    budget: u64,
+    given: Option<Vec<u32>>,
+    rng: Pcg64Mcg,
+}
+
+impl<'a, F: Cost<u32, Value = i64> + Copy + Send> Rounds<'a, F> {
+    fn new(
+        walks: Walks<'a, F>,
+        moves: Option<u64>,
+        executor: &Executor<'_>,
+        rng: Pcg64Mcg,
+    ) -> Self {
+        Self {
+            memory: vec![walks.memory(); moves.map_or(rayon::current_num_threads(), |_| 1)],
+            moves_left: moves.unwrap_or(u64::MAX),
+            budget: moves.unwrap_or(10 * walks.len as u64 + 1),
+            given: executor.start().map(<[u32]>::to_vec),
+            walks,
+            rng,
+        }
+    }
+}
+
+impl<F: Cost<u32, Value = i64> + Copy + Send> Algorithm for Rounds<'_, F> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        let Self { walks, budget, .. } = self;
+        let started = Instant::now();
+        let best_before = executor.best_cost();
+        // One search starts from the user's order. A second climb from there would end as the first.
+        let mut given = match walks.start {
+            Start::Anneal(_) | Start::AnnealOwn(_) => self.given.clone(),
+            Start::Climb(_) => self.given.take(),
+        };
+        let streams = streams(self.memory.len(), &mut self.rng);
+        let start = |(memory, rng)| walks.start(memory, given.take().as_deref(), *budget, rng);
+        let starts = self.memory.iter_mut().map(Vec::as_mut_slice).zip(streams);
+        let mut walkers = starts.map(start).collect::<Result<Vec<_>, _>>()?;
+        self.moves_left -= advance(&mut walkers, walks.slice(), self.moves_left, executor)?;
+
+        let costs = walkers
+            .iter()
+            .filter(|it| it.is_finished())
+            .map(|it| it.best().0);
+        costs.clone().for_each(|cost| executor.end_restart(cost));
+        let has_agreed = costs.into_iter().any(|cost| cost == best_before);
+        let wanted = budget.saturating_mul(if has_agreed { 1 } else { GROWTH });
+        let per_million = started.elapsed().div_f64(*budget as f64 / 1e6);
+        *budget = next_budget(wanted, per_million, executor.clock.left());
+        if self.moves_left == 0 {
+            executor.end(Stop::Moves);
+        }
+        GO_ON
+    }
+}
+
+/// One annealing, or a climb from a random order in each step, until exactly these `evaluations` are made.
+struct Counted<'a, F> {
+    walks: Walks<'a, F>,
+    memory: Vec<u32>,
+    evaluations: u64,
+    rng: Pcg64Mcg,
+}
+
+impl<F: Cost<u32, Value = i64> + Copy + Send> Algorithm for Counted<'_, F> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        let before = executor.evaluations;
+        let Some(moves) = self.evaluations.checked_sub(before + 1) else {
+            return FINISHED;
+        };
+        let rng = Pcg64Mcg::from_rng(&mut self.rng);
+        let mut walker = self.walks.start(&mut self.memory, None, moves, rng)?;
+        loop {
+            executor.evaluations = before + walker.evaluations();
+            let (cost, order) = walker.best();
+            executor.offer_counted(cost, order);
+            let left = self.evaluations.saturating_sub(executor.evaluations);
+            if left == 0 || walker.is_finished() || executor.is_done() {
+                return GO_ON;
+            }
+            walker.advance_to_better(left.min(self.walks.slice()))?;
+        }
+    }
+}
+
+/// What each annealing or climb is made from.
+struct Walks<'a, F> {
+    start: Start<'a>,
     cost: F,
     len: usize,
     work: usize,
-    moves: Option<u64>,
 }
 
-impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
-    /// A budget is spent by one search at a time, so that the threads change no result. Without
-    /// one, each thread has a search of its own.
-    fn run(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
-        let count = self.moves.map_or(rayon::current_num_threads(), |_| 1);
-        let mut memory = vec![self.memory(); count];
-        let mut moves_left = self.moves.unwrap_or(u64::MAX);
-        let mut budget = self.moves.unwrap_or(10 * self.len as u64 + 1);
-        let given = executor.start().map(<[u32]>::to_vec);
-        let mut is_first_round = true;
-        if moves_left == 0 {
-            executor.end(Stop::Moves);
-        }
-        executor.run(&mut |executor: &mut Executor<'_>| {
-            let started = Instant::now();
-            let best_before = executor.best_cost();
-            // One search starts from the user's order. A second climb from there would end as the first.
-            let may_differ = is_first_round || matches!(self.method, CoreMethod::Anneal(_));
-            let mut given = if may_differ { given.as_deref() } else { None };
-            is_first_round = false;
-            let start = |(memory, rng)| self.start(memory, given.take(), budget, rng);
-            let starts = memory
-                .iter_mut()
-                .map(Vec::as_mut_slice)
-                .zip(streams(count, rng));
-            let mut walkers = starts.map(start).collect::<Result<Vec<_>, _>>()?;
-            moves_left -= self.walk(&mut walkers, moves_left, executor)?;
-
-            let costs = walkers
-                .iter()
-                .filter(|it| it.is_finished())
-                .map(|it| it.best().0);
-            costs.clone().for_each(|cost| executor.end_restart(cost));
-            let has_agreed = costs.into_iter().any(|cost| cost == best_before);
-            let wanted = if has_agreed {
-                budget
-            } else {
-                budget.saturating_mul(GROWTH)
-            };
-            budget = next_budget(
-                wanted,
-                started.elapsed().div_f64(budget as f64 / 1e6),
-                executor.clock.left(),
-            );
-            if moves_left == 0 {
-                executor.end(Stop::Moves);
-            }
-            Ok(ControlFlow::Continue(()))
-        })
-    }
-
-    /// One annealing, or climbs from random orders, until the `evaluations` are made.
-    fn run_counted(
-        &self,
-        evaluations: u64,
-        executor: &mut Executor<'_>,
-        rng: &mut Pcg64Mcg,
-    ) -> Result<(), Error> {
-        let mut memory = self.memory();
-        while executor.evaluations < evaluations && !executor.is_done() {
-            let before = executor.evaluations;
-            let moves = evaluations - before - 1;
-            let mut walker = self.start(&mut memory, None, moves, Pcg64Mcg::from_rng(rng))?;
-            loop {
-                executor.evaluations = before + walker.evaluations();
-                let (cost, order) = walker.best();
-                executor.offer(cost, order);
-                let left = evaluations.saturating_sub(executor.evaluations);
-                if left == 0 || walker.is_finished() || executor.is_done() {
-                    break;
-                }
-                walker.advance_to_better(left.min(self.slice()))?;
-            }
-        }
-        Ok(())
-    }
-
+impl<F: Cost<u32, Value = i64> + Copy + Send> Walks<'_, F> {
     fn memory(&self) -> Vec<u32> {
         vec![0; 2 * self.len + ScratchView::<u32>::required(self.len)]
     }
@@ -334,15 +326,12 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
     }
 
     fn start<'a>(
-        &self,
+        &'a self,
         memory: &'a mut [u32],
         given: Option<&[u32]>,
         budget: u64,
         rng: Pcg64Mcg,
-    ) -> Result<Box<dyn Walker + 'a>, Error>
-    where
-        F: 'a,
-    {
+    ) -> Result<Box<dyn Walker + 'a>, Error> {
         let (current, memory) = memory.split_at_mut(self.len);
         let (best, scratch) = memory.split_at_mut(self.len);
         let mut buffers =
@@ -350,44 +339,49 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Local<F> {
         if let Some(order) = given {
             buffers = buffers.starting_from(PermutationView::new(order)?)?;
         }
-        Ok(match self.method {
-            CoreMethod::Anneal(mutation) => {
+        Ok(match self.start {
+            Start::Anneal(mutation) => {
                 Box::new(Annealer::new(buffers, mutation, self.cost, rng, budget)?)
             }
-            CoreMethod::Climb(moves) => Box::new(Climber::new(buffers, moves, self.cost, rng)?),
+            Start::AnnealOwn(source) => Box::new(Annealer::new(
+                buffers,
+                WideMutation::new(source, self.len),
+                self.cost,
+                rng,
+                budget,
+            )?),
+            Start::Climb(moves) => Box::new(Climber::new(buffers, moves, self.cost, rng)?),
         })
     }
+}
 
-    /// Advances all until they finish, or the first has made `most` moves. Returns how many it made.
-    fn walk(
-        &self,
-        walkers: &mut [Box<dyn Walker + '_>],
-        most: u64,
-        executor: &mut Executor<'_>,
-    ) -> Result<u64, Error> {
-        let slice = self.slice();
-        let clock = executor.clock;
-        let mut made = 0;
-        loop {
-            // Passing on a best order takes O(n), so at least n moves come between.
-            let moves = slice.max(self.len as u64).min(most - made);
-            walkers.par_iter_mut().try_for_each(|walker| {
-                let mut slices = (0..moves)
-                    .step_by(slice as usize)
-                    .take_while(|_| !clock.is_up());
-                slices.try_for_each(|done| walker.advance(slice.min(moves - done) as usize))
-            })?;
-            for (cost, order) in walkers.iter().map(|walker| walker.best()) {
-                executor.offer(cost, order);
-            }
-            // The first evaluation is of no move.
-            made = walkers[0].evaluations() - 1;
-            if made == most
-                || executor.is_done()
-                || walkers.iter().all(|walker| walker.is_finished())
-            {
-                return Ok(made.max(1));
-            }
+/// Advances all until they finish, or the first has made `most` moves. Returns how many it made.
+fn advance(
+    walkers: &mut [Box<dyn Walker + '_>],
+    slice: u64,
+    most: u64,
+    executor: &mut Executor<'_>,
+) -> Result<u64, Error> {
+    let clock = executor.clock;
+    let before = executor.evaluations;
+    let mut made = 0;
+    loop {
+        // Passing on a best order takes O(n), so at least n moves come between.
+        let moves = slice.max(executor.len() as u64).min(most - made);
+        walkers.par_iter_mut().try_for_each(|walker| {
+            let mut slices = (0..moves)
+                .step_by(slice as usize)
+                .take_while(|_| !clock.is_up());
+            slices.try_for_each(|done| walker.advance(slice.min(moves - done) as usize))
+        })?;
+        executor.evaluations = before + walkers.iter().map(|it| it.evaluations()).sum::<u64>();
+        for (cost, order) in walkers.iter().map(|walker| walker.best()) {
+            executor.offer_counted(cost, order);
+        }
+        // The first evaluation is of no move.
+        made = walkers[0].evaluations() - 1;
+        if made == most || executor.is_done() || walkers.iter().all(|walker| walker.is_finished()) {
+            return Ok(made.max(1));
         }
     }
 }

@@ -1,23 +1,21 @@
 //! A memetic algorithm (Moscato 1989): a small population in which every child is improved by local
 //! search, with restarts.
 
-use std::ops::ControlFlow;
-
 use permevo::internal::below;
-use permevo::rand_core::SeedableRng;
 use permevo::{Error, PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::executor::Executor;
+use super::executor::{Algorithm, Executor, GO_ON, Step};
 use super::limits::Clock;
+use super::multi_start::streams;
 
 const POPULATION: usize = 16;
 
 /// Generations without a better best, after which the population starts afresh.
 const STAGNATION_LIMIT: usize = 30;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Member {
     pub cost: i64,
     pub order: Vec<u16>,
@@ -55,11 +53,6 @@ pub trait Variation: Sync {
     ) -> Result<i64, Error>;
 }
 
-/// A generator for each of `count` tasks, so that results do not depend on the threads.
-pub fn streams(count: usize, rng: &mut Pcg64Mcg) -> Vec<Pcg64Mcg> {
-    (0..count).map(|_| Pcg64Mcg::from_rng(rng)).collect()
-}
-
 /// Where a child comes from.
 #[derive(Clone, Copy)]
 enum Origin<'a> {
@@ -69,7 +62,7 @@ enum Origin<'a> {
 }
 
 fn child(
-    variation: &impl Variation,
+    variation: &dyn Variation,
     origin: Origin<'_>,
     clock: Clock<'_>,
     rng: &mut Pcg64Mcg,
@@ -106,27 +99,45 @@ pub fn narrow_start(executor: &Executor<'_>) -> Option<Vec<u16>> {
     Some(executor.start()?.iter().map(|&item| item as u16).collect())
 }
 
+struct Memetic<'a> {
+    variation: &'a dyn Variation,
+    rng: &'a mut Pcg64Mcg,
+    /// The user's order, until the first generation has taken it.
+    given: Option<Vec<u16>>,
+    population: Vec<Member>,
+    stalled: usize,
+}
+
 pub fn solve(
-    variation: &impl Variation,
+    variation: &dyn Variation,
     executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
-) -> Result<(), Error> {
-    let clock = executor.clock;
-    let mut given = narrow_start(executor);
-    let mut population: Vec<Member> = Vec::new();
-    let mut stalled = 0;
-    executor.run(&mut |executor: &mut Executor<'_>| {
+) -> Result<(), crate::Error> {
+    executor.run(&mut Memetic {
+        variation,
+        rng,
+        given: narrow_start(executor),
+        population: Vec::new(),
+        stalled: 0,
+    })
+}
+
+impl Algorithm for Memetic<'_> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        let clock = executor.clock;
+        let variation = self.variation;
+        let population = &mut self.population;
         let best_before = population.iter().map(|member| member.cost).min();
-        let given = given.take();
+        let given = self.given.take();
         let origin = |first| match &given {
             Some(order) if first == 0 => Origin::Given(order),
             _ if population.len() < 2 => Origin::Random,
             _ => Origin::Parents {
-                all: &population,
+                all: population,
                 first,
             },
         };
-        let tasks = streams(POPULATION, rng)
+        let tasks = streams(POPULATION, self.rng)
             .into_par_iter()
             .enumerate()
             .with_max_len(1);
@@ -149,13 +160,17 @@ pub fn solve(
             }
         }
         let best = population.iter().map(|member| member.cost).min();
-        stalled = if best == best_before { stalled + 1 } else { 0 };
-        if stalled == STAGNATION_LIMIT
+        self.stalled = if best == best_before {
+            self.stalled + 1
+        } else {
+            0
+        };
+        if self.stalled == STAGNATION_LIMIT
             && let Some(best) = best
         {
             executor.end_restart(best);
             population.clear();
         }
-        Ok(ControlFlow::Continue(()))
-    })
+        GO_ON
+    }
 }

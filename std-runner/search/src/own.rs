@@ -9,14 +9,15 @@ use permevo::crossover::{Crossover, NoCrossover};
 use permevo::internal::trusted;
 use permevo::mutation::{Mutation, Swap};
 use permevo::{Element, PermutationView};
-use permevo_engine::error::{catching, same_length, within};
+use permevo_engine::error::{same_length, within};
 use permevo_engine::{Crossing, Mutating, ORDERS, Objective, ObjectiveSource, Setup};
 
 use super::evolving::Evolving;
-use super::executor::{Catching, Executor, Judgement};
+use super::executor::Executor;
 use super::haystack::{Progress, Search};
 use super::limits::{Limits, Stop};
 use super::own_cost::{EachOrder, InLanes, Orders, WholeBatch};
+use super::state::State;
 use super::value::{CostResult, CostValue};
 use crate::{Backend, Error};
 
@@ -298,12 +299,9 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
         if self.limits.time.is_none() && self.limits.evaluations.is_none() {
             self.limits.generations.get_or_insert(USUAL_GENERATIONS);
         }
-        let target = self.target;
-        let mut judge = |rank, _: &[u32], _| match target {
-            Some(target) if V::from_rank(rank) <= target => Judgement::Final(Stop::Target),
-            _ => Judgement::Acceptable,
-        };
-        let mut executor = Executor::new(self.len, self.limits, None, &mut judge);
+        let mut executor = Executor::new(State::new(self.len, self.limits), None);
+        // No cost reaches a NaN.
+        executor.target = self.target.and_then(|target| target.rank().ok());
         let Self {
             len,
             population,
@@ -324,18 +322,18 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
             ..Setup::new(len, &self.crossover, &self.mutation, objective)
         };
 
-        let mut evolving = catching(|| Evolving::start(setup, &mut executor)).map(Catching)?;
-        executor.run_watched(&mut evolving, |_, executor| {
+        let mut evolving = Evolving::start(setup, &mut executor)?;
+        executor.run_watched(&mut evolving, &mut |executor| {
             watch(&Progress {
                 generation: executor.generations(),
                 best_cost: V::from_rank(executor.best_cost()),
             })
         })?;
 
-        let run = evolving.0.run;
+        let run = evolving.run;
         let generations = executor.generations();
-        let (best, stop) = executor.finish();
-        for (slot, element) in order.iter_mut().zip(best) {
+        let stop = executor.outcome();
+        for (slot, &element) in order.iter_mut().zip(executor.best()) {
             *slot = E::from_index(element as usize);
         }
         let cost = V::from_rank(run.best_cost());

@@ -38,6 +38,12 @@ pub mod sealed {
 
         #[doc(hidden)]
         fn minus(self, other: Self) -> f64;
+
+        #[doc(hidden)]
+        fn to_text(self) -> String;
+
+        #[doc(hidden)]
+        fn from_text(text: &str) -> Option<Self>;
     }
 }
 
@@ -117,6 +123,14 @@ macro_rules! values {
             #[inline]
             fn minus(self, other: Self) -> f64 {
                 $minus(self as _, other as _)
+            }
+
+            fn to_text(self) -> String {
+                format!("{self:?}")
+            }
+
+            fn from_text(text: &str) -> Option<Self> {
+                text.parse().ok()
             }
         }
     )*};

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, value_parser};
 use permevo::catalog::Feature;
 
 use super::reading::Reading;
+use super::values::{feature, finite, seconds};
 use crate::study::Shard;
 use crate::{Backend, Method};
 
@@ -181,7 +181,7 @@ pub(super) struct Design {
 pub(super) struct Solve {
     /// The problem; its format is told from its content
     pub(super) file: PathBuf,
-    /// [default: 10, or none with --generations or --moves]
+    /// [default: 10, or none with --generations or --evaluations]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub(super) time_limit: Option<Duration>,
     /// Stop at this cost or better
@@ -203,9 +203,9 @@ pub(super) struct Solve {
     #[arg(long, value_name = "NAME")]
     pub(super) method: Option<Method>,
     /// The budget of anneal, climb or minimize, which makes the result repeatable
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=1 << 62))]
-    pub(super) moves: Option<u64>,
-    /// The crossover of the paper's adaptive EA [default: none]
+    #[arg(long, alias = "moves", value_name = "N", value_parser = value_parser!(u64).range(1..=1 << 62))]
+    pub(super) evaluations: Option<u64>,
+    /// The crossover of evolve or ga [default: none]
     #[arg(long, value_name = "NAME")]
     pub(super) crossover: Option<String>,
     /// The mutation [default: swap in the EA, and else one that suits the problem]
@@ -225,38 +225,4 @@ pub(super) struct Solve {
     pub(super) json: bool,
     #[command(flatten)]
     pub(super) reading: Reading,
-}
-
-const MAX_SECONDS: f64 = 1e9;
-
-#[derive(Debug, thiserror::Error)]
-pub(super) enum BadValue {
-    #[error("there is no such feature")]
-    Feature,
-    #[error("give a number of seconds above 0, and at most {MAX_SECONDS:e}")]
-    Seconds,
-    #[error("give a number")]
-    Number,
-}
-
-fn feature() -> impl TypedValueParser<Value = Feature> {
-    let names = PossibleValuesParser::new(Feature::ALL.iter().map(|feature| feature.name()));
-    names.try_map(|name| Feature::named(&name).ok_or(BadValue::Feature))
-}
-
-pub(super) fn seconds(text: &str) -> Result<Duration, BadValue> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|&seconds: &f64| seconds > 0.0 && seconds <= MAX_SECONDS);
-    seconds
-        .map(Duration::from_secs_f64)
-        .ok_or(BadValue::Seconds)
-}
-
-pub(super) fn finite(text: &str) -> Result<f64, BadValue> {
-    text.parse()
-        .ok()
-        .filter(|cost: &f64| cost.is_finite())
-        .ok_or(BadValue::Number)
 }

@@ -1,6 +1,5 @@
 //! What the Python package needs beyond the public interface. It is pinned to this very version.
 
-use std::any::Any;
 use std::ffi::OsString;
 
 use clap::ValueEnum;
@@ -8,8 +7,8 @@ use permevo::PermutationView;
 use permevo::rand_core::SeedableRng;
 use permevo_engine::error::{same_length, within};
 use permevo_engine::text::{Listed, Quoted, quoted};
-use permevo_problems::assignment::Assignment;
 pub use permevo_problems::setting::spell_with as spell_settings_with;
+pub use permevo_search::{Answers, Conflict, Evaluator, Request, Sealed};
 use rand_pcg::Pcg64Mcg;
 
 use super::reading::{columns, lines};
@@ -68,7 +67,7 @@ pub fn with_option(options: ReadOptions, keyword: &str, value: &str) -> Result<R
 
 /// Whether an order gives each facility's location.
 pub fn is_assignment(problem: &Problem) -> bool {
-    (&*problem.kind as &dyn Any).is::<Assignment>()
+    problem.kind.assigns()
 }
 
 /// Replaces each pair of parents with its children. EAX and HeurX need the `problem`.

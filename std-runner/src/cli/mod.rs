@@ -4,6 +4,7 @@ mod analyse;
 mod arguments;
 pub mod binding;
 mod catalog;
+mod children;
 mod instances;
 mod minimize;
 mod outputs;
@@ -13,6 +14,7 @@ mod signals;
 mod solve;
 mod spelling;
 mod study;
+mod values;
 
 use std::ffi::OsString;
 use std::io::{ErrorKind, Write};

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use permevo_engine::text::{Quoted, quoted};
 
-use super::{STOP, tell};
+use super::{STOP, children, tell};
 use crate::Stop;
 
 /// How often a wait looks for a reason to give up.
@@ -31,6 +31,10 @@ pub(super) enum Fault {
     #[error("the program closed its output without answering")]
     Closed,
     #[error(
+        "the program wants to use the terminal, as for a password, and cannot; have it ask beforehand, or read a file"
+    )]
+    Terminal,
+    #[error(
         "the program answered {0}; it must print one number a line, or inf for an order that is not allowed"
     )]
     Nonsense(Quoted),
@@ -40,6 +44,12 @@ pub(super) enum Fault {
     Surplus(Quoted),
     #[error("the program gave no answer before the search stopped ({0})")]
     Abandoned(Stop),
+}
+
+impl Fault {
+    pub(super) fn is_crash(&self) -> bool {
+        matches!(self, Self::Ended(_) | Self::Closed)
+    }
 }
 
 /// What all workers wait by.
@@ -98,6 +108,7 @@ impl Worker {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()?;
+        children::add(&child);
         let (orders, unwritten) = mpsc::channel::<String>();
         let (read, answers) = mpsc::sync_channel(1);
         let mut worker = Self {
@@ -131,7 +142,14 @@ impl Worker {
             .as_ref()
             .is_some_and(|it| it.send(order + "\n").is_ok());
         let asked = Instant::now();
-        let line = self.answer(waiting)?;
+        let line = self.answer(waiting).or_else(|fault| {
+            // A signal that was sent to both may have ended the program first.
+            if fault.is_crash() {
+                thread::sleep(POLL);
+                waiting.check(Duration::ZERO)?;
+            }
+            Err(fault)
+        })?;
         self.quickest = self.quickest.min(asked.elapsed());
         self.slowest = self.slowest.max(asked.elapsed());
         self.is_busy = false;
@@ -150,6 +168,9 @@ impl Worker {
                     let status = self.exit_by(Instant::now() + TIME_TO_EXIT);
                     return Err(status.map_or(Fault::Closed, Fault::Ended));
                 }
+            }
+            if children::waits_for_terminal(&self.child) {
+                return Err(Fault::Terminal);
             }
             // A child of its own may be holding the output open.
             if let Ok(Some(status)) = self.child.try_wait() {
@@ -204,15 +225,8 @@ impl Worker {
 }
 
 impl Drop for Worker {
-    /// Each call fails only if there is nothing left to end.
     fn drop(&mut self) {
-        #[cfg(unix)]
-        {
-            use rustix::process::{Pid, Signal, kill_process_group};
-            let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
-        }
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        children::end(&mut self.child);
     }
 }
 

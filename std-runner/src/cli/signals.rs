@@ -25,6 +25,7 @@ fn on_ctrl_c() {
     static FIRST: OnceLock<Instant> = OnceLock::new();
     STOP.store(true, Ordering::Relaxed);
     if FIRST.get_or_init(Instant::now).elapsed() > ECHO {
+        super::children::end_all();
         std::process::exit(1);
     }
 }

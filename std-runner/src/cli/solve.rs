@@ -33,8 +33,8 @@ fn solver(options: &Solve) -> Solver {
     if let Some(method) = options.method {
         solver = solver.method(method);
     }
-    if let Some(moves) = options.moves {
-        solver = solver.moves(moves);
+    if let Some(evaluations) = options.evaluations {
+        solver = solver.evaluations(evaluations);
     }
     solver.named_operators(options.crossover.as_deref(), options.mutation.as_deref())
 }

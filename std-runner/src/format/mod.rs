@@ -127,7 +127,7 @@ impl Problem {
 
     /// Whether a solution has times or a walk, which a benchmark's own file has no room for.
     fn needs_sheet(&self) -> bool {
-        let has_times = self.constrained().is_some_and(|it| it.has_times());
+        let has_times = self.kind.with_rules().is_some_and(|it| it.has_times());
         !self.has_names() && (has_times || self.kind.trip().is_some_and(|trip| trip.may_revisit()))
     }
 
@@ -191,7 +191,7 @@ impl Problem {
     /// If the write fails, or the solution is of another size.
     pub fn write_solution(&self, solution: &Solution, mut output: impl Write) -> io::Result<()> {
         let mut order = solution.order().to_vec();
-        if self.constrained().is_some() && order.len() == self.length() {
+        if self.kind.with_rules().is_some() && order.len() == self.length() {
             self.kind.tidy(&mut order);
         }
         let solution = self

@@ -1,6 +1,5 @@
 //! The ends that a user asks of a tour.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use permevo_engine::text::{Listed, Quoted, quoted};
@@ -113,7 +112,10 @@ impl Problem {
     /// # Errors
     /// If the problem is no tour, or has no stop of such a name.
     pub fn with_ends(mut self, ends: &Ends) -> Result<Self, Error> {
-        let format_ends = self.constrained().map_or(FormatEnds::Free, |it| it.ends);
+        let format_ends = self
+            .kind
+            .with_rules()
+            .map_or(FormatEnds::Free, |it| it.ends);
         let trip = match self.kind.trip() {
             Some(trip) if format_ends != FormatEnds::Fixed => trip,
             _ => return Err(Error::usage(Fault::NoTour(self.kind.title()))),
@@ -140,7 +142,7 @@ impl Problem {
 
     /// With rules, the first stop of a round trip matters, so a study records it.
     pub(in crate::problem) fn record_start_under_rules(&mut self) {
-        if let Some(constrained) = self.constrained()
+        if let Some(constrained) = self.kind.with_rules()
             && let Shape::Round { first: first @ 1.. } = constrained.trip.shape
         {
             let name = self.names.get(first).into();
@@ -150,12 +152,12 @@ impl Problem {
 
     /// The tour, unless it has rules or the problem is of another kind.
     pub(in crate::problem) fn plain_trip(&self) -> Option<&Trip> {
-        (&*self.kind as &dyn Any).downcast_ref()
+        self.kind.with_rules().map_or(self.kind.trip(), |_| None)
     }
 
     /// Puts `trip` in the place of the tour, under any rules that it has.
     pub(super) fn set_trip(&mut self, trip: Trip) {
-        self.kind = match self.constrained() {
+        self.kind = match self.kind.with_rules() {
             Some(constrained) => Arc::new(constrained.with_trip(trip)),
             None => Arc::new(trip),
         };

@@ -1,6 +1,5 @@
 //! The constraints that a user puts on a tour, by the stops' names.
 
-use std::any::Any;
 use std::sync::Arc;
 
 use permevo_engine::error::within;
@@ -326,12 +325,9 @@ impl Problem {
         let mut order = self.evaluate(solution.order())?.order().to_vec();
         self.kind.tidy(&mut order);
         Ok(self
-            .constrained()
+            .kind
+            .with_rules()
             .map(|kind| kind.timetable(&order))
             .unwrap_or_default())
-    }
-
-    pub(crate) fn constrained(&self) -> Option<&Constrained> {
-        (&*self.kind as &dyn Any).downcast_ref()
     }
 }

@@ -134,7 +134,7 @@ impl<'a> Landscape<'a> {
 
     pub(super) fn search_locally(
         &self,
-        search: LocalSearch,
+        search: LocalSearch<'_>,
         executor: &mut Executor<'_>,
     ) -> Result<(), Error> {
         if let Self::Problem(problem, _) = self {

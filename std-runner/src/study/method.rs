@@ -28,14 +28,19 @@ pub(super) enum Method {
 impl Method {
     pub(super) fn parse(text: &str) -> Result<Self, Error> {
         let mut parameters = Parameters::new(text);
+        let usual = Ga::default();
         let method = match parameters.name() {
             EVOLVE => Self::Evolve,
             "ga" => Self::Ga(Ga {
                 selection: selection(&mut parameters)?,
                 replacement: replacement(&mut parameters)?,
-                crossover_rate: parameters.number("pc", 0.0..=1.0)?.unwrap_or(0.9),
-                mutation_rate: parameters.number("pm", 0.0..=1.0)?.unwrap_or(0.2),
-                value: |cost| cost as f64,
+                crossover_rate: parameters
+                    .number("pc", 0.0..=1.0)?
+                    .unwrap_or(usual.crossover_rate),
+                mutation_rate: parameters
+                    .number("pm", 0.0..=1.0)?
+                    .unwrap_or(usual.mutation_rate),
+                ..usual
             }),
             "anneal" => Self::Anneal,
             "climb" => Self::Climb,

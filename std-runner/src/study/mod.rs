@@ -1,6 +1,7 @@
 //! Studies: settings become a plan, the plan's runs fill a folder, and the folder gets a report.
 
 mod analysis;
+mod checks;
 mod design;
 mod execute;
 mod flags;

@@ -26,6 +26,10 @@ use crate::{Backend, Error, Problem, hash};
 #[derive(Debug, thiserror::Error)]
 enum Fault {
     #[error(
+        "in a study, a mutation of your own goes with evolve and ga alone; to anneal with it, give a method of your own"
+    )]
+    OwnMutation,
+    #[error(
         "the best cost on {0} is {1:e}, and a study's statistics need it from -{MAX_COST:e} to {MAX_COST:e}"
     )]
     Unbounded(Quoted, f64),
@@ -45,7 +49,7 @@ enum Search<'a> {
         crossover: &'a str,
         mutation: Mutating<'a>,
     },
-    Local(LocalMethod),
+    Local(LocalMethod<'static>),
     Own(&'a OwnMethod),
 }
 
@@ -139,7 +143,10 @@ impl<'a> Parts<'a> {
             Method::Ga(ga) => self
                 .check_ga(ga, algorithm)
                 .and_then(|()| genetic(Some(ga))),
-            Method::Anneal => LocalMethod::anneal(&self.mutation(name)?).map(Search::Local),
+            Method::Anneal => match self.mutation(name)? {
+                Mutating::BuiltIn(mutation) => Ok(Search::Local(LocalMethod::Anneal(mutation))),
+                Mutating::Own(_) => Err(Error::usage(Fault::OwnMutation)),
+            },
             Method::Climb => LocalMethod::climb(&self.mutation(name)?, name).map(Search::Local),
             Method::Minimize => Ok(Search::Local(LocalMethod::Minimize)),
         }

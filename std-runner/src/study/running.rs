@@ -46,7 +46,7 @@ impl Running<'_> {
             generations: (unit == Unit::Generations).then_some(budget),
             ..Limits::default()
         };
-        let mut executor = Executor::new(self.length, limits, Some(self.stop), &mut judge);
+        let mut executor = Executor::judged(self.length, limits, self.stop, &mut judge);
         executor.wants_every_improvement = true;
         search(&mut executor)?;
         Ok(executor.evaluations)
@@ -55,7 +55,7 @@ impl Running<'_> {
     pub(super) fn evolve(&self, landscape: &Landscape<'_>, setup: Setup<'_>) -> Result<u64, Error> {
         self.execute(landscape, |executor| {
             let mut evolving = Evolving::start(setup, executor)?;
-            executor.run_watched(&mut evolving, |_, executor| {
+            executor.run_watched(&mut evolving, &mut |executor| {
                 let mut trace = self.trace.borrow_mut();
                 trace.end_generation(executor.generations(), executor.evaluations);
                 if executor.evaluations < trace.limit() {
@@ -70,7 +70,7 @@ impl Running<'_> {
     pub(super) fn search_locally(
         &self,
         landscape: &Landscape<'_>,
-        method: LocalMethod,
+        method: LocalMethod<'_>,
     ) -> Result<u64, Error> {
         // Without a problem's deltas, it is shown the costs themselves, as a user's call would show them.
         if matches!(method, LocalMethod::Minimize) && !matches!(landscape, Landscape::Problem(..)) {

@@ -46,13 +46,24 @@ fn an_earlier_releases_study_resumes_in_the_folder_that_it_chose() {
 }
 
 #[test]
-fn a_study_killed_in_format_2_resumes_to_the_rows_of_a_new_one() {
+fn a_study_killed_in_format_2_keeps_its_rows_and_gains_those_of_a_new_one() {
     let sandbox = Sandbox::new();
     copy(&sandbox, "format-2-unfinished", "old");
-    let output = sandbox.run(&format!("{UNFINISHED} --out old"));
-    assert!(output.starts_with("Resumed after 9 saved runs"), "{output}");
+    let output = sandbox
+        .command(&format!("{UNFINISHED} --out old"))
+        .output()
+        .unwrap();
+    assert!(output.stdout.starts_with(b"Resumed after 9 saved runs"));
     sandbox.run(&format!("{UNFINISHED} --out new"));
-    assert_eq!(sandbox.read("old/runs.csv"), sandbox.read("new/runs.csv"));
+    let [old, new] = ["old/runs.csv", "new/runs.csv"].map(|it| sandbox.read(it));
+    // The two releases draw other random numbers, and the first saved only some of the first five runs.
+    let is_later = |row: &&str| row.split(',').nth(3).and_then(|run| run.parse().ok()) > Some(5);
+    assert!(old.contains("none,swap,1,100,73\n") && old.lines().count() == new.lines().count());
+    assert!(
+        old.lines()
+            .filter(is_later)
+            .eq(new.lines().filter(is_later))
+    );
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod common;
 
 #[cfg(feature = "cli")]
 mod allocation;
+mod ask_and_tell;
 mod backends;
 #[cfg(feature = "cli")]
 mod cases;
@@ -13,6 +14,7 @@ mod clean;
 mod comparison;
 #[cfg(feature = "cli")]
 mod durability;
+mod executor;
 #[cfg(feature = "cli")]
 mod flow_shop;
 #[cfg(feature = "cli")]

@@ -498,6 +498,6 @@ fn a_problem_is_a_cost_and_minimize_is_a_method() {
     assert!(
         error
             .to_string()
-            .starts_with("Solver::moves does not apply")
+            .starts_with("Solver::evaluations does not apply")
     );
 }

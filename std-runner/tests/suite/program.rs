@@ -87,3 +87,43 @@ fn a_hanging_program_is_ended_by_the_time_limit_or_ctrl_c() {
     let (code, json) = parsed(&child.wait_with_output().unwrap());
     assert!(code == Some(0) && json["stopped"] == "interrupted" && has_true_cost(&json));
 }
+
+#[test]
+fn a_search_that_is_killed_loses_no_answer() {
+    let sandbox = common::Sandbox::new();
+    let script = answering(usize::MAX >> 1, ":");
+    let flags = format!(
+        "--length 20 --evaluations 2000 --checkpoint {}",
+        sandbox.path("saved").display()
+    );
+    let lines =
+        || std::fs::read_to_string(sandbox.path("saved")).map_or(0, |it| it.lines().count());
+    for least in [1, 150, 700] {
+        let mut child = command(&flags, &script).spawn().unwrap();
+        while lines() < least && child.try_wait().unwrap().is_none() {}
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+    let resumed = run(&flags, &script).1;
+    assert_eq!((lines(), &resumed["evaluations"]), (2001, &2000.into()));
+    assert_eq!(
+        resumed["order"],
+        run("--length 20 --evaluations 2000", &script).1["order"]
+    );
+}
+
+#[test]
+fn crashes_may_be_allowed_and_a_start_is_kept() {
+    let sandbox = common::Sandbox::new();
+    sandbox.write("start", "0 1 2 3 4 5 6 7");
+    let flags = format!(
+        "--length 8 --evaluations 60 --allow-crashes --keep 3 --asynchronous --threads 2 --from {}",
+        sandbox.path("start").display()
+    );
+    let (code, json) = run(&flags, &answering(9, "exit 3"));
+    assert_eq!(
+        (code, &json["cost"], &json["evaluations"]),
+        (Some(0), &12.into(), &60.into())
+    );
+    assert_eq!(json["best_orders"].as_array().unwrap().len(), 3);
+}

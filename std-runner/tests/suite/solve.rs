@@ -334,7 +334,7 @@ fn a_local_search_repeats_on_any_threads_and_solves_small_problems() {
     );
     for (arguments, cause) in [
         ("--moves 9", "--method anneal, climb or minimize"),
-        ("--method anneal --generations 9", "use --moves"),
+        ("--method anneal --generations 9", "use --evaluations"),
         ("--method climb --crossover ox", "--method evolve"),
         (
             "--method climb --mutation scramble",

@@ -9,7 +9,8 @@ mod swaps;
 
 use std::time::Duration;
 
-use permevo::Element;
+use permevo::mutation::Move;
+use permevo::{Cost, Element, PermutationView};
 use permevo_engine::ObjectiveSource;
 use permevo_search::{Executor, LocalSearch};
 use rand_pcg::Pcg64Mcg;
@@ -17,9 +18,9 @@ use rand_pcg::Pcg64Mcg;
 use super::kind::UsualMutation;
 use super::scaling::Scaling;
 use super::{Costing, MAX_INTEGER_COST, Names, Precision, Presenting, SolutionCost, Solving, hash};
-use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
+use crate::{Backend, Error};
 
 pub const MAX_LEN: usize = 1000;
 pub const MAX_ENTRY: i64 = 1 << 53;
@@ -116,6 +117,15 @@ impl Assignment {
     }
 }
 
+impl Assignment {
+    fn core_cost(&self) -> impl Cost<u32, Value = i64> + Copy + Send {
+        let len = self.len;
+        let first = move |row: usize, column: usize| self.first[row * len + column];
+        let second = move |row: usize, column: usize| self.second[row * len + column];
+        permevo::cost::Assignment::new(first, second)
+    }
+}
+
 impl Costing for Assignment {
     fn len(&self) -> usize {
         self.len
@@ -167,6 +177,14 @@ impl Costing for Assignment {
         SolutionCost::total(terms)
     }
 
+    fn cost_change(&self, order: &PermutationView<u32>, change: &Move<'_, u32>) -> Option<f64> {
+        let change = self
+            .given
+            .is_none()
+            .then(|| self.core_cost().cost_after(order, 0, change))??;
+        Some(change as f64)
+    }
+
     fn is_least(&self, cost: SolutionCost) -> bool {
         let is_never_negative = || match &self.given {
             Some(given) => given
@@ -189,7 +207,7 @@ impl Solving for Assignment {
         "position crossovers with a tabu search over swaps"
     }
 
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
         solve::solve(self, executor, rng)
     }
 
@@ -199,23 +217,20 @@ impl Solving for Assignment {
 
     fn search_locally(
         &self,
-        search: LocalSearch,
+        search: LocalSearch<'_>,
         executor: &mut Executor<'_>,
-    ) -> Result<(), crate::Error> {
-        let len = self.len;
-        let first = |row: usize, column: usize| self.first[row * len + column];
-        let second = |row: usize, column: usize| self.second[row * len + column];
-        search.run(
-            permevo::cost::Assignment::new(first, second),
-            len * len,
-            executor,
-        )
+    ) -> Result<(), Error> {
+        search.run(self.core_cost(), self.len * self.len, executor)
     }
 }
 
 impl Presenting for Assignment {
     fn title(&self) -> &'static str {
         "quadratic assignment"
+    }
+
+    fn assigns(&self) -> bool {
+        true
     }
 
     #[cfg(feature = "plot")]

@@ -18,7 +18,7 @@ pub(super) fn solve(
     problem: &Assignment,
     executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
-) -> Result<(), Error> {
+) -> Result<(), crate::Error> {
     let backend = executor.backend;
     match greatest_change(problem) {
         change if change < i16::MAX.into() => {

@@ -169,6 +169,10 @@ impl Costing for Constrained {
             .map_or(Ok(()), |broken| Err(Error::failure(broken)))
     }
 
+    fn with_rules(&self) -> Option<&Self> {
+        Some(self)
+    }
+
     fn trip(&self) -> Option<&Trip> {
         Some(&self.trip)
     }
@@ -179,9 +183,8 @@ impl Solving for Constrained {
         "iterated local search by 3-exchanges, with ruin and recreate"
     }
 
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        solve::solve(self, executor, rng);
-        Ok(())
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+        solve::solve(self, executor, rng)
     }
 
     /// That tells for certain whether any order keeps the rules.

@@ -1,6 +1,7 @@
 //! Which stops must come before which.
 
 use permevo_engine::text::Quoted;
+use permevo_search::topological_order;
 
 use crate::Error;
 use crate::Names;
@@ -77,33 +78,4 @@ impl Precedences {
     pub(super) fn requires(&self, first: usize, second: usize) -> bool {
         self.closure[second][first / 64] >> (first % 64) & 1 == 1
     }
-}
-
-/// The stops with each after its `predecessors`, or else a cycle, whose first stop is repeated at its end.
-fn topological_order(predecessors: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
-    let mut is_sorted = vec![false; predecessors.len()];
-    let mut is_on_path = is_sorted.clone();
-    let mut sorted = Vec::new();
-    for root in 0..predecessors.len() {
-        let mut path = vec![(root, predecessors[root].iter())];
-        while let Some((stop, rest)) = path.last_mut() {
-            let stop = *stop;
-            is_on_path[stop] = true;
-            match rest.find(|&&first| !is_sorted[first]) {
-                Some(&first) if is_on_path[first] => {
-                    let stops = path.iter().rev().map(|step| step.0);
-                    let between = stops.take_while(|&stop| stop != first);
-                    return Err([first].into_iter().chain(between).chain([first]).collect());
-                }
-                Some(&first) => path.push((first, predecessors[first].iter())),
-                None => {
-                    if !std::mem::replace(&mut is_sorted[stop], true) {
-                        sorted.push(stop);
-                    }
-                    path.pop();
-                }
-            }
-        }
-    }
-    Ok(sorted)
 }

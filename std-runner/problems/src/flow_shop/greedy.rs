@@ -7,16 +7,15 @@
 use std::cmp::Reverse;
 
 use permevo::internal::{below, shuffle};
-use permevo::rand_core::Rng;
 use permevo_engine::simd::Lane;
-use permevo_search::memetic::{Member, narrow_start, streams};
+use permevo_search::memetic::Member;
+use permevo_search::multi_start::{MultiStart, Trajectory, accepts};
 use permevo_search::{Clock, Executor};
 use rand_pcg::Pcg64Mcg;
-use rayon::prelude::*;
 
 use super::FlowShop;
 use super::insertion::Insertions;
-use crate::Costing;
+use crate::{Backend, Costing, Error};
 
 /// The most jobs that a round takes out.
 const MOST_TAKEN: usize = 2;
@@ -30,77 +29,19 @@ const GENERATION_WORK: usize = 10_000_000;
 const PATIENCE: usize = 10;
 
 /// Searches in the narrowest lanes that no makespan can overflow.
-pub(super) fn solve(shop: &FlowShop, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) {
-    match shop.upper_bound() {
-        bound if bound <= i16::MAX.into() => solve_in::<i16>(shop, executor, rng),
-        bound if bound <= i32::MAX.into() => solve_in::<i32>(shop, executor, rng),
-        _ => solve_in::<i64>(shop, executor, rng),
-    }
-}
-
-fn solve_in<L: Lane>(shop: &FlowShop, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) {
-    let count = if executor.counts_generations() {
-        REPEATABLE_SEARCHES
-    } else {
-        rayon::current_num_threads()
+pub(super) fn solve(
+    shop: &FlowShop,
+    executor: &mut Executor<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
+    let Executor { backend, clock, .. } = *executor;
+    let begin = |given: Option<&[u32]>, rng| match shop.upper_bound() {
+        bound if bound <= i16::MAX.into() => Search::<i16>::begin(shop, given, backend, clock, rng),
+        bound if bound <= i32::MAX.into() => Search::<i32>::begin(shop, given, backend, clock, rng),
+        _ => Search::<i64>::begin(shop, given, backend, clock, rng),
     };
-    let mean_time = shop.times.iter().sum::<i64>() as f64 / shop.times.len() as f64;
-    let search = |rng| Search::<L> {
-        shop,
-        insertions: Insertions::new(shop, executor.backend),
-        temperature: TEMPERATURE * mean_time,
-        rng,
-        clock: executor.clock,
-        work: 0,
-    };
-    let given = narrow_start(executor);
-    let start = |(index, rng)| {
-        let mut search: Search<'_, L> = search(rng);
-        let first = search.first_order(if index == 0 { given.clone() } else { None });
-        (search, Walk::from(first))
-    };
-    let mut walks: Vec<_> = streams(count, rng)
-        .into_par_iter()
-        .enumerate()
-        .map(start)
-        .collect();
-    review(&mut walks, executor);
-    executor.repeat(|executor| {
-        walks
-            .par_iter_mut()
-            .for_each(|(search, walk)| search.generation(walk));
-        review(&mut walks, executor);
-    });
-}
-
-/// Offers the best of each walk, and starts afresh those that have stalled.
-fn review<L: Lane>(walks: &mut [(Search<'_, L>, Walk)], executor: &mut Executor<'_>) {
-    for (_, walk) in &*walks {
-        executor.offer(walk.best.cost, &walk.best.order);
-    }
-    for (search, walk) in walks {
-        if walk.idle_rounds > PATIENCE * search.shop.len().pow(2) {
-            executor.end_restart(walk.best.cost);
-            *walk = Walk::from(search.first_order(None));
-        }
-    }
-}
-
-/// Where a search has got to.
-struct Walk {
-    current: Member,
-    best: Member,
-    idle_rounds: usize,
-}
-
-impl From<Member> for Walk {
-    fn from(first: Member) -> Self {
-        Self {
-            current: first.clone(),
-            best: first,
-            idle_rounds: 0,
-        }
-    }
+    let mut searches = MultiStart::start(REPEATABLE_SEARCHES, &begin, executor, rng);
+    executor.run(&mut searches)
 }
 
 struct Search<'a, L> {
@@ -110,11 +51,72 @@ struct Search<'a, L> {
     rng: Pcg64Mcg,
     clock: Clock<'a>,
     work: usize,
+    current: Member,
+    best: Member,
+    idle_rounds: usize,
 }
 
-impl<L: Lane> Search<'_, L> {
-    /// The given order, or else the longest jobs first, each where it costs least; then improved.
-    fn first_order(&mut self, given: Option<Vec<u16>>) -> Member {
+impl<L: Lane> Trajectory for Search<'_, L> {
+    fn generation(&mut self, clock: Clock<'_>) {
+        if self.has_converged() {
+            self.restart(None);
+        }
+        self.work = 0;
+        while self.work < GENERATION_WORK && !clock.is_up() {
+            let next = self.round(self.current.order.clone());
+            self.idle_rounds += 1;
+            if next.cost < self.best.cost {
+                self.best.clone_from(&next);
+                self.idle_rounds = 0;
+            }
+            if accepts(
+                (next.cost - self.current.cost) as f64,
+                self.temperature,
+                &mut self.rng,
+            ) {
+                self.current = next;
+            }
+        }
+    }
+
+    fn best(&self) -> (i64, Vec<u32>) {
+        (
+            self.best.cost,
+            self.best.order.iter().map(|&job| job.into()).collect(),
+        )
+    }
+
+    fn has_converged(&self) -> bool {
+        self.idle_rounds > PATIENCE * self.shop.len().pow(2)
+    }
+}
+
+impl<'a, L: Lane> Search<'a, L> {
+    fn begin(
+        shop: &'a FlowShop,
+        given: Option<&[u32]>,
+        backend: Backend,
+        clock: Clock<'a>,
+        rng: Pcg64Mcg,
+    ) -> Box<dyn Trajectory + 'a> {
+        let mean_time = shop.times.iter().sum::<i64>() as f64 / shop.times.len() as f64;
+        let mut search = Box::new(Self {
+            shop,
+            insertions: Insertions::new(shop, backend),
+            temperature: TEMPERATURE * mean_time,
+            rng,
+            clock,
+            work: 0,
+            current: Member::default(),
+            best: Member::default(),
+            idle_rounds: 0,
+        });
+        search.restart(given.map(|order| order.iter().map(|&job| job as u16).collect()));
+        search
+    }
+
+    /// Improves the given order, or else one with the longest jobs first, each where it costs least.
+    fn restart(&mut self, given: Option<Vec<u16>>) {
         let order = given.unwrap_or_else(|| {
             let mut jobs: Vec<_> = (0..self.shop.len() as u16).collect();
             jobs.sort_by_cached_key(|&job| {
@@ -130,23 +132,9 @@ impl<L: Lane> Search<'_, L> {
             }
             order
         });
-        self.descend(order)
-    }
-
-    fn generation(&mut self, walk: &mut Walk) {
-        self.work = 0;
-        while self.work < GENERATION_WORK && !self.clock.is_up() {
-            let next = self.round(walk.current.order.clone());
-            walk.idle_rounds += 1;
-            if next.cost < walk.best.cost {
-                walk.best.clone_from(&next);
-                walk.idle_rounds = 0;
-            }
-            let chance = (f64::from(self.rng.next_u32()) + 1.0) / (f64::from(u32::MAX) + 1.0);
-            if (next.cost - walk.current.cost) as f64 <= -self.temperature * chance.ln() {
-                walk.current = next;
-            }
-        }
+        self.current = self.descend(order);
+        self.best = self.current.clone();
+        self.idle_rounds = 0;
     }
 
     fn round(&mut self, mut order: Vec<u16>) -> Member {

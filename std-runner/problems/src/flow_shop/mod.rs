@@ -15,9 +15,9 @@ use rand_pcg::Pcg64Mcg;
 
 use super::scaling::Scaling;
 use super::{Costing, Names, Precision, Presenting, SolutionCost, Solving, hash};
-use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
+use crate::{Backend, Error};
 
 pub const MAX_JOBS: usize = 2000;
 pub const MAX_MACHINES: usize = 200;
@@ -187,9 +187,8 @@ impl Solving for FlowShop {
         "iterated greedy from NEH"
     }
 
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        greedy::solve(self, executor, rng);
-        Ok(())
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+        greedy::solve(self, executor, rng)
     }
 }
 

@@ -9,7 +9,7 @@
 
 use permevo::internal::below;
 use permevo_search::Clock;
-use permevo_search::or_opt::{ActiveQueue, exchange_cuts};
+use permevo_search::or_opt::{ActiveQueue, find_exchange, keep_nearest};
 use rand_pcg::Pcg64Mcg;
 
 use super::timeline::Timeline;
@@ -41,10 +41,7 @@ impl<'a> IteratedSearch<'a> {
         let successors = |before: usize| {
             let mut jobs: Vec<_> = (0..len).filter(|&job| job != before).collect();
             let key = |&job: &usize| (problem.setup(before, job), job);
-            if jobs.len() > CANDIDATES {
-                jobs.select_nth_unstable_by_key(CANDIDATES, key);
-                jobs.truncate(CANDIDATES);
-            }
+            keep_nearest(&mut jobs, CANDIDATES, |a, b| key(a).cmp(&key(b)));
             jobs.sort_unstable_by_key(key);
             [len]
                 .into_iter()
@@ -205,33 +202,16 @@ impl Descent<'_> {
         }
     }
 
-    /// An improving exchange that cuts at `first`. As in Lin-Kernighan, each new link must leave a gain.
+    /// An improving exchange that cuts at `first`.
     fn find_exchange(&self, timeline: &Timeline<'_>, first: usize) -> Option<[usize; 3]> {
-        let candidates_at = |cut: usize| {
+        let edge = |from, to| timeline.link(from, to);
+        let candidates = |cut: usize| {
             let successors = self.candidates[timeline.job_before(cut)].iter();
-            successors.map(|&job| timeline.place_of(job.into()))
+            successors
+                .map(|&job| timeline.place_of(job.into()))
+                .map(move |place| (place, edge(cut, place)))
         };
-        let gain = self.exchange_tolerance + timeline.setup(first);
-        for second in candidates_at(first) {
-            let gain = gain - timeline.link(first, second);
-            if gain < 0 {
-                break;
-            }
-            let gain = gain + timeline.setup(second);
-            for third in candidates_at(second) {
-                let gain = gain - timeline.link(second, third);
-                if gain < 0 {
-                    break;
-                }
-                let Some(cuts) = exchange_cuts(first, second, third) else {
-                    continue;
-                };
-                let gain = gain + timeline.setup(third) - timeline.link(third, first);
-                if gain >= 0 && timeline.exchange_improves(cuts) {
-                    return Some(cuts);
-                }
-            }
-        }
-        None
+        let improves = |cuts, _| timeline.exchange_improves(cuts);
+        Some(find_exchange(first, self.exchange_tolerance, edge, candidates, improves)?.0)
     }
 }

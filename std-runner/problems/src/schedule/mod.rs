@@ -20,9 +20,9 @@ use rand_pcg::Pcg64Mcg;
 
 use super::kind::InformedCrossover;
 use super::{Costing, MAX_INTEGER_COST, Names, Precision, Presenting, SolutionCost, Solving, hash};
-use crate::Backend;
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
+use crate::{Backend, Error};
 
 pub const MAX_JOBS: usize = 2000;
 /// The greatest time or weight.
@@ -167,7 +167,7 @@ impl Solving for Schedule {
         "HeurX with ATCS and precedence crossovers, with insertion local search"
     }
 
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
         memetic::solve(&solve::Operators::new(self), executor, rng)
     }
 

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use permevo::Element;
+use permevo::cost::Route;
+use permevo::mutation::Move;
+use permevo::{Cost, Element, PermutationView};
 use permevo_engine::ObjectiveSource;
 use permevo_engine::text::Quoted;
 use permevo_search::{Executor, LocalSearch};
@@ -135,6 +137,19 @@ impl Costing for Trip {
         self.tour.given_length(self.shape.edges(order))
     }
 
+    fn cost_change(&self, order: &PermutationView<u32>, change: &Move<'_, u32>) -> Option<f64> {
+        if !self.is_round() || self.tour.lacks_roads() || !self.tour.has_own_costs() {
+            return None;
+        }
+        let mut trip = Route::round_trip(|from, to| self.tour.cost(from, to));
+        let change = if self.tour.is_symmetric {
+            trip.symmetric().cost_after(order, 0, change)
+        } else {
+            trip.cost_after(order, 0, change)
+        };
+        Some(change? as f64)
+    }
+
     fn precision(&self) -> Precision {
         if self.tour.is_exact() {
             Precision::Exact
@@ -194,8 +209,8 @@ impl Solving for Trip {
         solve::describe(&trip.tour, limit)
     }
 
-    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), permevo::Error> {
-        if sparse::solve(self, executor, rng).is_break() {
+    fn solve(&self, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Result<(), Error> {
+        if sparse::solve(self, executor, rng)?.is_break() {
             return Ok(());
         }
         let mut solve = |trip: &Self, executor: &mut Executor<'_>| {
@@ -233,7 +248,7 @@ impl Solving for Trip {
 
     fn search_locally(
         &self,
-        search: LocalSearch,
+        search: LocalSearch<'_>,
         executor: &mut Executor<'_>,
     ) -> Result<(), Error> {
         self.as_round_trip(executor, |distances, executor| {

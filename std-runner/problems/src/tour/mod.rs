@@ -317,6 +317,11 @@ impl Tour {
         })
     }
 
+    /// Whether the weights are the very costs that were given.
+    fn has_own_costs(&self) -> bool {
+        self.given.is_none() && self.is_whole
+    }
+
     pub fn has_road(&self, from: usize, to: usize) -> bool {
         self.given_cost(from, to).is_finite()
     }

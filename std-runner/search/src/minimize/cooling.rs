@@ -13,6 +13,8 @@ const DESCENT: f64 = 0.02;
 /// The step is this over the square root of the acceptances that a round would give at the present rate.
 const STEP_FACTOR: f64 = 4.0;
 const LARGEST_STEP: f64 = 0.5;
+/// A batch can make only so many moves at once, so it accepts at most about this many uphill ones.
+const MOST_ACCEPTED: f64 = 16.0;
 
 /// Whether a round starts from a random order, or from a good one whose structure it must keep.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +31,8 @@ pub(super) struct CoolingSchedule {
     rate: f64,
     step: f64,
     is_descending: bool,
+    /// How many moves are tried side by side.
+    pub(super) width: f64,
 }
 
 impl CoolingSchedule {
@@ -39,6 +43,7 @@ impl CoolingSchedule {
             rate: 0.0,
             step: 0.0,
             is_descending: false,
+            width: 1.0,
         }
     }
 
@@ -51,6 +56,7 @@ impl CoolingSchedule {
             Start::Cold => (0.2 * (length / size).powf(0.3)).min(0.9),
             Start::Warm => 1.0 / len as f64,
         };
+        let first = first.min(MOST_ACCEPTED / self.width);
         let last = (LAST_ACCEPTANCES / size).min(first);
         self.rate = first * (last / first).powf(progress.sqrt());
         // Large enough to keep up with the plan, and small enough to be steady.
@@ -63,6 +69,11 @@ impl CoolingSchedule {
     #[inline]
     pub(super) fn is_descending(&self) -> bool {
         self.is_descending
+    }
+
+    /// The temperature, or 0 while no rise is accepted.
+    pub(super) fn temperature(&self) -> f64 {
+        self.threshold(Tolerance(1.0))
     }
 
     /// The rise under which a move with this `tolerance` is accepted.

@@ -18,6 +18,8 @@ use crate::{Error, Orders};
 /// | a closure from `&PermutationView` to a [`Score`], or to a `Result` of one | most costs; it may change its own state |
 /// | any [`permevo::Cost`] | a cost that can say quickly what a move would change |
 /// | [`parallel`] | a slow cost, on several threads |
+/// | [`asynchronous`] | a slow cost whose time is uneven |
+/// | [`threads`] | a quick cost, on several cores |
 /// | [`batch`] | a cost that is vectorised, or worked out elsewhere |
 /// | a `&Problem` | comparing with the tailored solvers |
 ///
@@ -67,17 +69,36 @@ pub mod sealed {
             1
         }
 
-        fn costs(&mut self, orders: Orders<'_, E>, _: Deadline<'_>) -> Answers<V> {
+        fn costs(&mut self, orders: Orders<'_, E>, _: Request<'_, V>) -> Answers<V> {
             orders.iter().map(|order| Some(self.cost(order))).collect()
+        }
+
+        /// How the search should call it on threads of its own, if at all.
+        fn threads(&self) -> Option<(Threads<'_>, SharedCost<'_, V, E>)> {
+            None
         }
     }
 
+    pub type SharedCost<'a, V, E> = &'a (dyn Fn(&PermutationView<E>) -> Result<V, Error> + Sync);
+
+    #[derive(Clone, Copy, Debug)]
+    pub enum Threads<'a> {
+        Asynchronous(usize),
+        /// On this pool, or else the current one.
+        Chains(usize, Option<&'a rayon::ThreadPool>),
+    }
+
+    /// What goes with a batch.
     #[derive(Clone, Copy)]
     #[expect(missing_debug_implementations, reason = "no user can name it")]
-    pub struct Deadline<'a>(pub(crate) Clock<'a>);
+    pub struct Request<'a, V> {
+        pub clock: Clock<'a>,
+        /// It may be given the cost of an order, by its index, before the others are known. It gives the cost back.
+        pub arrived: &'a (dyn Fn(usize, V) -> Result<V, Error> + Sync),
+    }
 }
 
-use sealed::{Answers, Deadline, Evaluator, Outcome, Sealed, Unordered};
+use sealed::{Answers, Evaluator, Outcome, Request, Sealed, SharedCost, Threads, Unordered};
 
 impl<V: Score> Outcome for V {
     type Value = Self;
@@ -153,6 +174,14 @@ form!(
     std::convert::identity
 );
 
+form!(
+    ThreadedForm,
+    [R: Outcome + 'static, F: Fn(&PermutationView<E>) -> R + Sync],
+    Threaded<'_, F>,
+    R::Value,
+    Threaded::scored
+);
+
 struct Closure<F>(F);
 
 impl<E: Element, R: Outcome, F: FnMut(&PermutationView<E>) -> R> Evaluator<R::Value, E>
@@ -204,9 +233,8 @@ pub struct Parallel<F> {
 
 /// Has `width` orders costed at once, on the current `rayon` pool.
 ///
-/// The width may change the result, and the number of threads never does. The orders are all
-/// changes to one order, of which at most one is kept, so take a width no greater than the threads.
-/// It pays from about 20 µs a cost.
+/// The width may change the result, and the number of threads never does. An evaluation is worth
+/// less in a wider batch, so take a width no greater than the threads. It pays from about 20 µs a cost.
 ///
 /// ```
 /// use permevo::PermutationView;
@@ -235,14 +263,110 @@ impl<E: Element, R: Outcome, F: Fn(&PermutationView<E>) -> R + Sync> Evaluator<R
         self.width
     }
 
-    fn costs(&mut self, orders: Orders<'_, E>, deadline: Deadline<'_>) -> Answers<R::Value> {
+    fn costs(
+        &mut self,
+        orders: Orders<'_, E>,
+        request: Request<'_, R::Value>,
+    ) -> Answers<R::Value> {
         let orders: Vec<_> = orders.iter().collect();
-        let each = orders.into_par_iter().with_max_len(1);
-        each.map(|order| {
-            let ask = || catching(|| (self.cost)(order).into_score());
-            (!deadline.0.is_up()).then(ask)
+        let each = orders.into_par_iter().enumerate().with_max_len(1);
+        each.map(|(index, order)| {
+            let ask = || (request.arrived)(index, catching(|| (self.cost)(order).into_score())?);
+            (!request.clock.is_up()).then(ask)
         })
         .collect()
+    }
+}
+
+/// A cost that several threads call, each at its own pace. [`asynchronous`] and [`threads`] make one.
+#[derive(Clone, Copy, Debug)]
+pub struct Threaded<'a, F> {
+    threads: Threads<'a>,
+    cost: F,
+}
+
+impl<'a, F> Threaded<'a, F> {
+    /// Runs the chains on `pool`, while the observer stays on the caller's thread.
+    #[doc(hidden)]
+    pub fn on(self, pool: &'a rayon::ThreadPool) -> Self {
+        match self.threads {
+            Threads::Chains(count, _) => Self {
+                threads: Threads::Chains(count, Some(pool)),
+                ..self
+            },
+            Threads::Asynchronous(_) => self,
+        }
+    }
+
+    fn scored<E, R: Outcome>(
+        self,
+    ) -> Threaded<'a, impl Fn(&PermutationView<E>) -> Result<R::Value, Error> + Sync>
+    where
+        F: Fn(&PermutationView<E>) -> R + Sync,
+    {
+        let Self { threads, cost } = self;
+        Threaded {
+            threads,
+            cost: move |order: &PermutationView<E>| cost(order).into_score(),
+        }
+    }
+}
+
+/// Has a slow cost called on `workers` new threads, each of which gets its next order as soon as it is free.
+///
+/// No worker waits for the slowest, as they do in a [`parallel`] batch. The price is that their timing changes the result.
+///
+/// ```
+/// use permevo::PermutationView;
+/// use permevo_runner::{asynchronous, minimize};
+///
+/// let slow = |order: &PermutationView| order.indexes().zip(0..).filter(|(a, b)| a != b).count();
+/// assert_eq!(minimize(12, asynchronous(4, slow)).target(0).run()?.cost(), 0);
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+pub fn asynchronous<E, R, F>(workers: usize, cost: F) -> Threaded<'static, F>
+where
+    E: Element,
+    F: Fn(&PermutationView<E>) -> R + Sync,
+{
+    Threaded {
+        threads: Threads::Asynchronous(workers),
+        cost,
+    }
+}
+
+/// Shares the search among this many `chains`, which run side by side on the current `rayon` pool.
+///
+/// It is for a quick cost with a large budget. The number of chains changes the result, and the number of threads never does.
+///
+/// ```
+/// use permevo::PermutationView;
+/// use permevo_runner::{minimize, threads};
+///
+/// let quick = |order: &PermutationView| order.indexes().zip(0..).filter(|(a, b)| a != b).count();
+/// assert_eq!(minimize(20, threads(2, quick)).evaluations(50_000).run()?.cost(), 0);
+/// # Ok::<(), permevo_runner::Error>(())
+/// ```
+pub fn threads<E, R, F>(chains: usize, cost: F) -> Threaded<'static, F>
+where
+    E: Element,
+    F: Fn(&PermutationView<E>) -> R + Sync,
+{
+    Threaded {
+        threads: Threads::Chains(chains, None),
+        cost,
+    }
+}
+
+impl<E: Element, V, F: Fn(&PermutationView<E>) -> Result<V, Error> + Sync> Evaluator<V, E>
+    for Threaded<'_, F>
+{
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<V, Error> {
+        (self.cost)(order)
+    }
+
+    fn threads(&self) -> Option<(Threads<'_>, SharedCost<'_, V, E>)> {
+        Some((self.threads, &self.cost))
     }
 }
 
@@ -255,8 +379,8 @@ pub struct Batch<F> {
 
 /// Has up to `width` orders costed in each call, which returns a cost for each of them in turn.
 ///
-/// The orders are all changes to one order, of which at most one is kept. So each evaluation is
-/// worth less in a wider batch, and the width may change the result.
+/// The orders are all changes to one order, so each evaluation is worth less in a wider batch, and
+/// the width may change the result.
 ///
 /// ```
 /// use permevo_runner::{Orders, batch, minimize};
@@ -307,7 +431,7 @@ impl<E: Element, V: Score, F: FnMut(Orders<'_, E>) -> Result<Vec<V>, Cause>> Eva
         self.width
     }
 
-    fn costs(&mut self, orders: Orders<'_, E>, _: Deadline<'_>) -> Answers<V> {
+    fn costs(&mut self, orders: Orders<'_, E>, _: Request<'_, V>) -> Answers<V> {
         match self.ask(orders) {
             Ok(values) => values.into_iter().map(|value| Some(Ok(value))).collect(),
             Err(error) => vec![Some(Err(error))],

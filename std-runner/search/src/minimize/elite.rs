@@ -16,6 +16,7 @@ const MOST_MEMBERS: usize = 16;
 const BORROWED: usize = 4;
 
 /// Best first, and no two of the same cost, since those are nearly always the same order.
+#[derive(Clone)]
 pub(super) struct Elite<V, E>(Vec<Candidate<V, E>>);
 
 impl<V: Score, E: Element> Elite<V, E> {

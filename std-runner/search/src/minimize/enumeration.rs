@@ -1,8 +1,10 @@
 //! Every order that keeps the rules, in turn.
 
 use permevo::Element;
+use rand_pcg::Pcg64Mcg;
 
-use super::rules::{Constraint, Space};
+use super::rules::{Constraint, Rules, Space};
+use crate::Error;
 
 /// Counting the orders under rules is given up after looking at this many items.
 const COUNTING_WORK: u64 = 1 << 21;
@@ -109,4 +111,24 @@ impl<E: Element> Enumeration<E> {
 
 fn successors(constraints: &[Constraint], item: usize) -> &[usize] {
     constraints.get(item).map_or(&[], |it| &it.successors)
+}
+
+/// Visits every order of `len` items, or those that keep one item at one place.
+#[doc(hidden)]
+pub fn for_each_order(
+    len: usize,
+    pin: Option<(usize, usize)>,
+    visit: &mut dyn FnMut(&[u32]),
+) -> Result<(), Error> {
+    let rules = Rules {
+        pins: pin.into_iter().collect(),
+        ..Rules::default()
+    };
+    // Nothing is drawn without precedences.
+    let mut space = Space::new(len, &rules, &mut Pcg64Mcg::new(0))?;
+    let mut all = Enumeration::new(&space);
+    while let Some(order) = all.next_order() {
+        visit(space.expanded(order));
+    }
+    Ok(())
 }

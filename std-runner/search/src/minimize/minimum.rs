@@ -2,11 +2,13 @@
 
 use std::fmt::{self, Debug, Display};
 
-use permevo::PermutationView;
 use permevo::catalog::Feature;
 use permevo::internal::trusted;
 use permevo::mutation::MoveKind;
+use permevo::{Element, PermutationView};
 
+use super::score::Score;
+use super::strategy::Ended;
 use crate::{Error, Stop};
 
 /// The best order that a [`Minimize`](crate::Minimize) found, and how it got there.
@@ -19,6 +21,55 @@ pub struct Minimum<V, E = u8> {
     pub(super) history: Vec<(u64, V)>,
     pub(super) moves: Vec<(MoveKind, f64)>,
     pub(super) feature: Option<Feature>,
+}
+
+impl<V: Score, E: Element> Minimum<V, E> {
+    /// What some searches have found between them. None if no order was allowed.
+    pub(super) fn of(chains: &[Ended<'_, V, E>], stop: Stop) -> Option<Self> {
+        let bests = chains
+            .iter()
+            .filter_map(|&(strategy, run)| Some((run.offered_cost()?, strategy, run)));
+        let (cost, strategy, run) =
+            bests.reduce(|best, other| if other.0 < best.0 { other } else { best })?;
+        let mut records = strategy.oracle.records.clone();
+        for (cost, order) in chains.iter().flat_map(|it| &it.0.oracle.records.kept) {
+            records.keep_if_good(*cost, order);
+        }
+        let others = records
+            .kept
+            .into_iter()
+            .skip(1)
+            .map(|(cost, order)| (cost.value, order));
+
+        // The chains are counted as taking turns.
+        let evaluations = chains.iter().map(|it| it.1.evaluations).sum();
+        let mut steps = Vec::new();
+        for (turn, (_, run)) in (1..).zip(chains) {
+            let in_all = |&(at, cost): &(u64, _)| {
+                (
+                    ((at - 1) * chains.len() as u64 + turn).min(evaluations),
+                    cost,
+                )
+            };
+            steps.extend(run.history.iter().flatten().map(in_all));
+        }
+        steps.sort_by_key(|it| it.0);
+        steps.dedup_by(|later, best| later.1 >= best.1);
+        (!records.goal.forbids(cost.value)).then(|| Self {
+            ranking: [(cost.value, run.best().into())]
+                .into_iter()
+                .chain(others)
+                .collect(),
+            stop: strategy.pace.reported(stop),
+            evaluations,
+            history: steps
+                .into_iter()
+                .map(|(at, cost)| (at, cost.value))
+                .collect(),
+            moves: strategy.walk.proposer.paying_moves(),
+            feature: strategy.walk.statistics.feature(),
+        })
+    }
 }
 
 impl<V: Copy, E> Minimum<V, E> {

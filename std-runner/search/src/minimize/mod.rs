@@ -1,9 +1,14 @@
 //! The search for a user's own cost, which needs no tuning. `docs/minimize.md` describes its method.
 
+mod asking;
+mod chains;
+mod checkpoint;
 mod cooling;
 pub mod cost;
+mod drivers;
 mod elite;
 mod enumeration;
+mod minimizer;
 mod minimum;
 mod move_statistics;
 mod oracle;
@@ -13,33 +18,35 @@ mod penalty;
 mod position;
 mod proposal;
 mod records;
+mod replay;
 mod rules;
 mod run;
 mod score;
+mod settings;
+mod speculation;
 mod strategy;
 mod surrogate;
 mod walk;
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::time::Duration;
 
 use cost::sealed::Evaluator;
-pub use cost::{Batch, CostFunction, Parallel, batch, parallel};
+pub use cost::{Batch, CostFunction, Parallel, Threaded, asynchronous, batch, parallel, threads};
+pub use enumeration::for_each_order;
+pub use minimizer::Minimizer;
 pub use minimum::{BestSoFar, Failure, Minimum};
 use permevo::{Element, PermutationView};
-use permevo_engine::Setup;
-use rules::Rules;
-pub use run::MAX_LENGTH;
+pub use rules::Conflict;
+use run::{Call, Watch};
 use score::Goal;
 pub use score::Score;
+use settings::Settings;
+pub use settings::{MAX_LENGTH, USUAL_TIME_LIMIT};
 
-use super::Limits;
-
-/// With no limit, a search takes at most this long.
-pub const USUAL_TIME_LIMIT: Duration = Duration::from_secs(10);
-/// Budgets up to this are taken to be for a slow cost, which must not be asked anything twice.
-const USUAL_MEMORY: u64 = 20_000;
+use crate::{Error, Executor};
 
 /// A search for the order of `length` items, counted from 0, whose `cost` is least.
 ///
@@ -63,17 +70,7 @@ pub fn minimize<'a, E: Element, Form, C: CostFunction<E, Form> + 'a>(
 ) -> Minimize<'a, C::Value, E> {
     Minimize {
         evaluator: cost.evaluator(),
-        settings: Settings {
-            len: length,
-            goal: Goal::Least,
-            limits: Limits::default(),
-            seed: Setup::SEED,
-            target: None,
-            start: None,
-            rules: Rules::default(),
-            memory: USUAL_MEMORY,
-            keep: 1,
-        },
+        settings: Settings::new(length, Goal::Least),
     }
 }
 
@@ -122,17 +119,46 @@ pub struct Minimize<'a, V, E = u8> {
     settings: Settings<V, E>,
 }
 
-#[derive(Debug)]
-struct Settings<V, E> {
-    len: usize,
-    goal: Goal,
-    limits: Limits,
-    seed: u64,
-    target: Option<V>,
-    start: Option<Vec<E>>,
-    rules: Rules,
-    memory: u64,
-    keep: usize,
+/// The cost of a search that is to be asked and told.
+struct NoCost;
+
+#[derive(Debug, thiserror::Error)]
+#[error("this search has no cost to call; use `begin`, and then ask and tell")]
+struct NothingToCall;
+
+impl<V, E: Element> Evaluator<V, E> for NoCost {
+    fn cost(&mut self, _: &PermutationView<E>) -> Result<V, Error> {
+        Err(Error::usage(NothingToCall))
+    }
+}
+
+impl<V: Score, E: Element> Minimizer<V, E> {
+    /// The options of a search for the order of `length` items whose cost is least. End them with [`begin`](Minimize::begin).
+    #[expect(
+        clippy::new_ret_no_self,
+        reason = "it shares the options of `minimize`"
+    )]
+    pub fn new(length: usize) -> Minimize<'static, V, E> {
+        Minimize {
+            evaluator: Box::new(NoCost),
+            settings: Settings::new(length, Goal::Least),
+        }
+    }
+
+    /// As [`new`](Self::new), for the greatest value.
+    pub fn maximizing(length: usize) -> Minimize<'static, V, E> {
+        Minimize {
+            evaluator: Box::new(NoCost),
+            settings: Settings::new(length, Goal::Greatest),
+        }
+    }
+}
+
+impl Minimize<'_, i64, u32> {
+    /// Runs as a solver's algorithm, with its executor's time, start and observer.
+    pub(crate) fn run_under(mut self, executor: &mut Executor<'_>) -> Result<(), Error> {
+        run::run_under(self.settings, &mut *self.evaluator, executor)
+    }
 }
 
 impl<V: Score, E: Element> Minimize<'_, V, E> {
@@ -192,14 +218,39 @@ impl<V: Score, E: Element> Minimize<'_, V, E> {
         self
     }
 
+    /// Adds each order and its cost to this file as it arrives, and carries on from what the file holds.
+    ///
+    /// The saved orders count towards the evaluations, and none is asked for again. The same call ends as it would have
+    /// if it had never been cut short. The cost is then asked only for whole costs.
+    pub fn checkpoint(mut self, path: impl AsRef<Path>) -> Self {
+        self.settings.checkpoint = Some(path.as_ref().into());
+        self
+    }
+
+    /// What a front end calls the items, so that a checkpoint of others is refused.
+    #[doc(hidden)]
+    pub fn item_names(mut self, names: String) -> Self {
+        self.settings.item_names = names;
+        self
+    }
+
+    /// Leaves the evaluations to the caller, who asks for orders and tells their costs.
+    ///
+    /// # Errors
+    /// If there is no limit on evaluations or time, an option is wrong as for [`run`](Self::run), or the checkpoint cannot be used.
+    pub fn begin(self) -> Result<Minimizer<V, E>, Error> {
+        Minimizer::begin(self.settings)
+    }
+
     /// Searches until a limit is reached.
     ///
     /// # Errors
     /// If the cost gives an error or a NaN, or panics; the failure then holds the best so far. If no
     /// cost was finite. If the rules conflict, the start breaks one, the length is past what `E`
-    /// holds, or the evaluations, a batch's width or the orders to keep are 0.
+    /// holds, or the evaluations, a batch's width or the orders to keep are 0. If the checkpoint is
+    /// another problem's, or cannot be read or written.
     pub fn run(self) -> Result<Minimum<V, E>, Failure<V, E>> {
-        run::run(self, None)
+        self.call(None)
     }
 
     /// As [`run`](Self::run), calling `watch` after each improvement and every 20 ms or sooner
@@ -211,7 +262,16 @@ impl<V: Score, E: Element> Minimize<'_, V, E> {
         self,
         mut watch: impl FnMut(&BestSoFar<'_, V, E>) -> ControlFlow<()>,
     ) -> Result<Minimum<V, E>, Failure<V, E>> {
-        run::run(self, Some(&mut watch))
+        self.call(Some(&mut watch))
+    }
+
+    fn call(mut self, watch: Option<Watch<'_, V, E>>) -> Result<Minimum<V, E>, Failure<V, E>> {
+        let settings = &self.settings;
+        Call {
+            settings,
+            watch: watch.map(|it| -> Watch<'_, V, E> { it }),
+        }
+        .run(&mut *self.evaluator)
     }
 }
 

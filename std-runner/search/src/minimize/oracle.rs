@@ -1,71 +1,54 @@
-//! The only way to the user's cost: it counts, remembers, and keeps what is best.
+//! Every cost passes through here: it is counted and remembered, and the best orders are kept.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use permevo::Element;
 use permevo::internal::trusted;
 
-use super::cost::sealed::{Deadline, Evaluator};
+use super::cost::sealed::Evaluator;
 use super::position::{Change, Position};
 use super::records::Records;
 use super::rules::Space;
-use super::score::{Goal, Score, Scored};
-use crate::Executor;
-use crate::{Error, Orders};
+use super::score::{Goal, Run, Score, Scored};
+use crate::Error;
 
-pub(super) type Run<'a, V, E> = Executor<'a, Scored<V>, E>;
+/// What an order is remembered by, if it is remembered.
+#[derive(Clone, Copy)]
+pub(super) struct Key(Option<u64>);
 
-/// What became of an order that was put in for the next batch.
-pub(super) enum Enqueued<V> {
-    New,
+/// What is known of an order that is about to be handed out.
+pub(super) enum Reserved<V> {
+    New(Key),
     Known(Scored<V>),
-    Duplicate,
+    /// It is out already, or it has failed.
+    Taken,
 }
 
 /// It takes orders of the free items.
-pub(super) struct Oracle<'a, V, E> {
-    evaluator: Box<dyn Evaluator<V, E> + 'a>,
+pub(super) struct Oracle<V, E> {
     pub(super) space: Space<E>,
     pub(super) records: Records<V, E>,
     /// How many of the first evaluations are remembered.
     memory: u64,
     /// By a hash of the order. A collision could mislead the walk, but never the records.
-    known: HashMap<u64, Scored<V>>,
-    queue: Vec<E>,
-    queued_keys: Vec<Option<u64>>,
+    known: HashMap<u64, Option<Scored<V>>>,
 }
 
-impl<'a, V: Score, E: Element> Oracle<'a, V, E> {
-    pub(super) fn new(
-        evaluator: Box<dyn Evaluator<V, E> + 'a>,
-        space: Space<E>,
-        records: Records<V, E>,
-        memory: u64,
-    ) -> Self {
+impl<V: Score, E: Element> Oracle<V, E> {
+    pub(super) fn new(space: Space<E>, records: Records<V, E>, memory: u64) -> Self {
         Self {
-            evaluator,
             space,
             records,
             memory,
             known: HashMap::new(),
-            queue: Vec::new(),
-            queued_keys: Vec::new(),
         }
-    }
-
-    pub(super) fn width(&self) -> usize {
-        self.evaluator.width()
     }
 
     #[inline]
     pub(super) fn goal(&self) -> Goal {
         self.records.goal
-    }
-
-    #[inline]
-    pub(super) fn evaluations(&self) -> u64 {
-        self.records.evaluations
     }
 
     /// Whether no order will be asked about twice in this many evaluations.
@@ -80,32 +63,30 @@ impl<'a, V: Score, E: Element> Oracle<'a, V, E> {
 
     /// None once the memory is full, since the walk soon leaves what is in it.
     #[inline]
-    fn key(&self, order: &[E]) -> Option<u64> {
+    fn key(&self, order: &[E], run: &Run<V, E>) -> Option<u64> {
         let hash = || BuildHasherDefault::<DefaultHasher>::new().hash_one(order);
-        (self.evaluations() < self.memory).then(hash)
+        (run.evaluations < self.memory).then(hash)
     }
 
     #[inline(always)]
     pub(super) fn cost(
         &mut self,
         order: &[E],
-        run: &mut Run<'_, V, E>,
+        evaluator: &mut dyn Evaluator<V, E>,
+        run: &mut Run<V, E>,
     ) -> Result<Scored<V>, Error> {
-        let key = self.key(order);
-        if let Some(&cost) = key.and_then(|key| self.known.get(&key)) {
+        let key = self.key(order, run);
+        if let Some(&Some(cost)) = key.and_then(|key| self.known.get(&key)) {
             return Ok(cost);
         }
         let whole = self.space.expanded(order);
-        self.records.evaluations += 1;
-        let cost = self
-            .records
-            .goal
-            .scored(self.evaluator.cost(trusted(whole))?)?;
+        run.evaluations += 1;
+        let cost = self.records.goal.scored(evaluator.cost(trusted(whole))?)?;
         if self.records.wants(cost, run) {
             self.records.add(cost, whole, run);
         }
         if let Some(key) = key {
-            self.known.insert(key, cost);
+            self.known.insert(key, Some(cost));
         }
         Ok(cost)
     }
@@ -117,19 +98,19 @@ impl<'a, V: Score, E: Element> Oracle<'a, V, E> {
         position: &mut Position<E>,
         now: Scored<V>,
         change: Change,
-        run: &mut Run<'_, V, E>,
+        evaluator: &mut dyn Evaluator<V, E>,
+        run: &mut Run<V, E>,
     ) -> Result<Scored<V>, Error> {
         let order = trusted(position.order());
         let by_delta = if self.space.has_pins() {
             None
         } else {
-            self.evaluator
-                .cost_after(order, now.value, &change.as_move())
+            evaluator.cost_after(order, now.value, &change.as_move())
         };
         let Some(value) = by_delta else {
-            return self.cost(position.preview(change), run);
+            return self.cost(position.preview(change), evaluator, run);
         };
-        self.records.evaluations += 1;
+        run.evaluations += 1;
         let cost = self.goal().scored(value)?;
         if self.records.wants(cost, run) {
             self.records.add(cost, position.preview(change), run);
@@ -137,50 +118,37 @@ impl<'a, V: Score, E: Element> Oracle<'a, V, E> {
         Ok(cost)
     }
 
-    pub(super) fn queued(&self) -> usize {
-        self.queued_keys.len()
-    }
-
-    pub(super) fn enqueue(&mut self, order: &[E]) -> Enqueued<V> {
-        let key = self.key(order);
-        if let Some(&cost) = key.and_then(|key| self.known.get(&key)) {
-            return Enqueued::Known(cost);
-        }
-        if key.is_some() && self.queued_keys.contains(&key) {
-            return Enqueued::Duplicate;
-        }
-        self.queued_keys.push(key);
-        self.queue.extend_from_slice(self.space.expanded(order));
-        Enqueued::New
-    }
-
-    /// The costs of the queue, except where the time ran out. After a failure the other answers
-    /// are still recorded, and the first error is given, whichever thread met its own sooner.
-    pub(super) fn flush(
+    /// Marks a new order as handed out, and adds it to `asked` with all of its items.
+    pub(super) fn reserve(
         &mut self,
-        run: &mut Run<'_, V, E>,
-    ) -> Result<Vec<Option<Scored<V>>>, Error> {
-        if self.queued() == 0 {
-            return Ok(Vec::new());
-        }
-        let orders = Orders::new(&self.queue, run.len(), self.queued());
-        let answers = self.evaluator.costs(orders, Deadline(run.clock));
-        let mut costs = Vec::with_capacity(answers.len());
-        for ((answer, order), key) in answers
-            .into_iter()
-            .zip(orders.iter())
-            .zip(&self.queued_keys)
-        {
-            self.records.evaluations += u64::from(answer.is_some());
-            let cost = answer.map(|answer| self.records.goal.scored(answer?));
-            if let Some(Ok(cost)) = cost {
-                self.records.add(cost, order, run);
-                self.known.extend(key.map(|key| (key, cost)));
+        order: &[E],
+        asked: &mut Vec<E>,
+        run: &Run<V, E>,
+    ) -> Reserved<V> {
+        let key = self.key(order, run);
+        match key.map(|key| self.known.entry(key)) {
+            Some(Entry::Occupied(entry)) => {
+                return entry.get().map_or(Reserved::Taken, Reserved::Known);
             }
-            costs.push(cost.transpose());
+            Some(Entry::Vacant(entry)) => drop(entry.insert(None)),
+            None => {}
         }
-        self.queue.clear();
-        self.queued_keys.clear();
-        costs.into_iter().collect()
+        asked.extend_from_slice(self.space.expanded(order));
+        Reserved::New(Key(key))
+    }
+
+    /// Takes the answer for an order of all the items, which is None if it failed.
+    pub(super) fn record(
+        &mut self,
+        key: Key,
+        whole: &[E],
+        cost: Option<Scored<V>>,
+        run: &mut Run<V, E>,
+    ) {
+        run.evaluations += 1;
+        if let Some(cost) = cost {
+            self.records.add(cost, whole, run);
+            self.known.extend(key.0.map(|key| (key, Some(cost))));
+        }
     }
 }

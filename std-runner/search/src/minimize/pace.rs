@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use crate::Error;
-use crate::{Clock, Limits};
+use crate::{Clock, Limits, Stop};
 
 /// With both limits, the clock sets the pace once its share used is this far ahead of the evaluations'.
 const TOLERATED_LAG: f64 = 0.15;
@@ -34,8 +34,17 @@ impl Pace {
         }
     }
 
-    pub(super) fn update(&mut self, spent: u64, clock: Clock<'_>) {
-        let (Some(limit), Some(left)) = (self.time_limit, clock.left()) else {
+    /// Once the clock has changed the search, its result cannot be repeated.
+    pub(super) fn reported(&self, stop: Stop) -> Stop {
+        if stop == Stop::Evaluations && self.is_by_clock {
+            Stop::Time
+        } else {
+            stop
+        }
+    }
+
+    pub(super) fn update(&mut self, spent: u64, time_left: Option<Duration>) {
+        let (Some(limit), Some(left)) = (self.time_limit, time_left) else {
             return;
         };
         let time_used = 1.0 - left.div_duration_f64(limit);

@@ -20,6 +20,7 @@ pub(super) enum Change {
 pub(super) type Edge = [usize; 2];
 
 /// The edges that a change breaks and makes, which are equally many.
+#[derive(Clone, Copy)]
 pub(super) struct Rewiring {
     count: usize,
     broken: [Edge; 4],
@@ -238,6 +239,41 @@ impl<E: Element> Position<E> {
             }
             Change::Exchange(start, middle, end) => self.exchanged([start, middle, end]),
         }
+    }
+
+    /// The change that makes the same edges here as `change` did in another order, where it had this `rewiring`.
+    pub(super) fn relocated(&self, change: Change, rewiring: &Rewiring) -> Option<Change> {
+        let broken = rewiring.broken();
+        let place = |edge: usize, end: usize| self.place_of(broken[edge][end]);
+        let cut = |edge: usize, old: usize| match old {
+            0 => 0,
+            _ if old == self.order.len() => old,
+            _ => place(edge, 0).max(place(edge, 1)),
+        };
+        let moved = match change {
+            Change::Swap(..) => {
+                let places = [place(0, 1), place(broken.len() - 1, 0)];
+                Change::Swap(places[0].min(places[1]), places[0].max(places[1]))
+            }
+            Change::Reverse(start, end) => {
+                let cuts = [cut(0, start), cut(1, end)];
+                Some(Change::Reverse(cuts[0].min(cuts[1]), cuts[0].max(cuts[1])))
+                    .filter(|it| it.span().len() > 1)?
+            }
+            Change::Exchange(start, middle, end) => {
+                let mut cuts = [cut(0, start), cut(1, middle), cut(2, end)];
+                cuts.sort_unstable();
+                (cuts[0] < cuts[1] && cuts[1] < cuts[2])
+                    .then_some(Change::Exchange(cuts[0], cuts[1], cuts[2]))?
+            }
+        };
+        let here = self.rewiring(moved);
+        let has_all = |own: &[Edge], others: &[Edge]| {
+            others
+                .iter()
+                .all(|&[a, b]| own.contains(&[a, b]) || own.contains(&[b, a]))
+        };
+        (has_all(here.broken(), broken) && has_all(here.made(), rewiring.made())).then_some(moved)
     }
 
     /// The edge that leads to a place.

@@ -2,18 +2,13 @@
 
 use permevo::Element;
 
-use super::oracle::Run;
-use super::score::{Goal, Score, Scored};
+use super::score::{Goal, Run, Score, Scored};
 
-/// A longer history is thinned, so that memory is bounded.
-const LONGEST_HISTORY: usize = 4096;
-
+#[derive(Clone)]
 pub(super) struct Records<V, E> {
     pub(super) goal: Goal,
-    pub(super) evaluations: u64,
     /// Set by each new best order, for whoever wants to know of the next.
     pub(super) has_improved: bool,
-    pub(super) history: Vec<(u64, V)>,
     /// The best distinct orders, best first. Empty where only the very best is wanted.
     pub(super) kept: Vec<(Scored<V>, Vec<E>)>,
     keep: usize,
@@ -23,9 +18,7 @@ impl<V: Score, E: Element> Records<V, E> {
     pub(super) fn new(goal: Goal, keep: usize) -> Self {
         Self {
             goal,
-            evaluations: 0,
             has_improved: false,
-            history: Vec::new(),
             kept: Vec::new(),
             keep,
         }
@@ -33,7 +26,7 @@ impl<V: Score, E: Element> Records<V, E> {
 
     /// Whether [`add`](Self::add) would do anything.
     #[inline]
-    pub(super) fn wants(&self, cost: Scored<V>, run: &Run<'_, V, E>) -> bool {
+    pub(super) fn wants(&self, cost: Scored<V>, run: &Run<V, E>) -> bool {
         run.would_improve(cost) || self.would_keep(cost)
     }
 
@@ -47,7 +40,15 @@ impl<V: Score, E: Element> Records<V, E> {
                 .is_none_or(|last| cost < last.0)
     }
 
-    pub(super) fn add(&mut self, cost: Scored<V>, order: &[E], run: &mut Run<'_, V, E>) {
+    pub(super) fn add(&mut self, cost: Scored<V>, order: &[E], run: &mut Run<V, E>) {
+        self.keep_if_good(cost, order);
+        if run.would_improve(cost) {
+            run.improve(cost, |best| order.clone_into(best));
+            self.has_improved = true;
+        }
+    }
+
+    pub(super) fn keep_if_good(&mut self, cost: Scored<V>, order: &[E]) {
         if self.would_keep(cost) {
             let start = self.kept.partition_point(|kept| kept.0 < cost);
             let end = self.kept.partition_point(|kept| kept.0 <= cost);
@@ -55,14 +56,6 @@ impl<V: Score, E: Element> Records<V, E> {
                 self.kept.insert(end, (cost, order.into()));
                 self.kept.truncate(self.keep);
             }
-        }
-        if run.would_improve(cost) {
-            run.offer(cost, order);
-            self.has_improved = true;
-            if self.history.len() == LONGEST_HISTORY {
-                self.history = self.history.iter().copied().step_by(2).collect();
-            }
-            self.history.push((self.evaluations, cost.value));
         }
     }
 }

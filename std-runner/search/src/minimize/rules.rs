@@ -8,13 +8,17 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use permevo::Element;
+use permevo::internal::{below, shuffle, two_below};
 use permevo::rand_core::Rng;
 use permevo_engine::error::within;
 
-use crate::Error;
+use super::position::{Change, Position};
+use crate::{Error, topological_order};
 
+/// Rules that no order keeps, or that the order to start from breaks.
+#[doc(hidden)]
 #[derive(Debug, thiserror::Error)]
-enum Conflict {
+pub enum Conflict {
     #[error("the rules go round in a cycle: {}", chain(.0))]
     Cycle(Vec<usize>),
     #[error("item {item} is pinned to both place {first} and place {second}")]
@@ -37,6 +41,21 @@ enum Conflict {
     StartBackwards { first: usize, second: usize },
     #[error("the order to start from does not have item {item} at place {place}, against a pin")]
     StartUnpinned { item: usize, place: usize },
+}
+
+impl Conflict {
+    /// The items that it names.
+    pub fn items(&self) -> Vec<usize> {
+        match *self {
+            Self::Cycle(ref items) => items.clone(),
+            Self::TwoPlaces { item, .. }
+            | Self::NoRoom(item)
+            | Self::StartUnpinned { item, .. } => vec![item],
+            Self::TwoItems { first, second, .. }
+            | Self::PinnedBackwards { first, second }
+            | Self::StartBackwards { first, second } => vec![first, second],
+        }
+    }
 }
 
 fn chain(items: &[usize]) -> String {
@@ -100,29 +119,9 @@ impl Rules {
         for &(first, second) in &self.precedences {
             successors[first].push(second);
         }
-        let mut is_done = vec![false; len];
-        let mut is_on_path = vec![false; len];
-        let mut sorted = Vec::with_capacity(len);
-        let mut path = Vec::new();
-        for root in 0..len {
-            path.extend((!is_done[root]).then_some(root));
-            while let Some(&item) = path.last() {
-                is_on_path[item] = true;
-                match successors[item].pop() {
-                    Some(next) if is_on_path[next] => {
-                        let cycle = path.into_iter().skip_while(|&it| it != next);
-                        return Err(Error::usage(Conflict::Cycle(cycle.chain([next]).collect())));
-                    }
-                    Some(next) => path.extend((!is_done[next]).then_some(next)),
-                    None => {
-                        is_on_path[item] = false;
-                        is_done[item] = true;
-                        sorted.extend(path.pop());
-                    }
-                }
-            }
-        }
-        Ok(sorted)
+        let backwards =
+            |cycle: Vec<_>| Error::usage(Conflict::Cycle(cycle.into_iter().rev().collect()));
+        topological_order(&successors).map_err(backwards)
     }
 }
 
@@ -245,7 +244,7 @@ impl<E: Element> Space<E> {
     pub(super) fn random_order(&self, rng: &mut impl Rng) -> Result<Vec<E>, Error> {
         if self.constraints.is_empty() {
             let mut order: Vec<_> = (0..self.len()).map(E::from_index).collect();
-            permevo::internal::shuffle(&mut order, rng);
+            shuffle(&mut order, rng);
             return Ok(order);
         }
         let window = |item: usize| &self.constraints[item].window;
@@ -291,6 +290,38 @@ impl<E: Element> Space<E> {
                 self.seen[item] = self.checks;
                 window.contains(&place) && successors.iter().all(|&it| self.seen[it] != self.checks)
             })
+    }
+
+    /// An insertion that breaks no precedence, for when so few moves do that drawing seldom finds one.
+    pub(super) fn free_insertion(
+        &self,
+        position: &Position<E>,
+        rng: &mut impl Rng,
+    ) -> Option<Change> {
+        let order = position.order();
+        let precedes = |first: usize, second: usize| {
+            self.constraints[order[first].index()]
+                .successors
+                .contains(&order[second].index())
+        };
+        let (from, direction) = two_below(rng, order.len() - 1, 2);
+        let low = (from..order.len() - 1)
+            .chain(0..from)
+            .find(|&it| !precedes(it, it + 1))?;
+        let high = low + 1;
+        Some(if direction == 0 {
+            let successors = self.constraints[order[low].index()].successors.iter();
+            let end = successors
+                .map(|&it| position.place_of(it))
+                .fold(order.len(), usize::min);
+            Change::Exchange(low, high, high + 1 + below(rng, end - high))
+        } else {
+            let room = (0..high)
+                .rev()
+                .take_while(|&it| !precedes(it, high))
+                .count();
+            Change::Exchange(low - below(rng, room), high, high + 1)
+        })
     }
 
     /// The order of all items that an order of the free ones stands for.

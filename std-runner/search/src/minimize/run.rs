@@ -1,170 +1,287 @@
-//! Checks a search's settings, runs it on the executor, and gathers its result.
+//! Runs a search on the executor, in the way that its cost asks for.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use permevo::Element;
-use permevo::rand_core::SeedableRng;
-use permevo_engine::error::{catching, same_length, within};
-use rand_pcg::Pcg64Mcg;
+use permevo_engine::error::{catching, within};
+use rayon::ThreadPool;
 
-use super::cooling::Start;
+use super::chains::{self, SideBySide};
+use super::checkpoint::{Checkpoint, Entry};
+use super::cost::sealed::{Evaluator, SharedCost, Threads};
+use super::drivers::{InStep, with_workers};
+use super::elite::Elite;
 use super::minimum::{BestSoFar, Failure, Minimum};
-use super::oracle::{Oracle, Run};
-use super::pace::{Pace, with_ticks};
-use super::records::Records;
-use super::rules::Space;
-use super::score::{Score, Scored};
-use super::strategy::Strategy;
-use super::walk::Candidate;
-use super::{Minimize, Settings, USUAL_TIME_LIMIT};
-use crate::{Catching, Executor, Judgement, Limits};
-use crate::{Error, Stop};
+use super::pace::with_ticks;
+use super::replay::{Diverged, Replay};
+use super::score::{Run, Score, Scored};
+use super::settings::Settings;
+use super::strategy::{Begun, Ended, Strategy};
+use crate::{Algorithm, Error, Executor, GO_ON, Limits, State, Step, Stop};
 
-/// With no limit, the evaluations are this many times n².
-const USUAL_SWEEPS: u64 = 1000;
-const FEWEST_USUAL_EVALUATIONS: u64 = 50_000;
-/// That of the widest element.
-pub const MAX_LENGTH: usize = <u32 as Element>::MAX_LEN;
-const MAX_WIDTH: usize = 65_536;
-/// The most items in all the orders of one batch.
-const MAX_BATCH_ITEMS: usize = 1 << 28;
+const MOST_THREADS: usize = 1024;
 
 #[derive(Debug, thiserror::Error)]
-enum Fault {
-    #[error(
-        "the length is {0}, and this cost takes at most {1} items; give it a `&PermutationView<{2}>`"
-    )]
-    NarrowElement(usize, usize, &'static str),
-    #[error("the target is NaN, which no cost can reach")]
-    TargetIsNan,
+#[error(
+    "a checkpoint is for a slow cost, and threads are for a quick one; give a slow cost workers instead"
+)]
+struct CheckpointOfChains;
+
+pub(super) type Watch<'a, V, E> = &'a mut dyn FnMut(&BestSoFar<'_, V, E>) -> ControlFlow<()>;
+type Outcome<V, E> = Result<Minimum<V, E>, Failure<V, E>>;
+
+/// What every way of running has.
+pub(super) struct Call<'a, V, E> {
+    pub(super) settings: &'a Settings<V, E>,
+    pub(super) watch: Option<Watch<'a, V, E>>,
 }
 
-type Watch<'a, V, E> = &'a mut dyn FnMut(&BestSoFar<'_, V, E>) -> ControlFlow<()>;
-
-impl<V: Score, E: Element> Settings<V, E> {
-    fn check(&self, width: usize) -> Result<(), Error> {
-        within("the length", self.len, 0..=MAX_LENGTH)?;
-        if self.len > E::MAX_LEN {
-            let wider = if self.len <= u16::MAX_LEN {
-                "u16"
-            } else {
-                "u32"
+impl<V: Score, E: Element> Call<'_, V, E> {
+    pub(super) fn run(mut self, evaluator: &mut dyn Evaluator<V, E>) -> Outcome<V, E> {
+        let settings = self.settings;
+        settings.check(evaluator.width())?;
+        let threads = evaluator.threads();
+        if let Some((Threads::Chains(count, _) | Threads::Asynchronous(count), _)) = threads {
+            within("the number of threads or chains", count, 1..=MOST_THREADS)?;
+        }
+        let (strategy, run) = settings.begin(settings.effective_limits())?;
+        if let Some((Threads::Chains(count @ 2.., pool), cost)) = threads {
+            if settings.checkpoint.is_some() {
+                return Err(Error::usage(CheckpointOfChains).into());
+            } else if !strategy.may_enumerate() {
+                return self.side_by_side(count, pool, cost);
+            }
+        }
+        let opened = settings
+            .checkpoint
+            .as_ref()
+            .map(|path| Checkpoint::open(path, settings));
+        let (checkpoint, saved) = opened.transpose()?.unzip();
+        let saved = saved.unwrap_or_default();
+        if let Some((Threads::Asynchronous(count), cost)) = threads {
+            let saving = |order: &_| {
+                let value = cost(order)?;
+                checkpoint
+                    .as_ref()
+                    .map_or(Ok(()), |it| it.save(order, Some(value)))?;
+                Ok(value)
             };
-            return Err(Error::usage(Fault::NarrowElement(
-                self.len,
-                E::MAX_LEN,
-                wider,
-            )));
+            return self.asynchronously(count, &saving, &saved);
         }
-        let widest = MAX_WIDTH.min(MAX_BATCH_ITEMS / self.len.max(1));
-        within("the number of orders at once", width, 1..=widest)?;
-        within("the number of orders to keep", self.keep, 1..=usize::MAX)?;
-        let evaluations = self.limits.evaluations.unwrap_or(1);
-        within("the limit on evaluations", evaluations, 1..=u64::MAX)?;
-        same_length(self.len, self.start.as_ref().map_or(self.len, Vec::len))
-    }
-
-    fn effective_limits(&self) -> Limits {
-        if self.limits.time.is_some() || self.limits.evaluations.is_some() {
-            return self.limits;
-        }
-        let evaluations = USUAL_SWEEPS * (self.len as u64).pow(2);
-        Limits {
-            time: Some(USUAL_TIME_LIMIT),
-            evaluations: Some(evaluations.max(FEWEST_USUAL_EVALUATIONS)),
-            generations: None,
-        }
-    }
-
-    /// The order of the free items that the search starts from.
-    fn first_order(&self, space: &Space<E>, rng: &mut Pcg64Mcg) -> Result<(Vec<E>, Start), Error> {
-        let Some(given) = &self.start else {
-            return Ok((space.random_order(rng)?, Start::Cold));
+        let Some(checkpoint) = &checkpoint else {
+            return self.in_step(strategy, run, evaluator);
         };
-        self.rules.check_start(given)?;
-        Ok((space.reduced(given), Start::Warm))
+        let mut replay = Replay::new(evaluator, checkpoint, &saved);
+        let replayed = self.in_step(strategy, run, &mut replay);
+        let has_diverged =
+            |failure: &Failure<V, E>| failure.error().downcast_ref::<Diverged>().is_some();
+        let is_cancelled = replayed
+            .as_ref()
+            .is_ok_and(|it| it.stop() == Stop::Interrupted);
+        if is_cancelled
+            || (replay.check_complete().is_ok() && !replayed.as_ref().is_err_and(has_diverged))
+        {
+            return replayed;
+        }
+        let (strategy, run) = resumed(settings, settings.effective_limits(), &saved)?;
+        self.in_step(strategy, run, &mut Replay::new(evaluator, checkpoint, &[]))
+    }
+
+    fn in_step(
+        &mut self,
+        mut strategy: Strategy<V, E>,
+        run: Run<V, E>,
+        evaluator: &mut dyn Evaluator<V, E>,
+    ) -> Outcome<V, E> {
+        let mut executor = Executor::new(run, None);
+        if executor.stop().is_none() {
+            catching(|| strategy.cost_start(evaluator, &mut executor))?;
+        }
+        let tick = AtomicBool::new(false);
+        let outcome = self.execute(
+            &mut InStep {
+                strategy: &mut strategy,
+                evaluator,
+                tick: &tick,
+            },
+            &mut executor,
+            &tick,
+        );
+        conclude(&[(&strategy, &executor)], executor.outcome(), outcome)
+    }
+
+    fn asynchronously(
+        &mut self,
+        workers: usize,
+        cost: SharedCost<'_, V, E>,
+        saved: &[Entry<V, E>],
+    ) -> Outcome<V, E> {
+        let (mut strategy, run) = resumed(self.settings, self.settings.effective_limits(), saved)?;
+        let mut executor = Executor::new(run, None);
+        let outcome = with_workers(
+            workers,
+            cost,
+            &mut strategy,
+            &mut executor,
+            |search, executor| self.execute(search, executor, &AtomicBool::new(false)),
+        );
+        conclude(&[(&strategy, &executor)], executor.outcome(), outcome)
+    }
+
+    fn side_by_side(
+        &mut self,
+        count: usize,
+        pool: Option<&ThreadPool>,
+        cost: SharedCost<'_, V, E>,
+    ) -> Outcome<V, E> {
+        let mut chains = chains::begin(self.settings, count)?;
+        let limits = Limits {
+            evaluations: None,
+            ..self.settings.effective_limits()
+        };
+        let mut executor = Executor::new(State::new(self.settings.len, limits), None);
+        let first = &mut chains[0];
+        catching(|| first.strategy.cost_start(&mut { cost }, &mut first.run))?;
+        let tick = AtomicBool::new(false);
+        let mut search = SideBySide {
+            chains: &mut chains,
+            cost,
+            pool,
+            elite: Elite::new(),
+            tick: &tick,
+        };
+        let outcome = self.execute(&mut search, &mut executor, &tick);
+        let parts: Vec<_> = chains.iter().map(|it| (&it.strategy, &it.run)).collect();
+        conclude(&parts, executor.outcome(), outcome)
+    }
+
+    fn execute(
+        &mut self,
+        search: &mut dyn Algorithm<Scored<V>, E>,
+        executor: &mut Executor<'_, Scored<V>, E>,
+        tick: &AtomicBool,
+    ) -> Result<(), Error> {
+        if self.watch.is_none() && executor.time_limit().is_none() {
+            return executor.run(search);
+        }
+        let mut watch = |run: &Run<V, E>| match self.watch.as_mut().zip(run.offered_cost()) {
+            Some((watch, best)) => watch(&BestSoFar {
+                order: run.best(),
+                cost: best.value,
+                evaluations: run.evaluations,
+            }),
+            None => ControlFlow::Continue(()),
+        };
+        with_ticks(executor.clock, tick, || {
+            executor.run_watched(search, &mut watch)
+        })
     }
 }
 
-pub(super) fn run<V: Score, E: Element>(
-    search: Minimize<'_, V, E>,
-    watch: Option<Watch<'_, V, E>>,
-) -> Result<Minimum<V, E>, Failure<V, E>> {
-    let Minimize {
-        evaluator,
-        settings,
-    } = search;
-    settings.check(evaluator.width())?;
-    let goal = settings.goal;
-    let target = settings
-        .target
-        .map(|target| goal.scored(target))
-        .transpose();
-    let target = target.map_err(|_| Error::usage(Fault::TargetIsNan))?;
-    let mut judge = |cost: Scored<V>, _: &[E], _| match target {
-        Some(target) if cost.reaches(target) => Judgement::Final(Stop::Target),
-        _ => Judgement::Acceptable,
-    };
-    let limits = settings.effective_limits();
-    let mut run = Executor::new(settings.len, limits, None, &mut judge);
-
-    let mut rng = Pcg64Mcg::seed_from_u64(settings.seed);
-    let space = Space::new(settings.len, &settings.rules, &mut rng)?;
-    let (order, start) = settings.first_order(&space, &mut rng)?;
-    let records = Records::new(goal, settings.keep);
-    let mut oracle = Oracle::new(evaluator, space, records, settings.memory);
-    let cost = catching(|| oracle.cost(&order, &mut run))?;
-    let first = (Candidate { cost, order }, start);
-
-    let tick = AtomicBool::new(false);
-    let mut strategy = Catching(Strategy::new(oracle, first, Pace::new(limits), &tick, rng));
-    let outcome = match (watch, limits.time) {
-        (None, None) => run.run(&mut strategy),
-        (mut watch, _) => with_ticks(run.clock, &tick, || {
-            run.run_watched(&mut strategy, |strategy, run| {
-                let (Some(watch), Some(best)) = (&mut watch, run.offered_cost()) else {
-                    return ControlFlow::Continue(());
-                };
-                watch(&BestSoFar {
-                    order: run.best(),
-                    cost: best.value,
-                    evaluations: strategy.0.oracle.evaluations(),
-                })
-            })
-        }),
-    };
-    gather(strategy.0, run, outcome)
+/// A search that counts what was `saved` as its own first evaluations, and goes on from the best of them.
+pub(super) fn resumed<V: Score, E: Element>(
+    settings: &Settings<V, E>,
+    limits: Limits,
+    saved: &[Entry<V, E>],
+) -> Result<Begun<V, E>, Error> {
+    let (mut strategy, mut run) = settings.begin(limits)?;
+    for (order, cost) in saved {
+        if let Some(ticket) = strategy.adopt(order, &run) {
+            let cost = cost.map(|it| settings.goal.scored(it)).transpose()?;
+            strategy.tell(ticket, order, cost, &mut run)?;
+        }
+    }
+    Ok((strategy, run))
 }
 
-fn gather<V: Score, E: Element>(
-    strategy: Strategy<'_, V, E>,
-    run: Run<'_, V, E>,
+fn conclude<V: Score, E: Element>(
+    chains: &[Ended<'_, V, E>],
+    stop: Stop,
     outcome: Result<(), Error>,
-) -> Result<Minimum<V, E>, Failure<V, E>> {
-    let records = strategy.oracle.records;
-    let evaluations = records.evaluations;
-    let cost = run.offered_cost().map(|cost| cost.value);
-    let (order, stop) = run.finish();
-    let stop = match stop {
-        _ if outcome.is_err() => Stop::Failed,
-        // The clock has changed the search, so the result cannot be repeated.
-        Stop::Evaluations if strategy.pace.is_by_clock => Stop::Time,
-        stop => stop,
-    };
-    let others = records.kept.into_iter().skip(1);
-    let others = others.map(|(cost, order)| (cost.value, order));
-    let found = cost.filter(|&cost| !records.goal.forbids(cost));
-    let found = found.map(|cost| Minimum {
-        ranking: [(cost, order)].into_iter().chain(others).collect(),
-        stop,
-        evaluations,
-        history: records.history,
-        moves: strategy.walk.proposer.paying_moves(),
-        feature: strategy.walk.statistics.feature(),
-    });
+) -> Outcome<V, E> {
+    let evaluations = chains.iter().map(|it| it.1.evaluations).sum();
     match outcome {
-        Ok(()) => found.ok_or_else(|| Error::nothing_allowed(evaluations).into()),
-        Err(error) => Err(Failure::new(error, found)),
+        Ok(()) => {
+            Minimum::of(chains, stop).ok_or_else(|| Error::nothing_allowed(evaluations).into())
+        }
+        Err(error) => Err(Failure::new(error, Minimum::of(chains, Stop::Failed))),
     }
+}
+
+/// The search as a solver's algorithm, on the whole numbers of its problem.
+struct ForSolver<'a> {
+    search: InStep<'a, i64, u32>,
+    run: Run<i64, u32>,
+    /// Passing on a best order takes a whole cost, so unless each is wanted, at least n moves come between.
+    next_offer: u64,
+}
+
+impl ForSolver<'_> {
+    fn offer(&mut self, executor: &mut Executor<'_>) {
+        executor.evaluations = self.run.evaluations;
+        if let Some(best) = self
+            .run
+            .offered_cost()
+            .filter(|it| executor.would_improve(it.value))
+        {
+            executor.offer_counted(best.value, self.run.best());
+            self.next_offer = self.run.evaluations
+                + if executor.wants_every_improvement {
+                    0
+                } else {
+                    self.run.len() as u64
+                };
+        }
+    }
+}
+
+impl Algorithm for ForSolver<'_> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        match self
+            .run
+            .reason_to_stop(self.search.evaluations_needed(&self.run), executor.clock)
+        {
+            Some(stop) => {
+                self.offer(executor);
+                executor.end(match self.search.strategy.pace.reported(stop) {
+                    Stop::Evaluations => Stop::Moves,
+                    stop => stop,
+                });
+            }
+            None => {
+                self.search.tick.store(false, Ordering::Relaxed);
+                self.search.advance(&mut self.run, executor.clock)?;
+                if self.run.evaluations >= self.next_offer {
+                    self.offer(executor);
+                }
+            }
+        }
+        GO_ON
+    }
+}
+
+pub(super) fn run_under(
+    mut settings: Settings<i64, u32>,
+    evaluator: &mut dyn Evaluator<i64, u32>,
+    executor: &mut Executor<'_>,
+) -> Result<(), Error> {
+    settings.limits.time = executor.clock.left();
+    settings.start = executor.start().map(<[u32]>::to_vec);
+    let (mut strategy, mut run) = settings.begin(settings.effective_limits())?;
+    strategy.cost_start(evaluator, &mut run)?;
+    let tick = &AtomicBool::new(false);
+    let mut search = ForSolver {
+        search: InStep {
+            strategy: &mut strategy,
+            evaluator,
+            tick,
+        },
+        run,
+        next_offer: 0,
+    };
+    search.offer(executor);
+    with_ticks(executor.clock, tick, || executor.run(&mut search))?;
+    search.offer(executor);
+    Ok(())
 }

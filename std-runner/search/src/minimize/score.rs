@@ -3,6 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 use std::fmt::Debug;
 
+use crate::state::{Rank, State};
 use crate::value::NotANumber;
 use crate::value::sealed::Ranked;
 use crate::{CostValue, Error};
@@ -19,6 +20,12 @@ pub(super) mod sealed {
         fn above(self, base: Self) -> f64;
 
         fn height(self) -> f64;
+
+        fn write(self) -> String;
+
+        fn read(text: &str) -> Option<Self>;
+
+        fn zero() -> Self;
     }
 
     pub trait Parts: Copy {
@@ -26,6 +33,8 @@ pub(super) mod sealed {
         type Cost: Scalar;
 
         fn parts(self) -> (Self::Violations, Self::Cost);
+
+        fn of_parts(violations: Self::Violations, cost: Self::Cost) -> Self;
     }
 }
 
@@ -41,6 +50,18 @@ impl<T: CostValue> Scalar for T {
     fn height(self) -> f64 {
         self.to_f64()
     }
+
+    fn write(self) -> String {
+        self.to_text()
+    }
+
+    fn read(text: &str) -> Option<Self> {
+        Self::from_text(text)
+    }
+
+    fn zero() -> Self {
+        Self::default()
+    }
 }
 
 impl<T: CostValue> Scalar for Reverse<T> {
@@ -52,6 +73,18 @@ impl<T: CostValue> Scalar for Reverse<T> {
     #[inline]
     fn height(self) -> f64 {
         -self.0.height()
+    }
+
+    fn write(self) -> String {
+        self.0.write()
+    }
+
+    fn read(text: &str) -> Option<Self> {
+        T::read(text).map(Self)
+    }
+
+    fn zero() -> Self {
+        Self(T::zero())
     }
 }
 
@@ -65,6 +98,10 @@ impl<T: CostValue> Parts for T {
     fn parts(self) -> (u8, Self) {
         (0, self)
     }
+
+    fn of_parts(_: u8, cost: Self) -> Self {
+        cost
+    }
 }
 
 impl<T: CostValue + Debug> Score for Reverse<T> {}
@@ -76,6 +113,10 @@ impl<T: CostValue> Parts for Reverse<T> {
     #[inline]
     fn parts(self) -> (u8, Self) {
         (0, self)
+    }
+
+    fn of_parts(_: u8, cost: Self) -> Self {
+        cost
     }
 }
 
@@ -89,6 +130,30 @@ impl<A: CostValue, B: Scalar> Parts for (A, B) {
     fn parts(self) -> Self {
         self
     }
+
+    fn of_parts(violations: A, cost: B) -> Self {
+        (violations, cost)
+    }
+}
+
+/// The cost, after the violations and a comma if it is a pair. Python marks a plain cost by violations of -0.
+pub(super) fn to_text<V: Score>(value: V) -> String {
+    let (violations, cost) = value.parts();
+    match violations.write() {
+        text if text == "-0.0" || size_of::<V>() == size_of::<V::Cost>() => cost.write(),
+        text => format!("{text},{}", cost.write()),
+    }
+}
+
+pub(super) fn from_text<V: Score>(text: &str) -> Option<V> {
+    let Some((violations, cost)) = text.split_once(',') else {
+        return Some(V::of_parts(
+            Scalar::read("-0.0").unwrap_or(Scalar::zero()),
+            Scalar::read(text)?,
+        ));
+    };
+    let is_pair = size_of::<V>() > size_of::<V::Cost>();
+    is_pair.then_some(V::of_parts(Scalar::read(violations)?, Scalar::read(cost)?))
 }
 
 /// Which way the cost is better. Violations are always better fewer.
@@ -156,10 +221,23 @@ impl Goal {
     }
 }
 
-impl<V: Score> Scored<V> {
+impl<V: Score> Rank for Scored<V> {
     /// Whether it is allowed, and as good as `target`. An infinity in that only leaves its part free.
-    pub(super) fn reaches(self, target: Self) -> bool {
+    fn reaches(self, target: Self) -> bool {
         !self.goal.forbids(self.value) && self.by_parts(&target).is_some_and(Ordering::is_le)
+    }
+}
+
+/// The counts and the best order of a search.
+pub(super) type Run<V, E> = State<Scored<V>, E>;
+
+impl<V: Score> Scored<V> {
+    /// It stands in for a cost that has not come yet.
+    pub(super) fn placeholder(goal: Goal) -> Self {
+        Self {
+            value: V::of_parts(Scalar::zero(), Scalar::zero()),
+            goal,
+        }
     }
 
     #[inline]

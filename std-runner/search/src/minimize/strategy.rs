@@ -3,21 +3,21 @@
 //! A short budget is one round. A longer one gives its first half to several rounds from random
 //! orders, and its second to twice as many that each start from a child of the best results.
 
-use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 
 use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
 use super::cooling::Start;
+use super::cost::sealed::Evaluator;
 use super::elite::Elite;
 use super::enumeration::Enumeration;
-use super::oracle::{Oracle, Run};
+use super::oracle::Oracle;
 use super::pace::Pace;
-use super::score::{Score, Scored};
+use super::score::{Run, Score, Scored};
+use super::speculation::Speculation;
 use super::surrogate::Surrogate;
 use super::walk::{Candidate, Walk};
-use crate::Algorithm;
 use crate::{Error, Stop};
 
 /// The rounds from random orders are the square root of the budget over this many times n².
@@ -44,48 +44,81 @@ struct Round {
     next_stage: u64,
 }
 
-pub(super) struct Strategy<'a, V, E> {
-    pub(super) oracle: Oracle<'a, V, E>,
+/// A search with its counts, owned or borrowed.
+pub(super) type Begun<V, E> = (Strategy<V, E>, Run<V, E>);
+pub(super) type Ended<'a, V, E> = (&'a Strategy<V, E>, &'a Run<V, E>);
+
+/// All the state of a search but its counts and its best order. It holds no cost, so whoever drives it may get
+/// those [one at a time](Self::advance), or [ask and tell](Self::ask).
+pub(super) struct Strategy<V, E> {
+    pub(super) oracle: Oracle<V, E>,
     pub(super) pace: Pace,
-    tick: &'a AtomicBool,
     pub(super) walk: Walk<V, E>,
+    pub(super) speculation: Speculation<V, E>,
+    pub(super) elite: Elite<V, E>,
+    /// How many searches share the whole budget, and their best results.
+    pub(super) chains: u64,
+    /// The orders that are out, and the most that have been at once.
+    pub(super) outstanding: usize,
+    pub(super) width: usize,
+    /// Whether an answer has come since an order was last asked for.
+    pub(super) has_news: bool,
+    pub(super) has_failures: bool,
     round: Round,
-    elite: Elite<V, E>,
     idle_rounds: u32,
     order_count: Option<u64>,
-    enumeration: Enumeration<E>,
-    enumerated: u64,
+    pub(super) enumeration: Enumeration<E>,
+    pub(super) enumerated: u64,
 }
 
-impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
+impl<V: Score, E: Element> Strategy<V, E> {
+    /// `order` is the first to be costed.
     pub(super) fn new(
-        oracle: Oracle<'a, V, E>,
-        (first, start): (Candidate<V, E>, Start),
+        oracle: Oracle<V, E>,
+        order: Vec<E>,
+        start: Start,
         pace: Pace,
-        tick: &'a AtomicBool,
         rng: Pcg64Mcg,
     ) -> Self {
+        let cost = Scored::placeholder(oracle.goal());
         Self {
             order_count: Enumeration::count(&oracle.space),
             enumeration: Enumeration::new(&oracle.space),
             enumerated: 0,
             oracle,
             pace,
-            tick,
-            walk: Walk::new(first, rng),
+            walk: Walk::new(Candidate { cost, order }, rng),
+            speculation: Speculation::new(),
+            elite: Elite::new(),
+            chains: 1,
+            outstanding: 0,
+            width: 1,
+            has_news: false,
+            has_failures: false,
             round: Round {
                 start,
                 begin: 0,
                 is_recombined: false,
                 next_stage: 0,
             },
-            elite: Elite::new(),
             idle_rounds: 0,
         }
     }
 
+    /// Whether the plan may end by trying every order.
+    pub(super) fn may_enumerate(&self) -> bool {
+        /// With only a time limit, no more could be tried.
+        const MOST_BY_CLOCK: u64 = 1 << 26;
+        let most = if self.pace.is_by_clock {
+            MOST_BY_CLOCK
+        } else {
+            self.pace.most
+        };
+        self.order_count.is_some_and(|count| count <= most)
+    }
+
     /// The evaluations that annealing may make. All orders are tried with the rest.
-    fn annealing_budget(&self) -> u64 {
+    pub(super) fn annealing_budget(&self) -> u64 {
         let planned = self.pace.planned;
         match self.order_count.filter(|&count| count <= planned) {
             None => planned,
@@ -94,34 +127,31 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
         }
     }
 
-    fn enumerate(&mut self, run: &mut Run<'_, V, E>) -> Result<(), Error> {
-        let room = (self.pace.most - self.oracle.evaluations()).min(self.oracle.width() as u64);
-        while (self.oracle.queued() as u64) < room
-            && let Some(order) = self.enumeration.next_order()
-        {
-            self.enumerated += 1;
-            if room == 1 {
-                return self.oracle.cost(order, run).map(drop);
-            }
-            self.oracle.enqueue(order);
-        }
-        if self.oracle.flush(run)?.contains(&None) {
-            run.end(Stop::Time);
-        }
-        Ok(())
+    /// Whether every order has been handed out.
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.order_count == Some(self.enumerated.max(self.oracle.known_count()))
     }
 
-    /// Whether every order has been costed.
-    fn is_exhausted(&self) -> bool {
-        self.order_count == Some(self.enumerated.max(self.oracle.known_count()))
+    pub(super) fn end_if_exhausted(&self, run: &mut Run<V, E>) {
+        if self.is_exhausted() && self.outstanding == 0 {
+            run.end(if self.has_failures {
+                Stop::Converged
+            } else {
+                Stop::Optimal
+            });
+        }
+    }
+
+    pub(super) fn evaluations_needed(&self, run: &Run<V, E>) -> u64 {
+        run.evaluations + u64::from(!self.is_exhausted())
     }
 
     /// The length of a round from a random order.
     fn round_length(&self, budget: u64) -> u64 {
-        let sweeps = budget as f64 / (self.oracle.space.len() as f64).powi(2);
+        let sweeps = budget as f64 * self.chains as f64 / (self.oracle.space.len() as f64).powi(2);
         match (sweeps / SHORTEST_ROUND).sqrt() as u64 {
             ..=1 => budget,
-            rounds => budget / 2 / rounds,
+            rounds => budget / 2 / rounds.div_ceil(self.chains),
         }
     }
 
@@ -136,8 +166,18 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
         }
     }
 
-    fn restart(&mut self, budget: u64, run: &mut Run<'_, V, E>) -> Result<(), Error> {
-        let begin = self.oracle.evaluations();
+    pub(super) fn is_round_over(&self, spent: u64) -> bool {
+        spent >= self.round_end(self.annealing_budget()) || self.walk.has_stalled()
+    }
+
+    /// The best order of this round, and how the round began. None if it has had no cost.
+    pub(super) fn round_result(&self) -> Option<(Candidate<V, E>, Start)> {
+        (!self.speculation.is_starting()).then(|| (self.walk.best.clone(), self.round.start))
+    }
+
+    /// Ends the round, and begins another at an order whose cost is yet to come.
+    pub(super) fn restart(&mut self, begin: u64, run: &mut Run<V, E>) -> Result<(), Error> {
+        let budget = self.annealing_budget();
         self.idle_rounds = if begin == self.round.begin {
             self.idle_rounds + 1
         } else {
@@ -146,7 +186,9 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
         if self.idle_rounds == MOST_IDLE_ROUNDS {
             run.end(Stop::Converged);
         }
-        self.elite.add(self.walk.best.clone(), self.round.start);
+        if let Some((result, start)) = self.round_result() {
+            self.elite.add(result, start);
+        }
 
         let is_late = begin.saturating_add(self.round_length(budget) / 2) > budget / 2;
         let feature = self.walk.statistics.feature();
@@ -158,8 +200,11 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
             Some(child) => (child, Start::Warm),
             None => (space.random_order(rng)?, Start::Cold),
         };
-        let cost = self.oracle.cost(&order, run)?;
-        self.walk.restart(Candidate { cost, order });
+        self.walk.restart(Candidate {
+            cost: self.walk.cost,
+            order,
+        });
+        self.speculation.restart();
         self.round = Round {
             start,
             begin,
@@ -169,17 +214,23 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
         Ok(())
     }
 
-    fn enter_stage(&mut self, end: u64) {
+    /// Works the temperature's plan out again, if that is due.
+    pub(super) fn follow_plan(&mut self, spent: u64) {
+        if spent < self.round.next_stage && !self.pace.is_by_clock {
+            return;
+        }
         let len = self.oracle.space.len();
-        let spent = self.oracle.evaluations();
+        let end = self.round_end(self.annealing_budget());
         let length = end - self.round.begin;
         let progress = (spent - self.round.begin) as f64 / length as f64;
-        if self
-            .walk
-            .schedule
-            .plan(self.round.start, len, length as f64, progress)
-        {
+        self.walk.schedule.width = self.width as f64;
+        let begins_descent =
+            self.walk
+                .schedule
+                .plan(self.round.start, len, length as f64, progress);
+        if begins_descent && !self.speculation.is_starting() {
             self.walk.return_to_best();
+            self.speculation.jumped();
         }
         self.round.next_stage = spent.saturating_add(length / STAGES + 1).min(end);
         let is_long = self.pace.planned > LARGEST_SCREENED_BUDGET;
@@ -193,38 +244,51 @@ impl<'a, V: Score, E: Element> Strategy<'a, V, E> {
         }
     }
 
-    fn anneal(&mut self, budget: u64, run: &mut Run<'_, V, E>) -> Result<(), Error> {
-        let spent = self.oracle.evaluations();
-        let end = self.round_end(budget);
-        if spent >= end || self.walk.has_stalled() {
-            return self.restart(budget, run);
+    /// Costs the order that a round starts from, unless that is done.
+    pub(super) fn cost_start(
+        &mut self,
+        evaluator: &mut dyn Evaluator<V, E>,
+        run: &mut Run<V, E>,
+    ) -> Result<(), Error> {
+        if let Some(version) = self.speculation.due_check() {
+            let cost = self
+                .oracle
+                .cost(self.walk.position.order(), evaluator, run)?;
+            self.speculation
+                .end_check(version, Some(cost), &mut self.walk);
         }
-        if spent >= self.round.next_stage || self.pace.is_by_clock {
-            self.enter_stage(end);
-        }
-        let limits = [self.round.next_stage, budget];
-        self.walk.advance(&mut self.oracle, run, limits, self.tick)
+        Ok(())
     }
-}
 
-impl<V: Score, E: Element> Algorithm<Scored<V>, E> for Strategy<'_, V, E> {
-    type Error = Error;
-
-    fn step(&mut self, run: &mut Run<'_, V, E>) -> Result<ControlFlow<()>, Error> {
-        self.tick.store(false, Ordering::Relaxed);
-        self.pace.update(self.oracle.evaluations(), run.clock);
-        match self.annealing_budget() {
-            _ if self.is_exhausted() => {}
-            budget if self.oracle.evaluations() < budget => self.anneal(budget, run)?,
-            _ => self.enumerate(run)?,
-        }
+    /// Goes on for a while, with one cost at a time.
+    pub(super) fn advance(
+        &mut self,
+        evaluator: &mut dyn Evaluator<V, E>,
+        run: &mut Run<V, E>,
+        pause: &AtomicBool,
+    ) -> Result<(), Error> {
+        let spent = run.evaluations;
         if self.is_exhausted() {
-            run.end(Stop::Optimal);
+            // There is nothing left to ask.
+        } else if spent >= self.annealing_budget() {
+            if let Some(order) = self.enumeration.next_order() {
+                self.enumerated += 1;
+                self.oracle.cost(order, evaluator, run)?;
+            }
+        } else if self.is_round_over(spent) {
+            self.restart(spent, run)?;
+            self.cost_start(evaluator, run)?;
+        } else {
+            self.follow_plan(spent);
+            self.walk.advance(
+                &mut self.oracle,
+                evaluator,
+                run,
+                self.round.next_stage,
+                pause,
+            )?;
         }
-        Ok(ControlFlow::Continue(()))
-    }
-
-    fn evaluations_needed(&self) -> u64 {
-        self.oracle.evaluations() + u64::from(!self.is_exhausted())
+        self.end_if_exhausted(run);
+        Ok(())
     }
 }

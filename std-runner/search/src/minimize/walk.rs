@@ -7,20 +7,21 @@ use permevo::rand_core::Rng;
 use rand_pcg::Pcg64Mcg;
 
 use super::cooling::{CoolingSchedule, Tolerance};
+use super::cost::sealed::Evaluator;
 use super::move_statistics::MoveStatistics;
-use super::oracle::{Enqueued, Oracle, Run};
+use super::oracle::Oracle;
 use super::penalty::Penalty;
 use super::position::{Change, Position};
 use super::proposal::{Arm, Proposer};
 use super::rules::Space;
-use super::score::{Goal, Score, Scored};
+use super::score::{Goal, Run, Score, Scored};
 use super::surrogate::{Screen, Surrogate};
 use crate::Error;
 
 /// Screening draws at most this many moves for each that is costed.
 const SCREENED_DRAWS: u32 = 5;
-/// A batch goes part full after this many draws for each of its places.
-const DRAWS_FOR_A_PLACE: usize = 32;
+/// After this many draws on end have broken a rule, a move that keeps the rules is searched for.
+const MOST_BROKEN_DRAWS: u32 = 32;
 /// A walk has stalled when this many draws for each pair of places have found no new order.
 const STALL_DRAWS: usize = 8;
 const MOST_STALL_DRAWS: usize = 100_000;
@@ -32,17 +33,17 @@ pub(super) struct Candidate<V, E> {
 }
 
 #[derive(Clone, Copy)]
-struct Proposal {
-    arm: Arm,
-    change: Change,
+pub(super) struct Proposal {
+    pub(super) arm: Arm,
+    pub(super) change: Change,
     tolerance: Tolerance,
     /// The moves that screening passed over for it.
     skipped: u32,
 }
 
 pub(super) struct Walk<V, E> {
-    position: Position<E>,
-    cost: Scored<V>,
+    pub(super) position: Position<E>,
+    pub(super) cost: Scored<V>,
     /// The best of this round.
     pub(super) best: Candidate<V, E>,
     pub(super) proposer: Proposer<E>,
@@ -52,7 +53,8 @@ pub(super) struct Walk<V, E> {
     /// There while moves are screened.
     pub(super) surrogate: Option<Surrogate>,
     /// The draws since the last evaluation.
-    idle_draws: usize,
+    pub(super) idle_draws: usize,
+    broken_draws: u32,
     pub(super) rng: Pcg64Mcg,
 }
 
@@ -68,6 +70,7 @@ impl<V: Score, E: Element> Walk<V, E> {
             statistics: MoveStatistics::default(),
             surrogate: None,
             idle_draws: 0,
+            broken_draws: 0,
             rng,
         }
     }
@@ -80,8 +83,12 @@ impl<V: Score, E: Element> Walk<V, E> {
     }
 
     pub(super) fn return_to_best(&mut self) {
-        self.position = Position::new(self.best.order.clone());
-        self.cost = self.best.cost;
+        self.go_to(self.best.clone());
+    }
+
+    pub(super) fn go_to(&mut self, candidate: Candidate<V, E>) {
+        self.position = Position::new(candidate.order);
+        self.cost = candidate.cost;
         self.idle_draws = 0;
     }
 
@@ -92,32 +99,30 @@ impl<V: Score, E: Element> Walk<V, E> {
         self.idle_draws > pairs.saturating_mul(STALL_DRAWS).min(MOST_STALL_DRAWS)
     }
 
-    /// Goes on to `until` evaluations, and never past `most`. It pauses at a new best order, when
-    /// it stalls, and when `pause` is set. Where it pauses changes no result.
+    /// Goes on to `until` evaluations, one at a time. It pauses at a new best order, when it stalls, and when
+    /// `pause` is set. Where it pauses changes no result.
     pub(super) fn advance(
         &mut self,
-        oracle: &mut Oracle<'_, V, E>,
-        run: &mut Run<'_, V, E>,
-        [until, most]: [u64; 2],
+        oracle: &mut Oracle<V, E>,
+        evaluator: &mut dyn Evaluator<V, E>,
+        run: &mut Run<V, E>,
+        until: u64,
         pause: &AtomicBool,
     ) -> Result<(), Error> {
-        let width = oracle.width();
         oracle.records.has_improved = false;
         loop {
-            let spent = oracle.evaluations();
-            if width > 1 {
-                self.try_many(oracle, run, (width as u64).min(most - spent) as usize)?;
-            } else if self.surrogate.is_some() {
-                self.try_screened(oracle, run)?;
+            let spent = run.evaluations;
+            if self.surrogate.is_some() {
+                self.try_screened(oracle, evaluator, run)?;
             } else if let Some(proposal) = self.propose(&mut oracle.space) {
-                self.try_one(proposal, oracle, run)?;
+                self.try_one(proposal, oracle, evaluator, run)?;
             }
-            if oracle.evaluations() > spent {
+            if run.evaluations > spent {
                 self.idle_draws = 0;
             } else if self.has_stalled() {
                 return Ok(());
             }
-            if oracle.evaluations() >= until
+            if run.evaluations >= until
                 || oracle.records.has_improved
                 || pause.load(Ordering::Relaxed)
             {
@@ -131,11 +136,18 @@ impl<V: Score, E: Element> Walk<V, E> {
     fn try_one(
         &mut self,
         proposal: Proposal,
-        oracle: &mut Oracle<'_, V, E>,
-        run: &mut Run<'_, V, E>,
+        oracle: &mut Oracle<V, E>,
+        evaluator: &mut dyn Evaluator<V, E>,
+        run: &mut Run<V, E>,
     ) -> Result<(), Error> {
-        let cost = oracle.cost_after(&mut self.position, self.cost, proposal.change, run)?;
-        let rise = self.rise(cost, oracle.goal());
+        let cost = oracle.cost_after(
+            &mut self.position,
+            self.cost,
+            proposal.change,
+            evaluator,
+            run,
+        )?;
+        let rise = self.rise(cost, self.cost, oracle.goal());
         if self.accepts(proposal, rise) {
             self.take(proposal, cost, rise);
         }
@@ -145,61 +157,34 @@ impl<V: Score, E: Element> Walk<V, E> {
     #[inline(never)]
     fn try_screened(
         &mut self,
-        oracle: &mut Oracle<'_, V, E>,
-        run: &mut Run<'_, V, E>,
+        oracle: &mut Oracle<V, E>,
+        evaluator: &mut dyn Evaluator<V, E>,
+        run: &mut Run<V, E>,
     ) -> Result<(), Error> {
         let Some(proposal) = self.propose_screened(&mut oracle.space) else {
             return Ok(());
         };
-        let cost = oracle.cost_after(&mut self.position, self.cost, proposal.change, run)?;
-        self.take_best([(proposal, cost)], oracle.goal());
-        Ok(())
-    }
-
-    /// Has several changes to the same order costed at once, and takes the best that is accepted.
-    #[inline(never)]
-    fn try_many(
-        &mut self,
-        oracle: &mut Oracle<'_, V, E>,
-        run: &mut Run<'_, V, E>,
-        width: usize,
-    ) -> Result<(), Error> {
-        let mut pending = Vec::with_capacity(width);
-        let mut costed = Vec::with_capacity(width);
-        for _ in 0..width * DRAWS_FOR_A_PLACE {
-            let Some(proposal) = self.propose_screened(&mut oracle.space) else {
-                continue;
-            };
-            match oracle.enqueue(self.position.preview(proposal.change)) {
-                Enqueued::New => pending.push(proposal),
-                Enqueued::Known(cost) => costed.push((proposal, cost)),
-                Enqueued::Duplicate => {}
-            }
-            if pending.len() == width {
-                break;
-            }
-        }
-        let answers = pending.into_iter().zip(oracle.flush(run)?);
-        costed.extend(answers.filter_map(|(proposal, cost)| Some((proposal, cost?))));
-        self.take_best(costed, oracle.goal());
-        Ok(())
-    }
-
-    /// The models learn from all of them.
-    fn take_best(&mut self, costed: impl IntoIterator<Item = (Proposal, Scored<V>)>, goal: Goal) {
-        let judge = |(proposal, cost): (Proposal, _)| {
-            let rise = self.rise(cost, goal);
-            if rise.is_finite()
-                && let Some(surrogate) = &mut self.surrogate
-            {
-                surrogate.learn(proposal.arm, &self.position, proposal.change, rise);
-            }
-            self.accepts(proposal, rise)
-                .then_some((proposal, cost, rise))
-        };
-        let accepted = costed.into_iter().filter_map(judge);
-        if let Some((proposal, cost, rise)) = accepted.min_by(|a, b| a.2.total_cmp(&b.2)) {
+        let cost = oracle.cost_after(
+            &mut self.position,
+            self.cost,
+            proposal.change,
+            evaluator,
+            run,
+        )?;
+        let rise = self.rise(cost, self.cost, oracle.goal());
+        self.learn(proposal, rise);
+        if self.accepts(proposal, rise) {
             self.take(proposal, cost, rise);
+        }
+        Ok(())
+    }
+
+    /// Teaches the models a move from the present order.
+    pub(super) fn learn(&mut self, proposal: Proposal, rise: f64) {
+        if rise.is_finite()
+            && let Some(surrogate) = &mut self.surrogate
+        {
+            surrogate.learn(proposal.arm, &self.position, proposal.change, rise);
         }
     }
 
@@ -213,10 +198,11 @@ impl<V: Score, E: Element> Walk<V, E> {
 
     #[inline(always)]
     fn draw(&mut self, arm: Arm, space: &mut Space<E>) -> Option<Proposal> {
-        let change = self.proposer.draw(arm, &self.position, &mut self.rng);
-        let is_allowed = space.constraints().is_empty()
-            || space.allows(self.position.preview(change), change.span());
-        is_allowed.then(|| Proposal {
+        let mut change = self.proposer.draw(arm, &self.position, &mut self.rng);
+        if !space.constraints().is_empty() {
+            change = self.within_rules(change, space)?;
+        }
+        Some(Proposal {
             arm,
             change,
             tolerance: Tolerance::of(self.rng.next_u32()),
@@ -224,8 +210,22 @@ impl<V: Score, E: Element> Walk<V, E> {
         })
     }
 
+    fn within_rules(&mut self, mut change: Change, space: &mut Space<E>) -> Option<Change> {
+        self.broken_draws += 1;
+        if self.broken_draws > MOST_BROKEN_DRAWS {
+            self.broken_draws = 0;
+            change = space.free_insertion(&self.position, &mut self.rng)?;
+        }
+        space
+            .allows(self.position.preview(change), change.span())
+            .then(|| {
+                self.broken_draws = 0;
+                change
+            })
+    }
+
     /// The first of a few draws that the model gives a chance, or else the most promising.
-    fn propose_screened(&mut self, space: &mut Space<E>) -> Option<Proposal> {
+    pub(super) fn propose_screened(&mut self, space: &mut Space<E>) -> Option<Proposal> {
         let first = self.propose(space)?;
         let Some(screen) = self.surrogate.as_ref().and_then(|it| it.screen(first.arm)) else {
             return Some(first);
@@ -258,18 +258,18 @@ impl<V: Score, E: Element> Walk<V, E> {
     }
 
     #[inline(always)]
-    fn rise(&mut self, cost: Scored<V>, goal: Goal) -> f64 {
-        let difference = goal.difference(cost.value, self.cost.value);
+    pub(super) fn rise(&mut self, cost: Scored<V>, base: Scored<V>, goal: Goal) -> f64 {
+        let difference = goal.difference(cost.value, base.value);
         if difference.violations != 0.0 && self.schedule.is_descending() {
             f64::INFINITY.copysign(difference.violations)
         } else {
-            self.penalty.rise(difference, self.cost.has_violations())
+            self.penalty.rise(difference, base.has_violations())
         }
     }
 
     /// Only uniform draws steer the temperature, so that its meaning does not drift with the arms.
     #[inline(always)]
-    fn accepts(&mut self, proposal: Proposal, rise: f64) -> bool {
+    pub(super) fn accepts(&mut self, proposal: Proposal, rise: f64) -> bool {
         let is_uniform = proposal.arm.is_uniform();
         if is_uniform {
             self.statistics.observe(proposal.arm.kind(), rise);
@@ -286,12 +286,22 @@ impl<V: Score, E: Element> Walk<V, E> {
 
     #[inline(always)]
     fn take(&mut self, proposal: Proposal, cost: Scored<V>, rise: f64) {
-        let Proposal { arm, change, .. } = proposal;
+        self.make(proposal, rise);
+        self.set_cost(cost);
+    }
+
+    /// Changes the order, and leaves its cost to be set.
+    #[inline(always)]
+    pub(super) fn make(&mut self, Proposal { arm, change, .. }: Proposal, rise: f64) {
         if rise != 0.0 && rise.is_finite() {
             self.proposer
                 .credit(arm, rise, &self.position.rewiring(change));
         }
         self.position.take(change);
+    }
+
+    #[inline(always)]
+    pub(super) fn set_cost(&mut self, cost: Scored<V>) {
         self.cost = cost;
         if cost < self.best.cost {
             self.best.cost = cost;

@@ -135,7 +135,8 @@ impl SolutionFile for RouteFile {
             .from_writer(output);
         let order = solution.order();
         let timetable = problem
-            .constrained()
+            .kind
+            .with_rules()
             .and_then(|it| it.spelt_timetable(order));
         let walk = problem.kind.trip().and_then(|trip| trip.walk(order));
         let mut added = Vec::new();

@@ -72,7 +72,8 @@ impl SolutionFile for TourFile {
 /// The solutions that are published with tours with time windows leave out the depot.
 fn add_depot(nodes: &mut Vec<OnLine<i64>>, problem: &Problem) {
     let has_depot = problem
-        .constrained()
+        .kind
+        .with_rules()
         .is_some_and(|it| it.ends == FormatEnds::FromDepot);
     if has_depot
         && nodes.len() + 1 == problem.length()

@@ -1,5 +1,7 @@
 //! Tries every order of a small problem, in the user's own numbers.
 
+use permevo_search::{Algorithm, Executor, FINISHED, Step, for_each_order};
+
 use crate::{Problem, SolutionCost};
 
 /// Less is better: any allowed order comes before one that is not. The integer cost settles ties, and
@@ -18,31 +20,25 @@ fn rank(Problem { kind, names, .. }: &Problem, order: &[u32]) -> Rank {
     }
 }
 
-/// The best order, or the least broken one if none is allowed. `start` wins a tie.
-pub(super) fn best_of_all(problem: &Problem, start: Option<&[u32]>) -> Vec<u32> {
-    let mut order: Vec<_> = (0..problem.length() as u32).collect();
-    let mut best = start.unwrap_or(&order).to_vec();
-    let mut least = rank(problem, &best);
-    // A round trip is the same from each of its stops.
-    let fixed = usize::from(problem.kind.trip().is_some_and(|trip| trip.is_round()));
-    for_each_order(&mut order, fixed, &mut |order| {
-        let rank = rank(problem, order);
-        if rank < least {
-            least = rank;
-            best.copy_from_slice(order);
-        }
-    });
-    best
-}
+/// In one step, it finds the best order, or the least broken one if none is allowed. The user's wins a tie.
+pub(super) struct Exhaustive<'a>(pub(super) &'a Problem);
 
-/// Visits every order that keeps the first `fixed` items.
-fn for_each_order(order: &mut [u32], fixed: usize, visit: &mut impl FnMut(&[u32])) {
-    if fixed == order.len() {
-        visit(order);
-    }
-    for next in fixed..order.len() {
-        order.swap(fixed, next);
-        for_each_order(order, fixed + 1, visit);
-        order.swap(fixed, next);
+impl Algorithm for Exhaustive<'_> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        let Self(problem) = *self;
+        let mut best = executor.best().to_vec();
+        let mut least = rank(problem, &best);
+        // A round trip is the same from each of its stops.
+        let is_round = problem.kind.trip().is_some_and(|trip| trip.is_round());
+        for_each_order(best.len(), is_round.then_some((0, 0)), &mut |order| {
+            executor.evaluations += 1;
+            let rank = rank(problem, order);
+            if rank < least {
+                least = rank;
+                best.copy_from_slice(order);
+            }
+        })?;
+        executor.conclude(problem.kind.integer_cost(&best), &best);
+        FINISHED
     }
 }

@@ -67,6 +67,8 @@ pub enum Method {
     Climb,
     /// The search for any cost, which knows nothing of the problem
     Minimize,
+    /// A conventional GA: tournaments of two, one elite, and rates of 0.9 for crossover and 0.2 for mutation
+    Ga,
 }
 
 /// An operator, by name or by value.
@@ -149,7 +151,9 @@ impl Solver {
         self.named_operators(Some(crossover), Some(mutation))
     }
 
-    pub(crate) fn named_operators(self, crossover: Option<&str>, mutation: Option<&str>) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn named_operators(self, crossover: Option<&str>, mutation: Option<&str>) -> Self {
         Self {
             crossover: crossover.map(|name| Choice::Named(name.to_lowercase())),
             mutation: mutation.map(|name| Choice::Named(name.to_lowercase())),
@@ -220,11 +224,17 @@ impl Solver {
 
     /// Gives annealing, climbing or [`Method::Minimize`] this budget, and lifts the default time limit.
     #[must_use]
-    pub fn moves(self, moves: u64) -> Self {
+    pub fn evaluations(self, evaluations: u64) -> Self {
         Self {
-            moves: Some(moves),
+            moves: Some(evaluations),
             ..self
         }
+    }
+
+    /// Another name for [`evaluations`](Self::evaluations).
+    #[must_use]
+    pub fn moves(self, moves: u64) -> Self {
+        self.evaluations(moves)
     }
 
     /// The best solution found.
@@ -293,14 +303,15 @@ impl Solver {
             generations: self.generations,
             evaluations: None,
         };
-        let mut executor = Executor::new(kind.len(), limits, Some(stop), &mut judge);
+        let mut executor = Executor::judged(kind.len(), limits, stop, &mut judge);
         executor.backend = self.backend;
         if let Some(start) = &start {
             executor.start_from(kind.integer_cost(start.order()), start.order());
         }
         catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut executor))?;
 
-        let (least_broken, mut stop) = executor.finish();
+        let least_broken = executor.best().to_vec();
+        let mut stop = executor.outcome();
         let is_exact = || kind.precision() == Precision::Exact;
         let is_proof = || match best_cost {
             Some(cost) => plan.tries_every_order() || kind.is_least(cost) || is_exact(),

@@ -2,13 +2,13 @@
 
 use permevo::crossover::NoCrossover;
 use permevo::rand_core::SeedableRng;
-use permevo_engine::{Crossing, Mutating, Setup};
+use permevo_engine::{Crossing, Ga, Mutating, Setup};
 use permevo_problems::UsualMutation;
 use permevo_problems::setting::Setting;
 use permevo_search::{Budget, Evolving, Executor, LocalMethod, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
-use super::exhaustive::best_of_all;
+use super::exhaustive::Exhaustive;
 use super::{Choice, Method, Solver};
 use crate::problem::{Kind, Recombination, parse_mutation};
 use crate::{Error, Problem};
@@ -20,13 +20,15 @@ const UNNAMED: &str = "the one given";
 enum Fault {
     #[error("{0} does not apply to this method; it goes with {methods}", methods = Setting::Method.to(.1))]
     Inapplicable(Setting, &'static str),
-    #[error("{generations} does not apply to this method; it goes with {methods}; use {moves}", generations = Setting::Generations, methods = Setting::Method.to("tailored or evolve"), moves = Setting::Moves)]
+    #[error("{generations} does not apply to this method; it goes with {methods}; use {moves}", generations = Setting::Generations, methods = Setting::Method.to("tailored, evolve or ga"), moves = Setting::Budget)]
     NoGenerations,
 }
 
 pub(super) struct Plan<'a> {
     problem: &'a Problem,
     search: Search<'a>,
+    mutation: Mutating<'a>,
+    moves: Option<u64>,
     pub(super) method: Method,
     pub(super) words: String,
 }
@@ -34,11 +36,11 @@ pub(super) struct Plan<'a> {
 enum Search<'a> {
     Exhaustive,
     Tailored,
-    Adaptive(Recombination<'a>, Mutating<'a>),
-    Local {
-        method: LocalMethod,
-        moves: Option<u64>,
-    },
+    /// The paper's EA, or else this GA.
+    Evolve(Recombination<'a>, Option<Ga>),
+    Anneal,
+    Climb(LocalMethod<'static>),
+    Minimize,
 }
 
 impl<'a> Plan<'a> {
@@ -46,41 +48,46 @@ impl<'a> Plan<'a> {
         let kind = &*problem.kind;
         let method = checked_method(solver)?;
         let (mutation_name, mutation) = chosen_mutation(solver, method, kind)?;
-        let local = |method| Search::Local {
-            method,
-            moves: solver.moves,
-        };
 
-        let (search, words) = match (method, mutation) {
-            (Method::Tailored, _) if kind.len() <= kind.most_to_enumerate() => {
+        let (search, words) = match method {
+            Method::Tailored if kind.len() <= kind.most_to_enumerate() => {
                 (Search::Exhaustive, "trying every order".into())
             }
-            (Method::Tailored, _) => (
+            Method::Tailored => (
                 Search::Tailored,
                 kind.method(solver.effective_time_limit()).into(),
             ),
-            (Method::Evolve, mutation) => {
+            Method::Evolve | Method::Ga => {
                 permevo_engine::check_search_size(kind.len(), Setup::POPULATION)?;
                 let (name, crossover) = chosen_crossover(solver, problem)?;
-                let words = format!("adaptive EA with {name} and {mutation_name}");
-                (Search::Adaptive(crossover, mutation), words)
+                let ga = (method == Method::Ga).then(Ga::default);
+                let title = ga.map_or("adaptive EA", |_| "conventional GA");
+                (
+                    Search::Evolve(crossover, ga),
+                    format!("{title} with {name} and {mutation_name}"),
+                )
             }
-            (Method::Minimize, _) => (
-                local(LocalMethod::Minimize),
+            Method::Minimize => (
+                Search::Minimize,
                 "annealing with moves that adapt to the cost".into(),
             ),
-            (Method::Anneal, mutation) => (
-                local(LocalMethod::anneal(&mutation)?),
-                format!("simulated annealing with {mutation_name}"),
-            ),
-            (Method::Climb, mutation) => (
-                local(LocalMethod::climb(&mutation, mutation_name)?),
+            Method::Anneal => {
+                mutation.check(kind.len())?;
+                (
+                    Search::Anneal,
+                    format!("simulated annealing with {mutation_name}"),
+                )
+            }
+            Method::Climb => (
+                Search::Climb(LocalMethod::climb(&mutation, mutation_name)?),
                 format!("hill climbing with {mutation_name}"),
             ),
         };
         Ok(Self {
             problem,
             search,
+            mutation,
+            moves: solver.moves,
             method,
             words,
         })
@@ -88,38 +95,50 @@ impl<'a> Plan<'a> {
 
     pub(super) fn run(&self, seed: u64, executor: &mut Executor<'_>) -> Result<(), Error> {
         let kind = &*self.problem.kind;
-        let len = kind.len();
-        match &self.search {
-            Search::Exhaustive => {
-                let best = best_of_all(self.problem, executor.start());
-                executor.conclude(kind.integer_cost(&best), &best);
-            }
-            Search::Tailored => kind.solve(executor, &mut Pcg64Mcg::seed_from_u64(seed))?,
-            &Search::Local { method, moves } => kind.search_locally(
-                LocalSearch {
-                    method,
-                    budget: moves.map_or(Budget::Open, Budget::Moves),
-                    seed,
-                },
-                executor,
-            )?,
-            Search::Adaptive(crossover, mutation) => {
-                let crossover = crossover.build();
-                let backend = executor.backend;
-                let source = kind.objective(backend);
-                let objective = source.start(len, Setup::POPULATION);
-                let start = executor.start().map(<[u32]>::to_vec);
-                let setup = Setup {
-                    seed,
-                    backend,
-                    starts: start.as_slice(),
-                    ..Setup::new(len, &crossover, mutation, objective)
-                };
-                let mut evolving = Evolving::start(setup, executor)?;
-                executor.run(&mut evolving)?;
-            }
-        }
-        Ok(())
+        let method = match &self.search {
+            Search::Exhaustive => return executor.run(&mut Exhaustive(self.problem)),
+            Search::Tailored => return kind.solve(executor, &mut Pcg64Mcg::seed_from_u64(seed)),
+            Search::Evolve(crossover, ga) => return self.evolve(crossover, *ga, seed, executor),
+            Search::Anneal => LocalMethod::anneal(&self.mutation),
+            Search::Climb(method) => *method,
+            Search::Minimize => LocalMethod::Minimize,
+        };
+        let budget = self.moves.map_or(Budget::Open, Budget::Moves);
+        kind.search_locally(
+            LocalSearch {
+                method,
+                budget,
+                seed,
+            },
+            executor,
+        )
+    }
+
+    fn evolve(
+        &self,
+        crossover: &Recombination<'_>,
+        ga: Option<Ga>,
+        seed: u64,
+        executor: &mut Executor<'_>,
+    ) -> Result<(), Error> {
+        let len = executor.len();
+        let crossover = crossover.build();
+        let source = self.problem.kind.objective(executor.backend);
+        let start = executor.start().map(<[u32]>::to_vec);
+        let setup = Setup {
+            seed,
+            ga,
+            backend: executor.backend,
+            starts: start.as_slice(),
+            ..Setup::new(
+                len,
+                &crossover,
+                &self.mutation,
+                source.start(len, Setup::POPULATION),
+            )
+        };
+        let mut evolving = Evolving::start(setup, executor)?;
+        executor.run(&mut evolving)
     }
 
     /// Whether it ranks orders by the user's own numbers, and not by their integer costs.
@@ -138,7 +157,7 @@ fn chosen_mutation<'s>(
         Some(Choice::Named(name)) => (name, Mutating::BuiltIn(parse_mutation(name)?)),
         Some(Choice::Typed(mutation)) => (UNNAMED, mutation.clone()),
         None => {
-            let usual = if method == Method::Evolve {
+            let usual = if matches!(method, Method::Evolve | Method::Ga) {
                 UsualMutation::Swap
             } else {
                 kind.usual_mutation()
@@ -176,7 +195,7 @@ fn checked_method(solver: &Solver) -> Result<Method, Error> {
     let refuse = |setting, methods| Err(Error::usage(Fault::Inapplicable(setting, methods)));
     match solver {
         Solver { moves: Some(_), .. } if !is_local => {
-            refuse(Setting::Moves, "anneal, climb or minimize")
+            refuse(Setting::Budget, "anneal, climb or minimize")
         }
         Solver {
             generations: Some(_),
@@ -184,11 +203,13 @@ fn checked_method(solver: &Solver) -> Result<Method, Error> {
         } if is_local => Err(Error::usage(Fault::NoGenerations)),
         Solver {
             crossover: Some(_), ..
-        } if method != Method::Evolve => refuse(Setting::Crossover, "evolve"),
+        } if !matches!(method, Method::Evolve | Method::Ga) => {
+            refuse(Setting::Crossover, "evolve or ga")
+        }
         Solver {
             mutation: Some(_), ..
         } if matches!(method, Method::Tailored | Method::Minimize) => {
-            refuse(Setting::Mutation, "evolve, anneal or climb")
+            refuse(Setting::Mutation, "evolve, ga, anneal or climb")
         }
         _ => Ok(method),
     }

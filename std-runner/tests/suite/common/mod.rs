@@ -6,7 +6,7 @@ mod own;
 
 #[cfg(feature = "cli")]
 pub use command::*;
-pub use own::{Neighbours, TailSwap, every_kind, random_matrix};
+pub use own::{Neighbours, TailSwap, every_kind, random_matrix, with_forbidden_orders};
 use permevo::catalog::{OPERATORS, Operator};
 
 /// Every operator of type `T`, with a sample value for its parameter.

@@ -4,7 +4,7 @@ use permevo::crossover::Crossover;
 use permevo::mutation::{Move, Mutation};
 use permevo::rand_core::Rng;
 use permevo::{Element, Error, PermutationView, ScratchView};
-use permevo_runner::{Ends, Job, Problem};
+use permevo_runner::{Ends, Job, Problem, Rules};
 use rand_pcg::Pcg64Mcg;
 
 /// Each child takes the other parent's tail, from where element 0 stands in the first. So it cares
@@ -101,6 +101,25 @@ pub fn every_kind(len: usize) -> Vec<Problem> {
         Problem::from_fn("symmetric", len, |from, to| {
             (small[from][to] + small[to][from]) as f64
         }),
+        // Every order keeps these rules, so a plain cost can follow the search.
+        points().and_then(|tour| {
+            tour.with_rules(&Rules::new().earliest(len / 2, 500.0).latest(len - 1, 1e9))
+        }),
     ];
     problems.into_iter().map(Result::unwrap).collect()
+}
+
+/// Problems that do not allow every order, and allow the identity: a tour with rules, and a sparse one.
+pub fn with_forbidden_orders(len: usize) -> [Problem; 2] {
+    let costs = random_matrix(len, 1..=99);
+    let both_ways = |from: usize, to: usize| (costs[from][to] + costs[to][from]) as f64;
+    let deadline = |rules: Rules, stop| rules.latest(stop, 200.0 * stop as f64);
+    let rules = (1..len).fold(Rules::new().before(1, len - 1), deadline);
+    let on_ladder = |from: usize, to: usize| match from.abs_diff(to) {
+        1 => both_ways(from, to),
+        _ if from + to == len - 1 => both_ways(from, to),
+        _ => f64::INFINITY,
+    };
+    let ruled = Problem::from_fn("ruled", len, both_ways).and_then(|tour| tour.with_rules(&rules));
+    [ruled, Problem::from_fn("sparse", len, on_ladder)].map(Result::unwrap)
 }

@@ -11,7 +11,7 @@
 use std::ops::Range;
 
 use permevo_search::Clock;
-use permevo_search::or_opt::exchange_cuts;
+use permevo_search::or_opt::{ActiveQueue, find_exchange};
 
 use super::model::Model;
 use super::route::Route;
@@ -24,8 +24,7 @@ pub(super) struct Descent<'a> {
     model: &'a Model<'a>,
     /// The cost of a tick of warp.
     pub(super) penalty: f64,
-    queue: Vec<usize>,
-    is_queued: Vec<bool>,
+    active: ActiveQueue,
 }
 
 /// A move, with what it adds to the cost of the edges.
@@ -39,15 +38,12 @@ impl<'a> Descent<'a> {
         Self {
             model,
             penalty: 1.0,
-            queue: Vec::new(),
-            is_queued: vec![false; model.nodes()],
+            active: ActiveQueue::new(model.nodes()),
         }
     }
 
     pub(super) fn activate(&mut self, node: usize) {
-        if !std::mem::replace(&mut self.is_queued[node], true) {
-            self.queue.push(node);
-        }
+        self.active.activate(node);
     }
 
     /// Activates both ends of the edge that leaves `place`.
@@ -67,8 +63,7 @@ impl<'a> Descent<'a> {
 
     pub(super) fn run(&mut self, route: &mut Route, clock: Clock<'_>) {
         let mut moves = 0_usize;
-        while let Some(node) = self.queue.pop() {
-            self.is_queued[node] = false;
+        while let Some(node) = self.active.pop_latest() {
             let place = route.places[node];
             let found = self
                 .three_exchange(route, place)
@@ -87,8 +82,7 @@ impl<'a> Descent<'a> {
             moves += 1;
             // Rounding of vast costs might make two moves undo each other for ever.
             if moves.is_multiple_of(64) && (clock.is_up() || moves > 100 * route.path.len()) {
-                self.queue.clear();
-                self.is_queued.fill(false);
+                while self.active.pop().is_some() {}
             }
         }
     }
@@ -159,35 +153,22 @@ impl<'a> Descent<'a> {
     fn three_exchange(&self, route: &Route, first: usize) -> Option<Move> {
         let model = self.model;
         let path = &route.path;
-        let leaving = |place: usize| model.cost(path[place], path[place + 1]);
         path.get(first + 1)?;
-        for &(target, cost) in &model.candidates[path[first]] {
-            let gain = leaving(first) - cost;
-            if gain <= 0.0 {
-                break;
-            }
-            let second = route.places[target] - 1;
-            let gain = gain + leaving(second);
-            for &(target, cost) in model.candidates[path[second]]
+        let edge = |from: usize, to: usize| model.cost(path[from], path[to + 1]);
+        let candidates = |cut: usize| {
+            model.candidates[path[cut]]
                 .iter()
-                .take_while(|it| it.1 < gain)
-            {
-                let third = route.places[target] - 1;
-                let Some(cuts) = exchange_cuts(first, second, third) else {
-                    continue;
-                };
-                let change =
-                    cost + model.cost(path[third], path[first + 1]) - leaving(third) - gain;
-                if change < 0.0
-                    && self.keeps_precedences(route, cuts)
-                    && (!model.has_windows
-                        || self.warps_less(route, cuts, self.allowed_warp(route, change)))
-                {
-                    return Some(Move::Exchange(cuts, change));
-                }
-            }
-        }
-        None
+                .map(|&(node, cost)| (route.places[node] - 1, cost))
+        };
+        let is_wanted = |cuts, gain: f64| {
+            gain > 0.0
+                && self.keeps_precedences(route, cuts)
+                && (!model.has_windows
+                    || self.warps_less(route, cuts, self.allowed_warp(route, -gain)))
+        };
+        // Costs are whole, so every real gain is at least 1.
+        let (cuts, gain) = find_exchange(first, -1.0, edge, candidates, is_wanted)?;
+        Some(Move::Exchange(cuts, -gain))
     }
 
     /// Moves a short block that starts at `first`. Unlike a 3-exchange, it may lengthen the route to

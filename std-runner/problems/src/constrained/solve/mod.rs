@@ -11,16 +11,15 @@ mod segment;
 
 use descent::Descent;
 use model::Model;
-use permevo::internal::{shuffle, word};
-use permevo_search::memetic::streams;
+use permevo::internal::shuffle;
+use permevo_search::multi_start::{MultiStart, Trajectory, accepts};
 use permevo_search::{Clock, Executor};
 use perturbation::{WARP_PENALTY, perturb, recreate};
 use rand_pcg::Pcg64Mcg;
-use rayon::prelude::*;
 use route::Route;
 
 use super::Constrained;
-use crate::Costing;
+use crate::{Costing, Error};
 
 /// With a limit on generations there are this many searches, whatever the threads.
 const REPEATABLE_SEARCHES: usize = 2;
@@ -33,6 +32,7 @@ const PERTURBATIONS_PER_STOP: usize = 20;
 const COOLING: f64 = 0.05;
 
 struct Search<'a> {
+    problem: &'a Constrained,
     model: &'a Model<'a>,
     descent: Descent<'a>,
     rng: Pcg64Mcg,
@@ -61,13 +61,23 @@ fn construct(model: &Model<'_>, rng: &mut Pcg64Mcg) -> Route {
 
 impl<'a> Search<'a> {
     fn new(
+        problem: &'a Constrained,
         model: &'a Model<'a>,
-        given: Option<Route>,
+        given: Option<&[u32]>,
         clock: Clock<'_>,
         mut rng: Pcg64Mcg,
     ) -> Self {
-        let route = given.unwrap_or_else(|| construct(model, &mut rng));
+        let route = match given {
+            Some(order) => Route::new(
+                model,
+                model.path(&Vec::from_iter(
+                    problem.stops(order).map(|stop| stop as u32),
+                )),
+            ),
+            None => construct(model, &mut rng),
+        };
         let mut search = Self {
+            problem,
             model,
             descent: Descent::new(model),
             rng,
@@ -114,7 +124,9 @@ impl<'a> Search<'a> {
         let scale = (ordinary.iter().sum::<f64>() / ordinary.len() as f64).max(0.2);
         scale * COOLING.powf(self.age as f64 / self.length as f64)
     }
+}
 
+impl Trajectory for Search<'_> {
     fn generation(&mut self, clock: Clock<'_>) {
         if self.age == self.length {
             self.restart(clock);
@@ -142,10 +154,9 @@ impl<'a> Search<'a> {
             if is_better(trial, best) {
                 best.copy_from(trial);
             }
-            let uniform = ((word(rng) >> 11) + 1) as f64 / (1_u64 << 53) as f64;
             let rise =
                 trial.cost - current.cost + descent.penalty * (trial.warp() - current.warp());
-            if rise <= -temperature * uniform.ln() {
+            if accepts(rise, temperature, rng) {
                 std::mem::swap(current, trial);
             }
         }
@@ -154,48 +165,27 @@ impl<'a> Search<'a> {
         self.descent.penalty = (self.descent.penalty * factor).clamp(PENALTIES.0, PENALTIES.1);
         self.age += 1;
     }
+
+    fn best(&self) -> (i64, Vec<u32>) {
+        let order = self.model.order(&self.best.path);
+        (self.problem.integer_cost(&order), order)
+    }
+
+    fn has_converged(&self) -> bool {
+        self.age == self.length && self.best.is_feasible(self.model)
+    }
 }
 
-pub(super) fn solve(problem: &Constrained, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) {
+pub(super) fn solve(
+    problem: &Constrained,
+    executor: &mut Executor<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
     let clock = executor.clock;
     let model = &Model::new(problem);
-    let count = if executor.counts_generations() {
-        REPEATABLE_SEARCHES
-    } else {
-        rayon::current_num_threads()
+    let begin = |given: Option<&[u32]>, rng| -> Box<dyn Trajectory> {
+        Box::new(Search::new(problem, model, given, clock, rng))
     };
-    let given = executor
-        .start()
-        .map(|order| Vec::from_iter(problem.stops(order).map(|stop| stop as u32)));
-    let given = given.map(|order| Route::new(model, model.path(&order)));
-    let start = |(index, rng)| {
-        Search::new(
-            model,
-            if index == 0 { given.clone() } else { None },
-            clock,
-            rng,
-        )
-    };
-    let mut searches: Vec<_> = streams(count, rng)
-        .into_par_iter()
-        .enumerate()
-        .map(start)
-        .collect();
-    let offer_all = |searches: &[Search<'_>], executor: &mut Executor<'_>| {
-        for search in searches {
-            let order = model.order(&search.best.path);
-            let weight = problem.integer_cost(&order);
-            executor.offer(weight, &order);
-            if search.age == search.length && search.best.is_feasible(model) {
-                executor.end_restart(weight);
-            }
-        }
-    };
-    offer_all(&searches, executor);
-    executor.repeat(|executor| {
-        searches
-            .par_iter_mut()
-            .for_each(|search| search.generation(clock));
-        offer_all(&searches, executor);
-    });
+    let mut searches = MultiStart::start(REPEATABLE_SEARCHES, &begin, executor, rng);
+    executor.run(&mut searches)
 }

@@ -1,5 +1,6 @@
 //! The problem as the search sees it: a path between two fixed nodes, over a table of costs.
 
+use permevo_search::or_opt::keep_nearest;
 use rayon::prelude::*;
 
 use super::segment::Segment;
@@ -132,11 +133,7 @@ impl<'a> Model<'a> {
         // A stop that opens long after this one closes is a poor successor, however near it is.
         let wait = |to: usize| (self.windows[to].earliest - self.windows[from].latest).max(0.0);
         let key = |&(to, cost): &(usize, f64)| cost + wait(to) / 5.0;
-        if others.len() > CANDIDATES {
-            others.select_nth_unstable_by(CANDIDATES, |a, b| key(a).total_cmp(&key(b)));
-            others.truncate(CANDIDATES);
-            others.shrink_to_fit();
-        }
+        keep_nearest(&mut others, CANDIDATES, |a, b| key(a).total_cmp(&key(b)));
         others.sort_by(|a, b| a.1.total_cmp(&b.1));
         others
     }

@@ -13,13 +13,13 @@ use std::time::Duration;
 
 use candidates::Candidates;
 pub(super) use distances::Distances;
-use permevo::Error;
 use permevo::cost::Route;
 use permevo_engine::Crossing;
 use permevo_search::{Executor, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
 use super::Tour;
+use crate::Error;
 
 /// The seconds that the GA takes to converge, for each member and each city squared.
 const EAX_SECONDS: f64 = 1e-8;
@@ -76,11 +76,10 @@ pub(super) fn solve(
             most,
             executor,
             rng,
-        )?,
+        ),
         (None, Some(curve)) => solve_along(distances, curve, executor, rng),
         (None, None) => lin_kernighan::solve(distances, executor, rng),
     }
-    Ok(())
 }
 
 /// Searches with the stops numbered along `curve`, so that neighbours share the cache.
@@ -89,7 +88,7 @@ fn solve_along(
     mut curve: Vec<u32>,
     executor: &mut Executor<'_>,
     rng: &mut Pcg64Mcg,
-) {
+) -> Result<(), Error> {
     curve.extend(distances.hub().map(|hub| hub as u32));
     let mut numbers = vec![0; curve.len()];
     for (&city, number) in curve.iter().zip(0..) {
@@ -102,15 +101,15 @@ fn solve_along(
     let start = executor.start().map(|cycle| renamed(&numbers, cycle));
     let original = |cycle: &[u32]| (renumbered.length(cycle), renamed(&curve, cycle));
     executor.through(distances.len(), start, original, |executor| {
-        lin_kernighan::solve(&renumbered, executor, rng);
-    });
+        lin_kernighan::solve(&renumbered, executor, rng)
+    })
 }
 
 pub(super) fn search_locally(
     distances: &Distances<'_>,
-    search: LocalSearch,
+    search: LocalSearch<'_>,
     executor: &mut Executor<'_>,
-) -> Result<(), crate::Error> {
+) -> Result<(), Error> {
     let distances = distances.tabulated_if_faster();
     let trip = Route::round_trip(|from, to| distances.cost(from, to));
     if distances.is_symmetric() {

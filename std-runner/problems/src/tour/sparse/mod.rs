@@ -8,12 +8,11 @@ mod network;
 mod rotation;
 
 use std::collections::HashMap;
-use std::ops::ControlFlow;
 
 use branch::{Branching, State};
 use network::{Edge, Layout, Network};
 use permevo::internal::below;
-use permevo_search::{Clock, Executor, Stop};
+use permevo_search::{Algorithm, Clock, Executor, FINISHED, GO_ON, Step, Stop};
 use rand_pcg::Pcg64Mcg;
 use rotation::Rotations;
 
@@ -22,6 +21,8 @@ use super::{Tour, Trip};
 /// The neighbourhoods that are searched in a generation, and how often each may backtrack.
 const BATCH: usize = 20;
 const BACKTRACK_LIMIT: usize = 200;
+/// The nodes in the first neighbourhood.
+const FIRST_SIZE: usize = 20;
 /// The generations that may go to finding a first tour, where another search is to follow.
 const FIRST_TOUR_GENERATIONS: usize = 8;
 
@@ -48,25 +49,16 @@ pub(super) fn role_for(tour: &Tour) -> Role {
 }
 
 /// Breaks unless another search should follow, from the executor's start.
-pub(super) fn solve(
-    trip: &Trip,
-    executor: &mut Executor<'_>,
-    rng: &mut Pcg64Mcg,
-) -> ControlFlow<()> {
+pub(super) fn solve(trip: &Trip, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Step {
     let role = role_for(&trip.tour);
     if role == Role::None {
-        return ControlFlow::Continue(());
+        return GO_ON;
     }
-    let clock = executor.clock;
     let layout = Layout::of(trip);
     let whole = layout.network();
-    let offer = |cycle: &[usize], executor: &mut Executor<'_>| {
-        let order = layout.order(cycle);
-        executor.offer(trip.length(&order), &order);
-    };
     let Some(root) = Branching::new(&whole) else {
         executor.end(Stop::Optimal);
-        return ControlFlow::Break(());
+        return FINISHED;
     };
     let possible = whole
         .edges
@@ -79,97 +71,117 @@ pub(super) fn solve(
     };
     let network = &Network::new(whole.len(), possible.map(settled).collect());
 
-    let given = executor.start().map(|order| layout.cycle(order));
-    let generations = if role == Role::All {
-        usize::MAX
-    } else {
-        FIRST_TOUR_GENERATIONS
-    };
-    let Some(mut cycle) = given.or_else(|| {
-        first_cycle(
+    let mut cycle = executor.start().map(|order| layout.cycle(order));
+    if cycle.is_none()
+        && let Some(branching) = Branching::new(network)
+    {
+        executor.run(&mut FirstCycle {
             network,
-            trip.tour.is_symmetric(),
-            generations,
-            executor,
+            rotations: trip
+                .tour
+                .is_symmetric()
+                .then(|| Rotations::new(network, &branching.states)),
+            branching,
+            round: 0,
+            most_rounds: (role == Role::FirstTour).then_some(FIRST_TOUR_GENERATIONS),
+            found: &mut cycle,
             rng,
-        )
-    }) else {
-        return if executor.is_done() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        };
-    };
-    offer(&cycle, executor);
-    if role == Role::FirstTour && !executor.is_done() {
-        let order = layout.order(&cycle);
-        executor.start_from(trip.length(&order), &order);
-        return ControlFlow::Continue(());
+        })?;
     }
-
-    let mut size = 20;
-    executor.repeat(|executor| {
-        for _ in 0..BATCH {
-            if clock.is_up() {
-                break;
-            }
-            let region = region(network, size, rng);
-            let is_whole = region.len() == network.len();
-            // A neighbourhood grows while it can be searched to the end.
-            if improve(network, &mut cycle, &region, clock, rng) {
-                size = (size + 1 + size / 50).min(network.len());
-                if is_whole {
-                    offer(&cycle, executor);
-                    return executor.end(Stop::Optimal);
-                }
-            } else {
-                size = (size - 1 - size / 50).max(8);
-            }
-        }
-        offer(&cycle, executor);
-    });
-    ControlFlow::Break(())
+    let Some(cycle) = cycle else {
+        return if executor.is_done() { FINISHED } else { GO_ON };
+    };
+    let order = layout.order(&cycle);
+    executor.offer(trip.length(&order), &order);
+    if role == Role::FirstTour && !executor.is_done() {
+        executor.start_from(trip.length(&order), &order);
+        return GO_ON;
+    }
+    executor.run(&mut Neighbourhoods {
+        trip,
+        layout: &layout,
+        network,
+        cycle,
+        size: FIRST_SIZE,
+        rng,
+    })?;
+    FINISHED
 }
 
-/// None if the limits end the search, or if it has shown that there is no cycle.
-fn first_cycle(
-    network: &Network,
-    is_symmetric: bool,
-    generations: usize,
-    executor: &mut Executor<'_>,
-    rng: &mut Pcg64Mcg,
-) -> Option<Vec<usize>> {
-    let clock = executor.clock;
-    let mut branching = Branching::new(network)?;
-    let mut rotations = Rotations::new(network, &branching.states);
-    let mut found = None;
-    let mut round = 0_usize;
-    let Ok(()) = executor.run(&mut |executor: &mut Executor<'_>| {
-        round += 1;
-        if is_symmetric {
-            found = rotations
-                .advance(20 * network.len(), clock, rng)
+/// Looks for any cycle, or shows that there is none.
+struct FirstCycle<'a> {
+    network: &'a Network,
+    branching: Branching<'a>,
+    /// They need roads that run both ways.
+    rotations: Option<Rotations>,
+    round: usize,
+    most_rounds: Option<usize>,
+    found: &'a mut Option<Vec<usize>>,
+    rng: &'a mut Pcg64Mcg,
+}
+
+impl Algorithm for FirstCycle<'_> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        let clock = executor.clock;
+        self.round += 1;
+        if let Some(rotations) = &mut self.rotations {
+            *self.found = rotations
+                .advance(20 * self.network.len(), clock, self.rng)
                 .map(<[_]>::to_vec);
         }
-        if found.is_none() {
+        if self.found.is_none() {
             // Most restarts are short, and now and then one is twice as long as any before.
-            let outcome =
-                branching.search(None, BACKTRACK_LIMIT << round.trailing_zeros(), clock, rng);
-            found = outcome
+            let limit = BACKTRACK_LIMIT << self.round.trailing_zeros();
+            let outcome = self.branching.search(None, limit, clock, self.rng);
+            *self.found = outcome
                 .best
-                .map(|edges| network.cycle_of(edges.into_iter()));
-            if found.is_none() && outcome.is_complete {
+                .map(|edges| self.network.cycle_of(edges.into_iter()));
+            if self.found.is_none() && outcome.is_complete {
                 executor.end(Stop::Optimal);
             }
         }
-        let is_over = found.is_some() || round == generations;
-        Ok::<_, std::convert::Infallible>(if is_over {
-            ControlFlow::Break(())
+        if self.found.is_some() || Some(self.round) == self.most_rounds {
+            FINISHED
         } else {
-            ControlFlow::Continue(())
-        })
-    });
-    found
+            GO_ON
+        }
+    }
+}
+
+/// The large neighbourhood search.
+struct Neighbourhoods<'a> {
+    trip: &'a Trip,
+    layout: &'a Layout<'a>,
+    network: &'a Network,
+    cycle: Vec<usize>,
+    /// It grows while a neighbourhood can be searched to the end.
+    size: usize,
+    rng: &'a mut Pcg64Mcg,
+}
+
+impl Algorithm for Neighbourhoods<'_> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        let Self { network, size, .. } = self;
+        let mut is_optimal = false;
+        for _ in 0..BATCH {
+            if is_optimal || executor.clock.is_up() {
+                break;
+            }
+            let region = region(network, *size, self.rng);
+            if improve(network, &mut self.cycle, &region, executor.clock, self.rng) {
+                *size = (*size + 1 + *size / 50).min(network.len());
+                is_optimal = region.len() == network.len();
+            } else {
+                *size = (*size - 1 - *size / 50).max(8);
+            }
+        }
+        let order = self.layout.order(&self.cycle);
+        executor.offer(self.trip.length(&order), &order);
+        if is_optimal {
+            executor.end(Stop::Optimal);
+        }
+        GO_ON
+    }
 }
 
 /// Up to `size` nodes near a random one, each with its number among them.

@@ -2,10 +2,10 @@
 
 use permevo_engine::text::quoted;
 use permevo_problems::flow_shop::MAX_JOBS;
-use permevo_problems::setting::{Choice, Setting};
+use permevo_problems::setting::Setting;
 
 use super::JobColumns;
-use super::orientation::{below_sizes, orientation};
+use super::orientation::{below_sizes, orientation, two_readings};
 use super::words::{self, Subject, heads_names, heads_other_numbers, looks_like_time};
 use crate::Error;
 use crate::format::sheet::value::{Quantity, counts_up, first_repeat, is_number};
@@ -83,12 +83,6 @@ pub(crate) fn find(
         columns.jobs_in = orientation(&list, &columns, options, notes)?;
     }
     Ok(list.reading(Layout::Jobs(columns)))
-}
-
-pub(super) fn two_readings(row: Row<'_>, doubt: impl ToString, choices: [Choice; 2]) -> Error {
-    let doubt = doubt.to_string();
-    let choices = choices.map(|it| it.to_string());
-    row.error(Fault::TwoReadings { doubt, choices })
 }
 
 fn holds_times(list: &List<'_>, column: usize) -> bool {

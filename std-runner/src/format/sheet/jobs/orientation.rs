@@ -1,9 +1,8 @@
 //! Whether a planner's sheet has its jobs in rows or in columns.
 
-use permevo_problems::setting::Setting;
+use permevo_problems::setting::{Choice, Setting};
 
 use super::JobColumns;
-use super::find::two_readings;
 use super::words::Subject;
 use crate::Error;
 use crate::format::Orientation::{self, Columns, Rows};
@@ -95,4 +94,10 @@ fn by_sizes(
         (_, Some(row)) if options.rows.is_none() => Err(row.error(Fault::NumbersAbove)),
         _ => Ok(None),
     }
+}
+
+pub(super) fn two_readings(row: Row<'_>, doubt: impl ToString, choices: [Choice; 2]) -> Error {
+    let doubt = doubt.to_string();
+    let choices = choices.map(|it| it.to_string());
+    row.error(Fault::TwoReadings { doubt, choices })
 }

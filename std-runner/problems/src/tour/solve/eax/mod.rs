@@ -17,28 +17,22 @@ mod crossover;
 mod entropy;
 mod initial;
 mod or_opt;
-
-use std::ops::ControlFlow;
+mod restarts;
 
 pub(super) use crossover::TripEax;
 use entropy::Entropy;
-use initial::Initialiser;
 use permevo::crossover::Eax;
 use permevo::internal::{Assembly, Edit, below, decompose, shuffle, trusted, trusted_mut};
 use permevo::{Error, ScratchView};
-use permevo_search::memetic::{Member, streams};
-use permevo_search::{Clock, Executor};
+use permevo_search::Clock;
+use permevo_search::memetic::Member;
+use permevo_search::multi_start::streams;
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
+pub(super) use restarts::solve;
 
 use crate::tour::Tour;
 use crate::tour::solve::candidates::Candidates;
-
-const LEAST_POPULATION: usize = 16;
-const WINNERS_KEPT: usize = 16;
-const LEAST_FIRST_POPULATION: usize = 30;
-const FIRST_POPULATION: usize = 70;
-const LARGEST_POPULATION: usize = 600;
 
 /// The most children of a pair that are considered: of one AB-cycle each, and of several.
 const CHILDREN: usize = 40;
@@ -46,9 +40,6 @@ const BLOCK_CHILDREN: usize = 15;
 
 /// How many sizes a block may have, counting from two AB-cycles.
 const BLOCK_SIZES: usize = 6;
-
-/// Generations without a better best that end a run. Long runs get more.
-const STAGNATION_LIMIT: usize = 20;
 
 /// Pairs that breed at once, from the population as it stood before them.
 const BATCH: usize = 16;
@@ -266,83 +257,4 @@ impl<'a> Population<'a> {
     fn best(&self) -> Option<&Member> {
         self.members.iter().min_by_key(|member| member.cost)
     }
-
-    /// Evolves until neither kind of child helps, and returns the best member.
-    fn converge(
-        mut self,
-        executor: &mut Executor<'_>,
-        rng: &mut Pcg64Mcg,
-    ) -> Result<Option<Member>, Error> {
-        let Some(first) = self.best() else {
-            return Ok(None);
-        };
-        executor.offer(first.cost, &first.order);
-        let mut least = first.cost;
-        let mut stalled = 0;
-        let mut age = 0;
-        let stagnation_limit = |age: usize| STAGNATION_LIMIT + age / 10;
-        executor.run(&mut |executor: &mut Executor<'_>| {
-            let is_stuck = stalled >= stagnation_limit(age) / 4 && stalled % 2 == 1;
-            let strategy = if is_stuck {
-                Strategy::Block
-            } else {
-                Strategy::Single
-            };
-            self.generation(strategy, executor.clock, rng)?;
-            age += 1;
-            if let Some(best) = self.best() {
-                executor.offer(best.cost, &best.order);
-                stalled = if best.cost < least { 0 } else { stalled + 1 };
-                least = best.cost;
-            }
-            Ok(if stalled >= stagnation_limit(age) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            })
-        })?;
-        Ok(self.best().cloned())
-    }
-}
-
-pub(super) fn solve(
-    candidates: &Candidates<'_, u16>,
-    affordable: usize,
-    executor: &mut Executor<'_>,
-    rng: &mut Pcg64Mcg,
-) -> Result<(), Error> {
-    let clock = executor.clock;
-    let mut size = (candidates.distances.len() / 8).clamp(LEAST_FIRST_POPULATION, FIRST_POPULATION);
-    let initialiser = Initialiser::new(candidates, executor);
-    let mut winners = initialiser.incumbents(executor, rng);
-    for incumbent in &winners {
-        executor.offer(incumbent.cost, &incumbent.order);
-    }
-    // A run that falls just short is mended soonest by the winners of small runs, so two of a third
-    // of the size follow each full one.
-    for divisor in [1, 3, 3].into_iter().cycle() {
-        if executor.is_done() {
-            break;
-        }
-        let members = streams((size.min(affordable) / divisor).max(LEAST_POPULATION), rng)
-            .into_par_iter()
-            .filter(|_| !clock.is_up())
-            .map(|mut rng| initialiser.random(&mut rng))
-            .collect();
-        let Some(winner) = Population::new(candidates, members).converge(executor, rng)? else {
-            break;
-        };
-        executor.end_restart(winner.cost);
-        // Winners of different restarts are wrong in different places, so their children are better.
-        winners.push(winner);
-        winners.sort_by_key(|member| member.cost);
-        winners.truncate(WINNERS_KEPT);
-        if winners.len() > 1 {
-            Population::new(candidates, winners.clone()).converge(executor, rng)?;
-        }
-        if divisor == 1 {
-            size = (size * 3 / 2).min(LARGEST_POPULATION.min(candidates.distances.len().max(size)));
-        }
-    }
-    Ok(())
 }

@@ -19,7 +19,7 @@ mod trial;
 
 use array_tour::{ArrayTour, Patch};
 use permevo::rand_core::{Rng, SeedableRng};
-use permevo_search::{Clock, Executor};
+use permevo_search::{Algorithm, Clock, Executor, GO_ON, Step};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 use trial::Trials;
@@ -30,6 +30,7 @@ use super::candidates::graph::Graph;
 use super::candidates::nearest::nearest;
 use super::candidates::{Candidates, Neighbour, RANKED_CANDIDATES, held_karp, ranked_lists};
 use super::construction::{christofides, greedy};
+use crate::Error;
 
 /// Trials that read the same array.
 const BATCH: usize = 128;
@@ -126,30 +127,53 @@ impl<'a> Search<'a> {
 }
 
 /// Improves the best tour so far, which may be the user's, or one that it builds.
-pub(super) fn solve(distances: &Distances<'_>, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) {
+pub(super) fn solve(
+    distances: &Distances<'_>,
+    executor: &mut Executor<'_>,
+    rng: &mut Pcg64Mcg,
+) -> Result<(), Error> {
     if let Some(given) = executor.start().map(<[u32]>::to_vec) {
         executor.offer(distances.length(&given), &given);
     }
     let Some(candidates) = prepare(distances, executor) else {
-        return;
+        return Ok(());
     };
-    let mut search = Search::new(&candidates, executor.best().to_vec(), executor.clock);
-    let offer = |search: &Search<'_>, executor: &mut Executor<'_>| {
-        let before = executor.best_cost();
-        executor.offer(distances.length(search.array.order()), search.array.order());
-        before - executor.best_cost()
+    let search = Search::new(&candidates, executor.best().to_vec(), executor.clock);
+    let mut chained = Chained {
+        search,
+        distances,
+        rng,
     };
     loop {
-        search.descend();
-        let gain = offer(&search, executor);
-        if gain <= distances.unpinned(executor.best_cost()).abs() / WORTHWHILE_GAIN
-            || executor.is_done()
-        {
-            break;
+        let before = executor.best_cost();
+        chained.search.descend();
+        chained.offer(executor);
+        let cost = executor.best_cost();
+        if before - cost <= distances.unpinned(cost).abs() / WORTHWHILE_GAIN || executor.is_done() {
+            return executor.run(&mut chained);
         }
     }
-    executor.repeat(|executor| {
-        search.kick(KICKS_IN_A_GENERATION, rng);
-        offer(&search, executor);
-    });
+}
+
+struct Chained<'a> {
+    search: Search<'a>,
+    distances: &'a Distances<'a>,
+    rng: &'a mut Pcg64Mcg,
+}
+
+impl Chained<'_> {
+    fn offer(&self, executor: &mut Executor<'_>) {
+        executor.offer(
+            self.distances.length(self.search.order()),
+            self.search.order(),
+        );
+    }
+}
+
+impl Algorithm for Chained<'_> {
+    fn step(&mut self, executor: &mut Executor<'_>) -> Step {
+        self.search.kick(KICKS_IN_A_GENERATION, self.rng);
+        self.offer(executor);
+        GO_ON
+    }
 }
