@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 const TICK: Duration = Duration::from_millis(20);
 /// How long work that was asked to stop is waited for. A slow Python cost may take longer.
@@ -62,6 +62,16 @@ pub(crate) fn run<T: Send + 'static>(
     outcome.interruption.map_or(Ok(outcome.value), Err)
 }
 
+pub(crate) fn pool(threads: Threads) -> PyResult<ThreadPool> {
+    let pool = ThreadPoolBuilder::new().num_threads(threads.count);
+    let pool = threads
+        .stack_size
+        .into_iter()
+        .fold(pool, ThreadPoolBuilder::stack_size)
+        .build();
+    pool.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))
+}
+
 fn run_with_grace<T: Send + 'static>(
     py: Python<'_>,
     threads: Threads,
@@ -69,13 +79,7 @@ fn run_with_grace<T: Send + 'static>(
     mut tick: impl FnMut() -> PyResult<()>,
     work: impl FnOnce(&Arc<AtomicBool>) -> T + Send + 'static,
 ) -> PyResult<Outcome<T>> {
-    let pool = ThreadPoolBuilder::new().num_threads(threads.count);
-    let pool = threads
-        .stack_size
-        .into_iter()
-        .fold(pool, ThreadPoolBuilder::stack_size)
-        .build();
-    let pool = pool.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
+    let pool = pool(threads)?;
     let stop = Arc::new(AtomicBool::new(false));
     let (sender, receiver) = mpsc::channel();
     let stop_of_work = stop.clone();

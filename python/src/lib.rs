@@ -1,12 +1,16 @@
 //! The native half of the Python package. It converts values and keeps Python responsive; the
 //! Python half checks and arranges the arguments, and `permevo-runner` does every search.
 
+mod answer;
 mod background;
 mod call;
+mod costs;
 mod error;
 mod frame;
 mod minimize;
+mod minimizer;
 mod operators;
+mod options;
 mod posing;
 mod problem;
 mod score;
@@ -25,6 +29,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         minimize::minimize,
+        minimizer::Minimizer,
         operators::{cross, distance, distances, mutate, pairwise_distances},
         problem::Problem,
         solve::solve,

@@ -1,193 +1,197 @@
-//! The search for a Python cost. It runs on the caller's thread, as the cost needs the GIL anyway.
+//! The search for a user's cost. A Python cost runs on the caller's thread, as it needs the GIL anyway.
 
-use std::cell::RefCell;
 use std::ops::ControlFlow;
-use std::time::Duration;
 
-use numpy::{PyArray1, PyArrayMethods};
+use numpy::PyArray1;
 use permevo::PermutationView;
-use permevo_runner::{BestSoFar, CostFunction, Minimum, Orders, batch};
+use permevo_runner::{BestSoFar, CostFunction, Failure, Minimize, Minimum, threads};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::background::Ticker;
+use crate::background::{self, Ticker};
 use crate::call::call;
-use crate::error::{exception, value_error};
+use crate::costs::{Batches, Compiled, indexes};
+use crate::options::{Found, Options, with_items_named};
 use crate::score::{Score, Scores};
 
-/// It ends the search, once the other costs of its batch are recorded.
-const UNANSWERED: Score = (0.0, f64::NAN);
+#[derive(FromPyObject)]
+enum Cost<'py> {
+    /// It gets a new list of the items.
+    #[pyo3(from_item_all)]
+    OfList {
+        of_list: Bound<'py, PyAny>,
+        items: Vec<Bound<'py, PyAny>>,
+    },
+    /// It gets a new array of their indexes.
+    #[pyo3(from_item_all)]
+    OfArray { of_array: Bound<'py, PyAny> },
+    #[pyo3(from_item_all)]
+    OfBatch {
+        of_batch: Bound<'py, PyAny>,
+        batch_size: usize,
+    },
+    #[pyo3(from_item_all)]
+    Compiled {
+        compiled: Compiled,
+        threads: usize,
+        chains: usize,
+    },
+}
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub(crate) struct Settings<'py> {
-    items: Vec<Bound<'py, PyAny>>,
-    is_maximizing: bool,
-    /// With one, the cost is given an array of orders of indexes, and a list to add their costs to.
-    batch_size: Option<usize>,
-    evaluations: Option<u64>,
-    time_limit: Option<f64>,
-    target: Option<Bound<'py, PyAny>>,
-    seed: u64,
-    start: Option<Vec<u32>>,
-    before: Vec<(usize, usize)>,
-    pin: Vec<(usize, usize)>,
+pub(crate) struct Callbacks<'py> {
     /// Gets the indexes, the cost and the evaluations of each new best, and returns whether to stop.
     on_improvement: Option<Bound<'py, PyAny>>,
     /// Gets the evaluations and the best cost.
     on_tick: Bound<'py, PyAny>,
+    /// Gets some indexes, and says which items they are.
+    describe: Bound<'py, PyAny>,
 }
 
-#[derive(IntoPyObject)]
-pub(crate) struct Found {
-    indices: Vec<u32>,
-    cost: Py<PyAny>,
-    evaluations: u64,
-    stop: String,
-    history: Vec<(u64, Py<PyAny>)>,
-}
+type Outcome = Result<Minimum<Score, u32>, Failure<Score, u32>>;
 
-impl Found {
-    fn new(py: Python<'_>, minimum: &Minimum<Score, u32>, scores: &Scores) -> PyResult<Self> {
-        let entry = |&(evaluation, cost): &(u64, Score)| Ok((evaluation, scores.write(py, cost)?));
-        Ok(Self {
-            indices: minimum.order().to_vec(),
-            cost: scores.write(py, minimum.cost())?,
-            evaluations: minimum.evaluations(),
-            stop: minimum.stop().to_string(),
-            history: minimum
-                .history()
-                .iter()
-                .map(entry)
-                .collect::<PyResult<_>>()?,
-        })
-    }
+fn search<'a, Form>(
+    cost: impl CostFunction<u32, Form, Value = Score> + 'a,
+    options: &Options,
+) -> PyResult<Minimize<'a, Score, u32>> {
+    options.apply(if options.is_maximizing {
+        permevo_runner::maximize(options.length, cost)
+    } else {
+        permevo_runner::minimize(options.length, cost)
+    })
 }
 
 /// Returns the best order that was found, if any, and the exception to raise, if any.
 #[pyfunction]
 pub(crate) fn minimize<'py>(
     cost: &Bound<'py, PyAny>,
-    settings: Settings<'py>,
+    options: Options,
+    callbacks: Callbacks<'py>,
 ) -> PyResult<(Option<Found>, Option<PyErr>)> {
     let py = cost.py();
-    let scores = &Scores::default();
-    let Some(width) = settings.batch_size else {
-        // Each call gets a new list, which the cost may keep or change.
-        let of_one = |order: &PermutationView<u32>| -> PyResult<Score> {
-            let items = PyList::new(py, order.indexes().map(|index| &settings.items[index]))?;
-            scores.read(&call(cost, (items,))?)
-        };
-        return search(of_one, &settings, scores);
-    };
-    let failure = RefCell::new(None);
-    let of_several = |orders: Orders<'_, u32>| -> PyResult<Vec<Score>> {
-        let indexes = orders.elements().iter().map(|&index| index as isize);
-        let count = orders.iter().len();
-        let array = PyArray1::from_iter(py, indexes).reshape([count, settings.items.len()])?;
-        let costs = PyList::empty(py);
-        let mut raised = call(cost, (array, &costs)).err();
-        let mut read = |cost| {
-            scores.read(&cost).unwrap_or_else(|error| {
-                raised.get_or_insert(error);
-                UNANSWERED
-            })
-        };
-        let mut found: Vec<_> = costs.iter().map(&mut read).collect();
-        if raised.is_some() {
-            found.resize(count, UNANSWERED);
-            failure.replace(raised);
-        }
-        if failure.borrow().is_some() && found.iter().all(|score| !score.1.is_nan()) {
-            found[count - 1] = UNANSWERED;
-        }
-        Ok(found)
-    };
-    let in_batches = batch(width, |orders| Ok(of_several(orders)?));
-    let (found, error) = search(in_batches, &settings, scores)?;
-    Ok((found, failure.take().or(error)))
-}
-
-fn search<Form>(
-    cost: impl CostFunction<u32, Form, Value = Score>,
-    settings: &Settings<'_>,
-    scores: &Scores,
-) -> PyResult<(Option<Found>, Option<PyErr>)> {
-    let py = settings.on_tick.py();
-    let length = settings.items.len();
-    let mut search = if settings.is_maximizing {
-        permevo_runner::maximize(length, cost)
-    } else {
-        permevo_runner::minimize(length, cost)
-    };
-    search = search.seed(settings.seed);
-    if let Some(evaluations) = settings.evaluations {
-        search = search.evaluations(evaluations);
-    }
-    if let Some(seconds) = settings.time_limit {
-        search = search.time_limit(Duration::try_from_secs_f64(seconds).map_err(value_error)?);
-    }
-    if let Some(target) = &settings.target {
-        search = search.target(Scores::default().read(target)?);
-    }
-    if let Some(start) = &settings.start {
-        search = search.starting_from(PermutationView::new(start).map_err(value_error)?);
-    }
-    for &(first, second) in &settings.before {
-        search = search.before(first, second);
-    }
-    for &(item, place) in &settings.pin {
-        search = search.pin(item, place);
-    }
-
     let mut watcher = Watcher {
-        settings,
-        scores,
+        on_improvement: callbacks.on_improvement.map(Bound::unbind),
+        on_tick: callbacks.on_tick.unbind(),
         ticker: Ticker::new(),
         last_cost: None,
+        interruption: None,
     };
-    let mut interruption = None;
-    let outcome = search.run_watched(|best| {
-        watcher.watch(best).unwrap_or_else(|raised| {
-            interruption = Some(raised);
-            ControlFlow::Break(())
-        })
-    });
-    let (minimum, failure) = match outcome {
-        Ok(minimum) => (Some(minimum), None),
-        Err(failure) => {
-            let (error, minimum) = failure.into_parts();
-            (minimum, Some(exception(error)))
+    let scores = &Scores::default();
+    let mut run = |search: Minimize<'_, Score, u32>| {
+        search.run_watched(|best| watcher.watch(best, Some(scores)))
+    };
+    let outcome = match cost.extract()? {
+        Cost::OfList { of_list, items } => {
+            let cost = |order: &PermutationView<u32>| -> PyResult<Score> {
+                let items = PyList::new(py, order.indexes().map(|index| &items[index]))?;
+                scores.read(&call(&of_list, (items,))?)
+            };
+            run(search(cost, &options)?)
         }
+        Cost::OfArray { of_array } => {
+            let cost = |order: &PermutationView<u32>| -> PyResult<Score> {
+                scores.read(&call(
+                    &of_array,
+                    (PyArray1::from_iter(py, indexes(order)),),
+                )?)
+            };
+            run(search(cost, &options)?)
+        }
+        Cost::OfBatch {
+            of_batch,
+            batch_size,
+        } => run(search(
+            Batches {
+                function: &of_batch,
+                width: batch_size,
+                scores,
+            },
+            &options,
+        )?),
+        Cost::Compiled {
+            compiled,
+            threads,
+            chains,
+        } => {
+            scores.expect_floats();
+            py.detach(|| without_gil(compiled, [threads, chains], &options, &mut watcher))?
+        }
+    };
+    let (minimum, failure) = match outcome.map_err(Failure::into_parts) {
+        Ok(minimum) => (Some(minimum), None),
+        Err((error, minimum)) => (minimum, Some(with_items_named(error, &callbacks.describe))),
     };
     let found = minimum.map(|minimum| Found::new(py, &minimum, scores));
-    Ok((found.transpose()?, interruption.or(failure)))
+    Ok((found.transpose()?, watcher.interruption.or(failure)))
 }
 
-struct Watcher<'a, 'py> {
-    settings: &'a Settings<'py>,
-    scores: &'a Scores,
+/// The search is stepped on the caller's thread, so that it hears signals.
+fn without_gil(
+    compiled: Compiled,
+    [count, chains]: [usize; 2],
+    options: &Options,
+    watcher: &mut Watcher,
+) -> PyResult<Outcome> {
+    let cost = move |order: &PermutationView<u32>| compiled.cost(order);
+    let watch = |best: &BestSoFar<'_, Score, u32>| watcher.watch(best, None);
+    if chains == 1 {
+        return Ok(search(cost, options)?.run_watched(watch));
+    }
+    let pool = background::pool(count.into())?;
+    Ok(search(threads(chains, cost).on(&pool), options)?.run_watched(watch))
+}
+
+struct Watcher {
+    on_improvement: Option<Py<PyAny>>,
+    on_tick: Py<PyAny>,
     ticker: Ticker,
     last_cost: Option<Score>,
+    interruption: Option<PyErr>,
 }
 
-impl Watcher<'_, '_> {
-    fn watch(&mut self, best: &BestSoFar<'_, Score, u32>) -> PyResult<ControlFlow<()>> {
-        let py = self.settings.on_tick.py();
-        let cost = || self.scores.write(py, best.cost());
-        if self.ticker.is_due() {
-            // A cost that is written in C would let in neither signals nor other threads.
-            py.detach(|| ());
-            py.check_signals()?;
-            call(&self.settings.on_tick, (best.evaluations(), cost()?))?;
-        }
+impl Watcher {
+    /// It takes the GIL only if there is something to tell. Without `scores`, costs are plain floats.
+    fn watch(
+        &mut self,
+        best: &BestSoFar<'_, Score, u32>,
+        scores: Option<&Scores>,
+    ) -> ControlFlow<()> {
         let has_improved = self.last_cost.replace(best.cost()) != Some(best.cost());
-        if has_improved && let Some(callback) = &self.settings.on_improvement {
-            let arguments = (best.order().to_vec(), cost()?, best.evaluations());
-            if call(callback, arguments)?.is_truthy()? {
-                return Ok(ControlFlow::Break(()));
-            }
+        let callback = if has_improved {
+            self.on_improvement.as_ref()
+        } else {
+            None
+        };
+        let is_due = self.ticker.is_due();
+        if !is_due && callback.is_none() {
+            return ControlFlow::Continue(());
         }
-        Ok(ControlFlow::Continue(()))
+        let must_stop = Python::attach(|py| -> PyResult<bool> {
+            let cost = match scores {
+                Some(scores) => scores.write(py, best.cost())?,
+                None => best.cost().1.into_pyobject(py)?.into_any().unbind(),
+            };
+            if is_due {
+                // A cost that is written in C would let in neither signals nor other threads.
+                py.detach(|| ());
+                py.check_signals()?;
+                call(self.on_tick.bind(py), (best.evaluations(), &cost))?;
+            }
+            let tell = |it: &Py<PyAny>| {
+                call(
+                    it.bind(py),
+                    (best.order().to_vec(), cost, best.evaluations()),
+                )?
+                .is_truthy()
+            };
+            callback.map_or(Ok(false), tell)
+        });
+        match must_stop {
+            Ok(false) => return ControlFlow::Continue(()),
+            Ok(true) => {}
+            Err(raised) => self.interruption = Some(raised),
+        }
+        ControlFlow::Break(())
     }
 }

@@ -8,11 +8,11 @@ use permevo_runner::cli::binding::{self, Posing, RulesSheet};
 use permevo_runner::{self as runner, Error, Solution};
 use pyo3::prelude::*;
 
+use crate::answer::Answer;
 use crate::background::{self, ALL_CORES};
 use crate::error::{exception, value_error};
 use crate::frame::{Frame, FrameItems};
 use crate::posing::{Reading, Trip, label, read_options};
-use crate::solve::Answer;
 
 #[pyclass(frozen, module = "permevo._native")]
 pub(crate) struct Problem(pub(crate) runner::Problem);

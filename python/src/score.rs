@@ -7,8 +7,11 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
 
-/// The violations and the cost. A plain number has no violations.
+/// The violations and the cost. A plain number has [`NO_VIOLATIONS`].
 pub(crate) type Score = (f64, f64);
+
+/// Its sign tells a plain cost from a pair, even after it has been in a checkpoint.
+pub(crate) const NO_VIOLATIONS: f64 = -0.0;
 
 /// Every whole number up to this is a float too.
 const MAX_EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
@@ -24,17 +27,20 @@ pub(crate) struct Scores {
 impl Scores {
     pub(crate) fn read(&self, value: &Bound<'_, PyAny>) -> PyResult<Score> {
         if value.is_instance_of::<PyFloat>() || value.is_instance_of::<PyInt>() {
-            return Ok((0.0, number(value, &self.has_float_costs)?));
+            return Ok((NO_VIOLATIONS, number(value, &self.has_float_costs)?));
         }
         if value.is_instance_of::<PyUntypedArray>() {
             return self.read(&value.call_method0("tolist")?);
         }
         if !value.is_instance_of::<PyTuple>() && !value.is_instance_of::<PyList>() {
-            return Ok((0.0, number(value, &self.has_float_costs)?));
+            return Ok((NO_VIOLATIONS, number(value, &self.has_float_costs)?));
         }
         match value.len()? {
             // DEAP's costs are tuples of one.
-            1 => Ok((0.0, number(&value.get_item(0)?, &self.has_float_costs)?)),
+            1 => Ok((
+                NO_VIOLATIONS,
+                number(&value.get_item(0)?, &self.has_float_costs)?,
+            )),
             2 => {
                 self.has_pairs.set(true);
                 let violations = number(&value.get_item(0)?, &self.has_float_violations)?;
@@ -47,13 +53,17 @@ impl Scores {
         }
     }
 
+    pub(crate) fn expect_floats(&self) {
+        self.has_float_costs.set(true);
+    }
+
     pub(crate) fn has_pairs(&self) -> bool {
         self.has_pairs.get()
     }
 
     pub(crate) fn write(&self, py: Python<'_>, (violations, cost): Score) -> PyResult<Py<PyAny>> {
         let cost = number_in_form(py, cost, &self.has_float_costs)?;
-        if !self.has_pairs.get() {
+        if !self.has_pairs.get() && violations.to_bits() == NO_VIOLATIONS.to_bits() {
             return Ok(cost.unbind());
         }
         let violations = number_in_form(py, violations, &self.has_float_violations)?;

@@ -4,9 +4,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use permevo::PermutationView;
-use permevo_runner::{self as runner, Error, Solution, SolutionCost, Solver, Visit};
+use permevo_runner::Solver;
+use permevo_runner::cli::binding;
 use pyo3::prelude::*;
 
+use crate::answer::{Answer, Number};
 use crate::background::{self, ALL_CORES};
 use crate::call::call;
 use crate::error::{exception, value_error};
@@ -17,51 +19,16 @@ use crate::problem::Problem;
 pub(crate) struct Settings<'py> {
     time_limit: Option<f64>,
     generations: Option<u64>,
+    evaluations: Option<u64>,
+    method: Option<String>,
+    crossover: Option<String>,
+    mutation: Option<String>,
     target: Option<f64>,
     seed: u64,
     threads: Option<usize>,
     initial: Option<Vec<u32>>,
     /// Gets the best cost, or None.
     on_tick: Bound<'py, PyAny>,
-}
-
-#[derive(Clone, Copy, IntoPyObject)]
-enum Number {
-    Whole(i64),
-    Real(f64),
-}
-
-impl From<SolutionCost> for Number {
-    fn from(cost: SolutionCost) -> Self {
-        cost.to_i64().map_or(Self::Real(cost.to_f64()), Self::Whole)
-    }
-}
-
-#[derive(IntoPyObject)]
-pub(crate) struct Answer {
-    indices: Vec<u32>,
-    cost: Number,
-    stop: Option<String>,
-    notes: Vec<String>,
-    walk: Vec<usize>,
-    timetable: Vec<(f64, f64, f64)>,
-    /// The seconds at which each new best cost was found.
-    history: Vec<(f64, Number)>,
-}
-
-impl Answer {
-    pub(crate) fn new(problem: &runner::Problem, solution: &Solution) -> Result<Self, Error> {
-        let times = |visit: &Visit| (visit.arrival(), visit.wait(), visit.departure());
-        Ok(Self {
-            indices: solution.order().to_vec(),
-            cost: solution.cost().into(),
-            stop: solution.stop().map(|stop| stop.to_string()),
-            notes: solution.notes().into(),
-            walk: problem.walk(solution)?,
-            timetable: problem.timetable(solution)?.iter().map(times).collect(),
-            history: Vec::new(),
-        })
-    }
 }
 
 impl Settings<'_> {
@@ -73,6 +40,13 @@ impl Settings<'_> {
         if let Some(generations) = self.generations {
             solver = solver.generations(generations);
         }
+        if let Some(evaluations) = self.evaluations {
+            solver = solver.evaluations(evaluations);
+        }
+        if let Some(method) = &self.method {
+            solver = solver.method(binding::named(method).map_err(exception)?);
+        }
+        solver = solver.named_operators(self.crossover.as_deref(), self.mutation.as_deref());
         if let Some(target) = self.target {
             solver = solver.target(target);
         }
@@ -106,10 +80,9 @@ pub(crate) fn solve(
             history.push((began.elapsed().as_secs_f64(), cost.into()));
             *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(cost.into());
         })?;
-        Ok(Answer {
-            history,
-            ..Answer::new(&problem, &solution)?
-        })
+        let mut answer = Answer::new(&problem, &solution)?;
+        answer.history = history;
+        Ok(answer)
     })?;
     Ok(match outcome.value {
         Ok(answer) => (Some(answer), outcome.interruption),

@@ -9,7 +9,7 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/slow-and-quick.md"])
 def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     (tmp_path / "std-runner").symlink_to(ROOT / "std-runner")
     monkeypatch.chdir(tmp_path)

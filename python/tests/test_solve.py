@@ -212,7 +212,7 @@ def test_a_frames_own_column_goes_by_its_rows(names):
     frame = frame.assign(latest=[None, None, None, 45])
     for stops in [frame, frame.iloc[[0, 3, 1]]]:
         assert permevo.solve_points(stops, latest=stops.latest).order[1] == names[3]
-    with pytest.warns(permevo.ReadingWarning, match="latest="):
+    with pytest.warns(permevo.ReadingWarning, match="rules="):
         permevo.solve_points(frame, service=1)
 
 

@@ -13,6 +13,7 @@ fit them to those libraries.
 """
 
 from ._minimize import maximize, minimize
+from ._minimizer import Minimizer
 from ._native import __version__
 from ._operators import crossover, distance, distances, mutate, pairwise_distances
 from ._problem import Problem, ReadingWarning
@@ -29,6 +30,7 @@ from ._solve import (
 from ._study import Report, report, study
 
 __all__ = [
+    "Minimizer",
     "Problem",
     "ReadingWarning",
     "Report",

@@ -1,47 +1,46 @@
 """The search for a cost of your own."""
 
-import numbers
-import re
-import reprlib
-from collections.abc import Callable, Iterable, Mapping, Sized
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
-from typing import Any, TypedDict, Unpack
+from functools import partial
+from typing import Any, Unpack
 
 import numpy as np
 
-from . import _batches, _checks, _native
-from ._items import Items, listed
+from . import _asynchronous, _batches, _checks, _compiled, _native, _search_options, _workers
+from ._items import Items
 from ._progress import Progress
 from ._results import Result, raise_with_best
+from ._search_options import SearchOptions
 
-MAX_LENGTH = 2**21
 MAX_BATCH_SIZE = 65_536
+MAP_BATCH_SIZE = 8
 
 
-class Options(TypedDict, total=False):
-    evaluations: float | None
-    time_limit: float | None
-    target: float | tuple[float, float] | None
-    seed: int | None
-    start: Iterable[Any] | Result[Any] | None
-    before: Iterable[tuple[Any, Any]] | None
-    pin: Mapping[Any, int] | Iterable[tuple[Any, int]] | None
+class Options(SearchOptions, total=False):
     callback: Callable[[Result[Any]], object] | None
+    array: bool | None
     vectorized: bool
     workers: int | _batches.Map
     batch_size: int | None
+    asynchronous: bool
+    allow_crashes: bool
+    threads: int
+    chains: int | None
     progress: bool | None
 
 
 def minimize(
-    cost: Callable[[Any], Any],
+    cost: Callable[..., Any],
     n: int | Iterable[Any],
     *,
     evaluations: float | None = None,
     time_limit: float | None = None,
     target: float | tuple[float, float] | None = None,
     seed: int | None = 1,
-    start: Iterable[Any] | Result[Any] | None = None,
+    initial: Iterable[Any] | Result[Any] | None = None,
     before: Iterable[tuple[Any, Any]] | None = None,
     pin: Mapping[Any, int] | Iterable[tuple[Any, int]] | None = None,
     callback: Callable[[Result[Any]], object] | None = None,
@@ -49,6 +48,14 @@ def minimize(
     workers: int | _batches.Map = 1,
     batch_size: int | None = None,
     progress: bool | None = None,
+    keep: int = 1,
+    checkpoint: str | os.PathLike[str] | None = None,
+    array: bool | None = None,
+    asynchronous: bool = False,
+    allow_crashes: bool = False,
+    threads: int = 1,
+    chains: int | None = None,
+    start: Iterable[Any] | Result[Any] | None = None,
 ) -> Result[Any]:
     """Find the order whose cost is least. There is nothing to tune.
 
@@ -60,6 +67,8 @@ def minimize(
     cost
         Takes a new list of the items, and returns a number. It may return infinity for an order
         that is not allowed, or a `(violations, cost)` pair, in which fewer violations come first.
+        It may also be a C function `double cost(int64_t *order, int64_t n)` from numba, ctypes or
+        cffi, which gets indexes and is called without the GIL. Its integers may have 32 bits.
     n
         The number of items, which are then 0 to n - 1, or a sequence of your own items.
     evaluations
@@ -70,7 +79,7 @@ def minimize(
         Stop at this cost or better.
     seed
         The seed of the search. None draws one from the `random` module.
-    start
+    initial
         A good order, or an earlier result, to start from. The result is never worse.
     before
         Pairs `(a, b)`. In every order that the cost sees, item `a` comes before item `b`.
@@ -85,9 +94,25 @@ def minimize(
         For a slow cost: a number of processes, -1 for every core, or a function like `map`.
     batch_size
         The most orders to cost at once. It is otherwise 16 if vectorized, the number of workers,
-        or for a `map` the number of cores. It changes the result, as the seed does.
+        or 8 for a `map`. It changes the result, as the seed does.
     progress
         Whether to show progress after the first second. By default a terminal or notebook does.
+    keep
+        How many of the best distinct orders to return, in `best_orders`.
+    checkpoint
+        A file that gets each order and its cost. The same call carries on from what it holds.
+    array
+        Give the cost a NumPy array of the items, not a list. A numba function gets one anyway.
+    asynchronous
+        Give each of the `workers` its next order as soon as it is free. Their timing then changes
+        the result. `workers` may also be a `concurrent.futures` executor.
+    allow_crashes
+        Count an order as not allowed if its cost raises an exception or ends its worker.
+    threads, chains
+        For a compiled cost: share the search among this many chains, which is otherwise one for
+        each thread. The chains change the result, and the threads do not.
+    start
+        Another name for `initial`.
 
     Raises
     ------
@@ -108,6 +133,7 @@ def minimize(
         time_limit=time_limit,
         target=target,
         seed=seed,
+        initial=initial,
         start=start,
         before=before,
         pin=pin,
@@ -116,12 +142,19 @@ def minimize(
         workers=workers,
         batch_size=batch_size,
         progress=progress,
+        keep=keep,
+        checkpoint=checkpoint,
+        array=array,
+        asynchronous=asynchronous,
+        allow_crashes=allow_crashes,
+        threads=threads,
+        chains=chains,
     )
     return _search(cost, n, options, is_maximizing=False)
 
 
 def maximize(
-    value: Callable[[Any], Any], n: int | Iterable[Any], **options: Unpack[Options]
+    value: Callable[..., Any], n: int | Iterable[Any], **options: Unpack[Options]
 ) -> Result[Any]:
     """Find the order whose value is greatest. It takes the same keywords as `minimize`.
 
@@ -132,103 +165,84 @@ def maximize(
 
 
 def _search(
-    cost: Callable[[Any], Any], n: int | Iterable[Any], options: Options, *, is_maximizing: bool
+    cost: Callable[..., Any], n: int | Iterable[Any], options: Options, *, is_maximizing: bool
 ) -> Result[Any]:
     _checks.function("the cost", cost)
-    items = _items(n)
-    settings = _limits(options) | _rules(items, options)
-    limit = settings["evaluations"]
+    items = _search_options.items_of(n)
+    settings = _search_options.native_options(items, options, is_maximizing=is_maximizing)
+    on_improvement = _on_improvement(options.get("callback"), items)
+    crash_cost = (
+        (-math.inf if is_maximizing else math.inf) if options.get("allow_crashes") else None
+    )
     with ExitStack() as stack:
-        native_cost, batch_size = _in_batches(cost, items, options, stack)
         progress = stack.enter_context(Progress(options.get("progress"), "evaluations"))
-        settings |= {
-            "items": items.values,
-            "is_maximizing": is_maximizing,
-            "batch_size": batch_size,
-            "on_improvement": _on_improvement(options.get("callback"), items),
-            "on_tick": lambda done, best: progress.show(done, limit, best),
+        callbacks = {
+            "on_improvement": on_improvement,
+            "on_tick": lambda done, best: progress.show(done, settings["evaluations"], best),
+            "describe": partial(_search_options.describe, items),
         }
-        found, error = _native.minimize(native_cost, settings)
-    result = None if found is None else Result(order=items.at(found["indices"]), **found)
-    if isinstance(error, ValueError) and error.__traceback__ is None and result is None:
-        error = _with_items_named(error, settings, items)
+        wants_array = options.get("array")
+        job = _workers.Job(
+            cost,
+            items,
+            _compiled.is_numba(cost) if wants_array is None else wants_array,
+            crash_cost,
+        )
+        if options.get("asynchronous"):
+            pool = stack.enter_context(
+                _workers.pool(job, options.get("workers", 1), _batch_size(options))
+            )
+            found, error = _asynchronous.minimize(pool, settings, callbacks)
+        else:
+            found, error = _native.minimize(_native_cost(job, options, stack), settings, callbacks)
+    result = None if found is None else _search_options.result(items, found)
     if error is not None:
         raise_with_best(error, result)
     assert result is not None
     return result
 
 
-def _with_items_named(error: ValueError, rules: dict[str, Any], items: Items[Any]) -> ValueError:
-    """The search knows items by their indexes, so an error about the rules gets a key to those."""
-    ruled = {item for pair in rules["before"] for item in pair} | {item for item, _ in rules["pin"]}
-    mentioned = ruled & {int(number) for number in re.findall(r"\d+", str(error))}
-    if items.are_indexes or not mentioned or not re.search("before|pin", str(error)):
-        return error
-    key = ", ".join(
-        f"{index} is {reprlib.repr(items.values[index])}" for index in sorted(mentioned)
-    )
-    return ValueError(f"{error} (item {key})")
+def _batch_size(options: Options) -> int | None:
+    return _checks.optional_whole("batch_size", options.get("batch_size"), 1, MAX_BATCH_SIZE)
 
 
-def _items(n: object) -> Items[Any]:
-    if isinstance(n, np.ndarray) and n.ndim == 0:
-        n = n.item()
-    if isinstance(n, Mapping):
-        n = n.keys()
-    if isinstance(n, numbers.Number):
-        return Items(list(range(_checks.whole("n", n, 0, MAX_LENGTH))))
-    if isinstance(n, Sized):
-        _checks.whole("the number of items", len(n), 0, MAX_LENGTH)
-    return Items(listed("n", n))
-
-
-def _limits(options: Options) -> dict[str, Any]:
-    target = options.get("target")
-    for part in target if isinstance(target, tuple) else [] if target is None else [target]:
-        _checks.real("target", part)
-    return {
-        "evaluations": _checks.optional_whole("evaluations", options.get("evaluations"), 1),
-        "time_limit": _checks.seconds("time_limit", options.get("time_limit")),
-        "target": target,
-        "seed": _checks.seed(options.get("seed", 1)),
-    }
-
-
-def _rules(items: Items[Any], options: Options) -> dict[str, Any]:
-    def place(given: object) -> int:
-        return _checks.whole("a place in pin", given, -len(items), len(items) - 1) % len(items)
-
-    start = options.get("start")
-    start = start.order if isinstance(start, Result) else start
-    before = _checks.pairs("before", options.get("before"))
-    pin = _checks.pairs("pin", options.get("pin"))
-    return {
-        "start": None if start is None else items.indices("start", start),
-        "before": [(items.index("before", a), items.index("before", b)) for a, b in before],
-        "pin": [(items.index("pin", item), place(given)) for item, given in pin],
-    }
-
-
-def _in_batches(
-    cost: Callable[[Any], Any], items: Items[Any], options: Options, stack: ExitStack
-) -> tuple[Callable[..., Any], int | None]:
-    """The function for the search to call, and how many orders it takes, if it takes several."""
-    size = _checks.optional_whole("batch_size", options.get("batch_size"), 1, MAX_BATCH_SIZE)
+def _native_cost(job: _workers.Job, options: Options, stack: ExitStack) -> dict[str, Any]:
+    """The function for the search to call, under a key that says what it takes."""
+    size = _batch_size(options)
     workers = options.get("workers", 1)
+    threads = _workers.count("threads", options.get("threads", 1))
+    chains = (
+        _checks.optional_whole("chains", options.get("chains"), 1, _checks.MAX_THREADS) or threads
+    )
+    is_in_batches = bool(options.get("vectorized")) or workers != 1 or size is not None
+    if chains > 1 or _compiled.is_c_function(job.cost):
+        if is_in_batches:
+            raise ValueError(
+                "a C function or threads= goes with none of vectorized, workers and batch_size"
+            )
+        compiled = stack.enter_context(_compiled.address(job.cost, job.items))
+        return {"compiled": compiled, "threads": threads, "chains": chains}
     if options.get("vectorized"):
         if workers != 1:
             raise ValueError("give either vectorized=True or workers=, and not both")
-        return _batches.vectorized(cost, items), size or _batches.VECTORIZED_BATCH_SIZE
+        return {
+            "of_batch": _batches.vectorized(job),
+            "batch_size": size or _batches.VECTORIZED_BATCH_SIZE,
+        }
     if callable(workers):
-        is_plain = workers is map
-        costs = _batches.in_turn(cost, items) if is_plain else _batches.mapped(cost, items, workers)
-        return costs, size or _batches.cores()
-    count = _batches.worker_count(workers)
-    if count > 1:
-        return stack.enter_context(_batches.in_processes(cost, items, count)), size or count
+        costs = _batches.in_turn(job) if workers is map else _batches.mapped(job, workers)
+        return {"of_batch": costs, "batch_size": size or MAP_BATCH_SIZE}
+    if not isinstance(workers, int | np.integer) or _workers.count("workers", workers) > 1:
+        pool = stack.enter_context(_workers.pool(job, workers, size))
+        return {"of_batch": _batches.pooled(pool), "batch_size": size or pool.size}
     if size is not None:
-        return _batches.in_turn(cost, items), size
-    return cost, None
+        return {"of_batch": _batches.in_turn(job), "batch_size": size}
+    if job.wants_array:
+        return {"of_array": job.cost if job.items.are_indexes and job.crash_cost is None else job}
+    return {
+        "of_list": job.cost if job.crash_cost is None else job.guarded,
+        "items": job.items.values,
+    }
 
 
 def _on_improvement(

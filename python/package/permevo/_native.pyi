@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 __all__ = [
+    "Minimizer",
     "Problem",
     "__version__",
     "command",
@@ -39,6 +40,7 @@ class Found(TypedDict):
     evaluations: int
     stop: str
     history: list[tuple[int, Any]]
+    best_orders: list[tuple[list[int], Any]]
 
 @type_check_only
 class Answer(TypedDict):
@@ -89,9 +91,19 @@ class Problem:
     def read_solution(self, path: _Path) -> Answer: ...
     def plot(self, indices: _Order) -> str: ...
 
+@final
+class Minimizer:
+    def __new__(cls, options: Mapping[str, object], describe: Callable[..., str]) -> Minimizer: ...
+    def ask(self, seconds: float) -> list[int] | None: ...
+    def adopt(self, indices: _Order) -> bool: ...
+    def tell(self, indices: _Order, cost: object) -> object: ...
+    def open_checkpoint(self, path: str) -> list[tuple[list[int], object]]: ...
+    def close_checkpoint(self) -> None: ...
+    def result(self) -> Found | None: ...
+
 def command(arguments: Sequence[str]) -> int: ...
 def minimize(
-    cost: Callable[..., object], settings: Mapping[str, object]
+    cost: Mapping[str, object], options: Mapping[str, object], callbacks: Mapping[str, object]
 ) -> tuple[Found | None, BaseException | None]: ...
 def solve(
     problem: Problem, settings: Mapping[str, object]

@@ -33,6 +33,8 @@ class Result(Generic[T]):
     """Why the search ended, such as "time limit". It is "optimal" only if every order was tried."""
     history: list[tuple[int, Any]]
     """Each new best cost, after the number of the evaluation that found it."""
+    best_orders: list[tuple[list[T], Any]] = field(default_factory=list)
+    """The best distinct orders with their costs, best first, as many as `keep` asked for."""
 
     def __repr__(self) -> str:
         return (

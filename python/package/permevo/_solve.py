@@ -17,6 +17,10 @@ USUAL_TIME_LIMIT = 10
 
 class SearchOptions(TypedDict, total=False):
     time_limit: float | None
+    evaluations: float | None
+    method: str | None
+    crossover: str | None
+    mutation: str | None
     generations: int | None
     target: float | None
     seed: int | None
@@ -44,6 +48,12 @@ def solve(problem: Any, **options: Unpack[SolveOptions]) -> Solution:
         Stop after this many seconds, which are otherwise ten. It stops sooner if it has converged.
     generations
         Stop after this many generations, with no time limit. One seed then gives one result.
+    method
+        "tailored", "evolve", "ga", "anneal", "climb" or "minimize", as for the command.
+    crossover, mutation
+        The names of the operators, for a method that takes them.
+    evaluations
+        The budget of "anneal", "climb" or "minimize", with no time limit.
     target
         Stop at this cost or better.
     seed
@@ -136,7 +146,7 @@ def _only(options: Mapping[str, Any], group: type) -> dict[str, Any]:
 
 def _with_limit(options: Mapping[str, Any]) -> dict[str, Any]:
     """The options with the time limit that holds, which finding shortest paths must keep too."""
-    is_usual = options.get("time_limit") is None and options.get("generations") is None
+    is_usual = all(options.get(it) is None for it in ("time_limit", "generations", "evaluations"))
     return {**options, "time_limit": USUAL_TIME_LIMIT} if is_usual else dict(options)
 
 
@@ -165,6 +175,8 @@ def _search(problem: Problem, options: SearchOptions) -> Solution:
         settings = {
             "time_limit": _checks.seconds("time_limit", options.get("time_limit")),
             "generations": _checks.optional_whole("generations", options.get("generations"), 1),
+            "evaluations": _checks.optional_whole("evaluations", options.get("evaluations"), 1),
+            **{name: options.get(name) for name in ("method", "crossover", "mutation")},
             "target": None if target is None else _checks.real("target", target),
             "seed": _checks.seed(options.get("seed", 1)),
             "threads": _checks.threads(options.get("threads")),

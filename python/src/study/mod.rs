@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
+use callbacks::{Callback, FirstException};
 use permevo::PermutationView;
 use permevo_runner::{self as runner, Error, Study};
 use pyo3::prelude::*;
@@ -14,7 +15,6 @@ use crate::background::{self, ALL_CORES, Threads};
 use crate::call::call;
 use crate::error::exception;
 use crate::problem::Problem;
-use callbacks::{Callback, FirstException};
 
 type Named = (String, Py<PyAny>);
 
