@@ -57,7 +57,7 @@ impl Conversion {
         } else {
             stated_units(rules)
         };
-        let of_costs = costs.unit.time().filter(|_| rules.speed.is_none());
+        let of_costs = rules.speed.map_or(costs.unit.time(), |_| None);
         let unit = stated.first().copied().or(of_costs);
         let unitless = rules
             .times

@@ -86,11 +86,13 @@ fn workbook(worksheets: &[(&str, String)]) -> Vec<u8> {
 
 /// The cells are parted by commas, and one that starts with `<` is its own XML.
 fn row(attributes: &str, cells: &str) -> String {
-    let cell = |text: &str| match text.starts_with('<') {
-        true => text.to_owned(),
-        false => format!(
+    let cell = |text: &str| {
+        if text.starts_with('<') {
+            return text.to_owned();
+        }
+        format!(
             r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#
-        ),
+        )
     };
     let cells: String = cells.split(',').map(cell).collect();
     format!("<table:table-row {attributes}>{cells}</table:table-row>")

@@ -247,8 +247,9 @@ pub(super) fn with_roles(
         if is_overruled || (!is_filled(candidate) && !rivals.is_empty()) {
             continue;
         }
-        let Some(role) = candidate.role.filter(|_| candidate.is_clear(&all)) else {
-            return Err(candidate.refusal(list));
+        let role = match candidate.role {
+            Some(role) if candidate.is_clear(&all) => role,
+            _ => return Err(candidate.refusal(list)),
         };
         if rivals.len() > 1 {
             let columns = rivals.iter().map(|it| list.describe(it.column)).collect();

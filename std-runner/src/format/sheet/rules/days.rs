@@ -197,9 +197,10 @@ fn pass_midnight(
     let start = trip.and_then(|trip| trip.pinned_ends()[0]);
     let first = entries.iter().find(|it| Some(it.stop) == start);
     let leaves = first.and_then(|it| clock(it.earliest)).unwrap_or(0.0);
-    let returns = first
-        .and_then(|it| clock(it.latest))
-        .filter(|_| trip.is_some_and(Trip::is_round));
+    let returns = match first {
+        Some(first) if trip.is_some_and(Trip::is_round) => clock(first.latest),
+        _ => None,
+    };
     // With no time to be back, a trip is taken to last at most half a day.
     let likely_end = returns.unwrap_or(leaves + DAY / 2.0);
     for entry in entries.iter_mut().filter(|it| Some(it.stop) != start) {

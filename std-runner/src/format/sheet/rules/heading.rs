@@ -91,7 +91,9 @@ impl RuleHeading {
         } else if words.contains(&"min") && (has(WINDOW) || has(TIME)) {
             // It is a minimum beside `tw_max`.
             sureness = Sureness::Paired;
-            unit = unit.filter(|_| words.last() != Some(&"min"));
+            if words.last() == Some(&"min") {
+                unit = None;
+            }
             Some(Role::Earliest)
         } else if has(WINDOW) {
             Some(Role::Window)

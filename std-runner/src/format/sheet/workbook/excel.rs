@@ -79,7 +79,9 @@ impl<'a> Excel<'a> {
                 line = attribute(&element, "r")
                     .and_then(|it| it.parse::<u32>().ok())
                     .map_or(line + 1, |it| it as usize);
-                hidden.extend(line.checked_sub(1).filter(|_| is_set(&element, "hidden")));
+                if is_set(&element, "hidden") {
+                    hidden.extend(line.checked_sub(1));
+                }
             }
             Ok(())
         })?;
