@@ -113,6 +113,16 @@ def test_a_crash_may_count_as_not_allowed(options):
     assert (found.cost, found.evaluations) == (2, 120)
 
 
+def test_a_compiled_cost_may_crash_on_threads():
+    @numba.njit
+    def fragile(order):
+        if order[0] == 0:
+            raise ValueError("no")
+        return order[0]
+
+    assert permevo.minimize(fragile, 12, evaluations=900, threads=2, allow_crashes=True).cost == 1
+
+
 def test_compiled_costs_give_the_result_of_a_plain_one():
     @numba.njit
     def of_array(order):

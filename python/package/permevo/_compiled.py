@@ -34,12 +34,12 @@ def is_c_function(cost: object) -> bool:
 
 
 @contextmanager
-def address(cost: Any, items: Items[Any]) -> Iterator[Address]:
+def address(cost: Any, items: Items[Any], crash_cost: float | None) -> Iterator[Address]:
     """The function stays alive until the block ends."""
     if is_numba(cost):
         if not items.are_indexes:
             raise ValueError("on threads, a cost gets indexes; give the number of items as n")
-        cost = _as_cfunc(cost)
+        cost = _as_cfunc(cost, math.nan if crash_cost is None else crash_cost)
     elif not is_c_function(cost):
         raise TypeError(
             "threads= needs a compiled cost, since Python runs one thread at a time; use workers="
@@ -50,7 +50,7 @@ def address(cost: Any, items: Items[Any]) -> Iterator[Address]:
         yield _of_ctypes(getattr(cost, "ctypes", cost))
 
 
-def _as_cfunc(cost: Any) -> Any:
+def _as_cfunc(cost: Any, crash_cost: float) -> Any:
     numba = importlib.import_module("numba")
     types = numba.types
 
@@ -59,7 +59,7 @@ def _as_cfunc(cost: Any) -> Any:
         try:
             return cost(numba.carray(order, length))
         except Exception:
-            return math.nan
+            return crash_cost
 
     return numba.cfunc(types.float64(types.CPointer(types.intp), types.intp))(of_pointer)
 

@@ -197,6 +197,10 @@ def _search(
             found, error = _native.minimize(_native_cost(job, options, stack), settings, callbacks)
     result = None if found is None else _search_options.result(items, found)
     if error is not None:
+        if result is None and crash_cost is not None and isinstance(error, ValueError):
+            error.add_note(
+                "the cost may have crashed each time; without allow_crashes, it says why"
+            )
         raise_with_best(error, result)
     assert result is not None
     return result
@@ -220,7 +224,7 @@ def _native_cost(job: _workers.Job, options: Options, stack: ExitStack) -> dict[
             raise ValueError(
                 "a C function or threads= goes with none of vectorized, workers and batch_size"
             )
-        compiled = stack.enter_context(_compiled.address(job.cost, job.items))
+        compiled = stack.enter_context(_compiled.address(job.cost, job.items, job.crash_cost))
         return {"compiled": compiled, "threads": threads, "chains": chains}
     if options.get("vectorized"):
         if workers != 1:

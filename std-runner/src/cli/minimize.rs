@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use clap::{Args, value_parser};
 use permevo::PermutationView;
 use permevo::internal::trusted;
+use permevo_engine::error::same_length;
 use permevo_engine::text::{Quoted, quoted};
 use permevo_search::USUAL_TIME_LIMIT;
 use serde_json::{Value, json};
@@ -95,7 +96,7 @@ pub(super) fn minimize(options: &Options) -> Result<(), Error> {
     let from = options
         .from
         .as_deref()
-        .map(|path| read_order(path).map_err(|cause| Error::in_file(path, cause)));
+        .map(|path| read_order(path, options.length).map_err(|cause| Error::in_file(path, cause)));
     let from = from.transpose()?;
     let count = if options.asynchronous {
         options.threads
@@ -149,7 +150,7 @@ pub(super) fn minimize(options: &Options) -> Result<(), Error> {
 struct NoItem(Quoted);
 
 /// Numbers from 0, with spaces or commas between.
-fn read_order(path: &Path) -> Result<Vec<u32>, Error> {
+fn read_order(path: &Path, length: u32) -> Result<Vec<u32>, Error> {
     let text = std::fs::read_to_string(path).map_err(Error::failure)?;
     let words = text
         .split(|it: char| it.is_whitespace() || ",[]\u{feff}".contains(it))
@@ -160,7 +161,7 @@ fn read_order(path: &Path) -> Result<Vec<u32>, Error> {
                 .map_err(|_| Error::failure(NoItem(quoted(word))))
         })
         .collect::<Result<_, _>>()?;
-    PermutationView::new(&order)?;
+    same_length(length as usize, PermutationView::new(&order)?.len())?;
     Ok(order)
 }
 

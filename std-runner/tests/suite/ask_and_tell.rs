@@ -191,3 +191,36 @@ fn format_1_is_read_and_other_files_are_left_alone() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[cfg(feature = "formats")]
+#[test]
+fn a_start_counts_beside_a_checkpoint() {
+    let folder = tempfile::tempdir().unwrap();
+    let best = Vec::from_iter(0..30);
+    for width in [1, 4] {
+        let path = folder.path().join(width.to_string());
+        let search = |budget| {
+            minimize(30, parallel(width, displacement))
+                .evaluations(budget)
+                .checkpoint(&path)
+        };
+        search(20).run().unwrap();
+        assert_eq!(
+            search(21).starting_from(view(&best)).run().unwrap().cost(),
+            0
+        );
+    }
+    let path = folder.path().join("asked");
+    minimize(30, displacement)
+        .evaluations(20)
+        .checkpoint(&path)
+        .run()
+        .unwrap();
+    let options = Minimizer::<usize>::new(30)
+        .evaluations(21)
+        .checkpoint(&path);
+    assert_eq!(
+        options.starting_from(view(&best)).begin().unwrap().ask(),
+        Some(best)
+    );
+}

@@ -36,7 +36,11 @@ impl<V: Score, E: Element> Strategy<V, E> {
     ) -> Result<Option<Ticket<V>>, Error> {
         let spent = run.evaluations + self.outstanding as u64;
         while run.stop().is_none() && spent < self.pace.most && !self.is_exhausted() {
-            let ticket = if spent < self.annealing_budget() {
+            let ticket = if let Some(order) = self.given.take()
+                && !self.speculation.is_starting()
+            {
+                other(self.oracle.reserve(&order, asked, run))
+            } else if spent < self.annealing_budget() {
                 self.steer(spent, run)?;
                 self.ask_of_walk(spent, asked, run)?
             } else {
@@ -155,11 +159,7 @@ impl<V: Score, E: Element> Strategy<V, E> {
                     walk.best = candidate(cost);
                 }
             }
-            (Purpose::Other, Some(cost)) if speculation.is_starting() || cost < walk.best.cost => {
-                walk.best = candidate(cost);
-                walk.return_to_best();
-                speculation.jumped();
-            }
+            (Purpose::Other, Some(cost)) => self.go_to_if_better(candidate(cost)),
             _ => {}
         }
         if !goes_on {

@@ -28,7 +28,7 @@ enum Fault {
     #[error("its format is {0}, and this release reads {FORMAT}; use a newer permevo")]
     Format(Quoted),
     #[error(
-        "it is the checkpoint of another problem, with `{found}` where this one has `{expected}`; give the name of a new file"
+        "it is the checkpoint of another problem, with `{found}` where this one has `{expected}` as its goal, its length, and the hash of its rules and names; give the name of a new file"
     )]
     OtherProblem { found: String, expected: String },
     #[error("{0} is not a cost of this type, a tab, and an order of every item")]

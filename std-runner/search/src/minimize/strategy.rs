@@ -64,6 +64,8 @@ pub(super) struct Strategy<V, E> {
     /// Whether an answer has come since an order was last asked for.
     pub(super) has_news: bool,
     pub(super) has_failures: bool,
+    /// The user's order, until it is asked for. Saved answers may take the walk elsewhere before that.
+    pub(super) given: Option<Vec<E>>,
     round: Round,
     idle_rounds: u32,
     order_count: Option<u64>,
@@ -87,6 +89,7 @@ impl<V: Score, E: Element> Strategy<V, E> {
             enumerated: 0,
             oracle,
             pace,
+            given: (start == Start::Warm).then(|| order.clone()),
             walk: Walk::new(Candidate { cost, order }, rng),
             speculation: Speculation::new(),
             elite: Elite::new(),
@@ -244,18 +247,34 @@ impl<V: Score, E: Element> Strategy<V, E> {
         }
     }
 
-    /// Costs the order that a round starts from, unless that is done.
+    pub(super) fn go_to_if_better(&mut self, candidate: Candidate<V, E>) {
+        if self.speculation.is_starting() || candidate.cost < self.walk.best.cost {
+            self.walk.best = candidate;
+            self.walk.return_to_best();
+            self.speculation.jumped();
+        }
+    }
+
+    /// Costs the order that a round starts from, and the user's, unless that is done.
     pub(super) fn cost_start(
         &mut self,
         evaluator: &mut dyn Evaluator<V, E>,
         run: &mut Run<V, E>,
     ) -> Result<(), Error> {
+        let has_saved_answers = !self.speculation.is_starting();
         if let Some(version) = self.speculation.due_check() {
             let cost = self
                 .oracle
                 .cost(self.walk.position.order(), evaluator, run)?;
             self.speculation
                 .end_check(version, Some(cost), &mut self.walk);
+        }
+        if let Some(order) = self.given.take()
+            && has_saved_answers
+            && run.evaluations < self.pace.most
+        {
+            let cost = self.oracle.cost(&order, evaluator, run)?;
+            self.go_to_if_better(Candidate { cost, order });
         }
         Ok(())
     }
