@@ -9,6 +9,8 @@ mod backends;
 #[cfg(feature = "cli")]
 mod cases;
 #[cfg(feature = "formats")]
+mod checkpoints;
+#[cfg(feature = "formats")]
 mod clean;
 #[cfg(feature = "cli")]
 mod comparison;
