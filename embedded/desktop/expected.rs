@@ -1,4 +1,4 @@
-//! Prints every line that a board may print, from the fastest vector back end. Given `annealer` or
+//! Prints every line that a board may print, from the core on this machine. Given `annealer` or
 //! `planner` and a number of moves, it prints instead what that must end with.
 
 #[path = "../firmware/src/cases.rs"]
@@ -6,28 +6,23 @@ mod cases;
 #[path = "../firmware/src/hundred.rs"]
 mod hundred;
 
-use std::ops::ControlFlow;
 use std::{print, println};
 
-use permevo_runner::Search;
+use permevo::Haystack;
+use permevo::evolve::{AdaptiveEa, Storage};
+use permevo::rand_core::SeedableRng;
+use rand_pcg::Pcg64Mcg;
 
-fn histories<const N: usize>(population: usize) -> Result<(), permevo::Error> {
+fn histories<const N: usize, const P: usize>() -> Result<(), permevo::Error> {
+    let mut storage = Storage::<N, P, u64>::new();
+    let target = cases::target::<N>();
+    let mut places = [0; N];
     cases::histories(|feature, crossover, mutation| {
-        print!(" {N}x{population}");
-        let search = Search::new(feature, crossover, mutation).population(population);
-        let outcome = search
-            .seed(cases::SEED)
-            .run(&cases::target::<N>(), |progress| {
-                print!(" {}", progress.best_cost());
-                if progress.generation() < cases::GENERATIONS {
-                    ControlFlow::Continue(())
-                } else {
-                    ControlFlow::Break(())
-                }
-            });
-        outcome
-            .map(drop)
-            .map_err(|_| permevo::Error::Invalid("the search was refused"))
+        let cost = Haystack::new(feature.distance(), &target, &mut places)?;
+        let rng = Pcg64Mcg::seed_from_u64(cases::SEED);
+        let mut ea = AdaptiveEa::new(storage.buffers(), crossover, mutation, cost, rng)?;
+        print!(" {N}x{P} {}", ea.best_cost());
+        (0..cases::GENERATIONS).try_for_each(|_| ea.step().map(|()| print!(" {}", ea.best_cost())))
     })
 }
 
@@ -42,8 +37,8 @@ fn main() -> Result<(), permevo::Error> {
         println!("MOVES={moves} COST={cost} DIGEST={digest}");
         return Ok(());
     }
-    histories::<20>(16)?;
-    histories::<50>(50)?;
-    histories::<100>(100)?;
+    histories::<20, 16>()?;
+    histories::<50, 50>()?;
+    histories::<100, 100>()?;
     cases::singles()
 }
