@@ -85,8 +85,8 @@ impl Haystack {
 /// of a cost of your own. That is for studying the paper's EA and its operators:
 /// [`minimize`](crate::minimize()) gets a much better answer from the same evaluations.
 ///
-/// A run gives the same costs on every back end, and the same as
-/// [`AdaptiveEa`](permevo::evolve::AdaptiveEa) with the generator `rand_pcg::Pcg64Mcg::seed_from_u64(seed)`.
+/// A run gives the same costs on every back end. It is the algorithm of
+/// [`AdaptiveEa`](permevo::evolve::AdaptiveEa), with other random numbers.
 ///
 /// ```
 /// use std::ops::ControlFlow;
