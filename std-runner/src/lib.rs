@@ -46,8 +46,8 @@ mod study;
 pub use format::{
     DateOrder, DecimalMark, Direction, Format, HiddenRows, Labels, Orientation, ReadOptions, Role,
 };
+use permevo_engine::hash;
 pub use permevo_engine::{Backend, DistanceMeasure, Error, ErrorKind, Population};
-use permevo_problems::hash;
 pub use permevo_problems::{SolutionCost, constrained::Visit};
 pub use permevo_search::{
     Batch, BestSoFar, CostFunction, Failure, Minimize, Minimizer, Minimum, Parallel, Score,

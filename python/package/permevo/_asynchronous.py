@@ -4,10 +4,10 @@ import time
 from typing import Any
 
 from . import _native
+from ._solve import USUAL_TIME_LIMIT
 from ._workers import Pool
 
 TICK_SECONDS = 0.05
-USUAL_TIME_LIMIT = 10.0
 
 
 def minimize(

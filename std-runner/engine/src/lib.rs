@@ -46,6 +46,7 @@ mod distances;
 mod draws;
 pub mod error;
 mod generation;
+pub mod hash;
 mod inversions;
 mod kernel;
 mod long;

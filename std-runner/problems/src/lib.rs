@@ -29,7 +29,6 @@ mod cost;
 #[cfg(feature = "plot")]
 pub mod drawing;
 pub mod flow_shop;
-pub mod hash;
 mod kind;
 mod names;
 mod scaling;
@@ -40,5 +39,5 @@ pub mod tour;
 pub use cost::SolutionCost;
 pub use kind::{Costing, Kind, MAX_INTEGER_COST, Presenting, Provenance, Solving, UsualMutation};
 pub use names::{NameIndex, Names, normalised};
-use permevo_engine::{Backend, Error};
+use permevo_engine::{Backend, Error, hash};
 pub use scaling::Precision;

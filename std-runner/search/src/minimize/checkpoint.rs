@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use permevo::{Element, PermutationView};
+use permevo_engine::hash;
 use permevo_engine::text::{Quoted, quoted};
 
 use super::score::{Goal, Score, from_text, to_text};
@@ -44,13 +45,6 @@ pub(super) struct Checkpoint {
     file: Mutex<(File, Instant)>,
 }
 
-/// FNV-1a, which is the same in every release.
-fn digest(text: &str) -> u64 {
-    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    })
-}
-
 /// What tells one problem from another, short of its cost.
 fn problem<V, E>(settings: &Settings<V, E>) -> String {
     let goal = match settings.goal {
@@ -71,7 +65,11 @@ fn problem<V, E>(settings: &Settings<V, E>) -> String {
         listed(&settings.rules.pins),
         settings.item_names.clone(),
     ];
-    format!("{goal} {} {:016x}", settings.len, digest(&rules.join(";")))
+    format!(
+        "{goal} {} {:016x}",
+        settings.len,
+        hash::stable(rules.join(";").as_bytes())
+    )
 }
 
 impl Checkpoint {
