@@ -10,6 +10,8 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::error::KEYWORDS;
+
 const TICK: Duration = Duration::from_millis(20);
 /// How long work that was asked to stop is waited for. A slow Python cost may take longer.
 const GRACE: Duration = Duration::from_secs(1);
@@ -84,7 +86,8 @@ fn run_with_grace<T: Send + 'static>(
     let (sender, receiver) = mpsc::channel();
     let stop_of_work = stop.clone();
     pool.spawn(move || {
-        if let Ok(value) = catch_unwind(AssertUnwindSafe(|| work(&stop_of_work))) {
+        let work = || KEYWORDS.apply(|| work(&stop_of_work));
+        if let Ok(value) = catch_unwind(AssertUnwindSafe(work)) {
             // The caller may have stopped waiting.
             let _ = sender.send(value);
         }

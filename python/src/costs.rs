@@ -90,8 +90,13 @@ impl Evaluator<Score, u32> for Batches<'_, '_> {
         self.width
     }
 
-    fn costs(&mut self, orders: Orders<'_, u32>, request: Request<'_, Score>) -> Answers<Score> {
-        self.answers(orders.elements(), orders.iter().len(), request.arrived)
+    fn costs(
+        &mut self,
+        orders: Orders<'_, u32>,
+        request: Request<'_, Score>,
+        answers: &mut Answers<Score>,
+    ) {
+        *answers = self.answers(orders.elements(), orders.iter().len(), request.arrived);
     }
 }
 

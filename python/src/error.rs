@@ -4,6 +4,7 @@ use std::error::Error as _;
 use std::fmt::Display;
 use std::io;
 
+use permevo_runner::cli::binding::Wording;
 use permevo_runner::{Error, ErrorKind};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -18,15 +19,18 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
     let mut causes = std::iter::successors(error.source(), |&cause| cause.source());
     let kind = causes.find_map(|cause| Some(cause.downcast_ref::<io::Error>()?.kind()));
-    io::Error::new(kind.unwrap_or(io::ErrorKind::Other), error.to_string()).into()
+    let message = KEYWORDS.apply(|| error.to_string());
+    io::Error::new(kind.unwrap_or(io::ErrorKind::Other), message).into()
 }
 
 pub(crate) fn value_error(cause: impl Display) -> PyErr {
-    PyValueError::new_err(cause.to_string())
+    PyValueError::new_err(KEYWORDS.apply(|| cause.to_string()))
 }
 
-/// How a message names the setting that has this flag.
-pub(crate) fn keyword(flag: &str, value: &str) -> String {
+/// Messages name each setting by its keyword.
+pub(crate) const KEYWORDS: Wording = Wording(keyword);
+
+fn keyword(flag: &str, value: &str) -> String {
     let name = match flag {
         "as" => "kind".into(),
         "out" => "folder".into(),

@@ -38,7 +38,6 @@ mod _native {
 
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        binding::spell_settings_with(super::error::keyword);
         module.add("__version__", env!("CARGO_PKG_VERSION"))
     }
 

@@ -1,10 +1,10 @@
 //! The settings that a message may tell the user to give.
 //!
 //! A message names the method to call. A front end that offers the settings under other names,
-//! as the command does with its flags, says so with [`spell_with`].
+//! as the command does with its flags, makes its calls under a [`Wording`].
 
+use std::cell::Cell;
 use std::fmt;
-use std::sync::{PoisonError, RwLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
@@ -48,14 +48,27 @@ pub struct Choice {
     pub value: String,
 }
 
-/// Spells a setting, given its key and its value.
-type Spelling = fn(&str, &str) -> String;
+/// How a front end spells a setting, given its key and its value.
+#[derive(Clone, Copy, Debug)]
+pub struct Wording(pub fn(&str, &str) -> String);
 
-static SPELLING: RwLock<Option<Spelling>> = RwLock::new(None);
+thread_local! {
+    /// `Display` takes no argument, so this carries the wording to it for the length of one call.
+    static IN_USE: Cell<Option<Wording>> = const { Cell::new(None) };
+}
 
-/// From now on, every message of this process names its settings so.
-pub fn spell_with(spelling: Spelling) {
-    *SPELLING.write().unwrap_or_else(PoisonError::into_inner) = Some(spelling);
+impl Wording {
+    /// The notes that `work` makes on this thread, and the errors that it displays, are worded so.
+    pub fn apply<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Restore(Option<Wording>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                IN_USE.set(self.0);
+            }
+        }
+        let _restore = Restore(IN_USE.replace(Some(self)));
+        work()
+    }
 }
 
 impl Setting {
@@ -118,8 +131,8 @@ impl fmt::Display for Setting {
 
 impl fmt::Display for Choice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *SPELLING.read().unwrap_or_else(PoisonError::into_inner) {
-            Some(spelling) => f.write_str(&spelling(self.setting.key(), &self.value)),
+        match IN_USE.get() {
+            Some(Wording(spelling)) => f.write_str(&spelling(self.setting.key(), &self.value)),
             None if self.value.is_empty() => f.write_str(self.setting.method()),
             None => write!(f, "{}({})", self.setting.method(), self.value),
         }

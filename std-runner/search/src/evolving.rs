@@ -3,7 +3,7 @@
 use permevo_engine::error::catching;
 use permevo_engine::{Evolution, Setup};
 
-use super::executor::{Algorithm, Executor, GO_ON, Step};
+use super::executor::{Algorithm, CONTINUE, Executor, Step};
 use crate::{Error, State};
 
 pub struct Evolving<'a> {
@@ -44,7 +44,7 @@ impl Algorithm for Evolving<'_> {
         self.run.step()?;
         self.generations += 1;
         self.offer_best(executor);
-        GO_ON
+        CONTINUE
     }
 
     /// A generation that costs nothing still counts, so that the limit is always reached.

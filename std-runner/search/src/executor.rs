@@ -24,7 +24,7 @@ type Judge<'a, C, E> = &'a mut dyn FnMut(C, &[E], u64) -> Judgement;
 
 /// What a step returns: whether the algorithm has more to try.
 pub type Step = Result<ControlFlow<()>, Error>;
-pub const GO_ON: Step = Ok(ControlFlow::Continue(()));
+pub const CONTINUE: Step = Ok(ControlFlow::Continue(()));
 pub const FINISHED: Step = Ok(ControlFlow::Break(()));
 
 /// A search with all of its state. For one with a population, a step is a generation.

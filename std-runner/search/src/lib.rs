@@ -38,7 +38,7 @@ mod topological;
 mod value;
 
 pub use evolving::Evolving;
-pub use executor::{Algorithm, Executor, FINISHED, GO_ON, Judgement, Step};
+pub use executor::{Algorithm, CONTINUE, Executor, FINISHED, Judgement, Step};
 pub use haystack::{Haystack, Progress, Search};
 pub use limits::{Clock, Limits, Stop};
 pub use local::{Budget, LocalMethod, LocalSearch};

@@ -12,7 +12,7 @@ use permevo_engine::{Mutating, OperatorSource, WideMutation};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::executor::{Algorithm, Executor, FINISHED, GO_ON, Step};
+use super::executor::{Algorithm, CONTINUE, Executor, FINISHED, Step};
 use super::limits::Stop;
 use super::multi_start::streams;
 
@@ -274,7 +274,7 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Algorithm for Rounds<'_, F> {
         if self.moves_left == 0 {
             executor.end(Stop::Moves);
         }
-        GO_ON
+        CONTINUE
     }
 }
 
@@ -300,7 +300,7 @@ impl<F: Cost<u32, Value = i64> + Copy + Send> Algorithm for Counted<'_, F> {
             executor.offer_counted(cost, order);
             let left = self.evaluations.saturating_sub(executor.evaluations);
             if left == 0 || walker.is_finished() || executor.is_done() {
-                return GO_ON;
+                return CONTINUE;
             }
             walker.advance_to_better(left.min(self.walks.slice()))?;
         }

@@ -6,7 +6,7 @@ use permevo::{Error, PermutationView, ScratchView};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::executor::{Algorithm, Executor, GO_ON, Step};
+use super::executor::{Algorithm, CONTINUE, Executor, Step};
 use super::limits::Clock;
 use super::multi_start::streams;
 
@@ -171,6 +171,6 @@ impl Algorithm for Memetic<'_> {
             executor.end_restart(best);
             population.clear();
         }
-        GO_ON
+        CONTINUE
     }
 }

@@ -4,7 +4,7 @@ use permevo::rand_core::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
-use super::executor::{Algorithm, Executor, GO_ON, Step};
+use super::executor::{Algorithm, CONTINUE, Executor, Step};
 use super::limits::Clock;
 
 /// A generator for each of `count` tasks, so that results do not depend on the threads.
@@ -75,6 +75,6 @@ impl Algorithm for MultiStart<'_> {
         let clock = executor.clock;
         self.0.par_iter_mut().for_each(|it| it.generation(clock));
         self.offer(executor);
-        GO_ON
+        CONTINUE
     }
 }

@@ -10,28 +10,24 @@ use permevo::internal::trusted;
 use permevo::mutation::{Mutation, Swap};
 use permevo::{Element, PermutationView};
 use permevo_engine::error::{same_length, within};
-use permevo_engine::{Crossing, Mutating, ORDERS, Objective, ObjectiveSource, Setup};
+use permevo_engine::{Crossing, Mutating, ORDERS, Objective, Setup};
 
 use super::evolving::Evolving;
 use super::executor::Executor;
 use super::haystack::{Progress, Search};
 use super::limits::{Limits, Stop};
-use super::own_cost::{EachOrder, InLanes, Orders, WholeBatch};
+use super::own_cost::{Evaluated, InLanes, InPlace, Orders, SharedIfSlow};
 use super::state::State;
 use super::value::{CostResult, CostValue};
-use crate::{Backend, Error};
+use crate::{Backend, Error, Evaluator};
 
 /// What a search with no limit of its own runs for.
 const USUAL_GENERATIONS: u64 = 1000;
 
-type BatchCost<'a, E, V> =
-    dyn FnMut(Orders<'_, E>, &mut [V]) -> Result<(), Box<dyn std::error::Error + Send + Sync>> + 'a;
-
 type LaneCost<'a, V> = dyn FnMut(&[[u16; ORDERS]]) -> [V; ORDERS] + 'a;
 
 enum OwnCost<'a, E, V> {
-    Each(Box<dyn ObjectiveSource + 'a>),
-    Batch(Box<BatchCost<'a, E, V>>),
+    Orders(Box<dyn Evaluator<V, E> + 'a>),
     Lanes(Box<LaneCost<'a, V>>),
 }
 
@@ -60,7 +56,7 @@ impl Search {
         length: usize,
         cost: impl Fn(&PermutationView<E>) -> R + Send + Sync + 'a,
     ) -> OwnSearch<'a, R::Value, E> {
-        OwnSearch::new(length, OwnCost::Each(Box::new(EachOrder::shared(cost))))
+        OwnSearch::new(length, OwnCost::Orders(Box::new(SharedIfSlow::new(cost))))
     }
 
     /// As [`with_cost`](Self::with_cost), with a function that is given each generation's new orders
@@ -87,7 +83,7 @@ impl Search {
         ) -> Result<(), Box<dyn std::error::Error + Send + Sync>>
         + 'a,
     ) -> OwnSearch<'a, V, E> {
-        OwnSearch::new(length, OwnCost::Batch(Box::new(cost)))
+        OwnSearch::new(length, OwnCost::Orders(Box::new(InPlace::new(cost))))
     }
 
     /// How many orders [`with_lane_cost`](Self::with_lane_cost) is given at a time.
@@ -309,9 +305,8 @@ impl<'a, V: CostValue, E: Element> OwnSearch<'a, V, E> {
             backend,
             ..
         } = self;
-        let objective: Box<dyn Objective> = match &mut self.cost {
-            OwnCost::Each(source) => source.start(len, population),
-            OwnCost::Batch(cost) => Box::new(WholeBatch::new(cost, len, population)),
+        let objective: Box<dyn Objective> = match self.cost {
+            OwnCost::Orders(cost) => Box::new(Evaluated::new(cost, len, population)),
             OwnCost::Lanes(cost) => Box::new(InLanes::new(cost, len, population)),
         };
         let setup = Setup {

@@ -1,4 +1,4 @@
-//! A user's cost as an objective: a closure for each order, or a function for a whole batch.
+//! A user's cost as an objective for the engine, and the forms of cost that only the EA takes.
 
 use std::marker::PhantomData;
 use std::sync::OnceLock;
@@ -10,9 +10,9 @@ use permevo_engine::error::Cause;
 use permevo_engine::{Batch, ORDERS, Objective, ObjectiveSource, Transposed};
 use rayon::prelude::*;
 
-use super::value::sealed::Ranked;
+use super::minimize::cost::sealed::{Answers, Evaluator, Request, until_error};
 use super::value::{CostResult, CostValue};
-use crate::Error;
+use crate::{Clock, Error};
 
 /// Waking the other threads takes about as long as this much work.
 const WORTH_SHARING: Duration = Duration::from_micros(200);
@@ -36,12 +36,12 @@ impl<'a, E: Element> Orders<'a, E> {
 
     /// Each order in turn.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &'a PermutationView<E>> + use<'a, E> {
-        let Self {
-            elements,
-            length,
-            count,
-        } = *self;
-        (0..count).map(move |index| trusted(&elements[index * length..][..length]))
+        let orders = *self;
+        (0..self.count).map(move |index| orders.get(index))
+    }
+
+    fn get(&self, index: usize) -> &'a PermutationView<E> {
+        trusted(&self.elements[index * self.length..][..self.length])
     }
 
     /// All their elements, end to end.
@@ -50,60 +50,66 @@ impl<'a, E: Element> Orders<'a, E> {
     }
 }
 
-/// The new rows of a batch, copied out as the user's type of element.
-struct Copies<E> {
+/// Any cost as an objective. The new rows of a batch are copied out as the user's type of element.
+pub(super) struct Evaluated<'a, V, E> {
+    evaluator: Box<dyn Evaluator<V, E> + 'a>,
+    len: usize,
     rows: Vec<u32>,
     elements: Vec<E>,
-    len: usize,
+    answers: Answers<V>,
 }
 
-impl<E: Element> Copies<E> {
-    fn new(len: usize, population: usize) -> Self {
+impl<'a, V, E: Element> Evaluated<'a, V, E> {
+    pub(super) fn new(
+        evaluator: Box<dyn Evaluator<V, E> + 'a>,
+        len: usize,
+        population: usize,
+    ) -> Self {
         Self {
+            evaluator,
+            len,
             rows: Vec::with_capacity(population),
             elements: vec![E::default(); len * population],
-            len,
+            answers: Vec::with_capacity(population),
         }
     }
+}
 
-    fn fill(&mut self, batch: &mut Batch<'_>) -> Orders<'_, E> {
+impl<V: CostValue, E: Element> Objective for Evaluated<'_, V, E> {
+    fn score(&mut self, mut batch: Batch<'_>) -> Result<usize, Error> {
         batch.list_new_rows(&mut self.rows);
+        let count = self.rows.len();
+        if count == 0 {
+            return Ok(0);
+        }
         for (index, &row) in self.rows.iter().enumerate() {
             batch.read(row, &mut self.elements[index * self.len..][..self.len]);
         }
-        let count = self.rows.len();
-        Orders {
-            elements: &self.elements[..count * self.len],
-            length: self.len,
-            count,
+        let orders = Orders::new(&self.elements[..count * self.len], self.len, count);
+        let request = Request::until(Clock::ENDLESS);
+        self.evaluator.costs(orders, request, &mut self.answers);
+        // The first failure is the one reported, whichever thread met its own sooner.
+        for (&row, answer) in self.rows.iter().zip(self.answers.drain(..).flatten()) {
+            batch.set_cost(row, answer?.rank()?);
         }
+        Ok(count)
     }
 }
 
-/// A closure that costs one order.
-pub struct EachOrder<F, E> {
-    cost: F,
-    may_share: bool,
-    element: PhantomData<E>,
-}
+/// A closure that many runs share, each on one thread.
+pub struct EachOrder<F, E>(F, PhantomData<E>);
 
 impl<F, E> EachOrder<F, E> {
-    /// A slow one uses all threads.
-    pub(super) fn shared(cost: F) -> Self {
-        Self {
-            cost,
-            may_share: true,
-            element: PhantomData,
-        }
+    pub fn new(cost: F) -> Self {
+        Self(cost, PhantomData)
     }
+}
 
-    /// For runs that each have one thread.
-    pub fn alone(cost: F) -> Self {
-        Self {
-            cost,
-            may_share: false,
-            element: PhantomData,
-        }
+impl<E: Element, R: CostResult, F: Fn(&PermutationView<E>) -> R> Evaluator<R::Value, E>
+    for &EachOrder<F, E>
+{
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<R::Value, Error> {
+        self.0(order).into_value()
     }
 }
 
@@ -114,12 +120,7 @@ where
     F: Fn(&PermutationView<E>) -> R + Send + Sync,
 {
     fn start(&self, len: usize, population: usize) -> Box<dyn Objective + '_> {
-        Box::new(EachRun {
-            source: self,
-            copies: Copies::new(len, population),
-            ranks: Vec::with_capacity(population),
-            each_takes: Duration::MAX,
-        })
+        Box::new(Evaluated::new(Box::new(self), len, population))
     }
 
     fn check(&self, len: usize) -> Result<(), Error> {
@@ -127,58 +128,52 @@ where
     }
 }
 
-struct EachRun<'a, F, E> {
-    source: &'a EachOrder<F, E>,
-    copies: Copies<E>,
-    ranks: Vec<Result<i64, Error>>,
+/// A closure that is called on all threads while it is slow.
+pub(super) struct SharedIfSlow<F> {
+    cost: F,
     /// How long the last cost that was timed took. It decides the threads, and never a result.
     each_takes: Duration,
 }
 
-impl<E, R, F> Objective for EachRun<'_, F, E>
-where
-    E: Element,
-    R: CostResult,
-    F: Fn(&PermutationView<E>) -> R + Send + Sync,
+impl<F> SharedIfSlow<F> {
+    pub(super) fn new(cost: F) -> Self {
+        Self {
+            cost,
+            each_takes: Duration::MAX,
+        }
+    }
+}
+
+impl<E: Element, R: CostResult, F: Fn(&PermutationView<E>) -> R + Sync> Evaluator<R::Value, E>
+    for SharedIfSlow<F>
 {
-    fn score(&mut self, mut batch: Batch<'_>) -> Result<usize, Error> {
-        let Orders {
-            elements,
-            length,
-            count,
-        } = self.copies.fill(&mut batch);
-        let cost = &self.source.cost;
-        let rank = |index: usize| {
-            cost(trusted(&elements[index * length..][..length]))
-                .into_value()?
-                .rank()
-        };
-        let may_share = self.source.may_share && rayon::current_num_threads() > 1;
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<R::Value, Error> {
+        (self.cost)(order).into_value()
+    }
+
+    fn costs(
+        &mut self,
+        orders: Orders<'_, E>,
+        _: Request<'_, R::Value>,
+        answers: &mut Answers<R::Value>,
+    ) {
+        let may_share = rayon::current_num_threads() > 1;
         let first_takes = OnceLock::new();
-        let timed_rank = |index| {
+        let answer = |index| {
             let start = (may_share && index == 0).then(Instant::now);
-            let rank = rank(index);
+            let answer = (self.cost)(orders.get(index)).into_value();
             if let Some(start) = start {
                 first_takes.get_or_init(|| start.elapsed());
             }
-            rank
+            Some(answer)
         };
-
-        self.ranks.clear();
-        if may_share && self.each_takes.saturating_mul(count as u32) > WORTH_SHARING {
-            let indexes = (0..count).into_par_iter().with_max_len(1);
-            indexes.map(timed_rank).collect_into_vec(&mut self.ranks);
+        if may_share && self.each_takes.saturating_mul(orders.count as u32) > WORTH_SHARING {
+            let indexes = (0..orders.count).into_par_iter().with_max_len(1);
+            indexes.map(answer).collect_into_vec(answers);
         } else {
-            for index in 0..count {
-                self.ranks.push(Ok(timed_rank(index)?));
-            }
+            until_error((0..orders.count).map(answer), answers);
         }
         self.each_takes = first_takes.into_inner().unwrap_or(self.each_takes);
-        // The first failure is the one reported, whichever thread met its own sooner.
-        for (&row, rank) in self.copies.rows.iter().zip(self.ranks.drain(..)) {
-            batch.set_cost(row, rank?);
-        }
-        Ok(count)
     }
 }
 
@@ -186,56 +181,54 @@ where
 #[error("the batch function left a cost unset; it must set one for each order")]
 struct LeftUnset;
 
-/// The costs are first set to a mark. One may be that by chance, so the call is then made again with another.
-fn ask_for_all<E: Element, V: CostValue>(
-    cost: &mut impl FnMut(Orders<'_, E>, &mut [V]) -> Result<(), Cause>,
-    orders: Orders<'_, E>,
-    values: &mut [V],
-) -> Result<(), Error> {
-    const MARKS: [i64; 2] = [0x46a5_c3e1_7b5d_9f13, 0x46b7_1d3f_6c2e_8a91];
-    for mark in MARKS.map(V::from_rank) {
-        values.fill(mark);
-        cost(orders, values).map_err(Error::of_cost)?;
-        if size_of::<V>() < size_of::<u32>() || !values.contains(&mark) {
-            return Ok(());
-        }
-    }
-    Err(Error::of_cost(LeftUnset))
-}
-
-/// A function that costs many orders.
-pub(super) struct WholeBatch<F, E, V> {
+/// A function that sets the costs of many orders.
+pub(super) struct InPlace<F, V> {
     cost: F,
-    copies: Copies<E>,
     values: Vec<V>,
 }
 
-impl<F, E: Element, V: CostValue> WholeBatch<F, E, V> {
-    pub(super) fn new(cost: F, len: usize, population: usize) -> Self {
+impl<F, V> InPlace<F, V> {
+    pub(super) fn new(cost: F) -> Self {
         Self {
             cost,
-            copies: Copies::new(len, population),
-            values: vec![V::default(); population],
+            values: Vec::new(),
         }
+    }
+
+    /// The costs are first set to a mark. One may be that by chance, so the call is then made again with another.
+    fn ask<E: Element>(&mut self, orders: Orders<'_, E>) -> Result<&[V], Error>
+    where
+        V: CostValue,
+        F: FnMut(Orders<'_, E>, &mut [V]) -> Result<(), Cause>,
+    {
+        const MARKS: [i64; 2] = [0x46a5_c3e1_7b5d_9f13, 0x46b7_1d3f_6c2e_8a91];
+        for mark in MARKS.map(V::from_rank) {
+            self.values.clear();
+            self.values.resize(orders.count, mark);
+            (self.cost)(orders, &mut self.values).map_err(Error::of_cost)?;
+            if size_of::<V>() < size_of::<u32>() || !self.values.contains(&mark) {
+                return Ok(&self.values);
+            }
+        }
+        Err(Error::of_cost(LeftUnset))
     }
 }
 
-impl<E, V, F> Objective for WholeBatch<F, E, V>
+impl<E, V, F> Evaluator<V, E> for InPlace<F, V>
 where
     E: Element,
     V: CostValue,
     F: FnMut(Orders<'_, E>, &mut [V]) -> Result<(), Cause>,
 {
-    fn score(&mut self, mut batch: Batch<'_>) -> Result<usize, Error> {
-        let orders = self.copies.fill(&mut batch);
-        let values = &mut self.values[..orders.count];
-        if !values.is_empty() {
-            ask_for_all(&mut self.cost, orders, values)?;
+    fn cost(&mut self, order: &PermutationView<E>) -> Result<V, Error> {
+        Ok(self.ask(Orders::new(order, order.len(), 1))?[0])
+    }
+
+    fn costs(&mut self, orders: Orders<'_, E>, _: Request<'_, V>, answers: &mut Answers<V>) {
+        match self.ask(orders) {
+            Ok(values) => answers.extend(values.iter().map(|&value| Some(Ok(value)))),
+            Err(error) => answers.push(Some(Err(error))),
         }
-        for (&row, value) in self.copies.rows.iter().zip(&*values) {
-            batch.set_cost(row, value.rank()?);
-        }
-        Ok(values.len())
     }
 }
 

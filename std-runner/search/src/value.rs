@@ -1,6 +1,7 @@
 //! The types that a user's cost may have. The engine sees each as an `i64` in the same order.
 
 use crate::Error;
+use crate::minimize::cost::sealed::Outcome;
 
 #[derive(Debug, thiserror::Error)]
 #[error(
@@ -47,16 +48,15 @@ pub mod sealed {
     }
 }
 
-impl<V: CostValue, E: Into<Box<dyn std::error::Error + Send + Sync>>> sealed::Sealed
-    for Result<V, E>
-{
-}
+impl<R: Outcome> sealed::Sealed for R {}
 
-impl<V: CostValue, E: Into<Box<dyn std::error::Error + Send + Sync>>> CostResult for Result<V, E> {
-    type Value = V;
+#[diagnostic::do_not_recommend]
+impl<R: Outcome<Value: CostValue>> CostResult for R {
+    type Value = R::Value;
 
-    fn into_value(self) -> Result<V, Error> {
-        self.map_err(Error::of_cost)
+    #[inline]
+    fn into_value(self) -> Result<R::Value, Error> {
+        self.into_score()
     }
 }
 
@@ -92,17 +92,6 @@ fn float_difference(value: f64, base: f64) -> f64 {
 macro_rules! values {
     ($($type:ty)*, |$value:ident| $to_rank:expr, |$rank:ident| $from_rank:expr, $minus:expr) => {$(
         impl CostValue for $type {}
-
-        impl sealed::Sealed for $type {}
-
-        impl CostResult for $type {
-            type Value = Self;
-
-            #[inline]
-            fn into_value(self) -> Result<Self, Error> {
-                Ok(self)
-            }
-        }
 
         impl sealed::Ranked for $type {
             #[inline]

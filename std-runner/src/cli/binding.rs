@@ -7,7 +7,7 @@ use permevo::PermutationView;
 use permevo::rand_core::SeedableRng;
 use permevo_engine::error::{same_length, within};
 use permevo_engine::text::{Listed, Quoted, quoted};
-pub use permevo_problems::setting::spell_with as spell_settings_with;
+pub use permevo_problems::setting::Wording;
 pub use permevo_search::{Answers, Conflict, Evaluator, Request, Sealed};
 use rand_pcg::Pcg64Mcg;
 

@@ -25,6 +25,7 @@ use arguments::{Arguments, Command};
 use clap::{CommandFactory, Parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use signals::STOP;
+use spelling::FLAGS;
 
 use crate::Error;
 
@@ -42,11 +43,10 @@ pub fn main() -> ExitCode {
 }
 
 fn exit_code(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    permevo_problems::setting::spell_with(spelling::flag);
-    let Err(error) = run(Arguments::parse_from(arguments).command) else {
+    let Err(error) = FLAGS.apply(|| run(Arguments::parse_from(arguments).command)) else {
         return 0;
     };
-    tell(&format!("error: {error}"));
+    tell(&FLAGS.apply(|| format!("error: {error}")));
     if error.is_usage() { 2 } else { 1 }
 }
 
@@ -123,5 +123,5 @@ fn in_pool<T: Send>(
         .num_threads(threads.map_or(0, usize::from))
         .build();
     pool.map_err(|cause| Error::failure(Fault::Threads(cause)))?
-        .install(work)
+        .install(|| FLAGS.apply(work))
 }

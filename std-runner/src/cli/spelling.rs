@@ -1,6 +1,10 @@
 //! The library's settings, as this command's flags.
 
-pub(super) fn flag(name: &str, value: &str) -> String {
+use permevo_problems::setting::Wording;
+
+pub(super) const FLAGS: Wording = Wording(flag);
+
+fn flag(name: &str, value: &str) -> String {
     if value.is_empty() {
         return format!("--{name}");
     }

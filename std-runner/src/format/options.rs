@@ -37,6 +37,15 @@ pub enum Format {
     Dumas,
 }
 
+impl Format {
+    pub(super) fn may_be_sheet(self) -> bool {
+        matches!(
+            self,
+            Self::Points | Self::Matrix | Self::Edges | Self::Csv | Self::FlowShop
+        )
+    }
+}
+
 /// What a column of a sheet holds: the left side in `--columns`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]

@@ -41,6 +41,8 @@ pub(crate) struct Source {
     pub(crate) sheet: Option<OwnSheet>,
     /// Set them with [`set_unused_rules`](Self::set_unused_rules).
     pub(crate) unused_rules: Vec<UnusedRule>,
+    /// Which of the notes is on them.
+    pub(crate) unused_rules_note: Option<usize>,
 }
 
 /// Where a problem's stops are in its sheet, which may hold its rules too. Rows and columns count from 0.
@@ -65,20 +67,18 @@ pub(crate) struct UnusedRule {
 impl Source {
     /// Keeps the note on them true.
     pub(crate) fn set_unused_rules(&mut self, rules: Vec<UnusedRule>) {
-        let old = self.note_on_unused_rules();
-        self.notes.retain(|note| Some(note) != old.as_ref());
+        if let Some(old) = self.unused_rules_note.take() {
+            self.notes.remove(old);
+        }
+        if !rules.is_empty() {
+            let columns: Listed<_> = rules.iter().map(|it| &it.description).collect();
+            self.unused_rules_note = Some(self.notes.len());
+            self.notes.push(format!(
+                "the rules in {columns} are ignored, unless this sheet is also given with {}",
+                Setting::Rules
+            ));
+        }
         self.unused_rules = rules;
-        self.notes.extend(self.note_on_unused_rules());
-    }
-
-    fn note_on_unused_rules(&self) -> Option<String> {
-        let columns: Listed<_> = self.unused_rules.iter().map(|it| &it.description).collect();
-        let setting = Setting::Rules;
-        (!columns.0.is_empty()).then(|| {
-            format!(
-                "the rules in {columns} are ignored, unless this sheet is also given with {setting}"
-            )
-        })
     }
 }
 

@@ -124,7 +124,7 @@ impl OwnCost {
                 .collect();
             for_one(trusted(&order)).into_value()?.rank()
         };
-        let each = EachOrder::alone(move |order: &PermutationView<E>| for_engine(order));
+        let each = EachOrder::new(move |order: &PermutationView<E>| for_engine(order));
         Self {
             source: Shared::new(Box::new(each)),
             rank: Shared::new(Box::new(rank)),
@@ -185,7 +185,7 @@ impl Own {
             seen.fetch_add(hash, Ordering::Relaxed);
             hash
         };
-        let watcher = EachOrder::alone(|order: &PermutationView<u32>| watch(order));
+        let watcher = EachOrder::new(|order: &PermutationView<u32>| watch(order));
         let all_seen = || format!("{:016x}", seen.load(Ordering::Relaxed));
         let mut run = match &self.code {
             Code::Crossover(crossover) => {

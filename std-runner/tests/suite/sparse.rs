@@ -1,6 +1,6 @@
 //! Tours over few roads, and walks that pass a stop again.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use permevo::internal::{below, shuffle};
 use permevo_runner::{Problem, Solver};
@@ -14,18 +14,20 @@ fn road(a: usize, b: usize) -> (usize, usize) {
     (a.min(b), a.max(b))
 }
 
+/// The solver's tour keeps to the roads, and costs what they add up to.
 fn assert_has_tour(roads: &Roads, rng: &mut Pcg64Mcg) {
-    let rows = roads
+    let costs: BTreeMap<_, _> = roads.iter().map(|&it| (it, 1 + below(rng, 100))).collect();
+    let rows = costs
         .iter()
-        .map(|(a, b)| format!("s{a},s{b},{}\n", 1 + below(rng, 100)));
+        .map(|((a, b), cost)| format!("s{a},s{b},{cost}\n"));
     let sheet = format!("from,to,cost\n{}", String::from_iter(rows));
     let problem = Problem::parse("roads", sheet.as_bytes()).unwrap();
     let tour = Solver::new().generations(20).solve(&problem).unwrap();
     let number = |&stop: &u32| problem.label(stop as usize).unwrap()[1..].parse().unwrap();
     let stops: Vec<usize> = tour.order().iter().map(number).collect();
-    for (&from, &to) in stops.iter().zip(stops.iter().cycle().skip(1)) {
-        assert!(roads.contains(&road(from, to)));
-    }
+    let steps = stops.iter().zip(stops.iter().cycle().skip(1));
+    let total: usize = steps.map(|(&from, &to)| costs[&road(from, to)]).sum();
+    assert_eq!(tour.cost().to_f64(), total as f64);
 }
 
 #[test]

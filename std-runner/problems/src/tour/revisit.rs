@@ -1,13 +1,13 @@
 //! Tours that may pass through a stop again: the cost between two stops is that of the shortest path.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use permevo_engine::error::within;
 use permevo_engine::text::Quoted;
 use permevo_search::Clock;
 use rayon::prelude::*;
 
-use super::{Graph, Tour, Trip};
+use super::{Graph, Shape, Tour, Trip};
 use crate::setting::Setting;
 use crate::{Costing, Error, Names};
 
@@ -37,7 +37,12 @@ pub(super) struct Roads {
     useful: Graph,
     /// Whether there was time to find every shortest path. The others are the direct roads.
     is_finished: bool,
+    /// A walk takes a search for each edge, and the summary, the JSON and the file all ask for the same.
+    latest: Mutex<Option<(Shape, Vec<u32>, Walk)>>,
 }
+
+/// Each stop that is passed, with whether that is its visit.
+type Walk = Vec<(usize, bool)>;
 
 /// Leaves out each road that is plainly longer than the way through the first stop.
 fn useful_roads(all: &Graph) -> Graph {
@@ -67,8 +72,15 @@ impl Trip {
 
     /// Every stop that the trip passes, with whether that is its visit, and with any return to the
     /// first. None unless it may revisit.
-    pub fn walk(&self, order: &[u32]) -> Option<Vec<(usize, bool)>> {
+    pub fn walk(&self, order: &[u32]) -> Option<Walk> {
         let roads = self.roads.as_ref()?;
+        let mut latest = roads.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((shape, known, walk)) = &*latest
+            && *shape == self.shape
+            && known == order
+        {
+            return Some(walk.clone());
+        }
         let mut walk = vec![(self.shape.visits(order).next()?, true)];
         for (from, to) in self.shape.edges(order) {
             if self.tour.given_cost(from, to) < roads.direct.given_cost(from, to) {
@@ -80,6 +92,7 @@ impl Trip {
             }
             walk.push((to, to != walk[0].0));
         }
+        *latest = Some((self.shape, order.into(), walk.clone()));
         Some(walk)
     }
 
@@ -140,6 +153,7 @@ impl Trip {
             direct: self.tour.clone(),
             useful,
             is_finished: !finished.contains(&false),
+            latest: Mutex::default(),
         };
         Ok(Self {
             tour: Arc::new(tour),

@@ -15,7 +15,7 @@ use super::elite::Elite;
 use super::score::{Run, Score, Scored};
 use super::settings::Settings;
 use super::strategy::Strategy;
-use crate::{Algorithm, Clock, Error, Executor, GO_ON, Limits, Step, Stop};
+use crate::{Algorithm, CONTINUE, Clock, Error, Executor, Limits, Step, Stop};
 
 impl<V, E: Element> Evaluator<V, E> for SharedCost<'_, V, E> {
     fn cost(&mut self, order: &PermutationView<E>) -> Result<V, Error> {
@@ -89,7 +89,7 @@ pub(super) fn begin<V: Score, E: Element>(
     (0..count).map(chain).collect()
 }
 
-pub(super) struct SideBySide<'a, V, E> {
+pub(super) struct ParallelChains<'a, V, E> {
     pub(super) chains: &'a mut [Chain<V, E>],
     pub(super) cost: SharedCost<'a, V, E>,
     pub(super) pool: Option<&'a ThreadPool>,
@@ -97,7 +97,7 @@ pub(super) struct SideBySide<'a, V, E> {
     pub(super) tick: &'a AtomicBool,
 }
 
-impl<V: Score, E: Element> SideBySide<'_, V, E> {
+impl<V: Score, E: Element> ParallelChains<'_, V, E> {
     fn meet(&mut self, executor: &mut Executor<'_, Scored<V>, E>) -> Result<(), Error> {
         let stops: Vec<_> = self
             .chains
@@ -131,7 +131,7 @@ impl<V: Score, E: Element> SideBySide<'_, V, E> {
     }
 }
 
-impl<V: Score, E: Element> Algorithm<Scored<V>, E> for SideBySide<'_, V, E> {
+impl<V: Score, E: Element> Algorithm<Scored<V>, E> for ParallelChains<'_, V, E> {
     fn step(&mut self, executor: &mut Executor<'_, Scored<V>, E>) -> Step {
         let Self { cost, tick, .. } = *self;
         let clock = executor.clock;
@@ -157,6 +157,6 @@ impl<V: Score, E: Element> Algorithm<Scored<V>, E> for SideBySide<'_, V, E> {
         if self.chains.iter().all(|it| it.is_waiting(clock)) {
             self.meet(executor)?;
         }
-        GO_ON
+        CONTINUE
     }
 }

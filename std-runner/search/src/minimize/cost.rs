@@ -69,13 +69,29 @@ pub mod sealed {
             1
         }
 
-        fn costs(&mut self, orders: Orders<'_, E>, _: Request<'_, V>) -> Answers<V> {
-            orders.iter().map(|order| Some(self.cost(order))).collect()
+        /// Fills the `answers`, which are empty. Those after an error may be left out.
+        fn costs(&mut self, orders: Orders<'_, E>, _: Request<'_, V>, answers: &mut Answers<V>) {
+            until_error(orders.iter().map(|order| Some(self.cost(order))), answers);
         }
 
         /// How the search should call it on threads of its own, if at all.
         fn threads(&self) -> Option<(Threads<'_>, SharedCost<'_, V, E>)> {
             None
+        }
+    }
+
+    /// Takes answers up to the first error, since that ends the search.
+    #[inline]
+    pub fn until_error<V>(
+        each: impl Iterator<Item = Option<Result<V, Error>>>,
+        answers: &mut Answers<V>,
+    ) {
+        for answer in each {
+            let has_failed = matches!(answer, Some(Err(_)));
+            answers.push(answer);
+            if has_failed {
+                return;
+            }
         }
     }
 
@@ -95,6 +111,16 @@ pub mod sealed {
         pub clock: Clock<'a>,
         /// It may be given the cost of an order, by its index, before the others are known. It gives the cost back.
         pub arrived: &'a (dyn Fn(usize, V) -> Result<V, Error> + Sync),
+    }
+
+    impl<'a, V> Request<'a, V> {
+        /// For a caller that waits for all the answers.
+        pub fn until(clock: Clock<'a>) -> Self {
+            Self {
+                clock,
+                arrived: &|_, cost| Ok(cost),
+            }
+        }
     }
 }
 
@@ -267,14 +293,15 @@ impl<E: Element, R: Outcome, F: Fn(&PermutationView<E>) -> R + Sync> Evaluator<R
         &mut self,
         orders: Orders<'_, E>,
         request: Request<'_, R::Value>,
-    ) -> Answers<R::Value> {
+        answers: &mut Answers<R::Value>,
+    ) {
         let orders: Vec<_> = orders.iter().collect();
         let each = orders.into_par_iter().enumerate().with_max_len(1);
         each.map(|(index, order)| {
             let ask = || (request.arrived)(index, catching(|| (self.cost)(order).into_score())?);
             (!request.clock.is_up()).then(ask)
         })
-        .collect()
+        .collect_into_vec(answers);
     }
 }
 
@@ -431,10 +458,10 @@ impl<E: Element, V: Score, F: FnMut(Orders<'_, E>) -> Result<Vec<V>, Cause>> Eva
         self.width
     }
 
-    fn costs(&mut self, orders: Orders<'_, E>, _: Request<'_, V>) -> Answers<V> {
+    fn costs(&mut self, orders: Orders<'_, E>, _: Request<'_, V>, answers: &mut Answers<V>) {
         match self.ask(orders) {
-            Ok(values) => values.into_iter().map(|value| Some(Ok(value))).collect(),
-            Err(error) => vec![Some(Err(error))],
+            Ok(values) => answers.extend(values.into_iter().map(|value| Some(Ok(value)))),
+            Err(error) => answers.push(Some(Err(error))),
         }
     }
 }

@@ -14,20 +14,20 @@ use super::asking::Ticket;
 use super::cost::sealed::{Evaluator, Request, SharedCost};
 use super::score::{Run, Score, Scored};
 use super::strategy::Strategy;
-use crate::{Algorithm, Clock, Error, Executor, GO_ON, Orders, Step, Stop};
+use crate::{Algorithm, CONTINUE, Clock, Error, Executor, Orders, Step, Stop};
 
 /// How long a step waits for a worker, before the limits and the observer get their turn.
 const LONGEST_WAIT: Duration = Duration::from_millis(20);
 
 /// Each step makes some evaluations in turn, or one batch of them.
-pub(super) struct InStep<'a, V, E> {
+pub(super) struct Synchronous<'a, V, E> {
     pub(super) strategy: &'a mut Strategy<V, E>,
     pub(super) evaluator: &'a mut dyn Evaluator<V, E>,
     /// It is set when the clock should be looked at.
     pub(super) tick: &'a AtomicBool,
 }
 
-impl<V: Score, E: Element> InStep<'_, V, E> {
+impl<V: Score, E: Element> Synchronous<'_, V, E> {
     pub(super) fn advance(&mut self, run: &mut Run<V, E>, clock: Clock<'_>) -> Result<(), Error> {
         self.strategy.pace.update(run.evaluations, clock.left());
         match self.evaluator.width() {
@@ -56,13 +56,9 @@ impl<V: Score, E: Element> InStep<'_, V, E> {
             return Ok(());
         }
         let orders = Orders::new(&asked, run.len(), tickets.len());
-        let answers = self.evaluator.costs(
-            orders,
-            Request {
-                clock,
-                arrived: &|_, cost| Ok(cost),
-            },
-        );
+        let mut answers = Vec::new();
+        self.evaluator
+            .costs(orders, Request::until(clock), &mut answers);
         let mut outcome = Ok(());
         for ((ticket, order), answer) in tickets.into_iter().zip(orders.iter()).zip(answers) {
             match answer {
@@ -89,12 +85,12 @@ fn tell<V: Score, E: Element>(
     cost.map(drop)
 }
 
-impl<V: Score, E: Element> Algorithm<Scored<V>, E> for InStep<'_, V, E> {
+impl<V: Score, E: Element> Algorithm<Scored<V>, E> for Synchronous<'_, V, E> {
     fn step(&mut self, executor: &mut Executor<'_, Scored<V>, E>) -> Step {
         self.tick.store(false, Ordering::Relaxed);
         let clock = executor.clock;
         self.advance(executor, clock)?;
-        GO_ON
+        CONTINUE
     }
 
     fn evaluations_needed(&self, run: &Run<V, E>) -> u64 {
@@ -128,7 +124,7 @@ impl<V: Score, E: Element> Algorithm<Scored<V>, E> for Asynchronous<'_, V, E> {
         if let Ok(((ticket, order), answer)) = self.answers.recv_timeout(LONGEST_WAIT) {
             tell(self.strategy, ticket, &order, answer, executor)?;
         }
-        GO_ON
+        CONTINUE
     }
 
     fn evaluations_needed(&self, run: &Run<V, E>) -> u64 {

@@ -72,18 +72,16 @@ impl<V: Score, E: Element> Evaluator<V, E> for Replay<'_, V, E> {
         self.evaluator.width()
     }
 
-    fn costs(&mut self, orders: Orders<'_, E>, request: Request<'_, V>) -> Answers<V> {
-        let mut answers: Answers<V> = orders
-            .iter()
-            .map(|order| self.saved(order).map(Ok))
-            .collect();
+    fn costs(&mut self, orders: Orders<'_, E>, request: Request<'_, V>, answers: &mut Answers<V>) {
+        answers.extend(orders.iter().map(|order| self.saved(order).map(Ok)));
         let is_new = |it: &(usize, _)| answers[it.0].is_none();
         let (indexes, new): (Vec<_>, Vec<_>) = orders.iter().enumerate().filter(is_new).unzip();
         if new.is_empty() {
-            return answers;
+            return;
         }
         if let Err(diverged) = self.check_complete() {
-            return vec![Some(Err(diverged))];
+            *answers = vec![Some(Err(diverged))];
+            return;
         }
         let checkpoint = self.checkpoint;
         let written = Mutex::new(HashSet::new());
@@ -99,16 +97,17 @@ impl<V: Score, E: Element> Evaluator<V, E> for Replay<'_, V, E> {
             }
         };
         let elements: Vec<_> = new.iter().flat_map(|order| order.iter().copied()).collect();
-        let found = self.evaluator.costs(
+        let mut found = Vec::new();
+        self.evaluator.costs(
             Orders::new(&elements, new[0].len(), new.len()),
             Request {
                 arrived: &save,
                 ..request
             },
+            &mut found,
         );
         for (index, answer) in found.into_iter().enumerate() {
             answers[indexes[index]] = answer.map(|cost| save(index, cost?));
         }
-        answers
     }
 }

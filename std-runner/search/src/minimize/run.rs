@@ -7,10 +7,10 @@ use permevo::Element;
 use permevo_engine::error::{catching, within};
 use rayon::ThreadPool;
 
-use super::chains::{self, SideBySide};
+use super::chains::{self, ParallelChains};
 use super::checkpoint::{Checkpoint, Entry};
 use super::cost::sealed::{Evaluator, SharedCost, Threads};
-use super::drivers::{InStep, with_workers};
+use super::drivers::{Synchronous, with_workers};
 use super::elite::Elite;
 use super::minimum::{BestSoFar, Failure, Minimum};
 use super::pace::with_ticks;
@@ -18,7 +18,7 @@ use super::replay::{Diverged, Replay};
 use super::score::{Run, Score, Scored};
 use super::settings::Settings;
 use super::strategy::{Begun, Ended, Strategy};
-use crate::{Algorithm, Error, Executor, GO_ON, Limits, State, Step, Stop};
+use crate::{Algorithm, CONTINUE, Error, Executor, Limits, State, Step, Stop};
 
 const MOST_THREADS: usize = 1024;
 
@@ -100,7 +100,7 @@ impl<V: Score, E: Element> Call<'_, V, E> {
         }
         let tick = AtomicBool::new(false);
         let outcome = self.execute(
-            &mut InStep {
+            &mut Synchronous {
                 strategy: &mut strategy,
                 evaluator,
                 tick: &tick,
@@ -144,7 +144,7 @@ impl<V: Score, E: Element> Call<'_, V, E> {
         let first = &mut chains[0];
         catching(|| first.strategy.cost_start(&mut { cost }, &mut first.run))?;
         let tick = AtomicBool::new(false);
-        let mut search = SideBySide {
+        let mut search = ParallelChains {
             chains: &mut chains,
             cost,
             pool,
@@ -211,7 +211,7 @@ fn conclude<V: Score, E: Element>(
 
 /// The search as a solver's algorithm, on the whole numbers of its problem.
 struct ForSolver<'a> {
-    search: InStep<'a, i64, u32>,
+    search: Synchronous<'a, i64, u32>,
     run: Run<i64, u32>,
     /// Passing on a best order takes a whole cost, so unless each is wanted, at least n moves come between.
     next_offer: u64,
@@ -257,7 +257,7 @@ impl Algorithm for ForSolver<'_> {
                 }
             }
         }
-        GO_ON
+        CONTINUE
     }
 }
 
@@ -272,7 +272,7 @@ pub(super) fn run_under(
     strategy.cost_start(evaluator, &mut run)?;
     let tick = &AtomicBool::new(false);
     let mut search = ForSolver {
-        search: InStep {
+        search: Synchronous {
             strategy: &mut strategy,
             evaluator,
             tick,

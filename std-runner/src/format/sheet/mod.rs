@@ -38,7 +38,7 @@ use route::{ItemRows, RouteFile};
 use workbook::Wanted;
 pub(super) use workbook::is_workbook;
 
-use super::{Content, Format, ReadOptions};
+use super::{Content, ReadOptions};
 use crate::problem::{Kind, Names, OwnSheet, SolutionFile, Source, Unit};
 use crate::{Error, Problem, Rules};
 
@@ -72,13 +72,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> 
 
 fn refuse_other_format(options: &ReadOptions) -> Result<(), Error> {
     match options.format {
-        Some(
-            format @ (Format::Tsplib
-            | Format::Qaplib
-            | Format::Wtsds
-            | Format::Tsptw
-            | Format::Dumas),
-        ) => Err(Error::usage(Fault::OtherFormat(format))),
+        Some(format) if !format.may_be_sheet() => Err(Error::usage(Fault::OtherFormat(format))),
         _ => Ok(()),
     }
 }

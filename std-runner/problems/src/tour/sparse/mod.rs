@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use branch::{Branching, State};
 use network::{Edge, Layout, Network};
 use permevo::internal::below;
-use permevo_search::{Algorithm, Clock, Executor, FINISHED, GO_ON, Step, Stop};
+use permevo_search::{Algorithm, CONTINUE, Clock, Executor, FINISHED, Step, Stop};
 use rand_pcg::Pcg64Mcg;
 use rotation::Rotations;
 
@@ -52,7 +52,7 @@ pub(super) fn role_for(tour: &Tour) -> Role {
 pub(super) fn solve(trip: &Trip, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg) -> Step {
     let role = role_for(&trip.tour);
     if role == Role::None {
-        return GO_ON;
+        return CONTINUE;
     }
     let layout = Layout::of(trip);
     let whole = layout.network();
@@ -89,13 +89,17 @@ pub(super) fn solve(trip: &Trip, executor: &mut Executor<'_>, rng: &mut Pcg64Mcg
         })?;
     }
     let Some(cycle) = cycle else {
-        return if executor.is_done() { FINISHED } else { GO_ON };
+        return if executor.is_done() {
+            FINISHED
+        } else {
+            CONTINUE
+        };
     };
     let order = layout.order(&cycle);
     executor.offer(trip.length(&order), &order);
     if role == Role::FirstTour && !executor.is_done() {
         executor.start_from(trip.length(&order), &order);
-        return GO_ON;
+        return CONTINUE;
     }
     executor.run(&mut Neighbourhoods {
         trip,
@@ -143,7 +147,7 @@ impl Algorithm for FirstCycle<'_> {
         if self.found.is_some() || Some(self.round) == self.most_rounds {
             FINISHED
         } else {
-            GO_ON
+            CONTINUE
         }
     }
 }
@@ -180,7 +184,7 @@ impl Algorithm for Neighbourhoods<'_> {
         if is_optimal {
             executor.end(Stop::Optimal);
         }
-        GO_ON
+        CONTINUE
     }
 }
 

@@ -2,7 +2,7 @@
 
 use permevo_search::memetic::Member;
 use permevo_search::multi_start::streams;
-use permevo_search::{Algorithm, Executor, FINISHED, GO_ON, Step};
+use permevo_search::{Algorithm, CONTINUE, Executor, FINISHED, Step};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 
@@ -147,6 +147,6 @@ impl Algorithm for Restarts<'_> {
         } else {
             self.cross_winners(best.clone(), executor);
         }
-        GO_ON
+        CONTINUE
     }
 }

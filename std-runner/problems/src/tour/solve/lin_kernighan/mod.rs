@@ -19,7 +19,7 @@ mod trial;
 
 use array_tour::{ArrayTour, Patch};
 use permevo::rand_core::{Rng, SeedableRng};
-use permevo_search::{Algorithm, Clock, Executor, GO_ON, Step};
+use permevo_search::{Algorithm, CONTINUE, Clock, Executor, Step};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 use trial::Trials;
@@ -174,6 +174,6 @@ impl Algorithm for Chained<'_> {
     fn step(&mut self, executor: &mut Executor<'_>) -> Step {
         self.search.kick(KICKS_IN_A_GENERATION, self.rng);
         self.offer(executor);
-        GO_ON
+        CONTINUE
     }
 }
