@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use libfuzzer_sys::{Corpus, fuzz_target};
 use permevo::PermutationView;
 use permevo_runner::{
-    DateOrder, DecimalMark, Direction, Format, Labels, Orientation, Problem, ReadOptions, Role,
+    DateOrder, DecimalMark, Direction, Format, Labels, Objective, Orientation, Problem, ReadOptions, Role,
 };
 
 /// What follows this is the solution.
@@ -45,15 +45,20 @@ fn options(bytes: &[u8]) -> ReadOptions {
             .dates(DateOrder::DayFirst),
         Some(b'I') => options.column(Role::Latest, "4").column(Role::Ignore, "5"),
         Some(b'O') => options.column(Role::Window, "4").column(Role::Before, "5"),
+        Some(b'S') => options.format(Format::Jobs).begin("8:00").time_unit("h"),
+        Some(b'U') => options.begin("2025-05-06").objective(Objective::MaxLateness),
+        Some(b'Y') => options.format(Format::FlowShop).objective(Objective::Tardiness),
+        Some(b'G') => options.format(Format::Ordering),
         _ => options,
     }
 }
 
-/// A sheet is also read as its own rules, and a last byte `V` allows revisits.
+/// A sheet is also read as its own rules, a job sheet gets some machines, and a last byte `V` allows revisits.
 fn posed(mut problem: Problem, bytes: &[u8]) -> Problem {
     if bytes.ends_with(b"V") {
         problem = problem.clone().revisiting().unwrap_or(problem);
     }
+    problem = problem.clone().with_machines(1 + bytes.len() % 3).unwrap_or(problem);
     let rules = problem.parse_rules_with(bytes, &options(bytes));
     let ruled = rules.and_then(|rules| problem.clone().with_rules(&rules.speed(50.0)));
     ruled.unwrap_or(problem)

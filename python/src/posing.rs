@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use permevo_runner::cli::binding::{self, Posing, RulesSheet};
+use permevo_runner::cli::binding::{self, Posing, Sheet};
 use permevo_runner::{Ends, Problem, ReadOptions, Rules};
 use pyo3::prelude::*;
 
@@ -40,6 +40,7 @@ pub(crate) struct Trip<'py> {
     service: Vec<(usize, f64)>,
     before: Vec<(usize, usize)>,
     speed: Option<String>,
+    machines: Option<usize>,
     /// That of the search to come, in seconds.
     time_limit: Option<f64>,
 }
@@ -58,11 +59,13 @@ impl Trip<'_> {
             ends: self.ends(problem),
             rules: self.rules(problem),
             may_revisit: self.revisit,
+            machines: self.machines,
+            changeovers: None,
             options: read_options(&self.reading)?,
             sheets: self
                 .rules
-                .map(RulesSheet::File)
-                .or(self.rules_frame.map(|it| RulesSheet::Frame(it.into())))
+                .map(Sheet::File)
+                .or(self.rules_frame.map(|it| Sheet::Frame(it.into())))
                 .into_iter()
                 .collect(),
             times: self.written_times.map(Into::into),

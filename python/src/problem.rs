@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use numpy::{PyReadonlyArray2, PyUntypedArrayMethods};
-use permevo::PermutationView;
-use permevo_runner::cli::binding::{self, Posing, RulesSheet};
+use permevo_runner::cli::binding::{self, Posing, Sheet};
 use permevo_runner::{self as runner, Error, Solution};
 use pyo3::prelude::*;
 
@@ -44,9 +43,8 @@ fn build(
 }
 
 impl Problem {
-    fn solution(&self, indices: &[u32]) -> PyResult<Solution> {
-        let order = PermutationView::new(indices).map_err(value_error)?;
-        self.0.evaluate(order).map_err(exception)
+    pub(crate) fn solution(&self, indices: &[u32]) -> PyResult<Solution> {
+        binding::solution_of(&self.0, indices.into()).map_err(exception)
     }
 }
 
@@ -62,7 +60,7 @@ impl Problem {
     ) -> PyResult<Self> {
         let posing = Posing {
             options: read_options(&reading)?,
-            sheets: rules.map(RulesSheet::File).into_iter().collect(),
+            sheets: rules.map(Sheet::File).into_iter().collect(),
             ..Posing::default()
         };
         build(py, move || {
@@ -148,6 +146,46 @@ impl Problem {
         build(times.py(), move || {
             runner::Problem::from_flow_shop(&name, &rows)
         })
+    }
+
+    #[staticmethod]
+    fn ordering(name: String, gains: PyReadonlyArray2<'_, f64>) -> PyResult<Self> {
+        let rows = rows(&gains);
+        build(gains.py(), move || {
+            runner::Problem::from_ordering(&name, &rows)
+        })
+    }
+
+    fn with_changeovers(
+        &self,
+        labels: Vec<String>,
+        times: PyReadonlyArray2<'_, f64>,
+    ) -> PyResult<Self> {
+        let problem = self.0.clone();
+        let rows = rows(&times);
+        build(times.py(), move || problem.with_changeovers(&labels, &rows))
+    }
+
+    fn with_changeover_sheet(
+        &self,
+        py: Python<'_>,
+        path: Option<PathBuf>,
+        frame: Option<Frame<'_>>,
+    ) -> PyResult<Self> {
+        let problem = self.0.clone();
+        let posing = Posing {
+            changeovers: path
+                .map(Sheet::File)
+                .or(frame.map(|it| Sheet::Frame(it.into()))),
+            ..Posing::default()
+        };
+        build(py, move || posing.apply(problem, None, None))
+    }
+
+    fn with_objective(&self, py: Python<'_>, objective: &str) -> PyResult<Self> {
+        let problem = self.0.clone();
+        let objective = objective.parse().map_err(value_error)?;
+        build(py, move || problem.with_objective(objective))
     }
 
     fn with_labels(&self, labels: Vec<String>) -> PyResult<Self> {

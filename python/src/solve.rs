@@ -3,7 +3,6 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use permevo::PermutationView;
 use permevo_runner::Solver;
 use permevo_runner::cli::binding;
 use pyo3::prelude::*;
@@ -32,7 +31,7 @@ pub(crate) struct Settings<'py> {
 }
 
 impl Settings<'_> {
-    fn solver(&self) -> PyResult<Solver> {
+    fn solver(&self, problem: &Problem) -> PyResult<Solver> {
         let mut solver = Solver::new().seed(self.seed);
         if let Some(seconds) = self.time_limit {
             solver = solver.time_limit(Duration::try_from_secs_f64(seconds).map_err(value_error)?);
@@ -51,7 +50,7 @@ impl Settings<'_> {
             solver = solver.target(target);
         }
         if let Some(initial) = &self.initial {
-            solver = solver.starting_from(PermutationView::new(initial).map_err(value_error)?);
+            solver = solver.starting_from_solution(&problem.solution(initial)?);
         }
         Ok(solver)
     }
@@ -64,7 +63,7 @@ pub(crate) fn solve(
     problem: &Problem,
     settings: Settings<'_>,
 ) -> PyResult<(Option<Answer>, Option<PyErr>)> {
-    let solver = settings.solver()?;
+    let solver = settings.solver(problem)?;
     let problem = problem.0.clone();
     let latest = Arc::new(Mutex::new(None));
     let shown = latest.clone();

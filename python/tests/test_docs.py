@@ -9,7 +9,9 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/slow-and-quick.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/slow-and-quick.md", "docs/ordering.md"]
+)
 def test_the_examples_of_a_page_run(page, tmp_path, monkeypatch):
     (tmp_path / "std-runner").symlink_to(ROOT / "std-runner")
     monkeypatch.chdir(tmp_path)

@@ -224,3 +224,65 @@ def test_columns_that_are_no_data():
     assert permevo.solve_flow_shop(jobs).order == [102, 101]
     with pytest.warns(permevo.ReadingWarning, match="due"):
         assert permevo.solve_flow_shop(jobs.assign(due=50)).cost == 6
+
+
+def test_a_job_sheet_is_the_same_as_keywords_a_frame_and_a_file(tmp_path):
+    jobs = pd.DataFrame(
+        {
+            "job": ["A", "B", "C"],
+            "duration": [4, 3, 2],
+            "release": [0, 1, 0],
+            "due": [4, 5, 5],
+            "family": ["red", "blue", "red"],
+            "after": [None, None, "B"],
+        }
+    )
+    table = pd.DataFrame([[0, 1], [3, 0]], index=["red", "blue"], columns=["red", "blue"])
+    jobs.to_csv(tmp_path / "jobs.csv", index=False)
+    table.to_csv(tmp_path / "table.csv")
+    by_job = jobs.set_index("job")
+    problem = permevo.Problem.schedule(jobs, machines=2, changeovers=table)
+    for plan in [
+        permevo.solve(problem),
+        permevo.solve_schedule(by_job, machines=2, changeovers=table),
+        permevo.solve(tmp_path / "jobs.csv", machines=2, changeovers=tmp_path / "table.csv"),
+        permevo.solve_schedule(
+            by_job.duration,
+            by_job.due,
+            release={"B": 1},
+            family=by_job.family,
+            after={"C": ["B"]},
+            machines=2,
+            changeovers={("red", "blue"): 1, ("blue", "red"): 3},
+        ),
+    ]:
+        assert plan.cost == 1
+        assert plan.timetable[2] == permevo.Operation("C", 1, 4, 6, 1, None, None)
+        assert permevo.evaluate(problem, plan).timetable == plan.timetable
+        assert "red" in plan.svg()
+
+
+def test_jobs_may_have_timestamps_and_timedeltas():
+    monday = pd.Timestamp("2025-05-05 08:00")
+    plan = permevo.solve_schedule(
+        pd.to_timedelta([2, 1], unit="h"),
+        [monday + pd.Timedelta(hours=hours) for hours in (2, 1)],
+        begin=monday,
+        time_unit="h",
+    )
+    assert (plan.order, plan.cost) == ([1, 0], 1)
+    assert plan.timetable[1].ends_at == "2025-05-05 11:00:00"
+
+
+def test_a_flow_shop_takes_an_objective():
+    assert permevo.solve_flow_shop([[4, 1], [1, 3]], objective="completion").cost == 10
+    with pytest.raises(ValueError, match='objective="tardiness" needs due dates'):
+        permevo.solve_flow_shop([[4, 1], [1, 3]], objective="tardiness")
+
+
+def test_an_ordering_goes_by_its_labels():
+    wins = pd.DataFrame(
+        [[None, 1, 0], [4, None, 2], [5, 3, None]], index=[*"abc"], columns=[*"abc"]
+    )
+    best = permevo.solve_ordering(wins[["c", "a", "b"]])
+    assert (best.order, best.cost) == (["c", "b", "a"], -12)

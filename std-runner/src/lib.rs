@@ -7,7 +7,7 @@
 //! | measure many permutations against a target at once | [`Population`], [`Backend`] |
 //! | run the paper's EA on a cost of your own, as fast as the CPU allows | [`Search`] |
 //! | compare operators, your own among them, and get a report | [`Study`], [`report()`] |
-//! | solve a tour, a path, an assignment, a schedule or a flow shop | [`Problem`], [`Ends`], [`Solver`] |
+//! | solve a tour, a path, an assignment, a job sheet, a flow shop or an ordering | [`Problem`], [`Ends`], [`Solver`] |
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -48,13 +48,14 @@ pub use format::{
 };
 use permevo_engine::hash;
 pub use permevo_engine::{Backend, DistanceMeasure, Error, ErrorKind, Population};
+pub use permevo_problems::timetable::{Objective, Operation};
 pub use permevo_problems::{SolutionCost, constrained::Visit};
 pub use permevo_search::{
     Batch, BestSoFar, CostFunction, Failure, Minimize, Minimizer, Minimum, Parallel, Score,
     Threaded, asynchronous, batch, maximize, minimize, parallel, threads,
 };
 pub use permevo_search::{CostResult, CostValue, Found, Orders, OwnSearch, Progress, Search, Stop};
-pub use problem::{Ends, Job, Method, Problem, Rules, Solution, Solver};
+pub use problem::{Ends, Job, Method, PlannedJob, Problem, Rules, Solution, Solver};
 #[cfg(feature = "study")]
 pub use report::{Report, ReportOptions, report, report_with};
 #[cfg(feature = "study")]

@@ -1,9 +1,9 @@
 """Search over permutations, with no tuning.
 
 `minimize` and `maximize` find the best order for a cost of your own. `solve` and its siblings
-solve tours, assignments, schedules and flow shops. `study` compares algorithms. `crossover`,
-`mutate` and `distance` are the operators on their own, and `permevo.deap` and `permevo.pymoo`
-fit them to those libraries.
+solve tours, assignments, schedules, flow shops and orderings. `study` compares algorithms.
+`crossover`, `mutate` and `distance` are the operators on their own, and `permevo.deap` and
+`permevo.pymoo` fit them to those libraries.
 
 >>> import permevo
 >>> minutes = {"tea": 4, "toast": 3, "eggs": 7}
@@ -17,12 +17,13 @@ from ._minimizer import Minimizer
 from ._native import __version__
 from ._operators import crossover, distance, distances, mutate, pairwise_distances
 from ._problem import Problem, ReadingWarning
-from ._results import Result, Solution, Visit, best_so_far
+from ._results import Operation, Result, Solution, Visit, best_so_far
 from ._solve import (
     evaluate,
     solve,
     solve_assignment,
     solve_flow_shop,
+    solve_ordering,
     solve_points,
     solve_schedule,
     solve_tour,
@@ -31,6 +32,7 @@ from ._study import Report, report, study
 
 __all__ = [
     "Minimizer",
+    "Operation",
     "Problem",
     "ReadingWarning",
     "Report",
@@ -51,6 +53,7 @@ __all__ = [
     "solve",
     "solve_assignment",
     "solve_flow_shop",
+    "solve_ordering",
     "solve_points",
     "solve_schedule",
     "solve_tour",

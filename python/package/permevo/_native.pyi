@@ -43,8 +43,20 @@ class Found(TypedDict):
     best_orders: list[tuple[list[int], Any]]
 
 @type_check_only
+class Operation(TypedDict):
+    job: int
+    machine: str
+    start: float
+    end: float
+    lateness: float | None
+    starts_at: str | None
+    ends_at: str | None
+
+@type_check_only
 class Answer(TypedDict):
     indices: list[int]
+    entries: list[int]
+    operations: list[Operation]
     cost: float
     stop: str | None
     notes: list[str]
@@ -80,6 +92,13 @@ class Problem:
     ) -> Problem: ...
     @staticmethod
     def flow_shop(name: str, times: NDArray[np.float64]) -> Problem: ...
+    @staticmethod
+    def ordering(name: str, gains: NDArray[np.float64]) -> Problem: ...
+    def with_changeovers(self, labels: Sequence[str], times: NDArray[np.float64]) -> Problem: ...
+    def with_changeover_sheet(
+        self, path: _Path | None, frame: Mapping[str, object] | None
+    ) -> Problem: ...
+    def with_objective(self, objective: str) -> Problem: ...
     def with_labels(self, labels: Sequence[str]) -> Problem: ...
     def with_trip(self, trip: Mapping[str, object]) -> Problem: ...
     def is_assignment(self) -> bool: ...

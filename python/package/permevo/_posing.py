@@ -42,9 +42,17 @@ class FileOptions(TypedDict, total=False):
     hidden_rows: str
     rules_pick: str | int
     dates: str
+    begin: Any
+    time_unit: str
+    objective: str
 
 
-class ReadOptions(TripOptions, FileOptions, total=False):
+class JobOptions(FileOptions, total=False):
+    machines: int
+    changeovers: Any
+
+
+class ReadOptions(TripOptions, JobOptions, total=False):
     pass
 
 
@@ -96,6 +104,7 @@ def trip(
         "rules_frame": frame and frame.for_reader(),
         "before": [tuple(items.index("before", it) for it in pair) for pair in before],
         "speed": speed if isinstance(speed, str | None) else str(_checks.real("speed", speed)),
+        "machines": _checks.optional_whole("machines", options.get("machines"), 1),
         "time_limit": _checks.seconds("time_limit", options.get("time_limit")),
     } | _times(options, items, names, source)
 
@@ -113,7 +122,7 @@ def _times(
         return _tables.for_each_item(key, given, items)
 
     columns = {key: column(key) for key in TIMES if options.get(key) is not None}
-    if all(_is_plain(value) for values in columns.values() for value in values):
+    if all(is_plain(value) for values in columns.values() for value in values):
         return {"written_times": None} | {
             key: [(at, float(it)) for at, it in enumerate(columns.get(key, [])) if it is not None]
             for key in TIMES
@@ -124,5 +133,5 @@ def _times(
     return {"written_times": frame.for_reader()} | {key: [] for key in TIMES}
 
 
-def _is_plain(value: object) -> bool:
+def is_plain(value: object) -> bool:
     return isinstance(value, numbers.Number | None) and not isinstance(value, np.timedelta64)

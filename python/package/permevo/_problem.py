@@ -10,18 +10,18 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from . import _checks, _frames, _posing, _tables
+from . import _checks, _frames, _jobs, _posing, _tables
 from ._items import Items
 from ._native import Problem as NativeProblem
-from ._posing import FileOptions, ReadOptions
-from ._results import Solution, Visit
+from ._posing import FileOptions, JobOptions, ReadOptions
+from ._results import Operation, Solution, Visit
 
 if TYPE_CHECKING:
     from ._native import Answer
 
 MAX_MATRIX = 10_000
 MAX_FACILITIES = 1000
-MAX_JOBS = 2000
+MAX_ORDERING = 2000
 
 
 class ReadingWarning(UserWarning):
@@ -41,11 +41,12 @@ def warn(notes: Iterable[str]) -> None:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Problem:
-    """A tour, assignment, schedule or flow shop, for `solve`, `evaluate` and `study`.
+    """A tour, assignment, schedule, flow shop or ordering, for `solve`, `evaluate` and `study`.
 
-    Make one with `read`, `tour`, `points`, `assignment`, `schedule` or `flow_shop`. The data may be
-    lists, arrays of any numeric type, or DataFrames, whose labels then name the items. A DataFrame
-    of pandas, polars or Arrow is read as its CSV file would be, and takes the keywords of `read`.
+    Make one with `read`, `tour`, `points`, `assignment`, `schedule`, `flow_shop` or `ordering`.
+    The data may be lists, arrays of any numeric type, or DataFrames, whose labels then name the
+    items. A DataFrame of pandas, polars or Arrow is read as its CSV file would be, and takes the
+    keywords of `read`.
 
     A tour takes these keywords, in which stops go by their labels:
 
@@ -78,7 +79,8 @@ class Problem:
 
         Where a file is ambiguous, the error gives the keyword that settles it. The keywords are
         the command's flags: `kind` (for `--as`), `columns`, `labels`, `header`, `rows`, `jobs_in`,
-        `decimal`, `forbid`, `direction`, `pick`, `hidden_rows`, `rules_pick` and `dates`.
+        `decimal`, `forbid`, `direction`, `pick`, `hidden_rows`, `rules_pick` and `dates`, and for
+        jobs `machines`, `changeovers`, `objective`, `begin` and `time_unit`.
         """
         _checks.known_keywords("read", options, ReadOptions)
         return cls._read(path, options)
@@ -166,26 +168,59 @@ class Problem:
     def schedule(
         cls,
         durations: Any,
-        due: Any,
+        due: Any = None,
         weights: Any = 1,
         *,
+        release: Any = None,
+        family: Any = None,
+        after: Any = None,
         setups: Any = None,
         first_setups: Any = 0,
         name: str = "schedule",
+        **options: Unpack[JobOptions],
     ) -> "Problem":
-        """Jobs on one machine. Each costs its weight for each unit of time that it is late.
+        """Jobs on one machine, or on several identical `machines`.
 
-        A job that is never late is due at infinity.
-        `setups[a][b]` is the time to get ready for job b after job a, and `first_setups[b]` the
-        time when b is first. Series and mappings are matched with `durations` by their labels.
+        `durations` may be a whole job sheet as a DataFrame. Otherwise it and `due`, `weights`,
+        `release`, `family` and `after` each have a value for each job: in a sequence, or in a
+        Series or mapping by label. A time is a number, a clock time, a timestamp or a timedelta.
+        A job that is never late is due at infinity, and `after` lists the jobs that it waits for.
+
+        `objective` is "tardiness" (weighted, and the default with due dates), "late-jobs",
+        "completion", "max-lateness" or "makespan". `changeovers` has the time between two jobs on
+        a machine, by families or by jobs: a DataFrame, a file, `{(a, b): time}` or a square.
+
+        For the tardiness on one machine, `setups[a][b]` is the time to get ready for job b after
+        job a, and `first_setups[b]` the time when b is first.
         """
-        labels = (
-            list(durations) if isinstance(durations, Mapping) else _tables.index_labels(durations)
-        )
-        if not hasattr(durations, "__len__"):
-            raise TypeError(f"durations must have a value for each job, not be {durations!r}")
-        count = _checks.whole("the number of jobs", len(durations), 1, MAX_JOBS)
-        items = Items(labels or list(range(count)))
+        _checks.known_keywords("schedule", options, JobOptions)
+        further = {"release": release, "family": family, "after": after}
+        has_further = any(it is not None for it in further.values())
+        if _frames.is_frame(durations):
+            if has_further or due is not None or setups is not None or np.any(weights != 1):
+                raise TypeError("a DataFrame of jobs has all of their data; see columns=")
+            return cls._job_sheet(name, _frames.Frame.of(durations), options)
+        items = _jobs.items_of(durations)
+        times = (_tables.for_each_item("a time", it, items) for it in (durations, due))
+        is_plain = due is not None and all(_posing.is_plain(it) for each in times for it in each)
+        if is_plain and not has_further and all(it is None for it in options.values()):
+            return cls._one_machine(name, items, (durations, due, weights), (setups, first_setups))
+        if np.any(first_setups) or (setups is not None and options.get("changeovers") is not None):
+            raise TypeError("with these keywords, give only changeovers=; a first job has none")
+        columns = {"duration": durations, "due": due, "weight": weights, **further}
+        by_job = {} if setups is None else {"changeovers": _setups(setups, items)}
+        return cls._job_sheet(name, _jobs.sheet(items, columns), {**options, **by_job})
+
+    @classmethod
+    def _job_sheet(cls, name: str, frame: _frames.Frame, options: Mapping[str, Any]) -> "Problem":
+        return cls._of_frame(name, frame, {"kind": "jobs", **options})._posed(options)
+
+    @classmethod
+    def _one_machine(
+        cls, name: str, items: Items[Any], jobs: tuple[Any, Any, Any], times: tuple[Any, Any]
+    ) -> "Problem":
+        durations, due, weights = jobs
+        setups, first_setups = times
 
         def column(key: str, data: Any) -> _tables.Floats:
             return _tables.numbers(key, _tables.for_each_item(key, data, items), dimensions=1)
@@ -197,7 +232,8 @@ class Problem:
             column("weights", weights).tolist(),
             np.vstack([_setups(setups, items), column("first_setups", first_setups)]),
         )
-        return cls._labelled(native, labels)
+        is_numbered = items.values == list(range(len(items)))
+        return cls._labelled(native, None if is_numbered else items.values)
 
     @classmethod
     def flow_shop(
@@ -206,17 +242,35 @@ class Problem:
         """Jobs that each pass every machine in turn, for the earliest finish.
 
         `times` has a row for each job, with its time on each machine. In a DataFrame, the headings
-        tell which columns are machines, and one such as `job` names the rows.
+        tell which columns are machines, and one such as `job` names the rows. An `objective` is as
+        for `schedule`, and takes any due dates and weights from the DataFrame's columns.
         """
         _checks.known_keywords("flow_shop", options, FileOptions)
         frame = _frames.Frame.of(times) if _frames.is_frame(times) else None
-        if frame is None or (not options and _tables.has_plain_columns(times)):
-            _refuse_reading(options)
+        reading = {key: value for key, value in options.items() if key != "objective"}
+        if frame is None or (not reading and _tables.has_plain_columns(times)):
+            _refuse_reading(reading)
             values = _tables.numbers("the times", times, dimensions=2)
-            return cls._labelled(NativeProblem.flow_shop(name, values), _tables.index_labels(times))
+            native = NativeProblem.flow_shop(name, values)
+            if (objective := options.get("objective")) is not None:
+                native = native.with_objective(objective)
+            return cls._labelled(native, _tables.index_labels(times))
         problem = cls._of_frame(name, frame, {"kind": "flow-shop", **options})
         warn(problem._native.notes())
         return problem
+
+    @classmethod
+    def ordering(cls, gains: Any, *, name: str = "ordering") -> "Problem":
+        """A linear ordering: `gains[a][b]` is gained if a comes anywhere before b.
+
+        An order's cost is minus its total gain. The diagonal means nothing.
+        """
+        is_square = hasattr(gains, "iloc") and len(gains) == len(getattr(gains, "columns", ()))
+        if _frames.is_frame(gains) and not is_square:
+            return cls._of_frame(name, _frames.Frame.of(gains), {"kind": "ordering"})._posed({})
+        matrix, labels = _tables.square("the gains", gains, MAX_ORDERING)
+        matrix = np.where(np.eye(len(matrix), dtype=bool), 0.0, matrix)
+        return cls._labelled(NativeProblem.ordering(name, matrix), labels)
 
     @property
     def name(self) -> str:
@@ -269,7 +323,7 @@ class Problem:
     def _posed(self, options: Mapping[str, Any], source: Any = None) -> "Problem":
         """The same problem, with the ends and the rules that `options` ask for."""
         trip = _posing.trip(options, self._items, self._native.labels(), source)
-        native = self._native.with_trip(trip)
+        native = _jobs.with_changeovers(self._native.with_trip(trip), options.get("changeovers"))
         warn(native.notes())
         return replace(self, _native=native)
 
@@ -286,10 +340,23 @@ class Problem:
             stop=answer["stop"],
             history=answer["history"],
             walk=self._items.at(answer["walk"]),
-            timetable=[Visit(label, *times) for label, times in visits],
+            timetable=[Visit(label, *times) for label, times in visits] or self._operations(answer),
             assignment=None if facilities is None else dict(zip(facilities, order, strict=True)),
-            _draw=partial(self._native.plot, list(indices)),
+            _draw=partial(self._native.plot, answer["entries"]),
+            _machines=[entry - it for entry, it in zip(answer["entries"], indices, strict=True)],
         )
+
+    def _operations(self, answer: "Answer") -> list[Any]:
+        rows = answer["operations"]
+        jobs = self._items.at([row["job"] for row in rows])
+        machines = _as_numbers([row["machine"] for row in rows])
+        times = [
+            (it["start"], it["end"], it["lateness"], it["starts_at"], it["ends_at"]) for it in rows
+        ]
+        return [
+            Operation(job, machine, *it)
+            for job, machine, it in zip(jobs, machines, times, strict=True)
+        ]
 
 
 def _refuse_reading(options: Mapping[str, Any]) -> None:
@@ -312,7 +379,7 @@ def _as_numbers(labels: list[str]) -> list[Any]:
 def _setups(data: Any, jobs: Items[Any]) -> _tables.Floats:
     if data is None:
         return np.zeros((len(jobs), len(jobs)))
-    matrix, labels = _tables.square("setups", data, MAX_JOBS)
+    matrix, labels = _tables.square("setups", data, _jobs.MAX_JOBS)
     if len(matrix) != len(jobs):
         raise ValueError(f"setups has {len(matrix)} rows, and there are {len(jobs)} jobs")
     is_by_label = labels is not None or (hasattr(data, "iloc") and 0 in jobs)

@@ -77,6 +77,21 @@ class Visit(NamedTuple):
     departure: float
 
 
+class Operation(NamedTuple):
+    """A job's stay on a machine, in the unit of the durations and from the start of the plan."""
+
+    job: Any
+    machine: int | str
+    """Its number from 1, or its heading in a flow shop's table."""
+    start: float
+    end: float
+    lateness: float | None
+    """The end less the due time, if the job has one."""
+    starts_at: str | None
+    """The start as a clock time or a date, if the jobs' times were given so."""
+    ends_at: str | None
+
+
 @dataclass(frozen=True, repr=False)
 class Solution:
     """An answer to a `Problem`. It draws itself in a notebook."""
@@ -92,11 +107,13 @@ class Solution:
     """Each new best cost, after the second at which it was found."""
     walk: list[Any]
     """With `revisit`, every stop that is passed. Otherwise it is the order."""
-    timetable: list[Visit]
-    """The times at each stop, if the tour has time windows."""
+    timetable: list[Any]
+    """A `Visit` for each stop of a tour with time windows, or an `Operation` for each job."""
     assignment: dict[Any, Any] | None
     """For an assignment, a map from each facility to its location."""
     _draw: Callable[[], str] = field(compare=False)
+    _machines: list[int] | None = field(default=None, compare=False)
+    """What the library adds to each index, to fix its machine."""
 
     def svg(self) -> str:
         """A picture of it: a map, a matrix or a Gantt chart."""

@@ -6,7 +6,7 @@ from typing import Any, TypedDict, Unpack
 
 from . import _checks, _native
 from ._items import Items
-from ._posing import FileOptions, Path, ReadOptions
+from ._posing import FileOptions, JobOptions, Path, ReadOptions
 from ._problem import Problem
 from ._progress import Progress
 from ._results import Solution, raise_with_best
@@ -30,6 +30,10 @@ class SearchOptions(TypedDict, total=False):
 
 
 class FlowShopOptions(SearchOptions, FileOptions, total=False):
+    pass
+
+
+class ScheduleOptions(SearchOptions, JobOptions, total=False):
     pass
 
 
@@ -121,17 +125,42 @@ def solve_assignment(flows: Any, distances: Any, **options: Unpack[SearchOptions
 
 def solve_schedule(
     durations: Any,
-    due: Any,
+    due: Any = None,
     weights: Any = 1,
     *,
+    release: Any = None,
+    family: Any = None,
+    after: Any = None,
     setups: Any = None,
     first_setups: Any = 0,
-    **options: Unpack[SearchOptions],
+    **options: Unpack[ScheduleOptions],
 ) -> Solution:
-    """Order jobs on one machine. See `Problem.schedule`, and `solve` for the keywords."""
-    _checks.known_keywords("solve_schedule", options, SearchOptions)
-    problem = Problem.schedule(durations, due, weights, setups=setups, first_setups=first_setups)
+    """Plan jobs on machines. See `Problem.schedule`, and `solve` for the keywords of the search.
+
+    >>> import permevo
+    >>> plan = permevo.solve_schedule({"cut": 3, "weld": 2, "paint": 2}, machines=2)
+    >>> plan.cost, [(row.job, row.start) for row in plan.timetable]
+    (4, [('cut', 0.0), ('weld', 0.0), ('paint', 2.0)])
+    """
+    _checks.known_keywords("solve_schedule", options, ScheduleOptions)
+    problem = Problem.schedule(
+        durations,
+        due,
+        weights,
+        release=release,
+        family=family,
+        after=after,
+        setups=setups,
+        first_setups=first_setups,
+        **_only(options, JobOptions),
+    )
     return _search(problem, options)
+
+
+def solve_ordering(gains: Any, **options: Unpack[SearchOptions]) -> Solution:
+    """Find the order that gains most. See `Problem.ordering`, and `solve` for the keywords."""
+    _checks.known_keywords("solve_ordering", options, SearchOptions)
+    return _search(Problem.ordering(gains), options)
 
 
 def solve_flow_shop(times: Any, **options: Unpack[FlowShopOptions]) -> Solution:
@@ -160,7 +189,9 @@ def _as_problem(problem: Any, options: Mapping[str, Any]) -> Problem:
 
 def _indices(name: str, problem: Problem, order: Iterable[Any] | Solution) -> list[int]:
     if isinstance(order, Solution):
-        order = order.order
+        indices = problem._items.indices(name, order.order)
+        machines = order._machines or [0] * len(indices)
+        return [index + machine for index, machine in zip(indices, machines, strict=False)]
     if problem._facilities is not None and (isinstance(order, Mapping) or index_labels(order)):
         location_of = dict(_checks.pairs(name, order))
         Items(problem._facilities).indices(name, list(location_of))

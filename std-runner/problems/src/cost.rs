@@ -43,6 +43,13 @@ impl SolutionCost {
         Self(Value::Real(rounded.unwrap_or(sum) + 0.0))
     }
 
+    pub(super) fn negated(self) -> Self {
+        match self.0 {
+            Value::Whole(cost) => Self::whole(-cost),
+            Value::Real(cost) => Self(Value::Real(0.0 - cost)),
+        }
+    }
+
     /// The difference, with no more decimals than the two have.
     #[doc(hidden)]
     pub fn minus(self, other: Self) -> Self {

@@ -1,9 +1,13 @@
 //! The SVG canvas that figures and plots share.
 
+use std::ops::Range;
+
 use plotters::coord::Shift;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use crate::Error;
+use crate::timetable::Calendar;
 
 pub type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
@@ -29,4 +33,41 @@ pub fn render(size: (u32, u32), draw: impl FnOnce(&Area<'_>) -> Drawn) -> Result
     drawn
         .map(|()| svg)
         .map_err(|cause| Error::failure(NotDrawn(cause)))
+}
+
+/// Time from left to right.
+pub(crate) struct TimeAxis<'a> {
+    pub(crate) calendar: &'a Calendar,
+    pub(crate) span: Range<f64>,
+    pub(crate) pixels: Range<i32>,
+}
+
+impl TimeAxis<'_> {
+    pub(crate) fn pixel(&self, time: f64) -> i32 {
+        let share = (time - self.span.start) / (self.span.end - self.span.start);
+        self.pixels.start + (share * self.pixels.len() as f64).round() as i32
+    }
+
+    /// A line across `rows` at each round time, with its label and the caption below.
+    pub(crate) fn draw(&self, area: &Area<'_>, rows: Range<i32>, caption: &str) -> Drawn {
+        const LABEL_WIDTH: usize = 90;
+        let style = TextStyle::from(("sans-serif", 15)).pos(Pos::new(HPos::Center, VPos::Top));
+        for (time, label) in self
+            .calendar
+            .ticks(self.span.clone(), self.pixels.len() / LABEL_WIDTH)
+        {
+            let x = self.pixel(time);
+            area.draw(&PathElement::new(
+                [(x, rows.start), (x, rows.end + 5)],
+                BLACK.mix(0.2),
+            ))?;
+            area.draw(&Text::new(label, (x, rows.end + 9), &style))?;
+        }
+        area.draw(&PathElement::new(
+            [(self.pixels.start, rows.end), (self.pixels.end, rows.end)],
+            BLACK,
+        ))?;
+        let middle = self.pixels.start.midpoint(self.pixels.end);
+        area.draw(&Text::new(caption, (middle, rows.end + 32), &style))
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 use std::time::Duration;
 
 use permevo::PermutationView;
@@ -12,6 +13,8 @@ use permevo_search::{Executor, LocalSearch};
 use rand_pcg::Pcg64Mcg;
 
 use super::constrained::Constrained;
+use super::jobs::JobSheet;
+use super::timetable::{Objective, Timetable};
 use super::tour::Trip;
 use super::{Names, Precision, SolutionCost};
 #[cfg(feature = "plot")]
@@ -112,6 +115,16 @@ pub trait Costing: Sync {
         None
     }
 
+    /// What it was made from, if it is a job sheet.
+    fn job_sheet(&self) -> Option<&JobSheet> {
+        None
+    }
+
+    /// The same problem, judged by another objective. None if it offers no choice.
+    fn with_objective(&self, _: Objective) -> Option<Result<Arc<dyn Kind>, Error>> {
+        None
+    }
+
     /// Itself, if it is a tour with rules.
     fn with_rules(&self) -> Option<&Constrained> {
         None
@@ -134,6 +147,11 @@ pub trait Solving: Costing {
     /// Up to this length it is solved by trying every order.
     fn most_to_enumerate(&self) -> usize {
         7
+    }
+
+    /// Each solution that a permutation stands for in that. Over all permutations, they are all that there are.
+    fn for_each_placement(&self, order: &[u32], visit: &mut dyn FnMut(&[u32])) {
+        visit(order);
     }
 
     fn informed_crossover(&self) -> Option<InformedCrossover<'_>> {
@@ -160,8 +178,27 @@ pub trait Presenting {
     /// Such as `symmetric tour`.
     fn title(&self) -> &'static str;
 
+    /// When each job runs, if it puts jobs on machines.
+    fn timetable(&self, _order: &[u32]) -> Option<Timetable<'_>> {
+        None
+    }
+
+    /// A kind that has a timetable gets its Gantt chart, and any other draws its own picture.
     #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn;
+    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
+        self.timetable(order)
+            .map_or(Ok(()), |it| it.draw(area, names))
+    }
+
+    /// What else is worth telling of an order, beside its cost.
+    fn figures(&self, _order: &[u32]) -> Vec<(&'static str, SolutionCost)> {
+        Vec::new()
+    }
+
+    /// Whether the literature gives minus the cost, as a gain.
+    fn maximises(&self) -> bool {
+        false
+    }
 
     /// Whether an order gives each item a place, and is no sequence of them.
     fn assigns(&self) -> bool {

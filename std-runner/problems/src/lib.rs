@@ -29,15 +29,20 @@ mod cost;
 #[cfg(feature = "plot")]
 pub mod drawing;
 pub mod flow_shop;
+pub mod jobs;
 mod kind;
 mod names;
+pub mod ordering;
+mod placement;
 mod scaling;
 pub mod schedule;
 pub mod setting;
+pub mod timetable;
 pub mod tour;
 
 pub use cost::SolutionCost;
 pub use kind::{Costing, Kind, MAX_INTEGER_COST, Presenting, Provenance, Solving, UsualMutation};
 pub use names::{NameIndex, Names, normalised};
 use permevo_engine::{Backend, Error, hash};
+pub use placement::Placement;
 pub use scaling::Precision;

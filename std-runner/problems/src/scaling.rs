@@ -3,6 +3,11 @@
 //! Rounding may cost a search some quality. Each kind of problem keeps the user's own numbers too,
 //! and works out every cost that it reports from those.
 
+use crate::MAX_INTEGER_COST;
+
+/// The greatest time or weight of a schedule, in whole numbers.
+pub const MAX_VALUE: i64 = 1_000_000_000;
+
 /// The greatest power of ten that keeps `size` at or under `most`.
 pub(crate) fn power_for(size: f64, most: f64) -> f64 {
     10_f64.powi((most / size).log10().floor().min(200.0) as i32)
@@ -84,4 +89,22 @@ impl Scaling {
     pub(crate) fn changes_nothing(self) -> bool {
         self.is_exact && self.factor == 1.0
     }
+}
+
+/// The scalings of a schedule's times and of its weights, under which no weighted sum of latenesses can overflow. No
+/// job ends after `horizon`.
+pub(crate) fn of_times_and_weights(
+    times: impl Iterator<Item = f64> + Clone,
+    due: &[f64],
+    weights: &[f64],
+    horizon: f64,
+) -> [Scaling; 2] {
+    let len = due.len() as f64;
+    let times = Scaling::of(times.chain(due.iter().copied()), MAX_VALUE as f64);
+    let most_lateness = horizon - due.iter().copied().fold(0.0, f64::min);
+    let room = 0.99 * MAX_INTEGER_COST as f64 / (most_lateness * times.factor + 2.0 * len);
+    [
+        times,
+        Scaling::of(weights.iter().copied(), (room / len).min(MAX_VALUE as f64)),
+    ]
 }

@@ -43,7 +43,7 @@ impl<'a> MultiStart<'a> {
         executor: &mut Executor<'_>,
         rng: &mut Pcg64Mcg,
     ) -> Self {
-        let count = if executor.counts_generations() {
+        let count = if executor.generation_limit().is_some() {
             repeatable
         } else {
             rayon::current_num_threads()

@@ -146,9 +146,9 @@ impl<C: Rank, E: Element> State<C, E> {
         self.generations
     }
 
-    /// Whether generations are limited, so that the result must not depend on the threads.
-    pub(super) fn counts_generations(&self) -> bool {
-        self.limits.generations.is_some()
+    /// With one, the result must not depend on the threads.
+    pub fn generation_limit(&self) -> Option<u64> {
+        self.limits.generations
     }
 }
 

@@ -54,7 +54,7 @@ pub(super) enum Command {
         #[arg(long)]
         markdown: bool,
     },
-    /// Optimise a TSPLIB, TSPTW, QAPLIB, weighted tardiness, flow shop or CSV file
+    /// Optimise a tour, a job sheet, a flow shop, an assignment or an ordering, from a sheet or a benchmark file
     #[command(
         after_help = "A CSV file holds points (name,x,y or name,lat,lon), a matrix of costs, or edges (from,to,cost).\n\
         With --as flow-shop it holds a row for each job and a column for each machine."

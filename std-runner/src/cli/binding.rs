@@ -7,15 +7,16 @@ use permevo::PermutationView;
 use permevo::rand_core::SeedableRng;
 use permevo_engine::error::{same_length, within};
 use permevo_engine::text::{Listed, Quoted, quoted};
+use permevo_problems::Placement;
 pub use permevo_problems::setting::Wording;
 pub use permevo_search::{Answers, Conflict, Evaluator, Request, Sealed};
 use rand_pcg::Pcg64Mcg;
 
 use super::reading::{columns, lines};
-pub use crate::format::{Column, DataFrame, FrameItems, NamedBy, Posing, RulesSheet, from_frame};
+pub use crate::format::{Column, DataFrame, FrameItems, NamedBy, Posing, Sheet, from_frame};
 use crate::problem::Recombination;
 pub use crate::problem::Speed;
-use crate::{Error, Problem, ReadOptions};
+use crate::{Error, Operation, Problem, ReadOptions, Solution};
 
 /// Runs the command with these arguments, of which the first is its name. Returns its exit code.
 pub fn run_command(arguments: Vec<OsString>) -> u8 {
@@ -61,6 +62,9 @@ pub fn with_option(options: ReadOptions, keyword: &str, value: &str) -> Result<R
         "hidden_rows" => options.hidden_rows(named(value)?),
         "rules_pick" => options.rules_pick(value),
         "dates" => options.dates(named(value)?),
+        "begin" => options.begin(value),
+        "time_unit" => options.time_unit(value),
+        "objective" => options.objective(value.parse().map_err(Error::usage)?),
         _ => return Err(Error::usage(Fault::Unknown(quoted(keyword)))),
     })
 }
@@ -68,6 +72,43 @@ pub fn with_option(options: ReadOptions, keyword: &str, value: &str) -> Result<R
 /// Whether an order gives each facility's location.
 pub fn is_assignment(problem: &Problem) -> bool {
     problem.kind.assigns()
+}
+
+/// The solution's order with any machines that it fixes, for [`solution_of`].
+pub fn entries(solution: &Solution) -> &[u32] {
+    solution.entries()
+}
+
+/// The solution with these [`entries`], or with this permutation.
+pub fn solution_of(problem: &Problem, entries: Vec<u32>) -> Result<Solution, Error> {
+    let items: Vec<_> = Placement::all_in(&entries)
+        .map(|it| it.item as u32)
+        .collect();
+    same_length(problem.length(), PermutationView::new(&items)?.len())?;
+    match problem.kind.job_sheet() {
+        Some(_) => problem.solution(entries),
+        None => problem.solution(items),
+    }
+}
+
+/// A row of a timetable, with the name of its machine, and its start and its end as clock times or dates if the user writes them so.
+pub type SpeltOperation = (Operation, String, Option<String>, Option<String>);
+
+/// Empty unless the problem puts jobs on machines.
+pub fn operations(problem: &Problem, solution: &Solution) -> Vec<SpeltOperation> {
+    let Some(timetable) = problem.kind.timetable(solution.entries()) else {
+        return Vec::new();
+    };
+    let spelt = |&it: &Operation| {
+        let [start, end] = [it.start(), it.end()].map(|time| timetable.calendar.spell(time));
+        (
+            it,
+            timetable.machine_names.get(it.machine()).into(),
+            start,
+            end,
+        )
+    };
+    timetable.operations.iter().map(spelt).collect()
 }
 
 /// Replaces each pair of parents with its children. EAX and HeurX need the `problem`.

@@ -20,7 +20,8 @@ enum Fault {
 /// Whether it is named as the things that benchmark sets keep beside their problems.
 fn is_companion(path: &Path) -> bool {
     const EXTENSIONS: [&str; 8] = ["tour", "sln", "sol", "md", "svg", "png", "pdf", "html"];
-    const WORDS: [&str; 7] = [
+    const WORDS: [&str; 8] = [
+        "changeovers",
         "readme",
         "licence",
         "license",

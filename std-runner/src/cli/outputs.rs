@@ -31,7 +31,10 @@ enum Fault {
 /// Refuses an output that cannot be written, or that would replace another file of this call,
 /// before any time is spent. `--out` may replace `--from`, since the result is never worse.
 pub(super) fn check(options: &Solve) -> Result<(), Error> {
-    let inputs = [&options.file].into_iter().chain(&options.reading.rules);
+    let inputs = [&options.file]
+        .into_iter()
+        .chain(&options.reading.rules)
+        .chain(&options.reading.changeovers);
     let mut taken: Vec<_> = inputs
         .map(|path| path.canonicalize().unwrap_or_default())
         .collect();

@@ -8,14 +8,15 @@ use clap::{Args, ValueEnum};
 use permevo_engine::text::{Listed, Quoted, quoted};
 
 use super::{STOP, signals, tell, tell_notes};
-use crate::format::{Posing, RulesSheet};
+use crate::format::{Posing, Sheet};
 use crate::problem::Speed;
 use crate::{
-    DateOrder, DecimalMark, Direction, Ends, Error, Format, HiddenRows, Labels, Orientation,
-    Problem, ReadOptions, Role,
+    DateOrder, DecimalMark, Direction, Ends, Error, Format, HiddenRows, Labels, Objective,
+    Orientation, Problem, ReadOptions, Role,
 };
 
 const RULES: &str = "The rules of a tour";
+const JOBS: &str = "Jobs on machines";
 const ENDS: &str = "The ends of a tour";
 
 #[derive(Args)]
@@ -25,7 +26,7 @@ pub(super) struct Reading {
     #[arg(long = "as", value_name = "KIND", ignore_case = true)]
     format: Option<Format>,
     /// Columns by heading or number; the roles are name, x, y, z, lat, lon, from, to, cost and machine,
-    /// and for rules earliest, latest, window, service, after, before and ignore
+    /// for jobs duration, release, due, weight and family, and for rules earliest, latest, window, service, after, before and ignore
     #[arg(long, value_name = "ROLE=HEADING,...", value_parser = columns)]
     columns: Vec<Columns>,
     /// Which edges of a sheet hold labels
@@ -55,6 +56,23 @@ pub(super) struct Reading {
     /// What becomes of a worksheet's rows that are hidden or filtered out
     #[arg(long, value_name = "WHAT", ignore_case = true)]
     hidden_rows: Option<HiddenRows>,
+    /// The number of identical machines for a job sheet [default: 1]
+    #[arg(long, value_name = "K", help_heading = JOBS)]
+    machines: Option<usize>,
+    /// A matrix of the times between two jobs on a machine, labelled by families or by jobs
+    #[arg(long, value_name = "FILE", help_heading = JOBS)]
+    pub(super) changeovers: Option<PathBuf>,
+    /// What a job sheet or a flow shop minimises: tardiness, late-jobs, completion, max-lateness or makespan
+    /// [default: tardiness for a job sheet with due dates, and otherwise makespan]
+    #[arg(long, value_name = "NAME", help_heading = JOBS)]
+    objective: Option<Objective>,
+    /// When the machines are free, written as the job sheet's times are [default: 0, or the first release among dates]
+    #[arg(long, value_name = "TIME", help_heading = JOBS)]
+    begin: Option<String>,
+    /// The unit of a job sheet's plain numbers and of its results, such as min or h [default: that of the durations]
+    #[arg(long, value_name = "UNIT", help_heading = JOBS)]
+    time_unit: Option<String>,
+
     /// Do not return to the first stop
     #[arg(long, help_heading = ENDS)]
     open: bool,
@@ -127,6 +145,8 @@ impl Reading {
             || self.ends() != Ends::new()
             || !self.rules.is_empty()
             || self.revisit
+            || self.machines.is_some()
+            || self.changeovers.is_some()
     }
 
     fn ends(&self) -> Ends {
@@ -175,6 +195,20 @@ impl Reading {
             .rules_pick
             .iter()
             .fold(options, ReadOptions::rules_pick);
+        options = self
+            .begin
+            .as_deref()
+            .into_iter()
+            .fold(options, ReadOptions::begin);
+        options = self
+            .time_unit
+            .as_deref()
+            .into_iter()
+            .fold(options, ReadOptions::time_unit);
+        options = self
+            .objective
+            .into_iter()
+            .fold(options, ReadOptions::objective);
         options = self.pick.iter().fold(options, ReadOptions::pick);
         self.forbid.iter().fold(options, ReadOptions::forbid)
     }
@@ -202,8 +236,10 @@ impl Reading {
             ends: self.ends(),
             may_revisit: self.revisit,
             options: self.options(),
-            sheets: self.rules.iter().cloned().map(RulesSheet::File).collect(),
+            sheets: self.rules.iter().cloned().map(Sheet::File).collect(),
             speed: self.speed,
+            machines: self.machines,
+            changeovers: self.changeovers.clone().map(Sheet::File),
             ..Posing::default()
         };
         let problem = Problem::read_with(path, &posing.reading_options())?;

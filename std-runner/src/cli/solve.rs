@@ -9,6 +9,7 @@ use permevo_problems::setting::spelt;
 use serde_json::{Value, json};
 
 use super::arguments::Solve;
+use super::binding::{self, SpeltOperation};
 use super::{STOP, in_pool, outputs, print, spinner, tell_notes};
 use crate::{Error, Problem, Solution, SolutionCost, Solver, Stop, Visit};
 
@@ -53,7 +54,7 @@ pub(super) fn solve(options: &Solve) -> Result<(), Error> {
         .transpose()?;
     if let Some(start) = &start {
         tell_notes(&start_notes(start));
-        solver = solver.starting_from(start.order());
+        solver = solver.starting_from_solution(start);
     }
     let file_order = problem
         .has_names()
@@ -128,10 +129,7 @@ impl Outcome<'_> {
     }
 
     fn json(&self, method: &str) -> Value {
-        let label = |label: String| match label.parse::<u32>() {
-            Ok(number) if !self.problem.has_names() => json!(number),
-            _ => json!(label),
-        };
+        let label = |label: String| json_label(self.problem, label);
         let mut notes = notes(self.problem, &self.solution);
         notes.extend(self.start.iter().flat_map(start_notes));
         let mut object = json!({
@@ -150,6 +148,7 @@ impl Outcome<'_> {
             let visit = |it: &Visit| json!({ "arrival": it.arrival(), "wait": it.wait(), "departure": it.departure() });
             object["timetable"] = timetable.iter().map(visit).collect();
         }
+        add_plan(&mut object, self.problem, &self.solution);
         if !self.problem.source.choices.is_empty() {
             object["read_with"] = spelt(&self.problem.source.choices).into();
         }
@@ -191,8 +190,75 @@ impl Outcome<'_> {
                 Vec::from_iter(walk.iter().map(|it| abridged(it))).join(gap)
             );
         }
+        if self.problem.length() <= LONGEST_PRINTED {
+            text += &machine_lines(self.problem, &self.solution, gap);
+        }
+        text += &figure_lines(self.problem, &self.solution);
         text + &format!("order: {order}\ncost: {cost}\n")
     }
+}
+
+fn json_label(problem: &Problem, label: String) -> Value {
+    match label.parse::<u32>() {
+        Ok(number) if !problem.has_names() => json!(number),
+        _ => json!(label),
+    }
+}
+
+/// Adds the figures of a solution, and any timetable of its jobs.
+fn add_plan(object: &mut Value, problem: &Problem, solution: &Solution) {
+    for (name, figure) in problem.kind.figures(solution.entries()) {
+        object[name.replace(' ', "_")] = number(figure);
+    }
+    let row = |(operation, machine, starts_at, ends_at): SpeltOperation| {
+        let mut row = json!({
+            "job": json_label(problem, problem.names.get(operation.job()).into()),
+            "machine": machine.parse::<u32>().map_or(json!(machine), Value::from),
+            "start": operation.start(),
+            "end": operation.end(),
+        });
+        let optional = [
+            ("lateness", operation.lateness().map(Value::from)),
+            ("starts_at", starts_at.map(Value::from)),
+            ("ends_at", ends_at.map(Value::from)),
+        ];
+        for (key, value) in optional
+            .into_iter()
+            .filter_map(|(key, value)| Some((key, value?)))
+        {
+            row[key] = value;
+        }
+        row
+    };
+    let operations = binding::operations(problem, solution);
+    if !operations.is_empty() {
+        object["timetable"] = operations.into_iter().map(row).collect();
+    }
+}
+
+fn figure_lines(problem: &Problem, solution: &Solution) -> String {
+    let figures = problem.kind.figures(solution.entries()).into_iter();
+    figures
+        .map(|(name, figure)| format!("{name}: {figure}\n"))
+        .collect()
+}
+
+/// Each machine's jobs, where a job sheet has several.
+fn machine_lines(problem: &Problem, solution: &Solution, gap: &str) -> String {
+    let count = problem
+        .kind
+        .job_sheet()
+        .map(|it| it.machines)
+        .filter(|&it| it > 1);
+    let operations = problem.operations(solution).unwrap_or_default();
+    let line = |machine: usize| {
+        let own = operations.iter().filter(|it| it.machine() == machine);
+        let names = Vec::from_iter(own.map(|it| abridged(&problem.names.get(it.job()))));
+        format!("machine {}: {}\n", machine + 1, names.join(gap))
+    };
+    (0..count.unwrap_or(0).min(problem.length()))
+        .map(line)
+        .collect()
 }
 
 /// Such as `120; gained 30 (25.00%)`.
@@ -225,8 +291,14 @@ pub(super) fn evaluate(problem: &Problem, solution: &Path, is_json: bool) -> Res
     let solution = problem.read_solution(solution)?;
     tell_notes(solution.notes());
     if is_json {
-        let object = json!({ "cost": number(solution.cost()), "notes": notes(problem, &solution) });
+        let mut object =
+            json!({ "cost": number(solution.cost()), "notes": notes(problem, &solution) });
+        add_plan(&mut object, problem, &solution);
         return print(format!("{object}\n"));
     }
-    print(format!("cost: {}\n", solution.cost()))
+    print(format!(
+        "{}cost: {}\n",
+        figure_lines(problem, &solution),
+        solution.cost()
+    ))
 }

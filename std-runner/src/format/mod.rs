@@ -2,9 +2,11 @@
 
 #[cfg(feature = "study")]
 pub(crate) mod best_known;
+mod choices;
 mod decode;
 mod dumas;
 mod foreign;
+mod lolib;
 mod options;
 mod order;
 mod pick;
@@ -21,13 +23,15 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+pub use choices::{
+    DateOrder, DecimalMark, Direction, Format, HiddenRows, Labels, Orientation, Role,
+};
 pub(crate) use decode::read_text;
 use decode::{decode, read_bytes};
-pub use options::{
-    DateOrder, DecimalMark, Direction, Format, HiddenRows, Labels, Orientation, ReadOptions, Role,
-};
+pub use options::ReadOptions;
 use permevo_engine::error::InFile;
-pub use posing::{Posing, RulesSheet};
+use permevo_problems::setting::Setting;
+pub use posing::{Posing, Sheet};
 pub use sheet::{Column, DataFrame, FrameItems, NamedBy};
 
 use crate::problem::{Kind, Names, Origin, SolutionFile, Source};
@@ -55,6 +59,7 @@ const READERS: &[Reader] = &[
     tsptw::READER,
     taillard::READER,
     qaplib::READER,
+    lolib::READER,
 ];
 
 #[derive(Debug, thiserror::Error)]
@@ -62,7 +67,7 @@ const READERS: &[Reader] = &[
 struct Empty;
 
 impl Problem {
-    /// Reads a sheet or a workbook, or a TSPLIB, QAPLIB, weighted tardiness or flow shop file, telling which
+    /// Reads a sheet or a workbook, or a TSPLIB, QAPLIB, LOLIB, weighted tardiness or flow shop file, telling which
     /// from its content. [`reading`](Self::reading) and [`notes`](Self::notes) say what it was taken for.
     ///
     /// # Errors
@@ -185,18 +190,29 @@ impl Problem {
         sheet::read_rules(bytes, self, options)
     }
 
+    /// As [`with_changeovers`](Self::with_changeovers), from a sheet or a workbook that holds a labelled matrix or a list of pairs.
+    ///
+    /// # Errors
+    /// As that, or if the file cannot be read.
+    pub fn with_changeovers_from(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        self.job_sheet(Setting::Changeovers)?;
+        let table =
+            sheet::changeovers::read(&read_bytes(path)?, &mut self.source.notes).in_file(path)?;
+        self.with_changeover_table(table, Some(path)).in_file(path)
+    }
+
     /// Writes this format's solution file, or a list of the items for a problem built in memory.
     ///
     /// # Errors
     /// If the write fails, or the solution is of another size.
     pub fn write_solution(&self, solution: &Solution, mut output: impl Write) -> io::Result<()> {
-        let mut order = solution.order().to_vec();
-        if self.kind.with_rules().is_some() && order.len() == self.length() {
+        let mut solution = self.own_solution(solution).map_err(io::Error::other)?;
+        if self.kind.with_rules().is_some() {
+            let mut order = solution.order().to_vec();
             self.kind.tidy(&mut order);
+            solution = self.solution(order).map_err(io::Error::other)?;
         }
-        let solution = self
-            .evaluate(permevo::internal::trusted(&order))
-            .map_err(io::Error::other)?;
         let file = if self.needs_sheet() {
             sheet::plain_list()
         } else {
@@ -222,20 +238,17 @@ pub fn from_frame(
     frame: &DataFrame,
     options: &ReadOptions,
 ) -> Result<(Problem, FrameItems), Error> {
-    let (
-        Content {
-            kind,
-            names,
-            source,
-        },
-        items,
-    ) = sheet::read_frame(frame, options)?;
+    let (content, items) = sheet::read_frame(frame, options)?;
+    let problem = Problem {
+        names: content.names,
+        source: content.source,
+        ..Problem::in_memory(name, content.kind)
+    };
     Ok((
-        Problem {
-            names,
-            source,
-            ..Problem::in_memory(name, kind)
-        },
+        options
+            .objective
+            .into_iter()
+            .try_fold(problem, Problem::with_objective)?,
         items,
     ))
 }
@@ -249,20 +262,28 @@ fn from_bytes(name: &str, bytes: &[u8], options: &ReadOptions) -> Result<Problem
         content.source.notes.extend(text.note);
         (content, hash::stable(text.content.as_bytes()))
     };
-    let choices = options.choices().into_iter();
-    Ok(Problem {
+    let mut choices = options.choices();
+    if content.kind.job_sheet().is_some() {
+        choices.extend(options.rule_choices());
+    }
+    let problem = Problem {
         name: name.into(),
         origin: Origin {
             fingerprint,
             path: None,
             flags: choices
+                .into_iter()
                 .map(|it| (it.setting.key().into(), it.value))
                 .collect(),
         },
         kind: content.kind,
         names: content.names,
         source: content.source,
-    })
+    };
+    options
+        .objective
+        .into_iter()
+        .try_fold(problem, Problem::with_objective)
 }
 
 fn from_text(text: &str, options: &ReadOptions) -> Result<Content, Error> {

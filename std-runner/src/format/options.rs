@@ -1,241 +1,11 @@
 //! What the user settles about a file, where its content leaves doubt.
 
-use std::fmt;
 use std::ops::RangeInclusive;
 
 use permevo_problems::setting::{Choice, Setting};
 
-use crate::Error;
-
-/// What a file holds: `--as`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Format {
-    /// A sheet with a row for each stop
-    Points,
-    /// A sheet with the cost from each row to each column
-    Matrix,
-    /// A sheet with a row for each road
-    Edges,
-    /// Any of those three
-    Csv,
-    /// A TSPLIB tour or sequential ordering problem
-    #[cfg_attr(feature = "cli", value(alias = "tsp", alias = "atsp", alias = "sop"))]
-    Tsplib,
-    /// A QAPLIB assignment
-    #[cfg_attr(feature = "cli", value(alias = "qap"))]
-    Qaplib,
-    /// Weighted tardiness with sequence-dependent setups
-    Wtsds,
-    /// A flow shop: a benchmark, or a sheet with a row for each job and a column for each machine
-    #[cfg_attr(feature = "cli", value(alias = "flowshop"))]
-    FlowShop,
-    /// A tour with time windows: the size, the travel times, and a window for each node
-    Tsptw,
-    /// One of Dumas's tours with time windows: a table under `CUST NO.  XCOORD.` and so on
-    Dumas,
-}
-
-impl Format {
-    pub(super) fn may_be_sheet(self) -> bool {
-        matches!(
-            self,
-            Self::Points | Self::Matrix | Self::Edges | Self::Csv | Self::FlowShop
-        )
-    }
-}
-
-/// What a column of a sheet holds: the left side in `--columns`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Role {
-    /// What a stop or a job is called
-    Name,
-    /// The first coordinate in a plane or in space
-    X,
-    /// The second
-    Y,
-    /// The third
-    Z,
-    /// Degrees north
-    #[cfg_attr(feature = "cli", value(alias = "latitude"))]
-    Lat,
-    /// Degrees east
-    #[cfg_attr(
-        feature = "cli",
-        value(alias = "longitude", alias = "lng", alias = "long")
-    )]
-    Lon,
-    /// Where a road starts
-    From,
-    /// Where it ends
-    To,
-    /// What it costs
-    Cost,
-    /// A flow shop's times on one machine; give one for each, in their order
-    Machine,
-    /// In a sheet of rules, when a stop's window opens
-    Earliest,
-    /// When it closes
-    Latest,
-    /// Both of those in one cell, such as 9:00-12:00
-    Window,
-    /// How long the trip stays
-    Service,
-    /// The stops that this one must come after
-    After,
-    /// The stops that it must come before
-    Before,
-    /// A column that looks like a rule, and is none; give one for each
-    Ignore,
-}
-
-impl Role {
-    fn is_of_rules(self) -> bool {
-        use Role::{After, Before, Earliest, Ignore, Latest, Service, Window};
-        matches!(
-            self,
-            Earliest | Latest | Window | Service | After | Before | Ignore
-        )
-    }
-}
-
-/// Whether a road that a list of edges gives one way only goes the other way too: `--direction`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Direction {
-    /// Each row is a road from its first stop to its second
-    #[cfg_attr(feature = "cli", value(alias = "directed"))]
-    OneWay,
-    /// It leads back too, at the same cost unless another row says otherwise
-    #[cfg_attr(feature = "cli", value(alias = "undirected", alias = "both"))]
-    TwoWay,
-}
-
-/// How to read a date such as 05/06/2025: `--dates`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum DateOrder {
-    /// That is in June
-    #[cfg_attr(feature = "cli", value(alias = "dmy"))]
-    DayFirst,
-    /// That is in May
-    #[cfg_attr(feature = "cli", value(alias = "mdy"))]
-    MonthFirst,
-}
-
-/// What becomes of a worksheet's rows that are hidden or filtered out: `--hidden-rows`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum HiddenRows {
-    /// They are read as any other
-    Keep,
-    /// They are left out
-    Skip,
-}
-
-/// Which edges of a sheet hold labels instead of data: `--labels`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Labels {
-    /// Every cell is data
-    None,
-    /// Each row starts with its label
-    Rows,
-    /// The first row labels the columns
-    Columns,
-    /// Rows and columns are labelled
-    Both,
-}
-
-/// What parts a number from its fraction: `--decimal`. The other mark may group thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum DecimalMark {
-    /// As in 1,234.5
-    #[cfg_attr(feature = "cli", value(name = ".", alias = "point", alias = "dot"))]
-    Point,
-    /// As in 1.234,5
-    #[cfg_attr(feature = "cli", value(name = ",", alias = "comma"))]
-    Comma,
-}
-
-/// Which way a flow shop's sheet lies: `--jobs-in`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Orientation {
-    /// A row for each job, and a column for each machine
-    Rows,
-    /// A column for each job, and a row for each machine
-    Columns,
-}
-
-macro_rules! display_as_on_the_command_line {
-    ($($type:ty),*) => {$(
-        /// Its name on the command line.
-        impl fmt::Display for $type {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(&kebab_case(&format!("{self:?}")))
-            }
-        }
-    )*};
-}
-
-display_as_on_the_command_line!(
-    Format,
-    Role,
-    Labels,
-    Orientation,
-    Direction,
-    DateOrder,
-    HiddenRows
-);
-
-/// The mark itself.
-impl fmt::Display for DecimalMark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Point => ".",
-            Self::Comma => ",",
-        })
-    }
-}
-
-fn kebab_case(variant: &str) -> String {
-    let mut name = String::new();
-    for letter in variant.chars() {
-        name.extend((letter.is_uppercase() && !name.is_empty()).then_some('-'));
-        name.push(letter.to_ascii_lowercase());
-    }
-    name
-}
-
-impl Labels {
-    pub(super) fn of(header: Option<usize>, label_column: Option<usize>) -> Self {
-        match (header, label_column) {
-            (None, None) => Self::None,
-            (None, Some(_)) => Self::Rows,
-            (Some(_), None) => Self::Columns,
-            (Some(_), Some(_)) => Self::Both,
-        }
-    }
-
-    pub(super) fn has_header(self) -> bool {
-        matches!(self, Self::Columns | Self::Both)
-    }
-
-    pub(super) fn has_row_labels(self) -> bool {
-        matches!(self, Self::Rows | Self::Both)
-    }
-}
+use super::{DateOrder, DecimalMark, Direction, Format, HiddenRows, Labels, Orientation, Role};
+use crate::{Error, Objective};
 
 #[derive(Debug, thiserror::Error)]
 #[error(
@@ -274,6 +44,9 @@ pub struct ReadOptions {
     pub(super) rule_columns: Vec<(Role, String)>,
     pub(super) rules_pick: Option<String>,
     pub(super) dates: Option<DateOrder>,
+    pub(super) begin: Option<String>,
+    pub(super) time_unit: Option<String>,
+    pub(super) objective: Option<Objective>,
     /// Whether the options for a workbook have a use even if the problem is in none.
     pub(super) has_rules_workbook: bool,
 }
@@ -371,7 +144,7 @@ impl ReadOptions {
         self
     }
 
-    /// Says whether the day or the month comes first in the dates of the rules.
+    /// Says whether the day or the month comes first in the dates of rules or of jobs.
     #[must_use]
     pub fn dates(mut self, order: DateOrder) -> Self {
         self.dates = Some(order);
@@ -382,6 +155,28 @@ impl ReadOptions {
     #[must_use]
     pub fn hidden_rows(mut self, hidden: HiddenRows) -> Self {
         self.hidden_rows = Some(hidden);
+        self
+    }
+
+    /// Says when the machines of a job sheet are free, which is then its time 0. It is written as the sheet's times are.
+    #[must_use]
+    pub fn begin(mut self, time: &str) -> Self {
+        self.begin = Some(time.trim().into());
+        self
+    }
+
+    /// Names the unit of a job sheet's plain numbers, and of its results, such as `min` or `h`.
+    #[must_use]
+    pub fn time_unit(mut self, unit: &str) -> Self {
+        self.time_unit = Some(unit.trim().into());
+        self
+    }
+
+    /// As [`Problem::with_objective`](crate::Problem::with_objective), but a flow shop's sheet is also read for any
+    /// due dates and weights that the objective needs.
+    #[must_use]
+    pub fn objective(mut self, objective: Objective) -> Self {
+        self.objective = Some(objective);
         self
     }
 
@@ -426,6 +221,8 @@ impl ReadOptions {
         choices.extend(self.pick.as_ref().map(|it| Setting::Pick.to(it)));
         choices.extend(self.direction.map(|it| Setting::Direction.to(it)));
         choices.extend(self.hidden_rows.map(|it| Setting::HiddenRows.to(it)));
+        choices.extend(self.begin.as_ref().map(|it| Setting::Begin.to(it)));
+        choices.extend(self.time_unit.as_ref().map(|it| Setting::TimeUnit.to(it)));
         choices
     }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use permevo_engine::text::Quoted;
 
 use super::tokens::{Tokens, whole_number};
-use crate::problem::Names;
+use crate::problem::{Names, SolutionFile};
 use crate::{Error, Problem, Solution};
 
 #[derive(Debug, thiserror::Error)]
@@ -192,4 +192,23 @@ pub(super) fn listed(problem: &Problem, solution: &Solution, gap: &str) -> Strin
         .indexes()
         .map(|item| problem.names.get(item));
     names.collect::<Vec<_>>().join(gap)
+}
+
+/// The number of items, the cost, and the items from 1.
+#[derive(Debug)]
+pub(super) struct CostAndOrder;
+
+impl SolutionFile for CostAndOrder {
+    fn write(
+        &self,
+        problem: &Problem,
+        solution: &Solution,
+        output: &mut dyn Write,
+    ) -> io::Result<()> {
+        write_stated(problem, solution, output)
+    }
+
+    fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error> {
+        Ok(Stated::read(problem, text, problem.length() as i64)?.into_solution())
+    }
 }

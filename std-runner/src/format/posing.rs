@@ -18,16 +18,16 @@ enum Fault {
     NoRules(String),
 }
 
-/// A sheet of rules.
+/// A sheet of rules or of changeovers.
 #[derive(Debug)]
-pub enum RulesSheet {
-    /// As `--rules` names it.
+pub enum Sheet {
+    /// In a file.
     File(PathBuf),
     /// In memory.
     Frame(DataFrame),
 }
 
-/// What is asked of a tour, beyond its costs.
+/// What is asked of a tour or a job sheet, beyond its own file.
 #[derive(Debug, Default)]
 pub struct Posing {
     /// Where it starts and ends.
@@ -37,13 +37,17 @@ pub struct Posing {
     /// The options for reading the problem, which serve the sheet of rules too.
     pub options: ReadOptions,
     /// Any sheets of rules. The options that name columns or a worksheet are for the first.
-    pub sheets: Vec<RulesSheet>,
+    pub sheets: Vec<Sheet>,
     /// Times that were given apart from the sheet, as text: a row for each stop, under the names of the rules.
     pub times: Option<DataFrame>,
     /// Any further rules.
     pub rules: Rules,
     /// How far the trip gets in a unit of time.
     pub speed: Option<Speed>,
+    /// The number of machines.
+    pub machines: Option<usize>,
+    /// The table of changeovers.
+    pub changeovers: Option<Sheet>,
 }
 
 impl Posing {
@@ -57,7 +61,7 @@ impl Posing {
         };
         let mut options = self.options.clone();
         options.has_rules_workbook =
-            matches!(self.sheets.first(), Some(RulesSheet::File(path)) if is_workbook(path));
+            matches!(self.sheets.first(), Some(Sheet::File(path)) if is_workbook(path));
         options
     }
 
@@ -71,6 +75,18 @@ impl Posing {
         time_limit: Option<Duration>,
         stop: Option<&AtomicBool>,
     ) -> Result<Problem, Error> {
+        problem = self
+            .machines
+            .into_iter()
+            .try_fold(problem, Problem::with_machines)?;
+        problem = match &self.changeovers {
+            Some(Sheet::File(path)) => problem.with_changeovers_from(path)?,
+            Some(Sheet::Frame(frame)) => {
+                let table = sheet::changeovers::of_frame(frame, &mut problem.source.notes)?;
+                problem.with_changeover_table(table, None)?
+            }
+            None => problem,
+        };
         if self.ends != Ends::new() {
             problem = problem.with_ends(&self.ends)?;
         }
@@ -81,6 +97,7 @@ impl Posing {
         if let Some(choice) = self.options.rule_choices().first()
             && self.sheets.is_empty()
             && self.times.is_none()
+            && problem.kind.job_sheet().is_none()
         {
             return Err(Error::usage(Fault::NoRules(choice.to_string())));
         }
@@ -92,8 +109,8 @@ impl Posing {
         let options = once(&self.options).chain(repeat(&of_further_sheets));
         for (sheet, options) in self.sheets.iter().zip(options) {
             rules = rules.and(match sheet {
-                RulesSheet::File(path) => problem.read_rules_with(path, options)?,
-                RulesSheet::Frame(frame) => sheet::read_frame_rules(frame, &problem, options)?,
+                Sheet::File(path) => problem.read_rules_with(path, options)?,
+                Sheet::Frame(frame) => sheet::read_frame_rules(frame, &problem, options)?,
             })?;
         }
         if let Some(times) = &self.times {

@@ -29,7 +29,7 @@ enum Fault {
     #[error("there are more numbers than two matrices of size {0} hold")]
     TooMany(usize),
     #[error(
-        "the file ends after one matrix, and an assignment needs two; for a tour, use {}", Setting::Format.to(Format::Matrix)
+        "the file ends after one matrix, and an assignment needs two; for a tour, use {}, and for a linear ordering, {}", Setting::Format.to(Format::Matrix), Setting::Format.to(Format::Ordering)
     )]
     OneMatrix,
 }

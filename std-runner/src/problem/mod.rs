@@ -4,6 +4,7 @@ mod as_cost;
 mod ends;
 mod in_memory;
 mod operators;
+mod planning;
 mod revisit;
 mod rules;
 mod solution;
@@ -15,15 +16,16 @@ mod unit;
 use std::sync::Arc;
 
 pub use ends::Ends;
-pub use in_memory::Job;
+pub use in_memory::{Job, PlannedJob};
 pub(crate) use operators::{Recombination, parse_mutation};
 use permevo::{Element, PermutationView};
 use permevo_engine::error::same_length;
 use permevo_engine::text::abridged;
-use permevo_problems::Provenance;
 #[cfg(feature = "plot")]
 use permevo_problems::drawing::render;
 pub(crate) use permevo_problems::{Costing, Kind, MAX_INTEGER_COST, Names, SolutionCost};
+use permevo_problems::{Placement, Provenance};
+pub(crate) use planning::ChangeoverTable;
 pub use rules::Rules;
 pub(crate) use rules::Time;
 pub use solution::Solution;
@@ -36,7 +38,7 @@ pub(crate) use unit::{KILOMETRE, MINUTE, Measure, Unit};
 
 use crate::Error;
 
-/// A tour, assignment, schedule or flow shop, read from a file or built in memory. Its items count
+/// A tour, assignment, job sheet, schedule, flow shop or ordering, read from a file or built in memory. Its items count
 /// from 0, in the order in which they were given. A clone shares the data.
 ///
 /// ```
@@ -84,7 +86,7 @@ impl Problem {
         (item < self.length()).then(|| self.names.get(item).into())
     }
 
-    /// The solution with this order.
+    /// The solution with this order. On several machines, each job in turn goes where it can start first.
     ///
     /// # Errors
     /// If its length is not the problem's, it takes a missing road, or it lacks the ends asked for.
@@ -99,13 +101,26 @@ impl Problem {
     /// If the solution is of another size.
     #[cfg(feature = "plot")]
     pub fn plot(&self, solution: &Solution) -> Result<String, Error> {
-        let solution = self.evaluate(solution.order())?;
+        let solution = self.own_solution(solution)?;
         let side = if self.length() > 2000 { 2400 } else { 900 };
-        render((side, side), |area| {
-            let title = format!("{}: cost {}", abridged(self.name()), solution.cost());
-            let area = area.titled(&title, ("sans-serif", side / 36))?;
-            self.kind.draw(&area, solution.order(), &self.names)
-        })
+        let timetable = self.kind.timetable(solution.entries());
+        render(
+            timetable.map_or((side, side), |it| it.picture_size()),
+            |area| {
+                let title = format!("{}: cost {}", abridged(self.name()), solution.cost());
+                let area = area.titled(&title, ("sans-serif", side / 36))?;
+                self.kind.draw(&area, solution.entries(), &self.names)
+            },
+        )
+    }
+
+    /// A solution that may be another problem's, checked and costed by this one. It keeps its machines if it can.
+    pub(crate) fn own_solution(&self, solution: &Solution) -> Result<Solution, Error> {
+        same_length(self.length(), solution.order.len())?;
+        match self.kind.job_sheet() {
+            Some(_) => self.solution(solution.entries().into()),
+            None => self.evaluate(solution.order()),
+        }
     }
 
     pub(crate) fn solution(&self, order: Vec<u32>) -> Result<Solution, Error> {
@@ -117,8 +132,10 @@ impl Problem {
             .into_iter()
             .collect();
         let cost = self.kind.cost(&order);
+        let items: Vec<_> = Placement::all_in(&order).map(|it| it.item as u32).collect();
         Ok(Solution {
-            order,
+            placed: (items != order).then_some(order),
+            order: items,
             cost,
             notes,
             search: None,

@@ -9,6 +9,8 @@ use crate::Stop;
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(super) order: Vec<u32>,
+    /// The order with its machines, if it fixes any.
+    pub(super) placed: Option<Vec<u32>>,
     pub(super) cost: SolutionCost,
     pub(super) notes: Vec<String>,
     pub(super) search: Option<(Method, Stop)>,
@@ -17,14 +19,28 @@ pub struct Solution {
 /// How it was found makes no difference.
 impl PartialEq for Solution {
     fn eq(&self, other: &Self) -> bool {
-        self.order == other.order && self.cost == other.cost && self.notes == other.notes
+        let has_same_machines = self
+            .placed
+            .as_ref()
+            .zip(other.placed.as_ref())
+            .is_none_or(|(one, other)| one == other);
+        has_same_machines
+            && self.order == other.order
+            && self.cost == other.cost
+            && self.notes == other.notes
     }
 }
 
 impl Solution {
-    /// The items, counting from 0.
+    /// The items, counting from 0. Jobs on several machines are in the order of their starts, and
+    /// [`Problem::operations`](crate::Problem::operations) has their machines.
     pub fn order(&self) -> &PermutationView<u32> {
         permevo::internal::trusted(&self.order)
+    }
+
+    /// The order as its kind takes it.
+    pub(crate) fn entries(&self) -> &[u32] {
+        self.placed.as_ref().unwrap_or(&self.order)
     }
 
     /// The cost.

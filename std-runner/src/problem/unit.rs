@@ -62,6 +62,15 @@ const CURRENCIES: [&str; 8] = [
 ];
 
 impl Measure {
+    /// `value` of this unit, in `other`. Dividing last keeps 90 minutes at exactly 1.5 hours.
+    pub(crate) fn to_unit(self, value: f64, other: Self) -> f64 {
+        if self == other {
+            value
+        } else {
+            value * self.size / other.size
+        }
+    }
+
     /// How many of `other` make one of this.
     pub(crate) fn in_units_of(self, other: Self) -> f64 {
         self.size / other.size

@@ -162,9 +162,13 @@ impl Settings {
     }
 
     pub(crate) fn best_known(&self, landscape: usize) -> Option<f64> {
-        self.best_known
-            .get(self.landscape_title(landscape))
-            .copied()
+        let name = self.landscape_title(landscape);
+        let value = *self.best_known.get(name)?;
+        let is_gain = value > 0.0
+            && self
+                .all_instances()
+                .any(|it| it.maximises && it.name == name);
+        Some(if is_gain { -value } else { value })
     }
 
     /// The cost that a run's evaluations are counted to.

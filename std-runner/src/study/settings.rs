@@ -85,6 +85,9 @@ pub(crate) struct Instance {
     /// What a reader of its costs should know.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) note: Option<String>,
+    /// Whether its best known value may be given as a gain, which is minus its cost.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) maximises: bool,
     /// Only among several instances.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) length: Option<usize>,
@@ -102,6 +105,7 @@ impl Instance {
             fingerprint: format!("{:016x}", origin.fingerprint),
             flags: origin.flags.clone(),
             note: problem.kind.penalty_note(),
+            maximises: problem.kind.maximises(),
             length: None,
         }
     }

@@ -341,5 +341,9 @@ fn a_sheet_is_written_in_order_and_drawn() {
     );
     let chart = sandbox.read("plan.svg");
     assert!(chart.contains("&lt;Sew&gt;") && chart.contains("shirt"));
-    assert_eq!(chart.matches("<rect").count(), 1 + 4 * 3);
+    assert_eq!(
+        chart.matches("<rect").count(),
+        1 + 2 * 4 * 3,
+        "a bar and its outline for each operation"
+    );
 }

@@ -23,10 +23,14 @@ mod flow_shop;
 mod formats;
 #[cfg(feature = "cli")]
 mod in_memory;
+#[cfg(feature = "cli")]
+mod jobs;
 #[cfg(feature = "formats")]
 mod layouts;
 mod minimize;
 mod objectives;
+#[cfg(feature = "cli")]
+mod ordering;
 mod own_search;
 #[cfg(feature = "cli")]
 mod own_study;

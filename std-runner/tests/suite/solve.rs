@@ -119,10 +119,10 @@ fn a_result_repeats_on_any_threads_and_its_file_evaluates_to_it() {
                 (&first["order"], &first["stopped"]),
                 (&second["order"], &"generation limit".into())
             );
-            assert_eq!(
-                sandbox.json("evaluate problem best"),
-                serde_json::json!({ "cost": first["cost"], "notes": first["notes"] })
-            );
+            let evaluated = sandbox.json("evaluate problem best");
+            for key in ["cost", "notes", "timetable"] {
+                assert_eq!(evaluated[key], first[key]);
+            }
             assert!(
                 sandbox
                     .read("best.svg")

@@ -52,6 +52,24 @@ fn rings_with_chords_have_a_tour() {
 }
 
 #[test]
+fn a_ring_with_short_chords_has_a_tour() {
+    const LEN: usize = 1000;
+    for seed in 0..3 {
+        let rng = &mut Pcg64Mcg::new(2 * seed + 1);
+        let mut ring = Vec::from_iter(0..LEN);
+        shuffle(&mut ring, rng);
+        let chords = Vec::from_iter((0..LEN).map(|_| (below(rng, LEN), 2 + below(rng, 6))));
+        let steps = (0..LEN).map(|at| (at, 1)).chain(chords);
+        assert_has_tour(
+            &steps
+                .map(|(at, step)| road(ring[at], ring[(at + step) % LEN]))
+                .collect(),
+            rng,
+        );
+    }
+}
+
+#[test]
 fn a_grid_has_a_tour() {
     const SIDE: usize = 70;
     let across = (0..SIDE * SIDE)

@@ -2,7 +2,6 @@
 
 mod check;
 mod impossible;
-mod notation;
 mod penalised;
 #[cfg(feature = "plot")]
 mod plot;
@@ -16,7 +15,6 @@ mod windows;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use notation::Notation;
 use penalised::Penalised;
 use permevo::Element;
 use permevo_engine::{ObjectiveSource, Whole};
@@ -31,6 +29,7 @@ use super::tour::{Trip, penalty_above};
 use super::{Costing, Names, Precision, Presenting, Provenance, SolutionCost, Solving};
 #[cfg(feature = "plot")]
 use crate::drawing::{Area, Drawn};
+pub use crate::timetable::Notation;
 use crate::{Backend, Error};
 
 /// A search keeps a table of every travel time.

@@ -1,10 +1,11 @@
 //! The route, and under it each stop's window with the time of its visit.
 
-use permevo_engine::text::{compact, shortened};
+use permevo_engine::text::shortened;
 use plotters::prelude::*;
 
-use super::{Constrained, Notation};
-use crate::drawing::{Area, BLUE, Drawn, MAX_LABELS, ORANGE};
+use super::Constrained;
+use crate::drawing::{Area, BLUE, Drawn, MAX_LABELS, ORANGE, TimeAxis};
+use crate::timetable::Calendar;
 use crate::{Names, Presenting};
 
 pub(super) fn draw(problem: &Constrained, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
@@ -29,20 +30,19 @@ pub(super) fn draw(problem: &Constrained, area: &Area<'_>, order: &[u32], names:
         .margin_left(130)
         .x_label_area_size(44)
         .build_cartesian_2d(first..last, visits.len() as f64..0.0)?;
-    let label = |&time: &f64| match windows.given.notation {
-        Notation::Clock | Notation::Dates(_) => {
-            format!("{}:{:02}", time as u64 / 60, time as u64 % 60)
-        }
-        Notation::Numbers => compact(time),
+    let calendar = Calendar {
+        notation: windows.given.notation,
+        ..Calendar::NUMBERS.clone()
     };
-    plot.configure_mesh()
-        .disable_y_mesh()
-        .max_light_lines(0)
-        .bold_line_style(BLACK.mix(0.1))
-        .x_label_formatter(&label)
-        .x_desc("time: windows in grey, and the trip's arrivals and stays in colour")
-        .label_style(("sans-serif", 16))
-        .draw()?;
+    let (across, down) = plot.plotting_area().get_pixel_range();
+    let (left, top) = chart.get_base_pixel();
+    let axis = TimeAxis {
+        calendar: &calendar,
+        span: first..last,
+        pixels: across.start - left..across.end - left,
+    };
+    let caption = "time: windows in grey, and the trip's arrivals and stays in colour";
+    axis.draw(&chart, down.start - top..down.end - top, caption)?;
     let at = |time: f64, row: f64| (time.clamp(first, last), row);
     let mut line = Vec::new();
     for (row, &(stop, arrival, departure)) in visits.iter().enumerate() {

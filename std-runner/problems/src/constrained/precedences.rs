@@ -13,10 +13,10 @@ struct Cycle(Vec<Quoted>);
 #[derive(Debug)]
 pub struct Precedences {
     /// Each pair as it was given.
-    pub(super) pairs: Vec<(usize, usize)>,
+    pub(crate) pairs: Vec<(usize, usize)>,
     /// The transitive reduction: only the pairs that no others imply.
-    pub(super) predecessors: Vec<Vec<usize>>,
-    pub(super) successors: Vec<Vec<usize>>,
+    pub(crate) predecessors: Vec<Vec<usize>>,
+    pub(crate) successors: Vec<Vec<usize>>,
     /// The transitive closure: for each stop, a bit for every stop that must come before it.
     closure: Vec<Vec<u64>>,
 }
@@ -69,13 +69,13 @@ impl Precedences {
         self.closure[second][first / 64] |= 1 << (first % 64);
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.pairs.is_empty()
     }
 
     /// Whether `first` must come before `second`, directly or through others.
     #[inline]
-    pub(super) fn requires(&self, first: usize, second: usize) -> bool {
+    pub(crate) fn requires(&self, first: usize, second: usize) -> bool {
         self.closure[second][first / 64] >> (first % 64) & 1 == 1
     }
 }

@@ -3,9 +3,9 @@
 mod greedy;
 mod insertion;
 mod objective;
-#[cfg(feature = "plot")]
-mod plot;
+mod scored;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use permevo::Element;
@@ -15,9 +15,8 @@ use rand_pcg::Pcg64Mcg;
 
 use super::scaling::Scaling;
 use super::{Costing, Names, Precision, Presenting, SolutionCost, Solving, hash};
-#[cfg(feature = "plot")]
-use crate::drawing::{Area, Drawn};
-use crate::{Backend, Error};
+use crate::timetable::{Calendar, Deadline, Objective, Operation, Timetable, lateness};
+use crate::{Backend, Error, Kind};
 
 pub const MAX_JOBS: usize = 2000;
 pub const MAX_MACHINES: usize = 200;
@@ -34,6 +33,8 @@ pub struct FlowShop {
     /// The times as they were given, unless all are whole.
     decimal_times: Option<Vec<f64>>,
     precision: Precision,
+    /// For each job. The makespan takes no notice of them.
+    pub deadlines: Vec<Deadline>,
     /// In the user's units.
     lower_bound: f64,
 }
@@ -45,6 +46,7 @@ impl FlowShop {
         Self {
             machines,
             machine_names,
+            deadlines: vec![Deadline::NONE; given.len() / machines],
             lower_bound: lower_bound(&given, machines),
             times: given.iter().map(|&time| scaling.whole(time)).collect(),
             precision: scaling.precision_with(scaling),
@@ -69,13 +71,15 @@ impl FlowShop {
         let mut free_at = [0; MAX_MACHINES];
         let mut now = 0;
         for job in order {
-            now = 0;
-            for (free, time) in free_at.iter_mut().zip(self.times_of(job.index())) {
-                now = now.max(*free) + time;
-                *free = now;
-            }
+            now = pass_through(&mut free_at, self.times_of(job.index()));
         }
         now
+    }
+
+    fn given_time(&self, cell: usize) -> f64 {
+        self.decimal_times
+            .as_ref()
+            .map_or(self.times[cell] as f64, |it| it[cell])
     }
 
     /// No order takes longer, since a path through the schedule enters each job and machine once.
@@ -94,17 +98,21 @@ impl FlowShop {
             for (machine, free) in free_at.iter_mut().enumerate() {
                 let cell = job * self.machines + machine;
                 let start = end.max(*free);
-                end = start
-                    + self
-                        .decimal_times
-                        .as_ref()
-                        .map_or(self.times[cell] as f64, |it| it[cell]);
+                end = start + self.given_time(cell);
                 *free = end;
+                let is_last = machine + 1 == self.machines;
+                let due = if is_last {
+                    self.deadlines[job].due
+                } else {
+                    f64::INFINITY
+                };
                 operations.push(Operation {
                     job,
                     machine,
+                    changeover: 0.0,
                     start,
                     end,
+                    lateness: lateness(end, due, order.len() + self.machines),
                 });
             }
         }
@@ -112,12 +120,15 @@ impl FlowShop {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Operation {
-    job: usize,
-    machine: usize,
-    start: f64,
-    end: f64,
+/// Adds a job with these times to the machines, and returns when it leaves the last.
+#[inline(always)]
+fn pass_through(free_at: &mut [i64], times: &[i64]) -> i64 {
+    let mut now = 0;
+    for (free, time) in free_at.iter_mut().zip(times) {
+        now = now.max(*free) + time;
+        *free = now;
+    }
+    now
 }
 
 /// Taillard's (1993): a machine does all its work, after some job reaches it and before one leaves.
@@ -180,6 +191,13 @@ impl Costing for FlowShop {
     fn is_least(&self, cost: SolutionCost) -> bool {
         cost.to_f64() <= SolutionCost::total([self.lower_bound].into_iter()).to_f64()
     }
+
+    fn with_objective(&self, objective: Objective) -> Option<Result<Arc<dyn Kind>, Error>> {
+        Some(match objective {
+            Objective::Makespan => Ok(Arc::new(self.clone())),
+            _ => scored::Scored::new(self.clone(), objective).map(|it| Arc::new(it) as _),
+        })
+    }
 }
 
 impl Solving for FlowShop {
@@ -197,8 +215,13 @@ impl Presenting for FlowShop {
         "permutation flow shop"
     }
 
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], names: &Names) -> Drawn {
-        plot::draw(self, area, order, names)
+    fn timetable(&self, order: &[u32]) -> Option<Timetable<'_>> {
+        Some(Timetable {
+            operations: self.operations(order),
+            machines: self.machines,
+            machine_names: &self.machine_names,
+            families: &[],
+            calendar: Calendar::NUMBERS,
+        })
     }
 }

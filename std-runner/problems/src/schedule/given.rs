@@ -2,9 +2,10 @@
 
 use permevo::Element;
 
-use super::{Job, MAX_VALUE, Schedule};
-use crate::scaling::Scaling;
-use crate::{MAX_INTEGER_COST, SolutionCost};
+use super::{Job, Schedule};
+use crate::SolutionCost;
+use crate::scaling::of_times_and_weights;
+use crate::timetable::lateness;
 
 /// One value for each job. One that is never late is due at infinity.
 #[derive(Clone, Debug)]
@@ -19,20 +20,13 @@ pub struct Given {
 impl Given {
     pub(super) fn cost(&self, order: &[u32]) -> SolutionCost {
         let len = order.len();
-        // A job that is just on time in decimals is on time, although 0.1 + 0.2 is over 0.3 in floats.
-        let error = (2 + len) as f64 * f64::EPSILON;
         let mut before = len;
         let mut finish = 0.0;
         SolutionCost::total(order.iter().map(|job| {
             let job = job.index();
             finish += self.setups[before * len + job] + self.durations[job];
             before = job;
-            let lateness = finish - self.due[job];
-            if lateness > error * finish {
-                self.weights[job] * lateness
-            } else {
-                0.0
-            }
+            self.weights[job] * lateness(finish, self.due[job], len).unwrap_or(0.0).max(0.0)
         }))
     }
 }
@@ -45,15 +39,8 @@ impl Schedule {
         let horizon = given.durations.iter().sum::<f64>() + len * longest_setup;
         // No job can end later, and a huge due time would leave the other times few digits.
         let due: Vec<_> = given.due.iter().map(|due| due.min(horizon)).collect();
-        let all_times = given.durations.iter().chain(&due).chain(&given.setups);
-        let times = Scaling::of(all_times.copied(), MAX_VALUE as f64);
-
-        let most_lateness = horizon - due.iter().copied().fold(0.0, f64::min);
-        let room = 0.99 * MAX_INTEGER_COST as f64 / (most_lateness * times.factor + 2.0 * len);
-        let weights = Scaling::of(
-            given.weights.iter().copied(),
-            (room / len).min(MAX_VALUE as f64),
-        );
+        let all_times = given.durations.iter().chain(&given.setups).copied();
+        let [times, weights] = of_times_and_weights(all_times, &due, &given.weights, horizon);
         let job = |job: usize| Job {
             duration: times.whole(given.durations[job]),
             weight: weights.whole(given.weights[job]),
@@ -66,9 +53,9 @@ impl Schedule {
                 .iter()
                 .map(|&it| times.whole(it) as i32)
                 .collect(),
-            time_factor: times.factor,
             precision: times.precision_with(weights),
-            given: (!times.changes_nothing() || !weights.changes_nothing()).then_some(given),
+            is_whole: times.changes_nothing() && weights.changes_nothing(),
+            given: Some(given),
         }
     }
 }

@@ -5,8 +5,6 @@ mod descent;
 mod given;
 mod iterated;
 mod objective;
-#[cfg(feature = "plot")]
-mod plot;
 mod solve;
 mod timeline;
 
@@ -20,13 +18,11 @@ use rand_pcg::Pcg64Mcg;
 
 use super::kind::InformedCrossover;
 use super::{Costing, MAX_INTEGER_COST, Names, Precision, Presenting, SolutionCost, Solving, hash};
-#[cfg(feature = "plot")]
-use crate::drawing::{Area, Drawn};
+pub use crate::scaling::MAX_VALUE;
+use crate::timetable::{Calendar, Operation, Timetable, lateness};
 use crate::{Backend, Error};
 
 pub const MAX_JOBS: usize = 2000;
-/// The greatest time or weight.
-pub const MAX_VALUE: i64 = 1_000_000_000;
 
 /// It costs its weight for each unit of time that it is late.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -48,10 +44,10 @@ pub struct Schedule {
     jobs: Vec<Job>,
     /// A row for each job before, and a last one for the start.
     setups: Vec<i32>,
-    /// None if those are the user's own numbers.
+    /// None if it was made from those.
     given: Option<Given>,
-    /// What the user's times were multiplied by.
-    time_factor: f64,
+    /// Whether they cost the same as the user's own numbers.
+    is_whole: bool,
     precision: Precision,
 }
 
@@ -65,13 +61,21 @@ impl Schedule {
             jobs,
             setups,
             given: None,
-            time_factor: 1.0,
+            is_whole: true,
             precision: Precision::Exact,
         };
         if schedule.upper_bound() > MAX_INTEGER_COST {
             return Err(Overflow);
         }
         Ok(schedule)
+    }
+
+    fn fractions(&self) -> Option<&Given> {
+        if self.is_whole {
+            None
+        } else {
+            self.given.as_ref()
+        }
     }
 
     /// No cost is greater, and no time or lateness.
@@ -132,8 +136,8 @@ impl Costing for Schedule {
             .flat_map(|job| [job.duration, job.weight, job.due]);
         let scaled = jobs.chain(self.setups.iter().map(|&time| time.into()));
         let given = self
-            .given
-            .iter()
+            .fractions()
+            .into_iter()
             .flat_map(|it| [&it.durations, &it.due, &it.weights, &it.setups]);
         hash::of_words(
             scaled
@@ -151,7 +155,7 @@ impl Costing for Schedule {
     }
 
     fn cost(&self, order: &[u32]) -> SolutionCost {
-        match &self.given {
+        match self.fractions() {
             Some(given) => given.cost(order),
             None => SolutionCost::whole(self.total(order)),
         }
@@ -184,8 +188,43 @@ impl Presenting for Schedule {
         "weighted tardiness with setups"
     }
 
-    #[cfg(feature = "plot")]
-    fn draw(&self, area: &Area<'_>, order: &[u32], _: &Names) -> Drawn {
-        plot::draw(self, area, order)
+    fn timetable(&self, order: &[u32]) -> Option<Timetable<'_>> {
+        let len = self.len();
+        let mut before = len;
+        let mut end = 0.0;
+        let operation = |job: &u32| {
+            let job = job.index();
+            let [changeover, duration, due] = match &self.given {
+                Some(it) => [
+                    it.setups[before * len + job],
+                    it.durations[job],
+                    it.due[job],
+                ],
+                None => [
+                    self.setup(before, job),
+                    self.jobs[job].duration,
+                    self.jobs[job].due,
+                ]
+                .map(|it| it as f64),
+            };
+            let start = end + changeover;
+            before = job;
+            end += changeover + duration;
+            Operation {
+                job,
+                machine: 0,
+                changeover,
+                start,
+                end,
+                lateness: lateness(end, due, len),
+            }
+        };
+        Some(Timetable {
+            operations: order.iter().map(operation).collect(),
+            machines: 1,
+            machine_names: &Names::FROM_1,
+            families: &[],
+            calendar: Calendar::NUMBERS,
+        })
     }
 }

@@ -3,18 +3,21 @@
 //! The user's options come first. Where they leave the layout open, the first of these that holds
 //! settles it. Each is a fact of structure or of headings, and never of how large the numbers are.
 //!
-//! 1. The same labels stand above and beside a square: a matrix.
-//! 2. A header names coordinates, or the ends of roads: points, or edges.
-//! 3. A square has a blank diagonal, or the cells make a triangle: a matrix.
-//! 4. Two columns hold the same stops: edges. Cells hold degrees or pairs: points.
-//! 5. There are just the columns that points need, or a square of numbers, and not both.
+//! 1. A header names a duration and a job or its due date, and no coordinates or roads: jobs.
+//! 2. The same labels stand above and beside a square: a matrix.
+//! 3. A header names coordinates, or the ends of roads: points, or edges.
+//! 4. A square has a blank diagonal, or the cells make a triangle: a matrix.
+//! 5. Two columns hold the same stops: edges. Cells hold degrees or pairs: points.
+//! 6. There are just the columns that points need, or a square of numbers, and not both.
 
 use permevo_problems::setting::Setting;
 
 use super::margins::GivenRows;
 use super::matrix::Matrix;
 use super::value::{counts_up, is_value, starts_like_number};
-use super::{Fault, Layout, List, Reading, Table, edges, jobs, marks, matrix, points};
+use super::{
+    Fault, Layout, List, Reading, Table, edges, flow_shop, jobs, marks, matrix, points, rules,
+};
 use crate::Error;
 use crate::format::{Format, ReadOptions, Role};
 
@@ -35,15 +38,26 @@ pub(super) fn reading(
     let mut reading = match given_format(options)? {
         Some(Format::Points) => points::find(&list(points::is_header), options, notes)?,
         Some(Format::Edges) => edges::find(&list(edges::is_header), options, notes)?,
-        Some(Format::FlowShop) => jobs::find(&list(jobs::is_header), options, notes)?,
+        Some(Format::FlowShop) => flow_shop::find(&list(flow_shop::is_header), options, notes)?,
+        Some(Format::Jobs) => jobs::find(&list(jobs::is_header), options, notes)?,
         Some(_) => match Matrix::find(table, &given, options) {
             Some(matrix) => matrix.reading(notes)?,
             None => return Err(matrix::not_square(table)),
         },
         None => {
-            let list = list(|it| points::is_header(it) || edges::is_header(it));
-            let found = by_structure(&list, Matrix::find(table, &given, options), options, notes);
-            jobs::suggested(found, &list, notes)?
+            let list =
+                list(|it| points::is_header(it) || edges::is_header(it) || jobs::are_headed(it));
+            if jobs::are_headed(&list)
+                && !points::are_headed(&list)
+                && (jobs::has_timetable(&list) || !edges::are_headed(&list))
+            {
+                jobs::find(&list, options, notes)?
+            } else {
+                let found =
+                    by_structure(&list, Matrix::find(table, &given, options), options, notes);
+                flow_shop::suggested(found, &list, notes)
+                    .map_err(|it| jobs::suggested(it, &list))?
+            }
         }
     };
     if reading.rows.is_empty() {
@@ -72,6 +86,15 @@ pub(super) fn reading(
             reading.mark,
             options,
             notes,
+        )?);
+    }
+    if let Layout::Jobs(columns) = &mut reading.layout
+        && columns.dates.is_none()
+    {
+        columns.dates = Some(rules::date_order(
+            &list(),
+            &columns.of_times(),
+            reading.mark,
         )?);
     }
     Ok(reading)
@@ -150,9 +173,14 @@ fn by_headings(
 
 /// The layout that the options name, or that the roles of their columns imply.
 fn given_format(options: &ReadOptions) -> Result<Option<Format>, Error> {
+    let is_flow_shop = options.format == Some(Format::FlowShop)
+        || options.jobs_in.is_some()
+        || options.columns.iter().any(|it| it.0 == Role::Machine);
     let layout_of = |role| match role {
         Role::From | Role::To | Role::Cost => Format::Edges,
         Role::Machine => Format::FlowShop,
+        Role::Due | Role::Weight if is_flow_shop => Format::FlowShop,
+        Role::Duration | Role::Release | Role::Due | Role::Weight | Role::Family => Format::Jobs,
         _ => Format::Points,
     };
     let named = match options.format {

@@ -135,7 +135,9 @@ impl DataFrame {
         let is_unnamed = !options.columns.iter().any(|it| it.0 == Role::Name);
         if self.has_header() && table.row(0).line() == 1 {
             options.header.get_or_insert(1);
-        } else if self.has_index || options.format == Some(Format::Matrix) {
+        } else if self.has_index
+            || matches!(options.format, Some(Format::Matrix | Format::Ordering))
+        {
             options.labels.get_or_insert(if self.has_index {
                 Labels::Rows
             } else {
@@ -144,7 +146,10 @@ impl DataFrame {
         }
         if self.has_index
             && is_unnamed
-            && matches!(options.format, Some(Format::Points | Format::FlowShop))
+            && matches!(
+                options.format,
+                Some(Format::Points | Format::FlowShop | Format::Jobs)
+            )
         {
             options = options.column(Role::Name, "#1");
         }

@@ -5,10 +5,12 @@
 //! 3. A builder follows that reading, and decides nothing.
 
 mod cells;
+pub(super) mod changeovers;
 mod costs;
 mod decide;
 mod edges;
 mod fault;
+mod flow_shop;
 mod frame;
 mod heading;
 mod jobs;
@@ -16,6 +18,7 @@ mod list;
 mod margins;
 mod marks;
 mod matrix;
+mod plan;
 mod points;
 mod reading;
 mod route;
@@ -38,7 +41,7 @@ use route::{ItemRows, RouteFile};
 use workbook::Wanted;
 pub(super) use workbook::is_workbook;
 
-use super::{Content, ReadOptions};
+use super::{Content, Format, ReadOptions};
 use crate::problem::{Kind, Names, OwnSheet, SolutionFile, Source, Unit};
 use crate::{Error, Problem, Rules};
 
@@ -176,7 +179,7 @@ fn read_table(table: Table, options: &ReadOptions) -> Result<(Content, FrameItem
     let items = build(&table, &reading, options, &mut notes)?;
     let is_points = matches!(reading.layout, Layout::Points(_));
     let unused_rules = match reading.layout {
-        Layout::Jobs(_) => Vec::new(),
+        Layout::FlowShop(_) | Layout::Jobs(_) => Vec::new(),
         _ => rules::unused(&reading.list(&table), options, |it| {
             !reading.layout.uses(it)
         }),
@@ -192,6 +195,11 @@ fn read_table(table: Table, options: &ReadOptions) -> Result<(Content, FrameItem
     notes.extend(reading.left_out(&table, &unused_rules));
     let mut whole = reading.options(&table);
     whole.forbidden.clone_from(&options.forbidden);
+    whole.begin.clone_from(&options.begin);
+    whole.time_unit.clone_from(&options.time_unit);
+    if options.format == Some(Format::Ordering) {
+        whole.format = options.format;
+    }
     let of_frame = FrameItems {
         first_row: table
             .row(reading.rows.start)
@@ -202,10 +210,10 @@ fn read_table(table: Table, options: &ReadOptions) -> Result<(Content, FrameItem
     let mut source = Source {
         reading: items.summary,
         notes,
-        choices: whole.choices(),
+        choices: [whole.choices(), whole.rule_choices()].concat(),
         cost_unit: items.unit,
         sheet: own_sheet,
-        solution_file: Some(Arc::new(RouteFile::new(table, items.rows))),
+        solution_file: Some(Arc::new(RouteFile::new(table, items.rows, reading.mark))),
         ..Source::default()
     };
     source.set_unused_rules(unused_rules);
@@ -223,7 +231,9 @@ fn build(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Items, Error> {
-    use Setting::{Columns, Decimal, Direction, Forbid, Header, JobsIn, Labels, Rows};
+    use Setting::{
+        Begin, Columns, Decimal, Direction, Forbid, Header, JobsIn, Labels, Rows, TimeUnit,
+    };
     let allow = |own: &[Setting], content| {
         let common = [Columns, Labels, Header, Rows, Decimal];
         options.allow(&[&common, own].concat(), content)
@@ -238,13 +248,21 @@ fn build(
             edges::build(&reading.list(table), columns, reading.mark, options, notes)
         }
         Layout::Matrix(columns) => {
-            allow(&[Forbid], "a matrix")?;
             let frame = Frame::new(table, reading.header, reading.rows.clone(), *columns);
+            if options.format == Some(Format::Ordering) {
+                allow(&[], "an ordering")?;
+                return matrix::ordering(&frame, reading.mark, options, notes);
+            }
+            allow(&[Forbid], "a matrix")?;
             matrix::build(&frame, reading.mark, options, notes)
         }
+        Layout::FlowShop(columns) => {
+            allow(&[JobsIn], "a flow shop's sheet")?;
+            flow_shop::build(&reading.list(table), columns, reading.mark, notes)
+        }
         Layout::Jobs(columns) => {
-            allow(&[JobsIn], "a sheet of jobs")?;
-            jobs::build(&reading.list(table), columns, reading.mark, notes)
+            allow(&[Begin, TimeUnit], "a job sheet")?;
+            jobs::build(&reading.list(table), columns, reading.mark, options, notes)
         }
     }
 }

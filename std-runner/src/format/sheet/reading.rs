@@ -7,6 +7,7 @@ use permevo_problems::setting::Setting;
 
 use super::cells::{Cell, Table};
 use super::edges::EdgeColumns;
+use super::flow_shop::ShopColumns;
 use super::jobs::JobColumns;
 use super::list::List;
 use super::margins;
@@ -30,6 +31,7 @@ pub(super) enum Layout {
     Points(PointColumns),
     Edges(EdgeColumns),
     Matrix(MatrixColumns),
+    FlowShop(ShopColumns),
     Jobs(JobColumns),
 }
 
@@ -39,7 +41,8 @@ impl Layout {
             Self::Points(_) => Format::Points,
             Self::Edges(_) => Format::Edges,
             Self::Matrix(_) => Format::Matrix,
-            Self::Jobs(_) => Format::FlowShop,
+            Self::FlowShop(_) => Format::FlowShop,
+            Self::Jobs(_) => Format::Jobs,
         }
     }
 
@@ -48,7 +51,8 @@ impl Layout {
             Self::Points(columns) => columns.name,
             Self::Edges(_) => None,
             Self::Matrix(columns) => columns.name,
-            Self::Jobs(columns) => columns.name,
+            Self::FlowShop(columns) => columns.name,
+            Self::Jobs(columns) => columns.get(Role::Name),
         }
     }
 
@@ -59,7 +63,12 @@ impl Layout {
             Self::Points(columns) => roles.extend(columns.axes.roles()),
             Self::Edges(it) => roles.extend([(From, it.from), (To, it.to), (Cost, it.cost)]),
             Self::Matrix(_) => {}
-            Self::Jobs(it) => roles.extend(it.times.iter().map(|&it| (Role::Machine, it))),
+            Self::FlowShop(it) => {
+                roles.extend(it.times.iter().map(|&it| (Role::Machine, it)));
+                roles.extend(it.due.map(|it| (Role::Due, it)));
+                roles.extend(it.weight.map(|it| (Role::Weight, it)));
+            }
+            Self::Jobs(it) => roles.clone_from(&it.roles),
         }
         roles
     }
@@ -68,7 +77,7 @@ impl Layout {
         let is_implied = match self {
             Self::Points(columns) => columns.axes.uses(column),
             Self::Matrix(columns) => column >= columns.first_cost,
-            Self::Edges(_) | Self::Jobs(_) => false,
+            Self::Edges(_) | Self::FlowShop(_) | Self::Jobs(_) => false,
         };
         is_implied || self.roles().iter().any(|&(_, used)| used == column)
     }
@@ -101,7 +110,18 @@ impl Reading {
             }
             Layout::Points(columns) => columns.axes.length_columns(),
             Layout::Edges(columns) => vec![columns.cost],
-            Layout::Jobs(columns) => columns.times.clone(),
+            Layout::FlowShop(columns) => columns
+                .times
+                .iter()
+                .copied()
+                .chain(columns.due)
+                .chain(columns.weight)
+                .collect(),
+            Layout::Jobs(columns) => columns
+                .of_times()
+                .into_iter()
+                .chain(columns.get(Role::Weight))
+                .collect(),
         };
         let cells = |column| {
             let rows = table.range(self.rows.clone());
@@ -115,13 +135,18 @@ impl Reading {
         let mut notes = margins::left_out(table, self.header, &self.rows, Some(Setting::Rows));
         let list = self.list(table);
         let is_rule = |column| rules.iter().any(|rule| rule.column == column);
-        let columns = list.value_columns.iter();
+        // Any column of a job sheet may hold a rule, in words or in dates.
+        let (columns, what) = match self.layout {
+            Layout::Jobs(_) => (list.columns_where(|it| list.holds(it, |_| true)), ""),
+            _ => (list.value_columns.clone(), "the numbers in "),
+        };
+        let columns = columns.iter();
         let unused = columns.filter(|&&column| !self.layout.uses(column) && !is_rule(column));
         let unused: Listed<_> = unused.map(|&column| list.describe(column)).collect();
         if !unused.0.is_empty() {
             let setting = Setting::Columns;
             notes.push(format!(
-                "left out the numbers in {unused}; {setting} chooses the columns"
+                "left out {what}{unused}; {setting} chooses the columns"
             ));
         }
         notes
@@ -136,15 +161,18 @@ impl Reading {
         let numbered = |(role, column): (Role, usize)| (role, format!("{sign}{}", column + 1));
         let mut options = ReadOptions {
             format: Some(self.layout.format()),
-            columns: self.layout.roles().into_iter().map(numbered).collect(),
             labels: Some(Labels::of(self.header, self.layout.name_column())),
             header: self.header.map(line),
             rows: Some(line(self.rows.start)..=line(self.rows.end - 1)),
             decimal: Some(self.mark),
             ..ReadOptions::new()
         };
+        for (role, column) in self.layout.roles().into_iter().map(numbered) {
+            options = options.column(role, &column);
+        }
         match &self.layout {
-            Layout::Jobs(columns) => options.jobs_in = Some(columns.jobs_in),
+            Layout::FlowShop(columns) => options.jobs_in = Some(columns.jobs_in),
+            Layout::Jobs(columns) => options.dates = columns.dates,
             Layout::Edges(columns) => options.direction = columns.direction,
             Layout::Points(_) | Layout::Matrix(_) => {}
         }

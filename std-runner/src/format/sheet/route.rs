@@ -7,6 +7,8 @@ use std::ops::Range;
 use permevo_engine::text::{Quoted, evenly_spaced, inert_in_spreadsheet, quoted};
 
 use super::cells::{Cell, Row, SPACE, Table};
+use super::plan;
+use crate::format::DecimalMark;
 use crate::format::order::{OnLine, checked, drop_return};
 use crate::problem::SolutionFile;
 use crate::{Error, Problem, Solution};
@@ -18,8 +20,8 @@ const VISIT: &str = "visit";
 const PASSED: &str = "no";
 
 #[derive(Debug, thiserror::Error)]
-#[error("the problem has no stop named {0}")]
-struct UnknownStop(Quoted);
+#[error("the problem has no {0} named {1}")]
+struct Unknown(&'static str, Quoted);
 
 /// Where the stops' rows are in their table.
 #[derive(Clone, Debug)]
@@ -43,6 +45,7 @@ impl ItemRows {
 pub(super) struct RouteFile {
     table: Option<Table>,
     separator: u8,
+    mark: DecimalMark,
     stops: ItemRows,
 }
 
@@ -50,10 +53,11 @@ impl RouteFile {
     pub(super) const NAMES_ONLY: Self = Self {
         table: None,
         separator: b',',
+        mark: DecimalMark::Point,
         stops: ItemRows::NAMES_ONLY,
     };
 
-    pub(super) fn new(table: Table, stops: ItemRows) -> Self {
+    pub(super) fn new(table: Table, stops: ItemRows, mark: DecimalMark) -> Self {
         let separator = match table.separator {
             SPACE => b'\t',
             other => other,
@@ -61,6 +65,7 @@ impl RouteFile {
         Self {
             table: (!stops.rows.is_empty()).then_some(table),
             separator,
+            mark,
             stops,
         }
     }
@@ -69,6 +74,23 @@ impl RouteFile {
         let added = self.stops.name_column.is_none().then_some(NAME);
         let own = self.stops.header.iter().map(String::as_str);
         added.into_iter().chain(own)
+    }
+
+    /// The headings that are added for the times, and their cells for each item in turn.
+    fn timetable(
+        &self,
+        problem: &Problem,
+        solution: &Solution,
+    ) -> Option<(&'static [&'static str], Vec<Vec<String>>)> {
+        if problem.kind.job_sheet().is_some() {
+            let timetable = problem.kind.timetable(solution.entries())?;
+            return Some((&plan::HEADINGS, plan::cells(&timetable, self.mark)));
+        }
+        let visits = problem
+            .kind
+            .with_rules()?
+            .spelt_timetable(solution.order())?;
+        Some((&TIMES, visits.into_iter().map(Vec::from).collect()))
     }
 
     /// The column of the names in a written file.
@@ -134,20 +156,17 @@ impl SolutionFile for RouteFile {
             .flexible(true)
             .from_writer(output);
         let order = solution.order();
-        let timetable = problem
-            .kind
-            .with_rules()
-            .and_then(|it| it.spelt_timetable(order));
+        let timetable = self.timetable(problem, solution);
         let walk = problem.kind.trip().and_then(|trip| trip.walk(order));
         let mut added = Vec::new();
         added.extend(walk.is_some().then_some(VISIT));
-        added.extend(timetable.iter().flat_map(|_| TIMES));
+        added.extend(timetable.iter().flat_map(|it| it.0));
         let header = self
             .header()
             .chain(added.iter().copied())
             .map(inert_in_spreadsheet);
         writer.write_record(header.map(|heading| heading.into_owned()))?;
-        let mut times = timetable.iter().flatten();
+        let mut times = timetable.iter().flat_map(|it| &it.1);
         for (stop, is_visit) in walk
             .clone()
             .unwrap_or_else(|| order.indexes().map(|stop| (stop, true)).collect())
@@ -194,11 +213,16 @@ impl SolutionFile for RouteFile {
             .chain(names.iter().cloned().zip(0..));
         let stops: HashMap<_, usize> = spellings.collect();
         let find = |text: &str| stops.get(text).or_else(|| stops.get(&*evenly_spaced(text)));
+        let noun = if problem.kind.job_sheet().is_some() {
+            "job"
+        } else {
+            "stop"
+        };
         let stop_of = |Cell { text, line, .. }: Cell<'_>| match find(text) {
             Some(&value) => Ok(OnLine { value, line }),
-            None => Err(Error::on_line(line, UnknownStop(quoted(text)))),
+            None => Err(Error::on_line(line, Unknown(noun, quoted(text)))),
         };
-        let order_in = |table: Result<Table, Error>| {
+        let order_in = |table: Result<Table, Error>| -> Result<_, Error> {
             let table = table?;
             let may_revisit = problem.kind.trip().is_some_and(|trip| trip.may_revisit());
             let marks = table
@@ -226,13 +250,19 @@ impl SolutionFile for RouteFile {
                 entries.retain(|entry| seen.insert(entry.value));
             }
             drop_return(&mut entries, problem.length());
-            checked(problem, &entries)
+            let order = checked(problem, &entries)?;
+            let lines: Vec<_> = entries.iter().map(|it| it.line).collect();
+            Ok((table, order, lines))
         };
         // A spreadsheet may have saved it again with another separator, or it may be a plain list.
-        let order = order_in(Table::split(text, self.separator)).or_else(|error| {
+        let found = order_in(Table::split(text, self.separator)).or_else(|error| {
             let mut others = b",;\t ".iter().map(|&it| order_in(Table::split(text, it)));
             others.find(Result::is_ok).unwrap_or(Err(error))
         });
-        problem.solution(order?)
+        let (table, order, lines) = found?;
+        match problem.kind.job_sheet() {
+            Some(sheet) => plan::solution(problem, sheet, &table, order, &lines),
+            None => problem.solution(order),
+        }
     }
 }

@@ -68,7 +68,32 @@ pub(super) mod job {
         Words("total totals sum summe gesamt average mean avg min max");
     /// What a planner keeps beside the times.
     pub(crate) const OTHER: Words =
-        Words("due deadline priority weight release quantity qty size date all");
+        Words("due deadline priority weight release quantity qty size date all arrival ready type");
+
+    pub(crate) const ACTIVITY: Words = Words("task tasks activity process operation project pid");
+    pub(crate) const DURATION: Words = Words(
+        "duration durations dur processing burst effort dauer bearbeitungszeit durée duree duración duracion durata",
+    );
+    /// These name a duration only beside a word for time.
+    pub(crate) const WORK: Words = Words(
+        "process proc run running execution exec service work production operation machining",
+    );
+    pub(crate) const RELEASE: Words = Words("released arrival arrives earliest freigabe");
+    pub(crate) const DUE: Words = Words("promised fällig liefertermin échéance");
+    /// These name a due date only beside `date` or `by`.
+    pub(crate) const WANTED: Words = Words("delivery deliver required ship need needed target");
+    pub(crate) const AFTER: Words = Words("precedence precedences dep deps blocked");
+    pub(crate) const WEIGHT: Words = Words("weight weights penalty importance");
+    pub(crate) const PRIORITY: Words = Words("priority prio urgency");
+    pub(crate) const FAMILY: Words = Words("family families familie familia famille");
+    /// What a family may be called.
+    pub(crate) const GROUP: Words = Words("group colour color type class category material");
+    /// What would change a plan, and has no role.
+    pub(crate) const UNMODELLED: Words = Words("setup changeover rüstzeit lag resource resources");
+    /// Words that change nothing in a heading.
+    pub(crate) const NEUTRAL: Words = Words(
+        "date dates job jobs task order in of on the per unit units id ids no est estimated expected planned required j i s hh mm",
+    );
 }
 
 pub(super) mod rule {

@@ -153,7 +153,7 @@ fn skip_due_dates(tokens: &mut Tokens<'_>) -> Option<String> {
         tokens.rest_of_line();
     }
     Some(format!(
-        "left out the due dates from line {line} on; the cost is when the last job ends"
+        "left out the due dates from line {line} on; only a sheet can give those"
     ))
 }
 

@@ -3,7 +3,6 @@
 mod instance;
 mod recognise;
 
-use std::io::{self, Write};
 use std::sync::Arc;
 
 use instance::Instance;
@@ -11,11 +10,11 @@ use permevo_engine::text::counted;
 use permevo_problems::flow_shop::FlowShop;
 use permevo_problems::setting::Setting;
 
-use super::order::{Stated, spaced, write_stated};
+use super::order::{CostAndOrder, spaced};
 use super::pick::{Part, pick, title};
 use super::{Content, Format, ReadOptions, Reader, sheet};
-use crate::problem::{Names, SolutionFile, Source};
-use crate::{Error, Problem, Solution};
+use crate::Error;
+use crate::problem::{Names, Source};
 
 pub(super) const READER: Reader = Reader {
     format: Format::FlowShop,
@@ -63,7 +62,7 @@ fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
         source: Source {
             reading,
             notes: instance.notes,
-            solution_file: Some(Arc::new(Sequence)),
+            solution_file: Some(Arc::new(CostAndOrder)),
             ..Source::default()
         },
     })
@@ -83,24 +82,5 @@ impl Instance {
             name: self.name.clone(),
             remark: format!(": {jobs} on {}", counted(self.machines, "machine")),
         }
-    }
-}
-
-/// The number of jobs, the makespan, and the jobs from 1.
-#[derive(Debug)]
-struct Sequence;
-
-impl SolutionFile for Sequence {
-    fn write(
-        &self,
-        problem: &Problem,
-        solution: &Solution,
-        output: &mut dyn Write,
-    ) -> io::Result<()> {
-        write_stated(problem, solution, output)
-    }
-
-    fn read(&self, problem: &Problem, text: &str) -> Result<Solution, Error> {
-        Ok(Stated::read(problem, text, problem.length() as i64)?.into_solution())
     }
 }

@@ -1,13 +1,11 @@
 //! An assignment from the numbers in a program.
 
-use std::fmt::Debug;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use permevo_engine::error::within;
 use permevo_problems::assignment::{Assignment, MAX_ENTRY, MAX_LEN, total_size};
 
-use super::{MAX_FACTOR, check_rows, checked};
+use super::{MAX_FACTOR, flattened};
 use crate::problem::MAX_INTEGER_COST;
 use crate::{Error, Problem};
 
@@ -77,23 +75,4 @@ fn checked_sizes(facilities: usize, locations: usize) -> Result<usize, Error> {
         facilities..=facilities,
     )?;
     Ok(facilities)
-}
-
-fn flattened<T: Copy + PartialOrd + Debug + Send + Sync + 'static>(
-    matrix: &'static str,
-    rows: &[impl AsRef<[T]>],
-    limits: RangeInclusive<T>,
-) -> Result<Vec<T>, Error> {
-    let len = rows.len();
-    check_rows(matrix, rows, len)?;
-    let entries = rows.iter().flat_map(AsRef::as_ref).enumerate();
-    entries
-        .map(|(at, &entry)| {
-            checked(
-                format_args!("entry [{}][{}] of {matrix}", at / len, at % len),
-                entry,
-                limits.clone(),
-            )
-        })
-        .collect()
 }

@@ -2,6 +2,8 @@
 
 mod assignment;
 mod flow_shop;
+mod jobs;
+mod ordering;
 mod schedule;
 mod tour;
 
@@ -10,6 +12,7 @@ use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+pub use jobs::PlannedJob;
 use permevo_engine::error::same_length;
 use permevo_engine::text::{Quoted, quoted};
 use permevo_problems::normalised;
@@ -130,4 +133,24 @@ impl Problem {
         self.origin.path = None;
         Ok(self)
     }
+}
+
+/// A square matrix, row by row, if its entries are within their limits.
+pub(super) fn flattened<T: Copy + PartialOrd + Debug + Send + Sync + 'static>(
+    matrix: &'static str,
+    rows: &[impl AsRef<[T]>],
+    limits: RangeInclusive<T>,
+) -> Result<Vec<T>, Error> {
+    let len = rows.len();
+    check_rows(matrix, rows, len)?;
+    let entries = rows.iter().flat_map(AsRef::as_ref).enumerate();
+    entries
+        .map(|(at, &entry)| {
+            checked(
+                format_args!("entry [{}][{}] of {matrix}", at / len, at % len),
+                entry,
+                limits.clone(),
+            )
+        })
+        .collect()
 }

@@ -31,12 +31,14 @@ impl Algorithm for Exhaustive<'_> {
         // A round trip is the same from each of its stops.
         let is_round = problem.kind.trip().is_some_and(|trip| trip.is_round());
         for_each_order(best.len(), is_round.then_some((0, 0)), &mut |order| {
-            executor.evaluations += 1;
-            let rank = rank(problem, order);
-            if rank < least {
-                least = rank;
-                best.copy_from_slice(order);
-            }
+            problem.kind.for_each_placement(order, &mut |order| {
+                executor.evaluations += 1;
+                let rank = rank(problem, order);
+                if rank < least {
+                    least = rank;
+                    best.copy_from_slice(order);
+                }
+            });
         })?;
         executor.conclude(problem.kind.integer_cost(&best), &best);
         FINISHED

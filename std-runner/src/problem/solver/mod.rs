@@ -49,7 +49,13 @@ pub struct Solver {
     mutation: Option<Choice<Mutating<'static>>>,
     moves: Option<u64>,
     backend: Backend,
-    start: Option<Vec<u32>>,
+    start: Option<Start>,
+}
+
+#[derive(Clone, Debug)]
+enum Start {
+    Order(Vec<u32>),
+    Solution(Solution),
 }
 
 /// How a [`Solver`] searches: `--method`.
@@ -134,7 +140,18 @@ impl Solver {
     #[must_use]
     pub fn starting_from<E: Element>(self, order: &PermutationView<E>) -> Self {
         Self {
-            start: Some(order.indexes().map(|item| item as u32).collect()),
+            start: Some(Start::Order(
+                order.indexes().map(|item| item as u32).collect(),
+            )),
+            ..self
+        }
+    }
+
+    /// As [`starting_from`](Self::starting_from), but a plan for several machines keeps each job's machine too.
+    #[must_use]
+    pub fn starting_from_solution(self, solution: &Solution) -> Self {
+        Self {
+            start: Some(Start::Solution(solution.clone())),
             ..self
         }
     }
@@ -270,10 +287,10 @@ impl Solver {
         let Problem { kind, names, .. } = problem;
         let plan = Plan::new(self, problem)?;
         kind.check_solvable(names)?;
-        let start = self
-            .start
-            .as_deref()
-            .map(|order| problem.evaluate(PermutationView::new(order)?));
+        let start = self.start.as_ref().map(|start| match start {
+            Start::Order(order) => problem.evaluate(PermutationView::new(order)?),
+            Start::Solution(solution) => problem.own_solution(solution),
+        });
         let start = start.transpose()?;
 
         // Integer costs are rounded, so the order with the least may yet cost a trifle more than an
@@ -306,15 +323,23 @@ impl Solver {
         let mut executor = Executor::judged(kind.len(), limits, stop, &mut judge);
         executor.backend = self.backend;
         if let Some(start) = &start {
-            executor.start_from(kind.integer_cost(start.order()), start.order());
+            executor.start_from(kind.integer_cost(start.entries()), start.entries());
+            // The general methods know only permutations.
+            if plan.method != Method::Tailored {
+                executor.start_from(kind.integer_cost(start.order()), start.order());
+            }
         }
         catching(|| plan.run(self.seed.unwrap_or(Setup::SEED), &mut executor))?;
 
         let least_broken = executor.best().to_vec();
         let mut stop = executor.outcome();
         let is_exact = || kind.precision() == Precision::Exact;
+        // No permutation need stand for the best plan on several machines.
+        let has_only_orders = kind.job_sheet().is_none_or(|it| it.machines == 1);
         let is_proof = || match best_cost {
-            Some(cost) => plan.tries_every_order() || kind.is_least(cost) || is_exact(),
+            Some(cost) => {
+                plan.tries_every_order() || kind.is_least(cost) || (is_exact() && has_only_orders)
+            }
             None => plan.method == Method::Tailored || is_exact(),
         };
         if stop == Stop::Optimal && !is_proof() {

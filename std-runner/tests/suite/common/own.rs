@@ -4,7 +4,7 @@ use permevo::crossover::Crossover;
 use permevo::mutation::{Move, Mutation};
 use permevo::rand_core::Rng;
 use permevo::{Element, Error, PermutationView, ScratchView};
-use permevo_runner::{Ends, Job, Problem, Rules};
+use permevo_runner::{Ends, Job, Objective, PlannedJob, Problem, Rules};
 use rand_pcg::Pcg64Mcg;
 
 /// Each child takes the other parent's tail, from where element 0 stands in the first. So it cares
@@ -86,6 +86,14 @@ pub fn every_kind(len: usize) -> Vec<Problem> {
         .iter()
         .map(|row| [row[0], row[len / 2], row[len - 1]].map(|time| time as f64))
         .collect();
+    let gains: Vec<Vec<_>> = signed
+        .iter()
+        .map(|row| row.iter().map(|&it| it as f64).collect())
+        .collect();
+    let plan = |&[duration, release, due]: &[f64; 3]| {
+        PlannedJob::lasting(duration).release(release).due(due)
+    };
+    let planned: Vec<_> = times.iter().map(plan).collect();
     let problems = [
         points(),
         points().and_then(|tour| tour.with_ends(&Ends::new().open())),
@@ -105,6 +113,10 @@ pub fn every_kind(len: usize) -> Vec<Problem> {
         points().and_then(|tour| {
             tour.with_rules(&Rules::new().earliest(len / 2, 500.0).latest(len - 1, 1e9))
         }),
+        Problem::from_ordering("ranks", &gains),
+        Problem::from_flow_shop("flow time", &times)
+            .and_then(|it| it.with_objective(Objective::Completion)),
+        Problem::from_job_sheet("plant", &planned).and_then(|it| it.with_machines(3)),
     ];
     problems.into_iter().map(Result::unwrap).collect()
 }

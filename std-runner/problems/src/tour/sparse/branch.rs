@@ -38,6 +38,8 @@ pub(super) struct Branching<'a> {
     /// For the end of a chain of taken edges, its other end.
     far_ends: Vec<usize>,
     count: usize,
+    /// The order in which to decide the nodes, if there is one.
+    pub(super) sweep: Vec<usize>,
     trail: Vec<Change>,
     pending: Vec<(usize, State)>,
 }
@@ -52,6 +54,7 @@ impl<'a> Branching<'a> {
             left: network.incident.iter().map(Vec::len).collect(),
             far_ends: (0..network.len()).collect(),
             count: 0,
+            sweep: Vec::new(),
             trail: Vec::new(),
             pending: Vec::new(),
         };
@@ -148,14 +151,22 @@ impl<'a> Branching<'a> {
         2 * taken.map(weight).sum::<i128>() + lightest.map(weight).sum::<i128>()
     }
 
-    /// An edge of the node with the fewest choices: its lightest, or with no bound to beat, any.
+    /// An edge of the next node in the sweep, or else of the node with the fewest choices: its lightest, or with no
+    /// bound to beat, any.
     fn choose(&self, has_bound: bool, rng: &mut Pcg64Mcg) -> Option<usize> {
         let len = self.network.len();
         let first = below(rng, len);
         let unfinished = (first..len)
             .chain(0..first)
             .filter(|&node| self.taken[node] < 2);
-        let node = unfinished.min_by_key(|&node| 2 * self.left[node] - 3 * self.taken[node])?;
+        let next = self
+            .sweep
+            .iter()
+            .copied()
+            .find(|&node| self.taken[node] < 2);
+        let node = next.or_else(|| {
+            unfinished.min_by_key(|&node| 2 * self.left[node] - 3 * self.taken[node])
+        })?;
         let skipped = if has_bound {
             0
         } else {

@@ -124,6 +124,21 @@ struct FirstCycle<'a> {
     rng: &'a mut Pcg64Mcg,
 }
 
+impl FirstCycle<'_> {
+    fn backtrack(&mut self, limit: usize, executor: &mut Executor<'_>) {
+        if self.found.is_some() {
+            return;
+        }
+        let outcome = self.branching.search(None, limit, executor.clock, self.rng);
+        *self.found = outcome
+            .best
+            .map(|edges| self.network.cycle_of(edges.into_iter()));
+        if self.found.is_none() && outcome.is_complete {
+            executor.end(Stop::Optimal);
+        }
+    }
+}
+
 impl Algorithm for FirstCycle<'_> {
     fn step(&mut self, executor: &mut Executor<'_>) -> Step {
         let clock = executor.clock;
@@ -133,16 +148,14 @@ impl Algorithm for FirstCycle<'_> {
                 .advance(20 * self.network.len(), clock, self.rng)
                 .map(<[_]>::to_vec);
         }
-        if self.found.is_none() {
-            // Most restarts are short, and now and then one is twice as long as any before.
-            let limit = BACKTRACK_LIMIT << self.round.trailing_zeros();
-            let outcome = self.branching.search(None, limit, clock, self.rng);
-            *self.found = outcome
-                .best
-                .map(|edges| self.network.cycle_of(edges.into_iter()));
-            if self.found.is_none() && outcome.is_complete {
-                executor.end(Stop::Optimal);
-            }
+        // Most restarts are short, and now and then one is twice as long as any before.
+        let limit = BACKTRACK_LIMIT << self.round.trailing_zeros();
+        self.branching.sweep.clear();
+        self.backtrack(limit, executor);
+        // In a narrow graph, choices that are made far apart clash only much later. A sweep meets its mistakes at once.
+        if self.found.is_none() && self.round > 1 {
+            self.branching.sweep = self.network.sweep_from(below(self.rng, self.network.len()));
+            self.backtrack(limit + self.network.len(), executor);
         }
         if self.found.is_some() || Some(self.round) == self.most_rounds {
             FINISHED

@@ -3,6 +3,8 @@
 //! A path is closed through a hub. With one-way roads, each stop becomes two nodes, one to enter and
 //! one to leave, with a forced edge between them.
 
+use std::collections::BinaryHeap;
+
 use crate::Costing;
 use crate::tour::Trip;
 
@@ -49,6 +51,30 @@ impl Network {
             .iter()
             .copied()
             .find(|&edge| self.edges[edge].across(own) == other)
+    }
+
+    /// The nodes by maximum cardinality search (Tarjan and Yannakakis 1984): next is the one with the most neighbours so far,
+    /// and among those the one that was met last. In a long and narrow graph, that goes from one end to the other.
+    pub(super) fn sweep_from(&self, first: usize) -> Vec<usize> {
+        let mut neighbours_met = vec![Some(0); self.len()];
+        let mut queue = BinaryHeap::from([(0, 0, first)]);
+        let mut sweep = Vec::new();
+        while let Some((_, _, node)) = queue.pop() {
+            if neighbours_met[node].take().is_none() {
+                continue;
+            }
+            sweep.push(node);
+            for other in self.incident[node]
+                .iter()
+                .map(|&edge| self.edges[edge].across(node))
+            {
+                if let Some(count) = &mut neighbours_met[other] {
+                    *count += 1;
+                    queue.push((*count, sweep.len(), other));
+                }
+            }
+        }
+        sweep
     }
 
     /// The nodes of the cycle that these edges make, from node 0.

@@ -1,53 +1,98 @@
-//! Which rows and columns of a planner's sheet hold the times.
+//! Accounts for every column of a job sheet: it gets a role, is left out with a note, or is refused.
 
-use permevo_engine::text::quoted;
-use permevo_problems::flow_shop::MAX_JOBS;
-use permevo_problems::setting::Setting;
+use std::collections::HashSet;
+
+use permevo_engine::text::abridged;
+use permevo_problems::jobs::MAX_JOBS;
+use permevo_problems::setting::{Choice, Setting};
 
 use super::JobColumns;
-use super::orientation::{below_sizes, orientation, two_readings};
-use super::words::{self, Subject, heads_names, heads_other_numbers, looks_like_time};
-use crate::Error;
-use crate::format::sheet::value::{Quantity, counts_up, first_repeat, is_number};
-use crate::format::sheet::{Fault, Layout, List, Reading, Row};
-use crate::format::{Format, Labels, Orientation, ReadOptions, Role};
+use super::heading::{self, Sureness, heads_jobs, heads_names};
+use crate::format::sheet::plan;
+use crate::format::sheet::value::{Time, first_repeat, is_absent, is_moment, is_number};
+use crate::format::sheet::vocabulary::Words;
+use crate::format::sheet::vocabulary::job::{MACHINE, PRIORITY, UNMODELLED};
+use crate::format::sheet::vocabulary::rule::{END, START};
+use crate::format::sheet::{Fault as SheetFault, Layout, List, Reading, prefer};
+use crate::format::{Format, ReadOptions, Role};
+use crate::{Error, Objective};
 
-/// Totals and averages stand among this many last rows.
-const MOST_SUMMARIES: usize = 4;
-/// Fewer rows than this count up, or add up to another, by chance.
-const TELLING_ROWS: usize = 3;
+const ROLES: [Role; 7] = [
+    Role::Duration,
+    Role::Release,
+    Role::Due,
+    Role::Weight,
+    Role::Family,
+    Role::After,
+    Role::Before,
+];
 
-/// Its machines may go by numbers, as in `Job,1,2,3`. A row such as `Job 1,5,3` is a job.
-pub(crate) fn is_header(list: &List<'_>) -> bool {
-    let Some((&first, rest)) = list.headings.split_first() else {
-        return false;
-    };
-    let last = list.value_columns.last();
-    let is_numbered = rest.len() > 1 && counts_up(rest.iter().copied());
-    let has_corner = heads_names(first) && (!first.is_empty() || is_numbered);
-    has_corner && last.is_some_and(|&column| !list.heading(column).is_empty())
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("found {0} jobs; from 1 to {MAX_JOBS} are allowed")]
+    Count(usize),
+    #[error("{column} {why}; to leave it out, use {ignored}")]
+    Unused {
+        column: String,
+        why: String,
+        ignored: Choice,
+    },
 }
 
-/// Times look like any other numbers, so a sheet that was not said to be a flow shop only gets a hint.
-pub(crate) fn suggested(
-    found: Result<Reading, Error>,
-    list: &List<'_>,
-    notes: &mut Vec<String>,
-) -> Result<Reading, Error> {
-    let choice = Setting::Format.to(Format::FlowShop);
-    let hint = format!("if the numbers are the times of jobs on machines, use {choice}");
-    let times = list.value_columns.len();
-    let has_its_shape = times > 1 && list.width() <= times + 2;
-    let by_headings = Subject::of_labels(list.headings.iter().skip(1).copied());
-    let speaks_of_them = Subject::of_corner(list.heading(0))
-        .or(by_headings)
-        .is_some();
-    match found {
-        Err(error) if has_its_shape && !error.is_usage() => return Err(error.with_remark(hint)),
-        Ok(ref it) if speaks_of_them && matches!(it.layout, Layout::Matrix(_)) => notes.push(hint),
-        _ => {}
+fn headed_roles(list: &List<'_>) -> impl Iterator<Item = Role> {
+    list.headings
+        .iter()
+        .filter_map(|it| Some(heading::role(it)?.0))
+}
+
+pub(crate) fn is_header(list: &List<'_>) -> bool {
+    list.headings.len() > 1 && headed_roles(list).any(|it| it == Role::Duration)
+}
+
+/// Whether the headings name one duration, and something else that only jobs have.
+pub(crate) fn are_headed(list: &List<'_>) -> bool {
+    let is_timed =
+        headed_roles(list).any(|it| matches!(it, Role::Release | Role::Due | Role::After));
+    let is_single = headed_roles(list)
+        .filter(|&it| it == Role::Duration)
+        .count()
+        == 1;
+    let is_named = is_single && list.headings.iter().any(|it| heads_jobs(it));
+    is_header(list) && (is_timed || is_named || list.headings.ends_with(&plan::HEADINGS))
+}
+
+/// Whether it has a `start` and an `end`, which beside jobs are no ends of roads.
+pub(crate) fn has_timetable(list: &List<'_>) -> bool {
+    let [_, start, end, _] = plan::HEADINGS;
+    [start, end]
+        .iter()
+        .all(|&word| list.headings.iter().any(|it| Words(word).has_any_in(it)))
+        && (list.headings.iter().any(|it| heads_jobs(it))
+            || list.headings.ends_with(&plan::HEADINGS))
+}
+
+/// Points a refused sheet that speaks of jobs to the flags for those.
+pub(crate) fn suggested(error: Error, list: &List<'_>) -> Error {
+    let has_rules = headed_roles(list).any(|it| matches!(it, Role::Due | Role::After));
+    let has_times = list.value_columns.len() > 2 && !has_rules;
+    if error.is_usage()
+        || has_times
+        || !(has_rules || list.headings.iter().any(|it| heads_jobs(it)))
+    {
+        return error;
     }
-    found
+    error.with_remark(format!(
+        "for a job sheet, name its durations with {}, and for a flow shop use {}",
+        Setting::Columns.to("duration=…"),
+        Setting::Format.to(Format::FlowShop)
+    ))
+}
+
+/// The columns before any timetable that `--out` has added.
+pub(super) fn own_width(list: &List<'_>) -> usize {
+    list.headings
+        .strip_suffix(&plan::HEADINGS)
+        .map_or(list.width(), <[_]>::len)
 }
 
 pub(crate) fn find(
@@ -55,171 +100,216 @@ pub(crate) fn find(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Reading, Error> {
-    if list.rows.is_empty() || list.rows.len() > 2 * MAX_JOBS {
-        return Err(Error::failure(super::Size::Jobs(list.rows.len())));
+    if !(1..=MAX_JOBS).contains(&list.rows.len()) {
+        return Err(Error::failure(Fault::Count(list.rows.len())));
     }
-    let rest = options.rows.is_none().then(|| below_sizes(list)).flatten();
-    let mut list = rest.unwrap_or_else(|| list.clone());
-    list.check_widths()?;
-    let times = list.all_given(Role::Machine, options)?;
-    let name = match (list.given(Role::Name, options)?, options.labels) {
-        (Some(column), _) => Some(column),
-        (None, Some(labels)) => labels.has_row_labels().then_some(0),
-        (None, None) => name_column(&list, &times, notes)?,
+    // A remark may stand under an empty heading.
+    let header_len = list.header.map_or(0, |it| list.table.row(it).len());
+    if list.iter().any(|row| row.width() > header_len) {
+        list.check_widths()?;
+    }
+    let mut roles = given(list, options)?;
+    let free = |roles: &[(Role, usize)]| {
+        list.columns_where(|column| {
+            column < own_width(list) && !roles.iter().any(|it| it.1 == column)
+        })
     };
-    let is_told = options.jobs_in.is_some() || !times.is_empty();
-    let mut columns = JobColumns {
-        name,
-        times,
-        jobs_in: options.jobs_in.unwrap_or(Orientation::Rows),
+    for role in ROLES {
+        if !roles.iter().any(|it| it.0 == role) {
+            roles.extend(column_for(role, list, &free(&roles), notes)?.map(|it| (role, it)));
+        }
+    }
+    if !roles.iter().any(|it| it.0 == Role::Duration) {
+        return Err(list.error(SheetFault::NoColumnFor(Role::Duration, list.columns())));
+    }
+    if !roles.iter().any(|it| it.0 == Role::Name)
+        && options.labels.is_none_or(|it| it.has_row_labels())
+    {
+        roles.extend(name_column(list, free(&roles), &roles).map(|it| (Role::Name, it)));
+    }
+    let unused = free(&roles);
+    roles.extend((own_width(list)..list.width()).map(|it| (Role::Ignore, it)));
+    roles.sort_by_key(|it| it.1);
+    roles.dedup();
+    let columns = JobColumns {
+        roles,
+        dates: options.dates,
     };
-    if columns.times.is_empty() {
-        columns.times = time_columns(&list, name)?;
-    }
-    if options.rows.is_none() {
-        list.rows.end = summary_start(&list, &columns)?;
-    }
-    if !is_told {
-        columns.jobs_in = orientation(&list, &columns, options, notes)?;
+    for column in unused
+        .into_iter()
+        .filter(|&it| !list.texts(it).all(is_absent))
+    {
+        refuse_rule(list, column, &columns, options)?;
     }
     Ok(list.reading(Layout::Jobs(columns)))
 }
 
-fn holds_times(list: &List<'_>, column: usize) -> bool {
-    list.holds(column, |it| looks_like_time(it) || words::is_skipped(it))
+/// The columns that the options give a role.
+fn given(list: &List<'_>, options: &ReadOptions) -> Result<Vec<(Role, usize)>, Error> {
+    let all = ReadOptions {
+        columns: [&options.columns[..], &options.rule_columns].concat(),
+        ..ReadOptions::new()
+    };
+    let roles = ROLES.into_iter().chain([Role::Name, Role::Ignore]);
+    if let Some(&(role, _)) = all
+        .columns
+        .iter()
+        .find(|it| !roles.clone().any(|role| role == it.0))
+    {
+        return Err(Error::usage(SheetFault::RoleOfOtherLayout(
+            role,
+            Format::Jobs,
+        )));
+    }
+    let mut given = Vec::new();
+    for role in roles {
+        given.extend(
+            list.all_given(role, &all)?
+                .into_iter()
+                .map(|column| (role, column)),
+        );
+    }
+    Ok(given)
 }
 
-/// A first column that is headed as names, holds text or numbers the rows; or a later one that is
-/// headed as names.
-fn name_column(
+/// The free column whose heading names `role` most surely.
+pub(crate) fn column_for(
+    role: Role,
     list: &List<'_>,
-    machines: &[usize],
+    free: &[usize],
     notes: &mut Vec<String>,
 ) -> Result<Option<usize>, Error> {
-    let free = list.columns_where(|it| list.holds(it, |_| true) && !machines.contains(&it));
-    let Some((&first, rest)) = free.split_first() else {
+    let is_of_times = matches!(role, Role::Duration | Role::Release | Role::Due);
+    let candidate = |&column: &usize| {
+        let (named, sureness) = heading::role(list.heading(column))?;
+        let fits = sureness == Sureness::Plain
+            || !is_of_times
+            || list.holds(column, |it| Time::any(it).is_some());
+        (named == role && fits).then_some((sureness, column))
+    };
+    let mut candidates: Vec<_> = free.iter().filter_map(candidate).collect();
+    prefer(&mut candidates, |it| !list.texts(it.1).all(is_absent));
+    let Some(&(sureness, first)) = candidates.iter().min() else {
         return Ok(None);
     };
-    let is_headed = |column: usize| list.has_header() && heads_names(list.heading(column));
-    let top = list.table.row(list.rows.start);
-    let ends_in_time = |name: &str| {
-        name.rsplit(['=', ':'])
-            .next()
-            .is_some_and(|it| is_number(it.trim()))
-    };
-    if !holds_times(list, first) && list.texts(first).all(ends_in_time) {
-        return Err(top.error(Fault::TimeInName(quoted(top.text(first)))));
-    }
-    if !holds_times(list, first) || is_headed(first) {
+    // A family only colours the chart, unless it matches the changeovers.
+    if role == Role::Family {
         return Ok(Some(first));
     }
-    let is_no_machine = |it: usize| !holds_times(list, it) || heads_other_numbers(list.heading(it));
-    let later = rest.iter().find(|&&it| is_headed(it) && is_no_machine(it));
-    if later.is_some() || Subject::of_label(list.heading(first)).is_some() || list.width() == 1 {
-        return Ok(later.copied());
-    }
-
-    let counts = |column: usize| list.rows.len() >= TELLING_ROWS && counts_up(list.texts(column));
-    let doubt = format!(
-        "{} may number the jobs, and hold no times",
-        list.describe(first)
-    );
-    let choices = [Some(first), None].map(|name| Setting::Labels.to(Labels::of(list.header, name)));
-    if counts(first) && time(top, first) <= 1.0 && !rest.iter().any(|&it| counts(it)) {
-        notes.push(format!(
-            "{doubt}, and was taken so; if not, use {}",
-            choices[1]
-        ));
-        return Ok(Some(first));
-    }
-    // Order numbers are all different, and have more digits than any time.
-    let digits = list.texts(first).map(str::len).min().unwrap_or(0);
-    let is_shorter = |&column: &usize| list.texts(column).all(|it| it.len() < digits);
-    let are_codes =
-        digits > 2 && first_repeat(list.texts(first)).is_none() && rest.iter().all(is_shorter);
-    if machines.is_empty() && (counts(first) || are_codes) {
-        return Err(two_readings(top, doubt, choices));
-    }
-    Ok(None)
-}
-
-fn time(row: Row<'_>, column: usize) -> f64 {
-    Quantity::any(row.text(column)).map_or(0.0, |it| it.value)
-}
-
-fn is_near(found: f64, expected: f64) -> bool {
-    found > 0.0 && (found - expected).abs() <= 1e-9 * expected
-}
-
-fn time_columns(list: &List<'_>, name: Option<usize>) -> Result<Vec<usize>, Error> {
-    let mut times = list.columns_where(|it| Some(it) != name && holds_times(list, it));
-    times.retain(|&column| !heads_other_numbers(list.heading(column)));
-    let sum = |row, parts: &[usize]| parts.iter().map(|&it| time(row, it)).sum();
-    if let [parts @ .., last] = &times[..]
-        && parts.len().min(list.rows.len()) > 1
-        && Subject::of_label(list.heading(*last)).is_none()
-        && list
+    let surest = Vec::from_iter(
+        candidates
             .iter()
-            .all(|row| is_near(time(row, *last), sum(row, parts)))
-    {
-        let each = Vec::from_iter(times.iter().map(|it| format!("machine={}", it + 1)));
-        let choices = [&each[..parts.len()], &each].map(|it| Setting::Columns.to(it.join(",")));
-        let doubt = format!("{} may be the total of the others", list.describe(*last));
-        let top = list.table.row(list.rows.start);
-        return Err(two_readings(top, doubt, choices));
+            .filter(|it| it.0 == sureness)
+            .map(|it| it.1),
+    );
+    let column = list.only(&surest, role)?;
+    if sureness != Sureness::Plain {
+        notes.push(format!(
+            "took {} for `{role}`; {} overrules that",
+            list.describe(column),
+            Setting::Columns
+        ));
     }
-
-    let with_unit = |&column: &usize| {
-        let stated = match list.header? + 1 {
-            units if units < list.rows.start => list.table.row(units).text(column),
-            _ => Some(list.heading(column)).filter(|it| it.contains(['(', '[', '_']))?,
-        };
-        Some((stated, words::unit(stated)?))
-    };
-    list.check_units(&Vec::from_iter(times.iter().filter_map(with_unit)))?;
-    Ok(times)
+    Ok(Some(column))
 }
 
-/// Where the last rows start that are called totals or averages, or have no name, and are such.
-fn summary_start(
-    list: &List<'_>,
-    JobColumns { name, times, .. }: &JobColumns,
-) -> Result<usize, Error> {
-    /// A sheet rounds its averages.
-    const ROUNDING: f64 = 0.5;
-    let List { table, rows, .. } = list;
-    let beside_sums = |index: usize| {
-        let above = table.range(rows.start..index);
-        let sum = move |column| above.clone().map(|row| time(row, column)).sum::<f64>();
-        let row = table.row(index);
-        times.iter().map(move |&it| (time(row, it), sum(it)))
+/// One that is headed as names, or else holds text. Among several, it is the first that the predecessors go by.
+fn name_column(list: &List<'_>, mut free: Vec<usize>, roles: &[(Role, usize)]) -> Option<usize> {
+    let is_headed = |column: usize| heads_names(list.heading(column));
+    let is_unique = |column: usize| {
+        first_repeat(list.texts(column)).is_none() && !list.texts(column).any(str::is_empty)
     };
-    let is_total = |index| beside_sums(index).all(|(own, sum)| is_near(own, sum));
-    let is_mean = |index: usize| {
-        let count = (index - rows.start) as f64;
-        beside_sums(index).all(|(own, sum)| (own - sum / count).abs() <= ROUNDING)
-    };
-    let is_called_so = |row: Row<'_>| name.is_some_and(|it| words::names_summary(row.text(it)));
-    let earliest = rows.end.saturating_sub(MOST_SUMMARIES).max(rows.start + 2);
-    let mut called = (earliest..rows.end).filter(|&it| table.range(it..rows.end).all(is_called_so));
-    if let Some(index) = called.find(|&it| is_total(it) || is_mean(it)) {
-        return Ok(index);
+    let is_text =
+        |column: usize| !list.holds(column, |it| is_number(it) || Time::any(it).is_some());
+    free.retain(|&it| {
+        (is_headed(it) && list.holds(it, |_| true)) || (is_text(it) && is_unique(it))
+    });
+    prefer(&mut free, |&it| is_unique(it));
+    let of_order = roles
+        .iter()
+        .filter(|it| matches!(it.0, Role::After | Role::Before));
+    if let Some(listed) = of_order
+        .flat_map(|it| list.texts(it.1))
+        .find(|it| !is_absent(it))
+    {
+        prefer(&mut free, |&it| {
+            list.texts(it).any(|name| name == first_listed(listed))
+        });
     }
-    let [first, last] = [rows.start, rows.end - 1].map(|index| table.row(index));
-    let is_named_alike = name.is_some_and(|it| Subject::of_labels(list.texts(it)).is_some());
-    let is_telling = rows.len() > TELLING_ROWS && times.len() > 1 && !is_named_alike;
-    let lines = |first, last| Setting::Rows.to(format!("{first}..{last}"));
-    let (row, others) = if is_called_so(last) || (is_telling && is_total(rows.end - 1)) {
-        (last, lines(first.line(), last.line() - 1))
-    } else if is_called_so(first) {
-        (first, lines(first.line() + 1, last.line()))
+    prefer(&mut free, |&it| is_headed(it));
+    free.first().copied()
+}
+
+/// Refuses a column that has no role, and looks as if it should change the plan.
+fn refuse_rule(
+    list: &List<'_>,
+    column: usize,
+    columns: &JobColumns,
+    options: &ReadOptions,
+) -> Result<(), Error> {
+    let heading = list.heading(column);
+    let with_role = |role| Setting::Columns.to(format_args!("{role}={}", abridged(heading)));
+    let is_weighted = options
+        .objective
+        .map_or(columns.get(Role::Due).is_some(), Objective::is_weighted);
+    let why = if MACHINE.has_any_in(heading) {
+        format!(
+            "may tie jobs to machines, but any job may take any of the {}",
+            Setting::Machines
+        )
+    } else if UNMODELLED.has_any_in(heading) {
+        format!(
+            "looks like a rule that is not modelled. Add a fixed time to the duration, or give a table with {}",
+            Setting::Changeovers
+        )
+    } else if PRIORITY.has_any_in(heading) && is_weighted && columns.get(Role::Weight).is_none() {
+        format!(
+            "may rank jobs either way round. If a greater number matters more, use {}",
+            with_role(Role::Weight)
+        )
+    } else if columns.get(Role::Due).is_none()
+        && list.holds(column, is_moment)
+        && ![START, END].iter().any(|it| it.has_any_in(heading))
+    {
+        format!(
+            "holds times. If the jobs are due then, use {}",
+            with_role(Role::Due)
+        )
+    } else if columns.get(Role::After).is_none() && names_other_jobs(list, column, columns) {
+        format!(
+            "names other jobs. If those must end first, use {}",
+            with_role(Role::After)
+        )
     } else {
-        return Ok(rows.end);
+        return Ok(());
     };
-    let choices = [others, lines(first.line(), last.line())];
-    Err(two_readings(
-        row,
-        "this row may hold totals or dates, and no times",
-        choices,
+    let fault = Fault::Unused {
+        column: list.describe(column),
+        why,
+        ignored: with_role(Role::Ignore),
+    };
+    Err(Error::on_line(
+        list.table.row(list.header.unwrap_or(0)).line(),
+        fault,
     ))
+}
+
+/// Whether each of its filled cells starts with the name of another row, and those are no mere numbers.
+fn names_other_jobs(list: &List<'_>, column: usize, columns: &JobColumns) -> bool {
+    let Some(name_column) = columns.get(Role::Name) else {
+        return false;
+    };
+    let names: HashSet<_> = list
+        .texts(name_column)
+        .filter(|it| !is_number(it))
+        .collect();
+    let mut filled = list.iter().filter(|row| !is_absent(row.text(column)));
+    filled.all(|row| {
+        let first = first_listed(row.text(column));
+        names.contains(first) && first != row.text(name_column)
+    })
+}
+
+fn first_listed(names: &str) -> &str {
+    names.split([',', ';', '|']).next().unwrap_or(names).trim()
 }

@@ -1,142 +1,138 @@
-//! A planner's flow shop: a row for each job and a column for each machine, or the other way round.
+//! A planner's job sheet: a row for each job, with its duration and any release, due date, weight, family and predecessors.
 
 mod find;
-mod orientation;
-mod words;
+mod heading;
+mod times;
 
-use std::sync::Arc;
-
-pub(super) use find::{find, is_header, suggested};
-use permevo_engine::text::{Listed, counted, quoted};
-use permevo_problems::flow_shop::{FlowShop, MAX_JOBS, MAX_MACHINES, MAX_TIME};
-use words::is_skipped;
+pub(super) use find::{are_headed, column_for, find, has_timetable, is_header, suggested};
+use permevo_engine::text::{Listed, counted};
+use permevo_problems::constrained::Precedences;
+use permevo_problems::jobs::{JobSheet, MAX_TIME};
+use permevo_problems::setting::Setting;
+use permevo_problems::timetable::Deadline;
 
 use super::marks::Numbers;
 use super::route::ItemRows;
-use super::value::{Unit, first_repeat};
-use super::{Fault, Items, List, NamedBy};
+use super::value::{Dialect, Unit, is_absent};
+use super::{Items, List, NamedBy};
 use crate::Error;
-use crate::format::{DecimalMark, Orientation, Role};
+use crate::format::{DateOrder, DecimalMark, ReadOptions, Role};
 use crate::problem::Names;
 
-const TIME: &str = "a time from 0 to 1e9, as one number such as the minutes";
-
-#[derive(Debug, thiserror::Error)]
-enum Size {
-    #[error("found {0} jobs; from 1 to {MAX_JOBS} are allowed")]
-    Jobs(usize),
-    #[error("found {0} machines with times; from 1 to {MAX_MACHINES} are allowed")]
-    Machines(usize),
-}
-
+/// The columns that have a role, `ignore` among them.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct JobColumns {
-    /// What each row is called.
-    pub(super) name: Option<usize>,
-    pub(super) times: Vec<usize>,
-    pub(super) jobs_in: Orientation,
+    pub(super) roles: Vec<(Role, usize)>,
+    /// None until the decimal mark is known.
+    pub(super) dates: Option<DateOrder>,
+}
+
+impl JobColumns {
+    pub(super) fn get(&self, role: Role) -> Option<usize> {
+        self.roles.iter().find(|it| it.0 == role).map(|it| it.1)
+    }
+
+    pub(super) fn of_times(&self) -> Vec<usize> {
+        let roles = [Role::Duration, Role::Release, Role::Due];
+        roles
+            .into_iter()
+            .filter_map(|role| self.get(role))
+            .collect()
+    }
+}
+
+/// Each row's weight, which is 1 where there is none.
+pub(super) fn weights(
+    list: &List<'_>,
+    column: Option<usize>,
+    mark: DecimalMark,
+) -> Result<Vec<f64>, Error> {
+    const WEIGHT: &str = "a weight from 0 to 1e12";
+    let mut numbers = Numbers::new(mark);
+    let weight = |row: super::Row<'_>| match column.map(|it| row.cell(it)) {
+        Some(cell) if !is_absent(cell.text) => match numbers.read(cell, WEIGHT)? {
+            weight if (0.0..=MAX_TIME).contains(&weight) => Ok(weight),
+            _ => Err(cell.refusal(WEIGHT)),
+        },
+        _ => Ok(Deadline::NONE.weight),
+    };
+    list.iter().map(weight).collect()
 }
 
 pub(super) fn build(
     list: &List<'_>,
     columns: &JobColumns,
     mark: DecimalMark,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Items, Error> {
-    let heading = |column| columns.heading(list, column);
-    let of_rows = list.names(columns.name)?;
-    let of_columns: Vec<_> = columns.times.iter().copied().map(heading).collect();
-    let (jobs, machines) = match columns.jobs_in {
-        Orientation::Rows => (of_rows, of_columns),
-        Orientation::Columns => (of_columns, of_rows),
+    let name_column = columns.get(Role::Name);
+    let labels = list.names(name_column)?;
+    let names = Names::Given(labels.clone());
+    let dialect = Dialect {
+        mark,
+        dates: columns.dates.unwrap_or(DateOrder::DayFirst),
     };
-    if !(1..=MAX_JOBS).contains(&jobs.len()) {
-        return Err(Error::failure(Size::Jobs(jobs.len())));
-    }
-    if !(1..=MAX_MACHINES).contains(&machines.len()) {
-        return Err(Error::failure(Size::Machines(machines.len())));
-    }
-    if let Some([_, again]) = first_repeat(jobs.iter().map(String::as_str)) {
-        return Err(list.error(Fault::RepeatedLabel(quoted(&jobs[again]))));
-    }
-
-    let mut times = read_times(list, &columns.times, mark, notes)?;
-    let mut rows = ItemRows {
-        header: (0..list.width()).map(heading).collect(),
-        rows: list.rows.clone(),
-        name_column: columns.name,
-    };
-    let mut named_by = columns.name.map_or("row".into(), |it| list.describe(it));
-    if columns.jobs_in == Orientation::Columns {
-        times = FlowShop::by_jobs(&times, machines.len());
-        rows = ItemRows::NAMES_ONLY;
-        named_by = "column".into();
-    }
-    let order: Listed<_> = machines.iter().map(|name| quoted(name)).collect();
-    let summary = format!(
-        "a flow shop of {}, named by {named_by}, on {} in the order {order}, with times in the sheet's units",
-        counted(jobs.len(), "job"),
-        counted(machines.len(), "machine"),
+    let times = times::read(list, columns, dialect, &names, options, notes)?;
+    let weights = weights(list, columns.get(Role::Weight), mark)?;
+    let deadlines = times
+        .due
+        .iter()
+        .zip(weights)
+        .map(|(&due, weight)| Deadline { due, weight });
+    let precedences = Precedences::new(labels.len(), &times.precedences, &names)?;
+    let mut sheet = JobSheet::new(
+        times.durations,
+        times.releases,
+        deadlines.collect(),
+        precedences,
     );
-    Ok(Items {
-        kind: Arc::new(FlowShop::new(machines.len(), Names::Given(machines), times)),
-        names: jobs,
-        named_by: match columns.jobs_in {
-            Orientation::Rows => columns.name.map_or(NamedBy::Rows, NamedBy::Column),
-            Orientation::Columns => NamedBy::Texts,
-        },
-        unit: Unit::None,
-        rows,
-        summary,
-    })
-}
-
-impl JobColumns {
-    /// The sheet's own, or one made up.
-    fn heading(&self, list: &List<'_>, column: usize) -> String {
-        let place = self.times.iter().position(|&it| it == column);
-        match (list.heading(column), place, self.jobs_in) {
-            ("", ..) if self.name == Some(column) => Role::Name.to_string(),
-            ("", Some(machine), Orientation::Rows) => format!("M{}", machine + 1),
-            ("", Some(job), Orientation::Columns) => (job + 1).to_string(),
-            (heading, ..) => heading.into(),
-        }
-    }
-}
-
-/// Row by row.
-fn read_times(
-    list: &List<'_>,
-    columns: &[usize],
-    mark: DecimalMark,
-    notes: &mut Vec<String>,
-) -> Result<Vec<f64>, Error> {
-    let mut numbers = Numbers::new(mark);
-    let mut times = Vec::new();
-    let mut skipped = Vec::new();
-    for row in list.iter() {
-        let is_blank = columns.iter().all(|&it| row.text(it).is_empty());
-        for cell in columns.iter().map(|&it| row.cell(it)) {
-            // A row that stops short of its separators has lost a cell, which may be any one.
-            if is_skipped(cell.text) && cell.column < row.len() && !is_blank {
-                skipped.push(cell);
-                times.push(0.0);
-                continue;
-            }
-            let time = numbers.read(cell, TIME)?;
-            if !(0.0..=MAX_TIME).contains(&time) {
-                return Err(cell.refusal(TIME));
-            }
-            times.push(time);
-        }
-    }
-    numbers.finish(notes);
-    if let Some(first) = skipped.first() {
-        let cells = counted(skipped.len(), "empty cell");
-        let place = format!("line {}, column {}", first.line, first.column + 1);
+    sheet.families = Vec::from_iter(
+        columns
+            .get(Role::Family)
+            .into_iter()
+            .flat_map(|it| list.texts(it))
+            .map(String::from),
+    );
+    sheet.calendar = times.calendar;
+    if times.due.iter().any(|it| it.is_finite())
+        && times.due.iter().all(|&it| it > 10.0 * sheet.horizon())
+    {
         notes.push(format!(
-            "took {cells} for a time of 0, the first on {place}"
+            "every due time is long after all the work could end; if they are dates, write them as such, or else see {}",
+            Setting::Begin
         ));
     }
-    Ok(times)
+
+    let used = columns
+        .roles
+        .iter()
+        .filter(|it| !matches!(it.0, Role::Name | Role::Ignore));
+    let used: Listed<_> = used
+        .map(|&(role, column)| format!("{role} from {}", list.describe(column)))
+        .collect();
+    let summary = format!(
+        "a sheet of {}, named by {}, with {used}, and times in {}",
+        counted(labels.len(), "job"),
+        name_column.map_or("row".into(), |it| list.describe(it)),
+        sheet
+            .calendar
+            .unit
+            .as_ref()
+            .map_or("the sheet's units", |unit| &unit.0),
+    );
+    Ok(Items {
+        kind: sheet.into_kind()?,
+        names: labels,
+        named_by: name_column.map_or(NamedBy::Rows, NamedBy::Column),
+        unit: times.unit.map_or(Unit::None, Unit::Time),
+        rows: ItemRows {
+            header: (0..find::own_width(list))
+                .map(|it| list.heading(it).into())
+                .collect(),
+            rows: list.rows.clone(),
+            name_column,
+        },
+        summary,
+    })
 }

@@ -8,15 +8,17 @@ use super::frame::{Frame, MatrixColumns, Shape};
 use crate::Error;
 use crate::format::sheet::margins::{GivenRows, MAX_TITLES, footer_start};
 use crate::format::sheet::{Fault, Layout, Reading, Row, Table, prefer};
-use crate::format::{Labels, ReadOptions};
+use crate::format::{Format, Labels, ReadOptions};
 
 const FULL_DIAGONAL: &str =
     "the diagonal has numbers like the other cells, and was ignored; is this a matrix of costs?";
-const ONE_MATRIX: &str = "a size and one matrix were read as a tour; an assignment has two";
 const ONE_SIDE: &str = "took the numbers on one side for labels; is a row or a column missing?";
 
 /// The frames that stay possible. There is at least one.
-pub(crate) struct Matrix<'a>(Vec<Facts<'a>>);
+pub(crate) struct Matrix<'a> {
+    frames: Vec<Facts<'a>>,
+    is_of_tour: bool,
+}
 
 impl<'a> Matrix<'a> {
     pub(crate) fn find(table: &'a Table, given: &GivenRows, options: &ReadOptions) -> Option<Self> {
@@ -33,19 +35,22 @@ impl<'a> Matrix<'a> {
         prefer(&mut all, |it| Some(it.frame.top()) == top);
         // Where only the header differs, the costs are the same.
         all.dedup_by_key(|it| (it.frame.len(), it.frame.rows.start, it.frame.first_cost()));
-        (!all.is_empty()).then_some(Self(all))
+        (!all.is_empty()).then_some(Self {
+            frames: all,
+            is_of_tour: options.format != Some(Format::Ordering),
+        })
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.0[0].frame.len()
+        self.frames[0].frame.len()
     }
 
     pub(crate) fn has_matching_labels(&self) -> bool {
-        self.0[0].has_matching_labels
+        self.frames[0].has_matching_labels
     }
 
     pub(crate) fn is_diagonal_blank(&self) -> bool {
-        self.0[0].diagonal != Diagonal::Full
+        self.frames[0].diagonal != Diagonal::Full
     }
 
     pub(crate) fn reading(self, notes: &mut Vec<String>) -> Result<Reading, Error> {
@@ -53,9 +58,9 @@ impl<'a> Matrix<'a> {
             let layout = Layout::Matrix(frame.columns);
             Reading::new(frame.header, frame.rows.clone(), layout)
         };
-        let first = &self.0[0];
+        let first = &self.frames[0];
         let table = first.frame.table;
-        if let Some(second) = self.0.get(1) {
+        if let Some(second) = self.frames.get(1) {
             let choices = [first, second].map(|it| {
                 let mut options = reading(it).options(table);
                 options.decimal = None;
@@ -78,8 +83,15 @@ impl<'a> Matrix<'a> {
                 Setting::Labels.to(labels)
             ),
         }));
-        notes.extend(first.frame.has_size_line().then(|| ONE_MATRIX.into()));
-        notes.extend((!self.is_diagonal_blank() && !table.is_frame).then(|| FULL_DIAGONAL.into()));
+        if self.is_of_tour && first.frame.has_size_line() {
+            notes.push(format!(
+                "a size and one matrix were read as a tour; an assignment has two, and a linear ordering needs {}",
+                Setting::Format.to(Format::Ordering)
+            ));
+        }
+        if self.is_of_tour && !self.is_diagonal_blank() && !table.is_frame {
+            notes.push(FULL_DIAGONAL.into());
+        }
         Ok(reading(first))
     }
 }

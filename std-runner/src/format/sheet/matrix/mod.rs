@@ -4,9 +4,13 @@ mod facts;
 mod find;
 mod frame;
 mod labels;
+mod numbers;
+
+use std::sync::Arc;
 
 pub(super) use find::Matrix;
 pub(super) use frame::{Frame, MatrixColumns, Shape};
+pub(super) use numbers::ordering;
 
 use super::costs::{CostReader, Costs, MISSING, is_closed};
 use super::route::ItemRows;
@@ -15,6 +19,7 @@ use super::vocabulary::unit_in;
 use super::{Fault, Items, NamedBy, Row, Table};
 use crate::Error;
 use crate::format::{DecimalMark, ReadOptions};
+use crate::problem::Kind;
 
 /// Whether a table that fits no layout was most likely meant for a matrix.
 pub(super) fn is_nearly_square(table: &Table) -> bool {
@@ -64,18 +69,7 @@ pub(super) fn build(
     }
 
     let (kind, words) = costs.into_tour(&labels.names, notes);
-    Ok(Items {
-        kind,
-        rows: frame.stop_rows(&labels),
-        named_by: match labels.name_column {
-            Some(column) if frame.columns.shape == Shape::Square => NamedBy::Column(column),
-            _ if frame.header.is_none() && frame.columns.name.is_none() => NamedBy::Rows,
-            _ => NamedBy::Texts,
-        },
-        unit,
-        names: labels.names,
-        summary: format!("a matrix with {}: {words}", frame.describe_labels()),
-    })
+    Ok(frame.items(kind, labels, unit, &words))
 }
 
 /// Which triangles have a road that is said to be closed. Such a one is not merely left empty.
@@ -105,6 +99,27 @@ fn mirror_triangle(costs: &mut Costs, closed: Closed) -> Option<&'static str> {
 }
 
 impl Frame<'_> {
+    fn items(
+        &self,
+        kind: Arc<dyn Kind>,
+        labels: labels::StopLabels,
+        unit: Unit,
+        words: &str,
+    ) -> Items {
+        Items {
+            kind,
+            rows: self.stop_rows(&labels),
+            named_by: match labels.name_column {
+                Some(column) if self.columns.shape == Shape::Square => NamedBy::Column(column),
+                _ if self.header.is_none() && self.columns.name.is_none() => NamedBy::Rows,
+                _ => NamedBy::Texts,
+            },
+            unit,
+            names: labels.names,
+            summary: format!("a matrix with {}: {words}", self.describe_labels()),
+        }
+    }
+
     /// Refuses a row that stops short, unless the sheet leaves missing roads empty elsewhere too.
     fn check_row_lengths(&self, stop_of_column: &[usize]) -> Result<(), Error> {
         let left = self.first_cost();

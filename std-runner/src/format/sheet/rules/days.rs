@@ -5,7 +5,7 @@ use permevo_engine::text::{Quoted, quoted};
 use permevo_problems::constrained::Notation;
 use permevo_problems::tour::Trip;
 
-use super::build::{Entry, Written};
+use super::{Entry, Written};
 use crate::Error;
 use crate::format::sheet::value::{MINUTES_IN_DAY as DAY, Moment, Time, half_of_day};
 
@@ -25,9 +25,8 @@ enum Fault {
 }
 
 /// Leaves no date in `entries`, and tells how the times are written.
-pub(super) fn settle(
+pub(crate) fn settle(
     entries: &mut [Entry<'_>],
-    trip: Option<&Trip>,
     notes: &mut Vec<String>,
 ) -> Result<Notation, Error> {
     let ends = entries.iter().flat_map(Entry::ends);
@@ -55,7 +54,6 @@ pub(super) fn settle(
         }
     }
     let Some(first_day) = first_day else {
-        pass_midnight(entries, trip, notes)?;
         return Ok(Notation::Clock);
     };
     count_from(first_day, entries, notes).map(Notation::Dates)
@@ -159,7 +157,7 @@ fn shift(written: &mut Option<Written<'_>>, days: f64) {
 
 /// A window that ends before it starts shows that the trip may pass midnight. Each window is then put
 /// on the one day on which the trip could meet it.
-fn pass_midnight(
+pub(super) fn pass_midnight(
     entries: &mut [Entry<'_>],
     trip: Option<&Trip>,
     notes: &mut Vec<String>,

@@ -90,9 +90,10 @@ pub(super) fn reading(
         notes.extend(margins::left_out(table, list.header, &list.rows, None));
     }
     let mark = decimal_mark(&list, &columns, options, notes)?;
-    let dates = options
-        .dates
-        .map_or_else(|| date_order(&list, &columns, mark), Ok)?;
+    let dates = options.dates.map_or_else(
+        || date_order(&list, &Vec::from_iter(time_columns(&columns)), mark),
+        Ok,
+    )?;
     let is_closing = |row: &usize| {
         let [first, last] = [list.rows.start, *row].map(|index| table.row(index));
         own.is_some_and(|own| {
@@ -200,14 +201,14 @@ fn decimal_mark(
 }
 
 /// The one order under which every date exists. It makes no difference if all are the same day.
-fn date_order(
+pub(crate) fn date_order(
     list: &List<'_>,
-    columns: &[RuleColumn],
+    columns: &[usize],
     mark: DecimalMark,
 ) -> Result<DateOrder, Error> {
     let cells = list
         .iter()
-        .flat_map(|row| time_columns(columns).map(move |it| row.cell(it)));
+        .flat_map(|row| columns.iter().map(move |&it| row.cell(it)));
     let mut doubtful = None;
     let mut days = Vec::new();
     for cell in cells.filter(|cell| !is_blank(cell.text)) {

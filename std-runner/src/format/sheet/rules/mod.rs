@@ -4,14 +4,17 @@
 
 mod build;
 mod columns;
-mod days;
+pub(super) mod days;
 mod find;
 mod heading;
+mod row;
 
 use std::ops::Range;
 
+pub(super) use find::date_order;
 use heading::RuleHeading;
 use permevo_engine::text::Listed;
+pub(super) use row::{Entry, RowReader, Subject, Written};
 
 use super::margins::MAX_TITLES;
 use super::value::{Dialect, is_absent, is_moment, is_value};
@@ -53,11 +56,11 @@ impl Stops {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct RuleColumn {
-    role: Role,
-    column: usize,
+pub(super) struct RuleColumn {
+    pub(super) role: Role,
+    pub(super) column: usize,
     /// That of its plain numbers.
-    unit: Option<Measure>,
+    pub(super) unit: Option<Measure>,
 }
 
 /// Whether a cell sets no rule.

@@ -2,7 +2,7 @@
 
 use permevo_problems::setting::{Choice, Setting};
 
-use super::JobColumns;
+use super::ShopColumns;
 use super::words::Subject;
 use crate::Error;
 use crate::format::Orientation::{self, Columns, Rows};
@@ -13,7 +13,7 @@ use crate::format::sheet::{Fault, List, Row};
 /// By the headings, by the rows' labels and the corner, or by a line of sizes. Failing all, in rows.
 pub(super) fn orientation(
     list: &List<'_>,
-    JobColumns { name, times, .. }: &JobColumns,
+    ShopColumns { name, times, .. }: &ShopColumns,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Orientation, Error> {
