@@ -104,12 +104,15 @@ pub enum Buffer {
     Items,
     /// A cost's [`Table`](crate::cost::Table).
     Table,
+    /// The scratch of [`Rules`](crate::local::Rules) or of [`choose_entries`](crate::route::choose_entries).
+    Scratch,
 }
 
 impl Buffer {
     fn name(self) -> &'static str {
         match self {
             Self::Order => "the order",
+            Self::Scratch => "the scratch",
             Self::Best => "the slice `best`",
             Self::Population => "the population",
             Self::Genes => "the slice `genes`",

@@ -178,7 +178,7 @@ static uint32_t along_a_line(size_t from, size_t to, void *uphill)
 
 static void test_planner(void)
 {
-    size_t bytes = PERMEVO_PLANNER_BYTES(2 * 8), count = 0;
+    size_t bytes = PERMEVO_PLANNER_BYTES(8), count = 0;
     void *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
     permevo_map map = {along_a_line, NULL, NULL}, hilly = {along_a_line, NULL, &map};
     const uint16_t expected[5] = {6, 5, 4, 2, 3};
@@ -208,7 +208,31 @@ static void test_planner(void)
         permevo_planner_add(memory, point);
     CHECK(permevo_planner_advance(memory, &hilly, 2000) == PERMEVO_OK);
     CHECK(permevo_planner_length(memory, &hilly, &length) == PERMEVO_OK && length == 15);
+    CHECK(permevo_planner_take_next(memory, order) == PERMEVO_BAD_STOP);
+
+    CHECK(permevo_planner_init(memory, bytes, 8, PERMEVO_PLAN_PATH, 1) == PERMEVO_OK);
+    CHECK(permevo_planner_append_stroke(memory, 7, 0, 2) == PERMEVO_BAD_STOP);
+    CHECK(permevo_planner_append_stroke(memory, 7, 0, PERMEVO_ONE_WAY) == PERMEVO_OK && permevo_planner_append(memory, 3) == PERMEVO_OK);
+    CHECK(permevo_planner_is_placing(memory, &length) == PERMEVO_OK && !length);
+    CHECK(permevo_planner_set_group(memory, 1) == PERMEVO_OK && permevo_planner_add(memory, 1) == PERMEVO_OK);
+    CHECK(permevo_planner_is_placing(memory, &length) == PERMEVO_OK && length);
+    CHECK(permevo_planner_take_next(memory, NULL) == PERMEVO_NULL && permevo_planner_take_next(memory, memory) == PERMEVO_OVERLAP);
+    const uint16_t taken[4][2] = {{7, 0}, {3, 3}, {1, 1}, {PERMEVO_ANYWHERE, PERMEVO_ANYWHERE}};
+    for (size_t next = 0; next < 4; next++)
+        CHECK(permevo_planner_take_next(memory, order) == PERMEVO_OK && !memcmp(order, taken[next], sizeof taken[next]));
     free(memory);
+}
+
+static void test_contours(void)
+{
+    permevo_map map = {along_a_line, NULL, NULL};
+    const size_t contours[] = {5, 8, 1, 4};
+    size_t entries[2] = {0};
+    uint32_t scratch[6];
+
+    CHECK(permevo_choose_entries(&map, 0, 2, contours, 2, scratch, 5, entries) == PERMEVO_TOO_SHORT && !entries[0]);
+    CHECK(permevo_choose_entries(&map, 0, PERMEVO_ANYWHERE, contours, 2, scratch, 6, entries) == PERMEVO_OK);
+    CHECK(entries[0] == 5 && entries[1] == 3);
 }
 
 static int32_t uphill(size_t from, size_t to, const void *data)
@@ -247,6 +271,7 @@ int main(void)
     test_deltas();
     test_operators();
     test_planner();
+    test_contours();
     test_named_mutations();
     printf("%d of %d C checks passed\n", checks - failures, checks);
     return failures != 0;

@@ -5,7 +5,8 @@ use std::{env, fs, io, path::Path};
 fn main() -> io::Result<()> {
     let (flash, ram, ram_size) = match &*env::var("TARGET").unwrap_or_default() {
         "thumbv6m-none-eabi" => (0, 0x2000_0000, "16K"),
-        "thumbv7m-none-eabi" | "thumbv7em-none-eabihf" => (0, 0x2000_0000, "64K"),
+        "thumbv7m-none-eabi" => (0, 0x2000_0000, "64K"),
+        "thumbv7em-none-eabihf" => (0, 0x2000_0000, "1024K"),
         "riscv32imac-unknown-none-elf" => (0x8000_0000_u32, 0x8004_0000_u32, "64K"),
         _ => return Ok(()),
     };

@@ -5,11 +5,16 @@ use core::cmp::Ordering;
 
 use rand_core::Rng;
 
-use super::cooling::CoolingSchedule;
+use super::cooling::{CoolingSchedule, NO_BUDGET};
+use super::rules::{Constraint, NoRules, Rules};
 use super::state::State;
 use super::{Buffers, Height};
-use crate::mutation::Mutation;
+use crate::mutation::{Move, Mutation};
+use crate::view::trusted;
 use crate::{Cost, Element, Error, PermutationView, ScratchView};
+
+/// Were each move that breaks a rule to count, tight rules would leave the temperature too few moves to follow.
+const MOST_DRAWS: u8 = 16;
 
 /// Simulated annealing with any mutation, whose only setting is a budget of moves. If you do not
 /// know which mutation suits your cost, take [`Adaptive`](crate::mutation::Adaptive).
@@ -19,6 +24,9 @@ use crate::{Cost, Element, Error, PermutationView, ScratchView};
 /// if that is less, whatever the scale of the costs. A budget above 128n² is spent in several such
 /// rounds. From a [given order](Buffers::starting_from) there is one round, which starts near 1/n
 /// and so keeps that order's outline.
+///
+/// If you cannot tell when it will be stopped, give it [`NO_BUDGET`](super::NO_BUDGET). Its rounds then double in length, and each reheats only in part.
+/// [`with_rules`](Self::with_rules) keeps items in order or in place, and a cost may be a `(violations, cost)` pair.
 ///
 /// A move costs one draw and one [`Cost::cost_after`]. Around 100n² moves is a thorough budget.
 /// Source: Kirkpatrick, Gelatt and Vecchi (1983).
@@ -38,12 +46,13 @@ use crate::{Cost, Element, Error, PermutationView, ScratchView};
 /// assert_eq!(annealer.best_cost(), 58);
 /// # Ok::<(), permevo::Error>(())
 /// ```
-pub struct Annealer<'a, M, F: Cost<E>, R, E: Element = u8> {
+pub struct Annealer<'a, M, F: Cost<E>, R, E: Element = u8, G = NoRules> {
     state: State<'a, F, E>,
     schedule: CoolingSchedule,
     scratch: &'a mut ScratchView<E>,
     mutation: M,
     rng: R,
+    rules: G,
 }
 
 impl<'a, M, F, R, E> Annealer<'a, M, F, R, E>
@@ -62,6 +71,53 @@ where
         buffers: Buffers<'a, E>,
         mutation: M,
         cost: F,
+        rng: R,
+        moves: u64,
+    ) -> Result<Self, Error> {
+        Self::start(buffers, NoRules, mutation, cost, rng, moves)
+    }
+}
+
+impl<'a, M, F, R, E> Annealer<'a, M, F, R, E, Rules<'a, E>>
+where
+    M: Mutation<E>,
+    F: Cost<E, Value: Height>,
+    R: Rng,
+    E: Element,
+{
+    /// As [`new`](Annealer::new), but the cost is only ever shown orders that keep the `rules`. A move that would break one is
+    /// drawn again, up to 16 times.
+    ///
+    /// # Errors
+    /// If a rule names an item or a place past the length, no order keeps them all, or the order to start from breaks one.
+    /// Whatever `cost` returns.
+    #[inline]
+    pub fn with_rules(
+        buffers: Buffers<'a, E>,
+        rules: Rules<'a, E>,
+        mutation: M,
+        cost: F,
+        rng: R,
+        moves: u64,
+    ) -> Result<Self, Error> {
+        Self::start(buffers, rules, mutation, cost, rng, moves)
+    }
+}
+
+impl<'a, M, F, R, E, G> Annealer<'a, M, F, R, E, G>
+where
+    M: Mutation<E>,
+    F: Cost<E, Value: Height>,
+    R: Rng,
+    E: Element,
+    G: Constraint<E>,
+{
+    #[inline]
+    fn start(
+        buffers: Buffers<'a, E>,
+        mut rules: G,
+        mutation: M,
+        cost: F,
         mut rng: R,
         moves: u64,
     ) -> Result<Self, Error> {
@@ -72,8 +128,11 @@ where
             cost_scratch,
             is_warm,
         } = buffers;
-        if !is_warm {
+        if is_warm {
+            rules.check(trusted(current))?;
+        } else {
             PermutationView::identity_in(current)?.shuffle(&mut rng);
+            rules.repair(current)?;
         }
         let len = current.len();
         Ok(Self {
@@ -82,6 +141,7 @@ where
             scratch: mutation_scratch,
             mutation,
             rng,
+            rules,
         })
     }
 
@@ -96,13 +156,28 @@ where
             scratch,
             mutation,
             rng,
+            rules,
         } = self;
         for _ in 0..evaluations {
             if schedule.moves_left == 0 {
-                break;
+                if !schedule.is_endless {
+                    break;
+                }
+                schedule.begin_longer_round();
             }
             schedule.tick();
-            let change = mutation.draw(state.current().len(), scratch, rng)?;
+            let mut draws_left = MOST_DRAWS;
+            let change = loop {
+                let change = mutation.draw(state.current().len(), scratch, rng)?;
+                if rules.allows(state.current(), &change) {
+                    break change;
+                }
+                mutation.learn(&change, 0);
+                draws_left -= 1;
+                if draws_left == 0 {
+                    break Move::Stay;
+                }
+            };
             let value = state.evaluate_move(&change)?;
             let before = state.value;
             if value <= before || schedule.accepts(value.above(before), rng) {
@@ -125,8 +200,11 @@ where
     /// Spends the rest of the budget.
     ///
     /// # Errors
-    /// As [`advance`](Self::advance).
+    /// As [`advance`](Self::advance), or if there is no budget.
     pub fn finish(&mut self) -> Result<(), Error> {
+        if self.schedule.is_endless {
+            return Err(Error::Invalid("an annealer with no budget never finishes"));
+        }
         while !self.is_finished() {
             self.advance(usize::MAX)?;
         }
@@ -135,12 +213,16 @@ where
 
     /// What is left of the budget.
     pub fn moves_left(&self) -> u64 {
-        self.schedule.moves_left
+        if self.schedule.is_endless {
+            NO_BUDGET
+        } else {
+            self.schedule.moves_left
+        }
     }
 
     /// Whether the budget is spent.
     pub fn is_finished(&self) -> bool {
-        self.schedule.moves_left == 0
+        self.moves_left() == 0
     }
 
     /// Costs the current order and the best again. Call it after the costs change.
@@ -178,7 +260,7 @@ where
     }
 }
 
-impl<M, F: Cost<E>, R, E: Element> core::fmt::Debug for Annealer<'_, M, F, R, E> {
+impl<M, F: Cost<E>, R, E: Element, G> core::fmt::Debug for Annealer<'_, M, F, R, E, G> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Annealer")
             .field("moves_left", &self.schedule.moves_left)

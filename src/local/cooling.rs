@@ -20,6 +20,12 @@ use rand_core::Rng;
 
 use crate::logarithm::{Log, ONE, exp2, log2};
 
+/// As the budget of an [`Annealer`](super::Annealer), it makes that work for as long as it is advanced.
+pub const NO_BUDGET: u64 = u64::MAX;
+/// With no budget, the first round has this many moves more than the length. Each later one begins at this stage.
+const FIRST_ROUND: u64 = 64;
+const REHEATED_STAGE: u8 = 64;
+
 /// A round is in 256 equal stages, which a `u8` counts, so that following it needs no division.
 const STAGES: u64 = 256;
 /// The logarithm of 0.9, the first acceptance rate.
@@ -70,14 +76,23 @@ pub(super) struct CoolingSchedule {
     /// Counts to `budget` once in each stage.
     stage_clock: u64,
     stages: u64,
+    /// With no budget, those of this round.
     pub(super) moves_left: u64,
+    /// With no budget, each round is followed by a longer one.
+    pub(super) is_endless: bool,
 }
 
 impl CoolingSchedule {
     /// `is_warm` says that the search starts from a good order, whose structure too much heat would destroy.
     #[inline]
     pub(super) fn new(len: usize, budget: u64, is_warm: bool) -> Self {
-        let budget = budget.min(u64::MAX / 2);
+        let is_endless = budget == NO_BUDGET;
+        let first_round = FIRST_ROUND + len as u64;
+        let budget = if is_endless {
+            first_round
+        } else {
+            budget.min(u64::MAX / 2)
+        };
         let size = 2 * log2(len as u64);
         let last_rate = (ONE - size).min(HIGHEST_LAST_RATE);
         let (first_rate, doublings) = if is_warm {
@@ -102,9 +117,21 @@ impl CoolingSchedule {
             stage_clock: 0,
             stages: STAGES << doublings,
             moves_left: budget,
+            is_endless,
         };
         schedule.enter_stage();
         schedule
+    }
+
+    /// Begins a round that is twice as long, at the temperature that the last one has left.
+    #[inline]
+    pub(super) fn begin_longer_round(&mut self) {
+        self.budget = (2 * self.budget).min(u64::MAX / 2);
+        self.moves_left = self.budget;
+        self.round_moves += ONE;
+        self.stage = REHEATED_STAGE;
+        self.stages = STAGES - u64::from(REHEATED_STAGE);
+        self.enter_stage();
     }
 
     #[inline]

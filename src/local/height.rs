@@ -4,6 +4,7 @@ use core::cmp::Reverse;
 
 /// A cost that can say how much worse it is than another, as an [`Annealer`](super::Annealer)
 /// needs. The integers up to 64 bits can, and so can [`Reverse`] of one, which maximises it.
+/// So can a `(violations, cost)` pair, in which one violation counts as 2⁴⁸ of the cost.
 ///
 /// ```
 /// use core::cmp::Reverse;
@@ -34,5 +35,17 @@ impl<T: Height> Height for Reverse<T> {
     #[inline]
     fn above(self, lower: Self) -> u64 {
         lower.0.above(self.0)
+    }
+}
+
+impl<V: Height, C: Height> Height for (V, C) {
+    #[inline]
+    fn above(self, lower: Self) -> u64 {
+        const VIOLATION: u64 = 1 << 48;
+        if self.0 == lower.0 {
+            self.1.above(lower.1)
+        } else {
+            self.0.above(lower.0).saturating_mul(VIOLATION)
+        }
     }
 }

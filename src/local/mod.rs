@@ -8,10 +8,13 @@ mod anneal;
 mod climb;
 mod cooling;
 mod height;
+mod rules;
 mod state;
 mod storage;
 
 pub use anneal::Annealer;
 pub use climb::{Climber, Improvement, polish};
+pub use cooling::NO_BUDGET;
 pub use height::Height;
+pub use rules::{NoRules, Rules};
 pub use storage::{Buffers, Storage};

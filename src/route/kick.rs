@@ -1,7 +1,6 @@
 //! Leaves a local optimum by a double bridge (Martin, Otto and Felten, 1991), and returns if that
 //! led to nothing better.
 
-use super::tour::Direction;
 use super::{Map, Planner};
 
 /// The most places in each of the three blocks that change order.
@@ -17,53 +16,55 @@ impl Planner<'_> {
         (((self.random >> 16) * bound as u32) >> 16) as usize
     }
 
-    /// Saves the tour if it is no longer than the saved one, and otherwise goes back to that.
-    pub(super) fn accept_or_revert(&mut self) {
-        for place in core::mem::replace(&mut self.changed, self.len..0) {
-            if self.excess > 0 {
-                self.put(place, self.slots[place].saved.into());
-            } else {
-                self.slots[place].saved = self.slots[place].tour;
-            }
-        }
-        self.excess = 0;
-    }
-
-    /// The nodes on either side of the cut before a place under twice the length.
-    pub(super) fn cut(&self, place: usize) -> [usize; 2] {
-        let place = self.wrapped(place);
-        [self.at(self.beside(place, Direction::Down)), self.at(place)]
-    }
-
-    #[inline(never)]
     pub(super) fn kick(&mut self, map: &impl Map) {
         self.accept_or_revert();
-        let mut place = self.random_below(self.len);
-        let end = place + self.len;
-        let mut cuts = [place; 4];
-        for cut in &mut cuts {
-            if place < end {
-                let [before, after] = self.cut(place);
-                place += usize::from(self.mate(before) == after);
-            }
-            if place >= end {
-                return;
-            }
-            *cut = place;
-            place += 1 + self.random_below((self.len >> 1).min(LONGEST_BLOCK));
+        self.double_bridge(map);
+        // A short route has so few double bridges that all of them may lead back to it.
+        if self.places.len() < LONGEST_BLOCK && self.random_below(2) == 0 {
+            self.double_bridge(map);
         }
+    }
 
-        // The blocks B C D become D C B, each running as it did.
-        for index in 0..4 {
-            let [before, after] = self.cut(cuts[index]);
-            let [_, opposite] = self.cut(cuts[(index + 2) % 4]);
-            self.excess += self.cost(map, before, opposite) - self.cost(map, before, after);
-            self.enqueue(before);
-            self.enqueue(after);
+    /// The blocks B C D become D C B, each running as it did.
+    #[inline(never)]
+    fn double_bridge(&mut self, map: &impl Map) {
+        let stops = self.stop_places();
+        let mut cuts = [0; 4];
+        for index in 1..4 {
+            cuts[index] =
+                cuts[index - 1] + 1 + self.random_below((stops.len() / 2).min(LONGEST_BLOCK));
         }
-        for index in 0..3 {
-            self.reverse(self.wrapped(cuts[index]), cuts[index + 1] - cuts[index]);
+        // Blocks may reach past either end, and are then cut short.
+        let overhang = cuts[1];
+        let first = self.random_below(stops.len() + overhang);
+        for cut in &mut cuts {
+            *cut = stops.start + (first + *cut).saturating_sub(overhang).min(stops.len());
+            let splits_stroke = stops.start < *cut
+                && *cut < stops.end
+                && self.mate(self.at(*cut)) == self.at(*cut - 1);
+            *cut += usize::from(splits_stroke);
         }
-        self.reverse(self.wrapped(cuts[0]), cuts[3] - cuts[0]);
+        let [a, b, c, d] = cuts;
+        self.excess -= self.cost_of_cuts(map, cuts);
+        for block in [a..b, b..c, c..d, a..d] {
+            self.reverse(block);
+        }
+        self.renumber(a..d);
+        self.excess += self.cost_of_cuts(map, [a, a + d - c, a + d - b, d]);
+    }
+
+    /// Counts each edge once, and queues its nodes.
+    #[inline(never)]
+    fn cost_of_cuts(&mut self, map: &impl Map, cuts: [usize; 4]) -> i32 {
+        let mut total = 0;
+        for (index, &cut) in cuts.iter().enumerate() {
+            let is_again =
+                index > 0 && (cut == cuts[index - 1] || cut - cuts[0] == self.places.len());
+            if !is_again {
+                total += self.cost_at(map, cut);
+                self.enqueue_at(cut);
+            }
+        }
+        total
     }
 }

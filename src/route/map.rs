@@ -8,7 +8,7 @@
     note = "a map is a closure `|from: usize, to: usize| -> u32` with the arguments' types written out"
 )]
 pub trait Map {
-    /// The cost of going from one point to another, up to [`MAX_DISTANCE`](super::MAX_DISTANCE).
+    /// The cost of going from one point to another, up to [`MAX_DISTANCE`](super::MAX_DISTANCE). From a point to itself, it is never asked.
     fn distance(&self, from: usize, to: usize) -> u32;
 
     /// Where a point lies, in any unit that is the same on both axes. Give it for all points or none.

@@ -1,27 +1,33 @@
 //! A planner's memory.
 
 /// How many candidates each node has for a new edge.
-pub(super) const NEIGHBOURS: usize = 7;
-/// No node has this number.
-pub(super) const NO_NODE: u16 = u16::MAX;
+pub(super) const NEIGHBOURS: usize = 6;
+/// No node and no place has this number.
+pub(super) const NONE: u16 = u16::MAX;
 
-/// The node has been added, and is in the tour or waiting to be inserted.
+/// The node has been added, and is in the tour or waiting to be placed.
 pub(super) const PRESENT: u16 = 1;
 pub(super) const ROUTED: u16 = 2;
 pub(super) const QUEUED: u16 = 4;
 /// Its neighbours are up to date.
 pub(super) const LISTED: u16 = 8;
-/// It begins a one-way stroke.
+/// A route may arrive at it, and never leave from it.
 pub(super) const ENTRY: u16 = 16;
-/// It ends one.
+/// A route may leave from it, and never arrive at it.
 pub(super) const EXIT: u16 = 32;
 pub(super) const ONE_WAY: u16 = ENTRY | EXIT;
-pub(super) const SORTED: u16 = 64;
+/// Its neighbours include the nearest in each quadrant.
+pub(super) const WIDE: u16 = 64;
+/// It has an entry in the index.
+pub(super) const INDEXED: u16 = 128;
+/// The bits from this one up are its group.
+pub(super) const GROUP_SHIFT: u32 = 8;
 
 /// A [`Planner`](super::Planner)'s memory for one point: fourteen 16-bit numbers.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Slot {
     // Of the node with this slot's number:
+    /// [`NONE`] unless it is in the tour.
     pub(super) place: u16,
     /// The other end of its stroke, or itself.
     pub(super) mate: u16,
@@ -35,8 +41,9 @@ pub struct Slot {
     pub(super) saved: u16,
     /// A stack of the nodes that may have an improving move.
     pub(super) queue: u16,
-    /// The stops, from west to east.
-    pub(super) sorted: u16,
+    /// The index of the stops, by where they lie.
+    pub(super) entry: u16,
+    pub(super) key: u16,
 }
 
 impl Slot {
@@ -49,6 +56,12 @@ impl Slot {
         tour: 0,
         saved: 0,
         queue: 0,
-        sorted: 0,
+        entry: 0,
+        key: 0,
     };
+
+    #[inline]
+    pub(super) fn group(&self) -> u8 {
+        (self.flags >> GROUP_SHIFT) as u8
+    }
 }

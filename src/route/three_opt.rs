@@ -2,45 +2,108 @@
 //!
 //! The nodes have Lin and Kernighan's names (1973). The edges t1-t2, t3-t4 and t5-t6 go, and
 //! t2-t3, t4-t5 and t6-t1 come. The gain must stay positive all the way.
+//!
+//! Each edge that goes is a [`Cut`], which runs up the array or down it. Three cuts also stand in some order round the cycle.
+//! The move gives one cycle if at most one of them runs with that order. With the cuts sorted, the array is `A B C D`:
+//!
+//! ```text
+//! the cut that runs with the order    none       first      second      third
+//! the result                          A C B D    A C' B D   A B' C' D   A C B' D
+//! ```
 
-use super::slot::{LISTED, NEIGHBOURS, NO_NODE};
+use super::slot::{LISTED, NEIGHBOURS, NONE, WIDE};
 use super::tour::Direction;
 use super::{Map, Planner};
 
-/// How many candidates are tried for t5.
-const SECOND_BREADTH: usize = 5;
+/// The longest block that Or-opt moves.
 const LONGEST_BLOCK: usize = 3;
 
+/// The edge from an odd node to the even one.
+#[derive(Clone, Copy)]
+struct Cut {
+    /// The place after it in the array, which may be the end.
+    place: usize,
+    way: Direction,
+}
+
+/// What a step has looked at in vain, which bounds its time where a few stops are one-way.
+struct Scanned(usize);
+
 impl Planner<'_> {
+    /// The ways that a cut may run. With asymmetric costs, every edge must lead from an even node to an odd one.
+    fn ways(&self) -> &'static [Direction] {
+        if self.is_asymmetric {
+            &[Direction::Down]
+        } else {
+            &[Direction::Down, Direction::Up]
+        }
+    }
+
+    /// The cut from the node at `place`, and the node that it leads to.
+    fn cut_from(&self, place: usize, way: Direction) -> (Cut, usize) {
+        let other = self.beside(place, way);
+        let lower = if way == Direction::Up { place } else { other };
+        (
+            Cut {
+                place: lower + 1,
+                way,
+            },
+            self.at(other),
+        )
+    }
+
+    /// The candidate of this rank with its place, unless the list ends before it. One that has been removed ends it too.
+    fn candidate(&mut self, node: usize, rank: usize) -> Option<(usize, usize)> {
+        let other = usize::from(self.slots[node].neighbours[rank]);
+        let place = self.slots.get(other)?.place;
+        if place == NONE {
+            self.slots[node].flags &= !LISTED;
+            self.enqueue(node);
+            return None;
+        }
+        Some((other, place.into()))
+    }
+
     /// Makes the first improving move that breaks an edge of `t2`.
-    #[inline(never)]
     pub(super) fn improve(&mut self, map: &impl Map, t2: usize) {
-        for way in [Direction::Up, Direction::Down] {
-            let t1 = self.next(t2, way.opposite());
+        if self.slots[t2].place == NONE {
+            return;
+        }
+        let scanned = &mut Scanned(0);
+        for &way in self.ways() {
+            let (back, t1) = self.cut_from(self.place(t2), way.opposite());
             if self.mate(t2) == t1 {
                 continue;
             }
-            let broken = self.cost(map, t1, t2);
+            let broken = self.cost(map, t2, t1);
             if broken < self.shortest_cut {
                 continue;
             }
             self.list_neighbours(map, t2);
-            let follower = self.next(t2, way);
+            let first = Cut { way, ..back };
+            let follower = self.cut_from(self.place(t2), way).1;
             for rank in 0..NEIGHBOURS {
-                let t3 = usize::from(self.slots[t2].neighbours[rank]);
-                if t3 == follower {
-                    continue;
-                }
-                if t3 == NO_NODE.into() || t3 == t1 {
+                let Some((t3, place)) = self.candidate(t2, rank).filter(|it| it.0 != t1) else {
                     break;
+                };
+                if t3 == follower && !self.is_asymmetric {
+                    continue;
                 }
                 let gain = broken - self.cost(map, t2, t3);
                 if gain <= 0 {
                     break;
                 }
-                for side in [way.opposite(), way] {
-                    let t4 = self.next(t3, side);
-                    if self.mate(t3) != t4 && self.deepen(map, [t1, t2, t3, t4], gain, [way, side])
+                // The edge is far longer than any in the list, so a better one may lead out of a cluster.
+                let is_too_narrow =
+                    rank + 1 == NEIGHBOURS && gain > broken / 2 && self.slots[t2].flags & WIDE == 0;
+                if is_too_narrow && self.shortest_cut == 0 {
+                    self.find_neighbours(map, t2, WIDE);
+                    return self.enqueue(t2);
+                }
+                for &side in &[way, way.opposite()][..self.ways().len()] {
+                    let (second, t4) = self.cut_from(place, side);
+                    if self.mate(t3) != t4
+                        && self.deepen(map, [t1, t3, t4], [first, second], gain, scanned)
                     {
                         return;
                     }
@@ -49,42 +112,37 @@ impl Planner<'_> {
         }
     }
 
-    /// `way` leads from t1 to t2, and `side` from t3 to t4. Returns whether it made a move.
-    #[inline]
+    /// Returns whether it made a move.
     fn deepen(
         &mut self,
         map: &impl Map,
-        nodes: [usize; 4],
+        [t1, t3, t4]: [usize; 3],
+        [first, second]: [Cut; 2],
         gain: i32,
-        [way, side]: [Direction; 2],
+        scanned: &mut Scanned,
     ) -> bool {
-        let [t1, t2, t3, t4] = nodes;
-        let gain = gain + self.cost(map, t3, t4);
-        // Otherwise t2 to t3 has become a cycle of its own, which the third cut must open.
-        let can_close = side != way;
-        if can_close && self.make(gain - self.cost(map, t4, t1), &[[t1, t2, t4, t3]]) {
-            return true;
+        let gain = gain + self.cost(map, t4, t3);
+        if first.way != second.way {
+            let gain = gain - self.cost(map, t4, t1);
+            if gain > 0 && self.make([first, second, second], gain, scanned) {
+                return true;
+            }
         }
         // A list takes long to make. Until t4 has one, the blocks that start at t2 are moved, as in Or-opt.
         let is_listed = self.slots[t4].flags & LISTED != 0;
-        let mut block_end = t1;
-        let inner = self.steps(t2, t3, way);
-        let beyond = self.next(t4, side);
-        for rank in 0..if is_listed {
-            SECOND_BREADTH
-        } else {
-            LONGEST_BLOCK
-        } {
-            let t5 = if is_listed {
-                usize::from(self.slots[t4].neighbours[rank])
+        let mut block_end = self.place(t1);
+        let beyond = self.cut_from(self.place(t4), second.way).1;
+        for rank in 0..if is_listed { NEIGHBOURS } else { LONGEST_BLOCK } {
+            let fifth = if is_listed {
+                self.candidate(t4, rank)
             } else {
-                block_end = self.next(block_end, way);
-                block_end
+                block_end = self.beside(block_end, first.way);
+                Some((self.at(block_end), block_end))
             };
-            if t5 == NO_NODE.into() {
+            let Some((t5, place)) = fifth else {
                 break;
-            }
-            if t5 == t3 || t5 == t1 || t5 == beyond || t5 == t4 {
+            };
+            if t5 == t4 || t5 == t3 || t5 == t1 || (t5 == beyond && !self.is_asymmetric) {
                 continue;
             }
             let gain = gain - self.cost(map, t4, t5);
@@ -93,28 +151,17 @@ impl Planner<'_> {
             } else if gain <= 0 {
                 continue;
             }
-            let is_inner = self.steps(t2, t5, way) < inner;
-            for last_side in [way, way.opposite()] {
-                let is_onwards = last_side == way;
-                let is_tour = if can_close {
-                    is_inner == is_onwards
-                } else {
-                    is_inner && (is_onwards || t5 != t2)
-                };
-                if !is_tour {
+            for &way in self.ways() {
+                let (third, t6) = self.cut_from(place, way);
+                let cuts = [first, second, third];
+                if third.place == first.place
+                    || third.place == second.place
+                    || with_order(cuts).count() > 1
+                {
                     continue;
                 }
-                let t6 = self.next(t5, last_side);
-                let gain = gain + self.cost(map, t5, t6) - self.cost(map, t6, t1);
-                if gain <= 0 || self.mate(t5) == t6 {
-                    continue;
-                }
-                let flips: &[_] = match (can_close, is_onwards) {
-                    (true, _) => &[[t1, t2, t4, t3], [t1, t4, t6, t5]],
-                    (false, true) => &[[t1, t2, t3, t4], [t1, t3, t6, t5], [t3, t5, t2, t4]],
-                    (false, false) => &[[t1, t2, t6, t5], [t2, t5, t3, t4]],
-                };
-                if self.make(gain, flips) {
+                let gain = gain + self.cost(map, t6, t5) - self.cost(map, t6, t1);
+                if gain > 0 && self.mate(t5) != t6 && self.make(cuts, gain, scanned) {
                     return true;
                 }
             }
@@ -122,37 +169,60 @@ impl Planner<'_> {
         false
     }
 
-    /// Makes a move if it gains, and leaves all one-way strokes running the same way.
-    #[inline]
-    fn make(&mut self, gain: i32, flips: &[[usize; 4]]) -> bool {
-        gain > 0 && self.make_gainful(gain, flips)
-    }
-
+    /// Makes a move, unless it would turn a one-way stop round. In a 2-opt move, the last two cuts are one.
     #[inline(never)]
-    fn make_gainful(&mut self, gain: i32, flips: &[[usize; 4]]) -> bool {
-        flips.iter().for_each(|&flip| self.flip(flip));
-        if !self.ways_agree() {
-            flips
-                .iter()
-                .rev()
-                .for_each(|&[a, b, c, d]| self.flip([a, c, b, d]));
-            return false;
+    fn make(&mut self, cuts: [Cut; 3], gain: i32, scanned: &mut Scanned) -> bool {
+        let [a, b, c] = cuts.map(|cut| cut.place);
+        let [low, high] = [a.min(b).min(c), a.max(b).max(c)];
+        let middle = a ^ b ^ c ^ low ^ high;
+        let odd = if b == c {
+            Some(middle)
+        } else {
+            with_order(cuts).next()
+        };
+        let turned = match odd {
+            None => low..low,
+            Some(cut) if cut == middle => low..high,
+            Some(cut) if cut == low => middle..high,
+            Some(_) => low..middle,
+        };
+        if self.has_one_way && !turned.is_empty() {
+            if scanned.0 > self.places.len() {
+                return false;
+            }
+            if let Some(place) = self.first_one_way(turned.clone()) {
+                scanned.0 += place - turned.start;
+                return false;
+            }
         }
-        flips
-            .as_flattened()
-            .iter()
-            .for_each(|&node| self.enqueue(node));
+        for cut in [a, b, c] {
+            self.enqueue_at(cut);
+        }
+        let reverses_whole = odd != Some(middle);
+        if !reverses_whole || odd != Some(high) {
+            self.reverse(low..middle);
+        }
+        if !reverses_whole || odd != Some(low) {
+            self.reverse(middle..high);
+        }
+        if reverses_whole {
+            self.reverse(low..high);
+        }
+        self.renumber(low..high);
         self.excess = self.excess.saturating_sub(gain);
         true
     }
+}
 
-    /// The costs of edges see to this, unless other stops lie between the one-way ones.
-    fn ways_agree(&self) -> bool {
-        if self.plain_nodes > 0 || self.doubling == 1 {
-            return true;
-        }
-        let mut ways = self.ways();
-        let first = ways.next();
-        ways.all(|way| Some(way) == first)
-    }
+/// The places of the cuts that run the way in which the three follow each other.
+fn with_order(cuts: [Cut; 3]) -> impl Iterator<Item = usize> {
+    let [a, b, c] = cuts.map(|cut| cut.place);
+    let order = if (a < b) ^ (b < c) ^ (c < a) {
+        Direction::Down
+    } else {
+        Direction::Up
+    };
+    cuts.into_iter()
+        .filter(move |cut| cut.way == order)
+        .map(|cut| cut.place)
 }

@@ -1,12 +1,11 @@
-//! The cycle of nodes, its edges' costs, and the reversals that change it.
+//! The cycle of nodes, its edges' costs, and the changes to its array.
 
-use super::slot::{ENTRY, EXIT, ONE_WAY, QUEUED};
-use super::{MAX_DISTANCE, Map, Planner};
+use core::ops::Range;
 
-/// The cost of an edge that cannot be. It is more than any move gains, and no sum overflows.
-pub(super) const FORBIDDEN: i32 = 1 << 30;
+use super::slot::{ONE_WAY, QUEUED, ROUTED};
+use super::{ANYWHERE, MAX_DISTANCE, Map, Planner};
 
-/// A way round the array.
+/// A way along the array. The route goes up it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
     Up,
@@ -14,6 +13,15 @@ pub(super) enum Direction {
 }
 
 impl Direction {
+    /// The next number this way, which after 0 is past any end.
+    pub(super) fn step(self, from: usize) -> usize {
+        if self == Self::Up {
+            from + 1
+        } else {
+            from.wrapping_sub(1)
+        }
+    }
+
     pub(super) fn opposite(self) -> Self {
         match self {
             Self::Up => Self::Down,
@@ -24,160 +32,176 @@ impl Direction {
 
 impl Planner<'_> {
     /// The node at which a path ends. Its mate, the next node, is where the path starts.
-    #[inline]
     pub(super) fn finish(&self) -> usize {
-        self.slots.len() - 2
+        self.point_slots
+    }
+
+    /// The places of the tour, but for a path's ends.
+    pub(super) fn stop_places(&self) -> Range<usize> {
+        let ends = usize::from(self.is_path);
+        self.places.start + ends..self.places.end - ends
     }
 
     /// The map's point for a node. A free end has none.
     #[inline(never)]
     pub(super) fn point(&self, node: usize) -> Option<usize> {
         match node.checked_sub(self.finish()) {
-            None => Some(node >> self.doubling),
-            Some(0) => self.end,
-            Some(_) => self.start,
+            None => Some(node),
+            Some(end) => Some(self.ends[end & 1]).filter(|&point| point != ANYWHERE),
         }
     }
 
-    /// Inlining this and the like would take a fifth more flash, and save little time.
-    #[inline(never)]
-    pub(super) fn cost(&self, map: &impl Map, first: usize, second: usize) -> i32 {
-        let mut from = first;
-        let mut to = second;
-        if first >= self.plain_nodes || second >= self.plain_nodes {
-            match self.directed(first, second) {
-                Ok(points) => (from, to) = points,
-                Err(cost) => return cost,
-            }
+    /// For two different nodes.
+    pub(super) fn cost(&self, map: &impl Map, from: usize, to: usize) -> i32 {
+        if from >= self.point_slots || to >= self.point_slots {
+            return self.cost_with_end(map, from, to);
         }
         map.distance(from, to).min(MAX_DISTANCE) as i32
     }
 
-    /// The points that an edge leads from and to, or else its cost. It leads out of an exit, and into an entry.
-    fn directed(&self, first: usize, second: usize) -> Result<(usize, usize), i32> {
-        let flags = [self.slots[first].flags, self.slots[second].flags];
-        if flags[0] & flags[1] & ONE_WAY != 0 {
-            return Err(FORBIDDEN);
-        }
-        let (first, second) = self.point(first).zip(self.point(second)).ok_or(0)?;
-        let is_backwards = (flags[0] & ENTRY) | (flags[1] & EXIT) != 0;
-        Ok(if is_backwards {
-            (second, first)
-        } else {
-            (first, second)
-        })
-    }
-
-    /// For a place under twice the length.
-    #[inline]
-    pub(super) fn wrapped(&self, place: usize) -> usize {
-        if place >= self.len {
-            place - self.len
-        } else {
-            place
+    /// An end may be free, or be the same point as a stop.
+    #[cold]
+    #[inline(never)]
+    fn cost_with_end(&self, map: &impl Map, from: usize, to: usize) -> i32 {
+        match (self.point(from), self.point(to)) {
+            (Some(from), Some(to)) if from != to => map.distance(from, to).min(MAX_DISTANCE) as i32,
+            _ => 0,
         }
     }
 
-    #[inline]
+    /// That of the edge into a place, or out of the last if it is the end.
+    pub(super) fn cost_at(&self, map: &impl Map, cut: usize) -> i32 {
+        let [before, after] = self.around(cut);
+        self.cost(map, before, after)
+    }
+
+    /// The nodes on either side of the cut before a place, which may be the end.
+    #[inline(never)]
+    pub(super) fn around(&self, cut: usize) -> [usize; 2] {
+        let before = self.beside(cut, Direction::Down);
+        [self.at(before), self.at(self.beside(before, Direction::Up))]
+    }
+
     pub(super) fn at(&self, place: usize) -> usize {
         self.slots[place].tour.into()
     }
 
-    #[inline]
     pub(super) fn place(&self, node: usize) -> usize {
         self.slots[node].place.into()
     }
 
-    #[inline]
     pub(super) fn mate(&self, node: usize) -> usize {
         self.slots[node].mate.into()
     }
 
-    #[inline]
     pub(super) fn put(&mut self, place: usize, node: usize) {
         self.slots[place].tour = node as u16;
         self.slots[node].place = place as u16;
     }
 
-    #[inline]
     pub(super) fn beside(&self, place: usize, way: Direction) -> usize {
         match way {
-            Direction::Up if place + 1 == self.len => 0,
+            Direction::Up if place + 1 == self.places.end => self.places.start,
             Direction::Up => place + 1,
-            Direction::Down if place == 0 => self.len - 1,
+            Direction::Down if place == self.places.start => self.places.end - 1,
             Direction::Down => place - 1,
         }
     }
 
     #[inline(never)]
-    pub(super) fn next(&self, node: usize, way: Direction) -> usize {
-        self.at(self.beside(self.place(node), way))
+    fn mark_changed(&mut self, places: Range<usize>) {
+        self.changed.start = self.changed.start.min(places.start as u16);
+        self.changed.end = self.changed.end.max(places.end as u16);
     }
 
-    /// How many steps lead from one node to another.
+    /// Saves the tour if it is no longer than the saved one, and otherwise goes back to that.
+    pub(super) fn accept_or_revert(&mut self) {
+        let changed = usize::from(self.changed.start)..self.changed.end.into();
+        if self.excess > 0 {
+            for place in changed {
+                self.put(place, self.slots[place].saved.into());
+            }
+        } else {
+            for slot in self.slots.get_mut(changed).unwrap_or_default() {
+                slot.saved = slot.tour;
+            }
+        }
+        self.changed = Range {
+            start: u16::MAX,
+            end: 0,
+        };
+        self.excess = 0;
+    }
+
+    /// It leaves the nodes' own places to [`renumber`](Self::renumber).
     #[inline(never)]
-    pub(super) fn steps(&self, from: usize, to: usize, way: Direction) -> usize {
-        let (from, to) = if way == Direction::Up {
-            (from, to)
-        } else {
-            (to, from)
-        };
-        self.wrapped(self.len + self.place(to) - self.place(from))
-    }
-
-    /// The way in which the one-way stroke that begins at `entry` is drawn.
-    fn way_of(&self, entry: usize) -> Direction {
-        if self.next(entry, Direction::Up) == self.mate(entry) {
-            Direction::Up
-        } else {
-            Direction::Down
+    pub(super) fn reverse(&mut self, places: Range<usize>) {
+        let mut slots = &mut self.slots[places];
+        while let [first, between @ .., last] = slots {
+            core::mem::swap(&mut first.tour, &mut last.tour);
+            slots = between;
         }
     }
 
-    /// The way of each one-way stroke in turn.
-    pub(super) fn ways(&self) -> impl Iterator<Item = Direction> {
-        let nodes = (0..self.len).map(|place| self.at(place));
-        let entries = nodes.filter(|&node| self.slots[node].flags & ENTRY != 0);
-        entries.map(|entry| self.way_of(entry))
-    }
-
-    /// Reverses `count` places from `start`, round the cycle.
-    pub(super) fn reverse(&mut self, start: usize, count: usize) {
-        if count < 2 {
-            return;
-        }
-        self.changed = if start + count > self.len {
-            0..self.len
-        } else {
-            self.changed.start.min(start)..self.changed.end.max(start + count)
-        };
-        let mut low = start;
-        let mut high = self.wrapped(start + count - 1);
-        for _ in 0..count / 2 {
-            let first = self.at(low);
-            let last = self.at(high);
-            self.put(low, last);
-            self.put(high, first);
-            low = self.beside(low, Direction::Up);
-            high = self.beside(high, Direction::Down);
+    /// Tells the nodes at these places where they are.
+    #[inline(never)]
+    pub(super) fn renumber(&mut self, places: Range<usize>) {
+        self.mark_changed(places.clone());
+        let slots = &mut *self.slots;
+        for place in places.start..places.end.min(slots.len()) {
+            slots[usize::from(slots[place].tour)].place = place as u16;
         }
     }
 
-    /// The 2-opt move that replaces the edges a-b and c-d, which run the same way, by a-c and b-d.
-    pub(super) fn flip(&mut self, [a, b, c, _]: [usize; 4]) {
-        let (first, last) = if self.next(a, Direction::Up) == b {
-            (b, c)
+    /// The first place among these that holds a stop which may not be turned round.
+    pub(super) fn first_one_way(&self, mut places: Range<usize>) -> Option<usize> {
+        places.find(|&place| self.slots[self.at(place)].flags & ONE_WAY != 0)
+    }
+
+    /// Moves the nodes at these places, so that they begin at `to`.
+    #[inline(never)]
+    fn shift(&mut self, places: Range<usize>, to: usize) {
+        let count = places.len();
+        self.mark_changed(to..to + count);
+        for step in 0..count {
+            let offset = if to < places.start {
+                step
+            } else {
+                count - 1 - step
+            };
+            self.put(to + offset, self.at(places.start + offset));
+        }
+    }
+
+    /// Puts a stop, or the two ends of a stroke, before a place.
+    pub(super) fn insert(&mut self, mut place: usize, nodes: [usize; 2]) {
+        let count = 1 + usize::from(nodes[0] != nodes[1]);
+        let Range { start, end } = self.places;
+        if end + count > self.slots.len() {
+            // Taking stops off the front has left room there.
+            self.shift(start..place, 0);
+            self.places = 0..end - start;
+        }
+        let after = place..end;
+        place -= start - self.places.start;
+        self.shift(after, place + count);
+        self.places.end += count;
+        self.mark_changed(place..place + count);
+        for (offset, node) in nodes.into_iter().enumerate().take(count) {
+            self.put(place + offset, node);
+            self.slots[node].flags |= ROUTED;
+        }
+    }
+
+    /// Closes the gap that these places leave, from the nearer end.
+    pub(super) fn take_out(&mut self, place: usize, count: usize) {
+        let Range { start, end } = self.places;
+        if place - start < end - place {
+            self.shift(start..place, start + count);
+            self.places.start += count;
         } else {
-            (c, b)
-        };
-        let count = self.steps(first, last, Direction::Up) + 1;
-        if count <= self.len / 2 {
-            self.reverse(self.place(first), count);
-        } else {
-            self.reverse(
-                self.beside(self.place(last), Direction::Up),
-                self.len - count,
-            );
+            self.shift(place + count..end, place);
+            self.places.end -= count;
         }
     }
 
@@ -185,21 +209,28 @@ impl Planner<'_> {
     pub(super) fn enqueue(&mut self, node: usize) {
         if self.slots[node].flags & QUEUED == 0 {
             self.slots[node].flags |= QUEUED;
-            self.slots[self.queued].queue = node as u16;
+            self.slots[usize::from(self.queued)].queue = node as u16;
             self.queued += 1;
         }
     }
 
+    /// Both nodes at the cut before a place.
+    #[inline(never)]
+    pub(super) fn enqueue_at(&mut self, cut: usize) {
+        let [before, after] = self.around(cut);
+        self.enqueue(before);
+        self.enqueue(after);
+    }
+
     #[inline(never)]
     pub(super) fn enqueue_around(&mut self, node: usize) {
-        self.enqueue(self.next(node, Direction::Down));
-        self.enqueue(self.next(node, Direction::Up));
-        self.enqueue(node);
+        self.enqueue_at(self.place(node));
+        self.enqueue_at(self.place(node) + 1);
     }
 
     pub(super) fn dequeue(&mut self) -> Option<usize> {
         self.queued = self.queued.checked_sub(1)?;
-        let node = usize::from(self.slots[self.queued].queue);
+        let node = usize::from(self.slots[usize::from(self.queued)].queue);
         self.slots[node].flags &= !QUEUED;
         Some(node)
     }

@@ -1,5 +1,6 @@
 //! The core's tests, as one program, so that they are compiled and linked once.
 
+mod annealer_rules;
 mod common;
 mod naive;
 

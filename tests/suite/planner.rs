@@ -1,162 +1,13 @@
 //! The route planner, against brute force and under any edits.
 
 use permevo::internal::below;
-use permevo::route::{Located, MAX_DISTANCE, Map, Planner, Slot, Stroke, slots_for};
+use permevo::route::{
+    Located, MAX_DISTANCE, Map, Planner, Slot, Stroke, choose_entries, slots_for,
+};
 use rand_pcg::Pcg64Mcg;
 
 use crate::common::digest::Digest;
-
-const POINTS: usize = 40;
-/// The points that a path may start and end at, which need no slots.
-const ENDS: [usize; 2] = [POINTS, POINTS + 1];
-
-struct World {
-    points: Vec<[i32; 2]>,
-    /// Added to each distance, and so not the same both ways.
-    tolls: Option<Vec<Vec<u32>>>,
-    has_positions: bool,
-}
-
-impl Map for World {
-    fn distance(&self, from: usize, to: usize) -> u32 {
-        let ([x, y], [u, v]) = (self.points[from], self.points[to]);
-        let toll = self.tolls.as_ref().map_or(0, |tolls| tolls[from][to]);
-        ((x - u).pow(2) + (y - v).pow(2)).isqrt() as u32 + toll
-    }
-
-    fn position(&self, point: usize) -> Option<[i32; 2]> {
-        self.has_positions.then(|| self.points[point])
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Item {
-    ends: [usize; 2],
-    stroke: Option<Stroke>,
-}
-
-struct Job {
-    world: World,
-    /// None for a round trip.
-    ends: Option<[Option<usize>; 2]>,
-    items: Vec<Item>,
-}
-
-impl Job {
-    fn random(rng: &mut Pcg64Mcg) -> Self {
-        let side = [3, 1000, 1000][below(rng, 3)];
-        let points = (0..POINTS + 2)
-            .map(|_| [0; 2].map(|_| below(rng, side) as i32 - 500))
-            .collect();
-        let is_asymmetric = below(rng, 4) == 0;
-        let row = |_| (0..POINTS + 2).map(|_| below(rng, 1000) as u32).collect();
-        let tolls = is_asymmetric.then(|| (0..POINTS + 2).map(row).collect());
-        let ends = (below(rng, 4) > 0).then(|| ENDS.map(|end| (below(rng, 2) == 0).then_some(end)));
-        let has_positions = below(rng, 2) == 0;
-        Self {
-            world: World {
-                points,
-                tolls,
-                has_positions,
-            },
-            ends,
-            items: Vec::new(),
-        }
-    }
-
-    fn planner<'a>(&self, slots: &'a mut [Slot]) -> Planner<'a> {
-        let mut planner = match self.ends {
-            None => Planner::round_trip(slots).unwrap(),
-            Some(_) => Planner::path(slots).unwrap(),
-        };
-        if let Some([start, end]) = self.ends {
-            planner.set_start(start).and(planner.set_end(end)).unwrap();
-        }
-        if self.world.tolls.is_some() {
-            planner.asymmetric().unwrap()
-        } else {
-            planner
-        }
-    }
-
-    /// Adds a stop or a stroke, of one of the first `kinds` kinds, unless its points are taken.
-    fn add(&mut self, planner: &mut Planner<'_>, kinds: usize, rng: &mut Pcg64Mcg) {
-        let stroke = [None, Some(Stroke::Reversible), Some(Stroke::OneWay)][below(rng, kinds)];
-        let stroke = stroke.filter(|_| self.world.tolls.is_none());
-        let from = below(rng, POINTS);
-        let to = stroke.map_or(from, |_| (from + 1 + below(rng, POINTS - 1)) % POINTS);
-        let is_free = self
-            .items
-            .iter()
-            .all(|it| !it.ends.contains(&from) && !it.ends.contains(&to));
-        let added = match stroke {
-            None => planner.add(from),
-            Some(stroke) => planner.add_stroke(from, to, stroke),
-        };
-        assert_eq!(added.is_ok(), is_free);
-        self.items.extend(is_free.then_some(Item {
-            ends: [from, to],
-            stroke,
-        }));
-    }
-
-    fn travel(&self, visits: &[[usize; 2]]) -> u64 {
-        let [start, end] = self.ends.unwrap_or([visits.last().map(|it| it[1]), None]);
-        let exits = [start]
-            .into_iter()
-            .chain(visits.iter().map(|it| Some(it[1])));
-        let entries = visits.iter().map(|it| Some(it[0])).chain([end]);
-        let hops = exits.zip(entries).filter_map(|(from, to)| from.zip(to));
-        hops.filter(|hop| hop.0 != hop.1)
-            .map(|(from, to)| u64::from(self.world.distance(from, to)))
-            .sum()
-    }
-
-    /// Checks that the route has each item once and whole, and returns its length.
-    fn checked_length(&self, planner: &Planner<'_>) -> u64 {
-        let mut route = planner.route();
-        let mut left = self.items.clone();
-        let mut visits = Vec::new();
-        while let Some(entry) = route.next() {
-            let item =
-                left.swap_remove(left.iter().position(|it| it.ends.contains(&entry)).unwrap());
-            let exit = item.stroke.map_or(entry, |_| route.next().unwrap());
-            let is_turned = [exit, entry] == item.ends && item.stroke == Some(Stroke::Reversible);
-            assert!([entry, exit] == item.ends || is_turned);
-            visits.push([entry, exit]);
-        }
-        assert!(left.is_empty());
-        assert_eq!(planner.length(&self.world), Ok(self.travel(&visits)));
-        self.travel(&visits)
-    }
-
-    fn optimum(&self, left: &[Item], visits: &mut Vec<[usize; 2]>) -> u64 {
-        let mut least = if left.is_empty() {
-            self.travel(visits)
-        } else {
-            u64::MAX
-        };
-        for (
-            index,
-            &Item {
-                ends: [from, to],
-                stroke,
-            },
-        ) in left.iter().enumerate()
-        {
-            let rest = [&left[..index], &left[index + 1..]].concat();
-            for visit in [[from, to], [to, from]]
-                .into_iter()
-                .take(1 + usize::from(stroke == Some(Stroke::Reversible)))
-            {
-                visits.push(visit);
-                least = least.min(self.optimum(&rest, visits));
-                visits.pop();
-            }
-        }
-        least
-    }
-}
+use crate::common::plans::{ENDS, Job, POINTS, Placing};
 
 #[test]
 fn strokes_ends_and_asymmetric_costs_equal_brute_force() {
@@ -182,38 +33,140 @@ fn strokes_ends_and_asymmetric_costs_equal_brute_force() {
 }
 
 #[test]
-fn the_route_is_whole_after_any_edit_and_a_step_never_lengthens_it() {
+fn every_promise_holds_after_every_call() {
     let rng = &mut Pcg64Mcg::new(2);
-    for trial in 0..300 {
+    for trial in 0..600 {
         let mut job = Job::random(rng);
-        let mut slots =
-            vec![Slot::EMPTY; slots_for(POINTS << usize::from(job.world.tolls.is_some()))];
+        let mut slots = [Slot::EMPTY; slots_for(POINTS)];
         let mut planner = job.planner(&mut slots);
-        for _ in 0..150 {
-            match (below(rng, 4 + trial % 4), &mut job.ends) {
+        let kinds = 1 + trial % 3;
+        for _ in 0..200 {
+            let mut route: Vec<_> = planner.route().collect();
+            let was_placing = planner.is_placing();
+            match (below(rng, 8 + trial % 11), &mut job.ends) {
                 (0, _) if !job.items.is_empty() => {
                     let item = job.items.swap_remove(below(rng, job.items.len()));
                     planner.remove(item.ends[below(rng, 2)]).unwrap();
                     assert!(planner.remove(item.ends[0]).is_err());
+                    route.retain(|point| !item.ends.contains(point));
+                    assert!(planner.route().eq(route));
                 }
-                (1, Some([start, _])) => {
-                    *start = [None, Some(ENDS[0]), Some(ENDS[1])][below(rng, 3)];
-                    planner.set_start(*start).unwrap();
+                (1, Some(ends)) => {
+                    // An end may be the same point as a stop.
+                    ends[below(rng, 2)] =
+                        [None, Some(ENDS[0]), Some(below(rng, POINTS))][below(rng, 3)];
+                    planner
+                        .set_start(ends[0])
+                        .and(planner.set_end(ends[1]))
+                        .unwrap();
+                    assert!(planner.route().eq(route));
                 }
-                (2, _) => {
-                    planner.advance(&job.world, 3 * job.items.len());
+                (2, Some([start, _])) if !route.is_empty() => {
+                    let [entry, exit] = planner.take_next().unwrap().unwrap();
+                    let count = 1 + usize::from(entry != exit);
+                    assert_eq!([entry, exit], [route[0], route[count - 1]]);
+                    assert!(planner.route().eq(route.drain(count..)));
+                    job.items.retain(|item| !item.ends.contains(&entry));
+                    *start = Some(exit);
+                }
+                (3, _) if trial % 2 == 0 => {
+                    let points = job.enter(&mut planner, Placing::Append, kinds, rng);
+                    assert!(points.is_empty() || !planner.is_placing());
+                    assert!(planner.route().eq(route.into_iter().chain(points)));
+                }
+                (4, _) if trial % 5 == 0 => planner.set_group([0, 1, 2, u8::MAX][below(rng, 4)]),
+                (5 | 6, _) => {
                     let mut before = job.checked_length(&planner);
-                    for _ in 0..below(rng, 80) {
+                    for _ in 0..below(rng, 60) {
+                        let may_lengthen = planner.is_placing();
                         planner.advance(&job.world, 1);
                         let after = job.checked_length(&planner);
-                        assert!(after <= std::mem::replace(&mut before, after));
+                        assert!(after <= before || may_lengthen);
+                        before = after;
                     }
+                    assert!(was_placing || !planner.is_placing());
                 }
-                _ => job.add(&mut planner, 1 + trial % 3, rng),
+                (7, _) => planner.advance(&job.world, 1),
+                _ => job.add(&mut planner, kinds, rng),
             }
-            planner.advance(&job.world, below(rng, 2));
             job.checked_length(&planner);
         }
+    }
+}
+
+#[test]
+fn groups_keep_the_changes_of_pen_to_the_fewest() {
+    const PENS: usize = 4;
+    const STROKES: usize = 300;
+
+    struct Plotter(Vec<[i32; 2]>);
+
+    fn pen(point: usize) -> usize {
+        point / 2 % PENS
+    }
+
+    impl Map for Plotter {
+        fn distance(&self, from: usize, to: usize) -> u32 {
+            let travel = (0..2).map(|axis| self.0[from][axis].abs_diff(self.0[to][axis]));
+            travel.sum::<u32>() + if pen(from) == pen(to) { 0 } else { 5000 }
+        }
+
+        fn position(&self, point: usize) -> Option<[i32; 2]> {
+            Some(self.0[point])
+        }
+    }
+
+    let rng = &mut Pcg64Mcg::new(5);
+    let map = Plotter(
+        (0..2 * STROKES)
+            .map(|_| [0; 2].map(|_| below(rng, 1000) as i32))
+            .collect(),
+    );
+    let mut slots = [Slot::EMPTY; slots_for(2 * STROKES)];
+    let mut planner = Planner::path(&mut slots).unwrap();
+    for from in (0..2 * STROKES).step_by(2) {
+        planner.set_group(pen(from) as u8);
+        planner
+            .add_stroke(from, from + 1, Stroke::Reversible)
+            .unwrap();
+    }
+    for _ in 0..10 {
+        planner.advance(&map, 4 * STROKES);
+        let mut pens: Vec<_> = planner.route().map(pen).collect();
+        pens.dedup();
+        assert_eq!(pens.len(), PENS);
+    }
+}
+
+#[test]
+fn the_entries_of_contours_equal_brute_force() {
+    let rng = &mut Pcg64Mcg::new(6);
+    for trial in 0..300 {
+        let mut job = Job::random(rng);
+        let ends = *job.ends.get_or_insert_default();
+        let contours: Vec<_> = (0..trial % 5)
+            .map(|it| 5 * it..5 * it + 1 + below(rng, 6))
+            .collect();
+        let mut choices = vec![Vec::new()];
+        for contour in &contours {
+            let longer = |visits: &Vec<_>| {
+                contour
+                    .clone()
+                    .map(|point| [visits, &[[point; 2]][..]].concat())
+                    .collect::<Vec<_>>()
+            };
+            choices = choices.iter().flat_map(longer).collect();
+        }
+        let mut entries = vec![0; contours.len()];
+        let travel =
+            choose_entries(&job.world, ends, contours, &mut [0; POINTS], &mut entries).ok();
+        let visits = entries.iter().map(|&point| [point; 2]).collect();
+        assert!(choices.contains(&visits));
+        assert_eq!(travel, Some(job.travel(&visits)));
+        assert_eq!(
+            travel,
+            choices.iter().map(|visits| job.travel(visits)).min()
+        );
     }
 }
 
@@ -313,7 +266,7 @@ fn the_routes_of_a_seed_are_unchanged() {
         );
         digest.add(planner.route());
     }
-    assert_eq!(digest.0, 2_732_018_497);
+    assert_eq!(digest.0, 4_146_661_260);
 }
 
 #[test]
@@ -337,5 +290,5 @@ fn the_limits_are_as_documented() {
         .asymmetric()
         .unwrap();
     assert!(planner.add_stroke(0, 1, Stroke::OneWay).is_err());
-    assert!(planner.add(2).is_ok() && planner.add(3).is_err());
+    assert!(planner.add(6).is_ok() && planner.add(7).is_err());
 }

@@ -85,6 +85,7 @@ pub extern "C" fn permevo_anneal_size(len: usize) -> usize {
 }
 
 /// Sets up an annealer in `memory`, with a budget of `moves`; around 100 `len` squared is thorough.
+/// If you cannot tell when it will be stopped, give `PERMEVO_NO_BUDGET`.
 /// It starts from the order `start` and keeps its outline or, if that is null, from a random one.
 /// `delta` may be null. The memory must not move afterwards. There is nothing to free.
 ///

@@ -2,15 +2,16 @@
 
 use core::ffi::c_void;
 
-use permevo::route::{Map, Planner, Slot, Stroke, slots_for};
+use permevo::route::{Planner, Slot, Stroke, slots_for};
 
 use crate::arguments::{filled, span};
 use crate::block::{Block, Plan, Search};
+use crate::map::{CMap, CheckedMap};
 use crate::status::*;
 
 /// The route is a path, and does not return to its first stop.
 pub const PERMEVO_PLAN_PATH: u32 = 1;
-/// A distance may differ with the direction. It takes the memory of twice the points.
+/// A distance may differ with the direction.
 pub const PERMEVO_PLAN_ASYMMETRIC: u32 = 2;
 /// As the start or the end of a path, it leaves that free.
 pub const PERMEVO_ANYWHERE: u16 = 0xffff;
@@ -21,52 +22,6 @@ pub const PERMEVO_ONE_WAY: u32 = 1;
 
 const MOST_POINTS: usize = 32_765;
 
-/// What the planner knows of the points, which are numbered from 0.
-#[repr(C)]
-pub struct CMap {
-    /// The cost of going from one point to another, under 2 to the 28th.
-    pub distance: Option<unsafe extern "C" fn(from: usize, to: usize, context: *mut c_void) -> u32>,
-    /// The x and then the y of each point, or null. Without them, setting up asks for about n squared distances.
-    pub positions: *const i32,
-    pub context: *mut c_void,
-}
-
-struct CheckedMap {
-    distance: unsafe extern "C" fn(usize, usize, *mut c_void) -> u32,
-    positions: *const [i32; 2],
-    context: *mut c_void,
-}
-
-impl CheckedMap {
-    /// # Safety
-    /// `map` is null, or is valid for every point of the plan while this is used.
-    unsafe fn new(map: *const CMap) -> Result<Self, Status> {
-        span(map, 1)?;
-        // SAFETY: it is aligned and not null.
-        let map = unsafe { &*map };
-        if !map.positions.is_aligned() {
-            return Err(PERMEVO_MISALIGNED);
-        }
-        Ok(Self {
-            distance: map.distance.ok_or(PERMEVO_NULL)?,
-            positions: map.positions.cast(),
-            context: map.context,
-        })
-    }
-}
-
-impl Map for CheckedMap {
-    fn distance(&self, from: usize, to: usize) -> u32 {
-        // SAFETY: the caller of `new` vouches for the function and its context.
-        unsafe { (self.distance)(from, to, self.context) }
-    }
-
-    fn position(&self, point: usize) -> Option<[i32; 2]> {
-        // SAFETY: the caller of `new` vouches that there is one for each point.
-        (!self.positions.is_null()).then(|| unsafe { self.positions.add(point).read() })
-    }
-}
-
 type Planning = Planner<'static>;
 
 impl Search for Planning {
@@ -74,9 +29,8 @@ impl Search for Planning {
 }
 
 fn slot_count(points: usize, flags: u32) -> Option<usize> {
-    let nodes = points.checked_mul(1 + usize::from(flags & PERMEVO_PLAN_ASYMMETRIC != 0))?;
     let are_known = flags <= PERMEVO_PLAN_PATH | PERMEVO_PLAN_ASYMMETRIC;
-    (nodes <= MOST_POINTS && are_known).then(|| slots_for(nodes))
+    (points <= MOST_POINTS && are_known).then(|| slots_for(points))
 }
 
 fn plan(points: usize, flags: u32) -> Option<Plan> {
@@ -130,7 +84,7 @@ unsafe fn edit(
     unsafe { Block::work(memory, |planner| change(planner).or(Err(PERMEVO_BAD_STOP))) }
 }
 
-/// Adds a stop, which the next steps insert.
+/// Adds a stop, which comes last until a step gives it a place. That step may make the route longer, and no other does.
 ///
 /// # Safety
 /// `permevo_planner_init` has succeeded on `memory`, and one thread uses it at a time. Memory that is null,
@@ -152,15 +106,120 @@ pub unsafe extern "C" fn permevo_planner_add_stroke(
     to: u16,
     kind: u32,
 ) -> Status {
-    let stroke = match kind {
-        PERMEVO_REVERSIBLE => Stroke::Reversible,
-        PERMEVO_ONE_WAY => Stroke::OneWay,
-        _ => return PERMEVO_BAD_STOP,
-    };
     // SAFETY: as the caller vouches.
     unsafe {
         edit(memory, |planner| {
-            planner.add_stroke(from.into(), to.into(), stroke)
+            planner.add_stroke(from.into(), to.into(), stroke(kind)?)
+        })
+    }
+}
+
+fn stroke(kind: u32) -> Result<Stroke, permevo::Error> {
+    match kind {
+        PERMEVO_REVERSIBLE => Ok(Stroke::Reversible),
+        PERMEVO_ONE_WAY => Ok(Stroke::OneWay),
+        _ => Err(permevo::Error::Invalid("no stroke is of this kind")),
+    }
+}
+
+/// Puts a stop at the end of the route as it stands. From there on, no step makes the route longer.
+///
+/// # Safety
+/// As `permevo_planner_add`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_planner_append(memory: *mut c_void, point: u16) -> Status {
+    // SAFETY: as the caller vouches.
+    unsafe { edit(memory, |planner| planner.append(point.into())) }
+}
+
+/// As `permevo_planner_append`, for a stroke.
+///
+/// # Safety
+/// As `permevo_planner_add`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_planner_append_stroke(
+    memory: *mut c_void,
+    from: u16,
+    to: u16,
+    kind: u32,
+) -> Status {
+    // SAFETY: as the caller vouches.
+    unsafe {
+        edit(memory, |planner| {
+            planner.append_stroke(from.into(), to.into(), stroke(kind)?)
+        })
+    }
+}
+
+/// Puts the stops that are added from now on into this group, such as a pen. Your distance must still charge for a change.
+///
+/// # Safety
+/// As `permevo_planner_add`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_planner_set_group(memory: *mut c_void, group: u8) -> Status {
+    // SAFETY: as the caller vouches.
+    unsafe {
+        edit(memory, |planner| {
+            planner.set_group(group);
+            Ok(())
+        })
+    }
+}
+
+/// Sets `is_placing` to 1 if some added stop still waits for its place, and otherwise to 0.
+///
+/// # Safety
+/// As `permevo_planner_add`, and `is_placing` is null or may be written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_planner_is_placing(
+    memory: *const c_void,
+    is_placing: *mut u64,
+) -> Status {
+    // SAFETY: as the caller vouches.
+    unsafe {
+        Block::count(memory, is_placing, |planner: &Planning| {
+            planner.is_placing().into()
+        })
+    }
+}
+
+/// Takes the next stop or stroke off a path, which then starts where that ends. Sets the two `points` to where it
+/// begins and ends, or both to `PERMEVO_ANYWHERE` if none is left.
+///
+/// # Safety
+/// As `permevo_planner_add`, and `points` is null or has two elements that may be written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn permevo_planner_take_next(
+    memory: *mut c_void,
+    points: *mut u16,
+) -> Status {
+    // SAFETY: the output is checked before it is written.
+    unsafe {
+        work_into(memory, points.cast(), |planner| {
+            let taken = planner.take_next().or(Err(PERMEVO_BAD_STOP))?;
+            Ok(taken.map_or([PERMEVO_ANYWHERE; 2], |ends| ends.map(|it| it as u16)))
+        })
+    }
+}
+
+/// Writes what `work` returns to `output`, which is checked first.
+///
+/// # Safety
+/// As `permevo_planner_add`, and `output` is null or may be written.
+unsafe fn work_into<T>(
+    memory: *mut c_void,
+    output: *mut T,
+    work: impl FnOnce(&mut Planning) -> Result<T, Status>,
+) -> Status {
+    // SAFETY: the output is checked before it is written.
+    unsafe {
+        let status =
+            status_of(|| Block::<Planning>::apart_from(memory, [span(output, 1)?, 0..0]).map(drop));
+        if status != PERMEVO_OK {
+            return status;
+        }
+        Block::work(memory, |planner| {
+            work(planner).map(|value| output.write(value))
         })
     }
 }
@@ -175,6 +234,10 @@ pub unsafe extern "C" fn permevo_planner_remove(memory: *mut c_void, point: u16)
     unsafe { edit(memory, |planner| planner.remove(point.into())) }
 }
 
+pub(crate) fn fixed(point: u16) -> Option<usize> {
+    (point != PERMEVO_ANYWHERE).then_some(point.into())
+}
+
 /// Makes a path start and end at these points of the map, which are not stops, or `PERMEVO_ANYWHERE`.
 ///
 /// # Safety
@@ -185,7 +248,6 @@ pub unsafe extern "C" fn permevo_planner_set_ends(
     start: u16,
     end: u16,
 ) -> Status {
-    let fixed = |point: u16| (point != PERMEVO_ANYWHERE).then_some(point.into());
     // SAFETY: as the caller vouches.
     unsafe {
         edit(memory, |planner| {
@@ -196,7 +258,7 @@ pub unsafe extern "C" fn permevo_planner_set_ends(
     }
 }
 
-/// Works for this many steps. Each inserts a stop, looks for an improvement or makes a kick, in O(n) at worst.
+/// Works for this many steps. Each sorts a few stops, places one, looks for an improvement or makes a kick, in O(n) at worst.
 ///
 /// # Safety
 /// As `permevo_planner_add`, and `map` is null or serves every stop, start and end.
@@ -254,17 +316,11 @@ pub unsafe extern "C" fn permevo_planner_length(
     map: *const CMap,
     length: *mut u64,
 ) -> Status {
-    // SAFETY: the output is checked before it is written.
+    // SAFETY: as the caller vouches.
     unsafe {
-        let output =
-            status_of(|| Block::<Planning>::apart_from(memory, [span(length, 1)?, 0..0]).map(drop));
-        if output != PERMEVO_OK {
-            return output;
-        }
-        Block::work(memory, |planner: &mut Planning| {
-            let total = planner.length(&CheckedMap::new(map)?);
-            total
-                .map(|total| length.write(total))
+        work_into(memory, length, |planner| {
+            planner
+                .length(&CheckedMap::new(map)?)
                 .or(Err(PERMEVO_BAD_DISTANCE))
         })
     }

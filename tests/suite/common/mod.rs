@@ -1,5 +1,6 @@
 //! Helpers that the core's tests share.
 pub mod digest;
+pub mod plans;
 
 use std::collections::BTreeMap;
 
