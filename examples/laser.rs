@@ -72,7 +72,10 @@ fn order_of_cuts(sheet: &Sheet) -> Result<Vec<Range<usize>>, Error> {
         .holes
         .iter()
         .for_each(|hole| holes_left[hole.part] += 1);
-    let mut cuts = Vec::new();
+    let plain_parts = (0..holes_left.len()).filter(|&part| holes_left[part] == 0);
+    let mut cuts: Vec<_> = plain_parts
+        .map(|part| sheet.outlines[part].clone())
+        .collect();
     for hole in planner.route().map(|stop| &sheet.holes[stop]) {
         cuts.push(hole.contour.clone());
         holes_left[hole.part] -= 1;

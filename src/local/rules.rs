@@ -69,7 +69,7 @@ impl<'a, E: Element> Rules<'a, E> {
         }
     }
 
-    /// In each pair, the first item comes somewhere before the second.
+    /// In each pair, the first item comes somewhere before the second. They replace any that were given before.
     pub fn before(self, precedences: &'a [(usize, usize)]) -> Self {
         Self {
             precedences,
@@ -77,7 +77,7 @@ impl<'a, E: Element> Rules<'a, E> {
         }
     }
 
-    /// In each pair, the item stays at the place.
+    /// Each pair is an item, and the place at which it stays. They replace any that were given before.
     pub fn pin(self, pins: &'a [(usize, usize)]) -> Self {
         Self { pins, ..self }
     }

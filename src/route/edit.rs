@@ -40,6 +40,7 @@ impl Planner<'_> {
     ///
     /// Your distance must still charge for a change of group. Knowing the groups, the planner seeks a stop's neighbours
     /// in its own, and finishes one group before the next. That suits a charge that is well above an ordinary move.
+    /// A path's first route takes the groups from 0 upwards, so give 0 to the pen that is loaded. Later steps may change their order.
     pub fn set_group(&mut self, group: u8) {
         self.group = group;
     }
@@ -75,7 +76,7 @@ impl Planner<'_> {
 
     /// Puts a stop at the end of the route as it stands. From there on, no step makes the route longer.
     ///
-    /// Any stops that still wait for a place keep the ones that they have in [`route`](Self::route).
+    /// From a poor order it needs many times the steps of [`add`](Self::add). Any stops that still wait for a place keep the ones that they have in [`route`](Self::route).
     ///
     /// # Errors
     /// As [`add`](Self::add).

@@ -126,13 +126,14 @@ impl Planner<'_> {
             }
         };
         self.place_waiting(place, head);
-        let step = self.cost_at(map, place) as u32;
+        let step = self.cost(map, last, head) as u32;
         self.first_length = self.first_length.saturating_add(step);
         // From twice to four times the mean, with no division.
         let long = (self.first_length >> self.places.len().ilog2()).min(MAX_DISTANCE) * 2;
         self.shortest_cut = long as i32;
         if step > long {
-            self.enqueue_at(place);
+            self.enqueue(last);
+            self.enqueue(head);
         }
     }
 

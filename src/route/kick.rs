@@ -20,7 +20,7 @@ impl Planner<'_> {
         self.accept_or_revert();
         self.double_bridge(map);
         // A short route has so few double bridges that all of them may lead back to it.
-        if self.places.len() < LONGEST_BLOCK && self.random_below(2) == 0 {
+        if self.places.len() < LONGEST_BLOCK && self.random.is_multiple_of(2) {
             self.double_bridge(map);
         }
     }

@@ -35,9 +35,10 @@ fn strokes_ends_and_asymmetric_costs_equal_brute_force() {
 #[test]
 fn every_promise_holds_after_every_call() {
     let rng = &mut Pcg64Mcg::new(2);
-    for trial in 0..600 {
+    for trial in 0..1200 {
         let mut job = Job::random(rng);
-        let mut slots = [Slot::EMPTY; slots_for(POINTS)];
+        job.capacity = [3, 6, POINTS, POINTS][below(rng, 4)];
+        let mut slots = vec![Slot::EMPTY; slots_for(job.capacity)];
         let mut planner = job.planner(&mut slots);
         let kinds = 1 + trial % 3;
         for _ in 0..200 {
@@ -266,7 +267,7 @@ fn the_routes_of_a_seed_are_unchanged() {
         );
         digest.add(planner.route());
     }
-    assert_eq!(digest.0, 4_146_661_260);
+    assert_eq!(digest.0, 2_879_797_024);
 }
 
 #[test]

@@ -49,6 +49,8 @@ pub struct Job {
     /// None for a round trip.
     pub ends: Option<[Option<usize>; 2]>,
     pub items: Vec<Item>,
+    /// Its stops are numbered below this.
+    pub capacity: usize,
 }
 
 impl Job {
@@ -71,6 +73,7 @@ impl Job {
             },
             ends,
             items: Vec::new(),
+            capacity: POINTS,
         }
     }
 
@@ -104,8 +107,10 @@ impl Job {
     ) -> Vec<usize> {
         let stroke = [None, Some(Stroke::Reversible), Some(Stroke::OneWay)][below(rng, kinds)];
         let stroke = stroke.filter(|_| self.world.tolls.is_none());
-        let from = below(rng, POINTS);
-        let to = stroke.map_or(from, |_| (from + 1 + below(rng, POINTS - 1)) % POINTS);
+        let from = below(rng, self.capacity);
+        let to = stroke.map_or(from, |_| {
+            (from + 1 + below(rng, self.capacity - 1)) % self.capacity
+        });
         let is_free = self
             .items
             .iter()
