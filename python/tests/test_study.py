@@ -1,4 +1,5 @@
 import csv
+import random
 import subprocess
 import sys
 
@@ -79,3 +80,20 @@ def test_a_study_of_problems(tmp_path):
 def test_bad_input_names_its_cause(tmp_path, design, kind, cause):
     with pytest.raises(kind, match=cause):
         permevo.study(tmp_path, n=8, **SMALL, **design)
+
+
+def test_an_operator_of_ones_own_extends_a_folder_and_is_a_baseline(tmp_path):
+    permevo.study(tmp_path / "grown", n=12, crossovers="ox", **SMALL)
+    design = {"n": 12, "crossovers": ["ox", head_and_rest], **SMALL}
+    report = permevo.study(tmp_path / "grown", baseline="head_and_rest", **design)
+    assert "How head_and_rest does against each" in report.table
+    assert runs(report.folder) == runs(permevo.study(tmp_path / "fresh", **design).folder)
+
+
+def test_an_operator_that_draws_from_the_global_generator_is_warned_of(tmp_path):
+    def careless(order, rng):
+        random.shuffle(order)
+
+    with pytest.warns(permevo.ReadingWarning, match="global generator") as warned:
+        permevo.study(tmp_path, n=8, crossovers="none", mutations=[to_front, careless], **SMALL)
+    assert [str(it.message).split()[0] for it in warned] == ["'careless'"]

@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from . import _checks, _native
+from ._global_random import GlobalRandomWatch
 from ._items import Items
 from ._posing import Path
 from ._problem import Problem, warn
@@ -52,6 +53,7 @@ def study(
     generations: int | None = None,
     evaluations: int | None = None,
     best_known: Mapping[str, float] | None = None,
+    baseline: str | None = None,
     seed: int = 1,
     threads: int | None = None,
     progress: bool | None = None,
@@ -60,7 +62,7 @@ def study(
 
     With no cost and no problem, it is the paper's study. With one of them and no lists, it screens
     every operator. Each run is saved as it ends, so after Ctrl-C or an exception the same call
-    resumes.
+    resumes. A call with more runs, methods or operators extends a finished folder.
 
     Parameters
     ----------
@@ -83,6 +85,8 @@ def study(
         As on the command line.
     best_known
         The best known cost of each problem or cost, by name.
+    baseline
+        The name of an algorithm to test against each of the others.
     threads
         How many threads to use. It is otherwise every core, or one if anything is in Python.
     progress
@@ -101,11 +105,12 @@ def study(
     if generations is not None and evaluations is not None:
         raise ValueError("give either generations or evaluations")
 
+    watch = GlobalRandomWatch()
     design = {
         "problems": [problem._native for problem in made],
         "costs": costs,
-        "own_crossovers": [(name, partial(_cross, function)) for name, function in own_crossovers],
-        "own_mutations": [(name, partial(_mutate, function)) for name, function in own_mutations],
+        "own_crossovers": [(name, watch.over(name, partial(_cross, it))) for name, it in own_crossovers],
+        "own_mutations": [(name, watch.over(name, partial(_mutate, it))) for name, it in own_mutations],
         "landscapes": _names("landscapes", landscapes),
         "methods": _names("methods", methods),
         "crossovers": crossover_list,
@@ -123,20 +128,31 @@ def study(
         "threads": _checks.threads(threads),
         "stack_size": _stack_size(),
     }
-    was_finished = pathlib.Path(folder, "runs.csv").exists()
-    with Progress(progress, "runs") as bar:
-        _native.study(folder, design, bar.show)
-    if was_finished and (costs or own_crossovers or own_mutations):
+    finished_at = _finished_at(folder)
+    try:
+        with Progress(progress, "runs") as bar:
+            _native.study(folder, design, bar.show)
+    finally:
+        warn(watch.notes())
+    if finished_at == _finished_at(folder) and (costs or own_crossovers or own_mutations):
         warn(["every run was already saved; if you have changed your functions, use a new folder"])
-    return report(folder)
+    return report(folder, baseline=baseline)
 
 
-def report(folder: Path, out: Path | None = None) -> Report:
-    """Write the report on a finished study, into its own folder or into `out`."""
+def report(folder: Path, out: Path | None = None, *, baseline: str | None = None) -> Report:
+    """Write the report on a finished study, into its own folder or into `out`.
+
+    The algorithm that `baseline` names is tested against each of the others.
+    """
     out = folder if out is None else out
-    table, notes = _native.report(folder, out)
+    table, notes = _native.report(folder, out, baseline)
     warn(notes)
     return Report(pathlib.Path(out), table)
+
+
+def _finished_at(folder: Path) -> int | None:
+    runs = pathlib.Path(folder, "runs.csv")
+    return runs.stat().st_mtime_ns if runs.exists() else None
 
 
 def _stack_size() -> int:

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use callbacks::{Callback, FirstException};
 use permevo::PermutationView;
-use permevo_runner::{self as runner, Error, Study};
+use permevo_runner::{self as runner, Error, ReportOptions, Study};
 use pyo3::prelude::*;
 
 use crate::background::{self, ALL_CORES, Threads};
@@ -164,8 +164,14 @@ pub(crate) fn report(
     py: Python<'_>,
     folder: PathBuf,
     out: PathBuf,
+    baseline: Option<String>,
 ) -> PyResult<(String, Vec<String>)> {
-    let report = background::run(py, ALL_CORES, move || runner::report(folder, out))?;
+    let options = baseline
+        .into_iter()
+        .fold(ReportOptions::new(), ReportOptions::baseline);
+    let report = background::run(py, ALL_CORES, move || {
+        runner::report_with(folder, out, &options)
+    })?;
     let report = report.map_err(exception)?;
     Ok((report.to_string(), report.notes().into()))
 }

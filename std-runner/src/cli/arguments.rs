@@ -100,6 +100,15 @@ pub(super) struct Reporting {
     /// Give gaps to the costs in this file, which has a name and a cost on each line
     #[arg(long, value_name = "FILE")]
     pub(super) best_known: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) showing: Showing,
+}
+
+#[derive(Args)]
+pub(super) struct Showing {
+    /// Test this algorithm against each of the others
+    #[arg(long, value_name = "NAME")]
+    pub(super) baseline: Option<String>,
     /// Draw costs on a logarithmic axis
     #[arg(long)]
     pub(super) log_cost: bool,
@@ -129,9 +138,8 @@ pub(super) struct Run {
     /// Run part K of N, from 1, to be joined by `permevo merge`
     #[arg(long, value_name = "K/N")]
     pub(super) shard: Option<Shard>,
-    /// Draw costs on a logarithmic axis
-    #[arg(long)]
-    pub(super) log_cost: bool,
+    #[command(flatten)]
+    pub(super) showing: Showing,
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{Design, Reporting, Run};
+use super::arguments::{Design, Reporting, Run, Showing};
 use super::{STOP, in_pool, instances, print, tell, tell_notes};
 use crate::report::Origin;
 use crate::study::{Folder, FormerReading, whole_numbers};
@@ -122,19 +122,25 @@ pub(super) fn run(mut study: Study, options: &Run) -> Result<Option<Report>, Err
         .map(|()| None),
         None => {
             print(format!("Back end: {}\n", study.backend_name()))?;
-            let reporting = ReportOptions::new();
-            let reporting = if options.log_cost {
-                reporting.log_cost()
-            } else {
-                reporting
-            };
-            report_locked(&locked, &folder, &reporting).map(Some)
+            report_locked(&locked, &folder, &report_options(&options.showing)).map(Some)
         }
     }
 }
 
+fn report_options(flags: &Showing) -> ReportOptions {
+    let options = flags
+        .baseline
+        .iter()
+        .fold(ReportOptions::new(), ReportOptions::baseline);
+    if flags.log_cost {
+        options.log_cost()
+    } else {
+        options
+    }
+}
+
 pub(super) fn report(flags: &Reporting) -> Result<(), Error> {
-    let mut options = ReportOptions::new();
+    let mut options = report_options(&flags.showing);
     if let Some(generation) = flags.generation {
         options = options.generation(generation);
     }
@@ -143,9 +149,6 @@ pub(super) fn report(flags: &Reporting) -> Result<(), Error> {
     }
     if let Some(path) = &flags.best_known {
         options = options.best_known(path);
-    }
-    if flags.log_cost {
-        options = options.log_cost();
     }
     let out = flags.out.as_ref().unwrap_or(&flags.folder);
     show(&crate::report_with(&flags.folder, out, &options)?, out)

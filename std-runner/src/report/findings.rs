@@ -1,5 +1,6 @@
 //! What a report says first, which depends on what the study compares.
 
+use super::baseline::BaselineTests;
 use super::comparison::{Comparison, against_the_best};
 use super::mean_ranks::MeanRanks;
 use super::published::{self, Agreement};
@@ -20,7 +21,8 @@ pub(super) struct Findings {
     pub(super) answer: Answer,
     pub(super) verdicts: Verdicts,
     pub(super) mean_ranks: MeanRanks,
-    /// The tests behind the answer.
+    pub(super) baseline: Option<BaselineTests>,
+    /// The tests against the chosen baseline, or else those behind the answer.
     pub(super) comparisons: Vec<Comparison>,
     pub(super) agreement: Option<Agreement>,
 }
@@ -53,11 +55,15 @@ impl Findings {
         } else {
             Answer::MeanRanks
         };
+        let baseline = BaselineTests::of(summary);
         Self {
             answer,
             verdicts,
             mean_ranks: MeanRanks::of(summary),
-            comparisons,
+            comparisons: baseline
+                .as_ref()
+                .map_or(comparisons, |it| it.comparisons.clone()),
+            baseline,
             agreement: published::compare(summary),
         }
     }

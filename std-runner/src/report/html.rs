@@ -56,6 +56,13 @@ pub(super) fn page(summary: &Summary<'_>, findings: &Findings, sections: &[Secti
             lead(&reason.to_string()) + &verdict_table(summary, &Cells::new()),
         ),
     };
+    let baseline = findings.baseline.as_ref().map_or(String::new(), |it| {
+        let table = folded(summary, it.table.html());
+        format!(
+            "<h2>Your baseline</h2>\n<p>{}</p>\n{table}",
+            escaped(&it.heading)
+        )
+    });
     let figures: String = sections.iter().map(section).collect();
     let comparison = findings
         .agreement
@@ -64,7 +71,7 @@ pub(super) fn page(summary: &Summary<'_>, findings: &Findings, sections: &[Secti
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>\n{answer}{figures}{comparison}{}</html>\n",
+         <title>{title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>\n{answer}{baseline}{figures}{comparison}{}</html>\n",
         provenance(summary)
     )
 }
@@ -216,7 +223,7 @@ fn section(section: &Section) -> String {
 }
 
 fn comparison(summary: &Summary<'_>, agreement: &Agreement) -> String {
-    let mut html = String::from("<h2>PairedMeans the published means</h2>\n");
+    let mut html = String::from("<h2>Against the published means</h2>\n");
     html.extend(
         agreement
             .lines(summary)

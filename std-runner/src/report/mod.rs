@@ -1,6 +1,7 @@
 //! From runs to statistics, and from those to figures, a page and a table.
 
 mod author;
+mod baseline;
 mod comparison;
 mod exports;
 mod figures;
@@ -61,6 +62,7 @@ pub struct ReportOptions {
     checkpoint: Option<(u64, Unit)>,
     scale: Scale,
     best_known: Option<PathBuf>,
+    baseline: Option<String>,
 }
 
 impl ReportOptions {
@@ -97,6 +99,14 @@ impl ReportOptions {
     pub fn best_known(self, path: impl Into<PathBuf>) -> Self {
         Self {
             best_known: Some(path.into()),
+            ..self
+        }
+    }
+
+    /// Tests this algorithm against each of the others. Give its name in the report, or a method or an operator that it alone has.
+    pub fn baseline(self, name: impl Into<String>) -> Self {
+        Self {
+            baseline: Some(name.into()),
             ..self
         }
     }
@@ -155,7 +165,7 @@ pub fn report(folder: impl AsRef<Path>, out: impl AsRef<Path>) -> Result<Report,
 /// As [`report`], with `options`.
 ///
 /// # Errors
-/// As [`report`], or if the study has no such checkpoint.
+/// As [`report`], or if the study has no such checkpoint or baseline.
 pub fn report_with(
     folder: impl AsRef<Path>,
     out: impl AsRef<Path>,
@@ -202,7 +212,11 @@ pub(crate) fn write(
     out: &Path,
     options: &ReportOptions,
 ) -> Result<Report, Error> {
-    let summary = &Summary::new(runs, origin, options.checkpoint_in(runs)?);
+    let mut summary = Summary::new(runs, origin, options.checkpoint_in(runs)?);
+    if let Some(name) = &options.baseline {
+        summary.chosen_baseline = Some(baseline::find(&summary, name)?);
+    }
+    let summary = &summary;
     let findings = &Findings::of(summary);
     let sections = figures::all(summary, options.scale)?;
 

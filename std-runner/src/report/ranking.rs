@@ -114,13 +114,10 @@ fn command(summary: &Summary<'_>, algorithm: usize) -> Option<String> {
         ("crossover", algorithm.crossover),
         ("mutation", algorithm.mutation),
     ];
-    let is_own = parts
-        .iter()
-        .any(|(_, name)| settings.own.iter().any(|own| Some(&*own.name) == *name));
     // `solve` has no conventional GA, and one size of population.
     let has_other_population = algorithm.population.is_some()
         && (algorithm.method != EVOLVE || !settings.populations.is_empty());
-    if is_own || has_other_population {
+    if settings.has_own_code(algorithm) || has_other_population {
         return None;
     }
     let mut command = format!(

@@ -19,6 +19,14 @@ pub(crate) enum Origin {
     Author,
 }
 
+/// Sorts first the algorithms that a figure should name: the user's own, and then those that lead on some task.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Prominence {
+    is_ordinary: bool,
+    best_rank: usize,
+    rank_sum: usize,
+}
+
 /// Tasks and algorithms are numbered in the order of `runs.csv`.
 pub(super) struct Summary<'a> {
     pub(super) settings: &'a Settings,
@@ -35,6 +43,10 @@ pub(super) struct Summary<'a> {
     judged: Vec<usize>,
     /// Whether the paper's verdicts are about the same budget.
     pub(super) is_judged_as_paper: bool,
+    /// The algorithm that the user wants tested against each of the others.
+    pub(super) chosen_baseline: Option<usize>,
+    /// For each algorithm, its rank on each task.
+    ranks: Vec<Vec<usize>>,
 }
 
 impl<'a> Summary<'a> {
@@ -65,6 +77,8 @@ impl<'a> Summary<'a> {
             samples,
             extra_decimals: Vec::new(),
             judged: Vec::new(),
+            chosen_baseline: None,
+            ranks: vec![Vec::new(); settings.algorithm_count()],
             is_judged_as_paper: settings.generations >= JUDGED_AT
                 && chosen.is_none_or(|at| runs.checkpoints[at] == JUDGED_AT),
         };
@@ -74,7 +88,26 @@ impl<'a> Summary<'a> {
             .collect();
         let judged = |task| chosen.unwrap_or_else(|| summary.usual_checkpoint(task));
         summary.judged = summary.tasks().map(judged).collect();
+        for task in summary.tasks() {
+            for (rank, algorithm) in summary.ranked(task).into_iter().enumerate() {
+                summary.ranks[algorithm].push(rank);
+            }
+        }
         summary
+    }
+
+    /// Whether it has any of the user's own code, or is their baseline.
+    pub(super) fn is_featured(&self, algorithm: usize) -> bool {
+        self.chosen_baseline == Some(algorithm) || self.settings.has_own_code(self.grid[algorithm])
+    }
+
+    pub(super) fn prominence(&self, algorithm: usize) -> Prominence {
+        let ranks = self.ranks[algorithm].iter().copied();
+        Prominence {
+            is_ordinary: !self.is_featured(algorithm),
+            best_rank: ranks.clone().min().unwrap_or_default(),
+            rank_sum: ranks.sum(),
+        }
     }
 
     fn decimals_for(&self, task: usize) -> usize {

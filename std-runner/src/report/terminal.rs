@@ -28,6 +28,9 @@ pub(super) fn table(summary: &Summary<'_>, findings: &Findings) -> String {
             )
         }
     };
+    if let Some(baseline) = &findings.baseline {
+        text += &format!("\n{}\n\n{}", baseline.heading, baseline.table.text());
+    }
     if let Some(agreement) = &findings.agreement {
         text += &format!("{}\n", agreement.lines(summary).join("\n  "));
     }

@@ -39,6 +39,15 @@ pub(crate) struct Algorithm<'a> {
     pub(crate) mutation: Option<&'a str>,
 }
 
+impl<'a> Algorithm<'a> {
+    /// Those of its method and its operators.
+    pub(crate) fn labels(self) -> impl Iterator<Item = &'a str> {
+        [Some(self.method), self.crossover, self.mutation]
+            .into_iter()
+            .flatten()
+    }
+}
+
 /// What a run's budget and its checkpoints count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Unit {
@@ -200,6 +209,11 @@ impl Settings {
             "anneal" | "climb" => Takes::Mutation,
             _ => Takes::Nothing,
         }
+    }
+
+    pub(crate) fn has_own_code(&self, algorithm: Algorithm<'_>) -> bool {
+        let mut parts = self.own.iter().filter(|own| own.role != Role::Cost);
+        parts.any(|own| algorithm.labels().any(|label| label == own.name))
     }
 
     fn algorithms_of(&self, method: &str) -> usize {

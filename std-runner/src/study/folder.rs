@@ -9,6 +9,7 @@ use permevo_engine::error::InFile;
 use permevo_problems::setting::Setting;
 
 use super::flags::Difference;
+use super::journal::Journal;
 use super::lock::{LockedSettings, UNFINISHED};
 use super::tables::Table;
 use super::{Runs, Settings, parameters};
@@ -128,7 +129,7 @@ fn remove_leftovers(path: &Path, files: &HashSet<String>) {
 }
 
 impl Folder {
-    /// Takes a folder that is new, empty, or this study's. Any other is left as it is.
+    /// Takes a folder that is new, empty, this study's, or that of a finished study which this extends. Any other is left as it is.
     pub(super) fn claim(path: &Path, settings: &Settings) -> Result<Self, Error> {
         let refuse = |refusal| Error::in_file(path, Fault::Refused(refusal));
         fs::create_dir_all(path).in_file(path)?;
@@ -151,7 +152,8 @@ impl Folder {
 
         let mut differences = found.differences(settings);
         differences.extend(found.shard_difference(settings));
-        if !differences.is_empty() {
+        let is_extended = is_finished(path) && settings.extends(&found);
+        if !differences.is_empty() && !is_extended {
             return Err(refuse(Refusal::Different(differences)));
         }
         let files = files_of(settings);
@@ -166,8 +168,16 @@ impl Folder {
             settings: found,
             lock,
         };
+        if is_extended {
+            return folder.extend(settings).map(|()| folder);
+        }
+        if folder.is_finished() && folder.journal_path().exists() && folder.runs().is_err() {
+            // An extension was killed before its last step.
+            Journal::resume(folder.journal_path(), &mut Runs::new(settings.clone()))?;
+            folder.remove(Table::Costs.file())?;
+        }
         if folder.is_finished() {
-            folder.remove_journal()?;
+            folder.remove(JOURNAL_FILE)?;
             return Ok(folder);
         }
         // This release and its format are recorded before any of its runs is saved.
@@ -177,6 +187,19 @@ impl Folder {
             folder.lock.replace(updated.as_bytes())?;
         }
         Ok(folder)
+    }
+
+    /// Makes it the larger study, unfinished. The runs are in the journal before anything else changes.
+    fn extend(&mut self, larger: &Settings) -> Result<(), Error> {
+        let runs = self.runs()?.extended(larger);
+        self.remove(JOURNAL_FILE)?;
+        let mut journal = Journal::resume(self.journal_path(), &mut Runs::new(larger.clone()))?;
+        runs.saved()
+            .try_for_each(|(index, run)| journal.append(index, run))?;
+        journal.sync()?;
+        self.lock.replace(runs.settings.to_json().as_bytes())?;
+        self.settings = runs.settings;
+        self.remove(Table::Costs.file())
     }
 
     pub(super) fn is_finished(&self) -> bool {
@@ -196,11 +219,11 @@ impl Folder {
                 written.map_err(|cause| Error::failure(Fault::NotWritten(cause)))?;
             }
         }
-        self.remove_journal()
+        self.remove(JOURNAL_FILE)
     }
 
-    fn remove_journal(&self) -> Result<(), Error> {
-        let path = self.journal_path();
+    fn remove(&self, name: &str) -> Result<(), Error> {
+        let path = self.path.join(name);
         if path.exists() {
             fs::remove_file(&path).in_file(&path)
         } else {

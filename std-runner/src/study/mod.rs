@@ -4,6 +4,7 @@ mod analysis;
 mod checks;
 mod design;
 mod execute;
+mod extension;
 mod flags;
 mod folder;
 mod journal;

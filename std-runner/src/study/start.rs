@@ -51,6 +51,32 @@ impl Study {
         settings
     }
 
+    /// A problem's own crossover is part of `all` only if every problem has it. The first that misses each says so.
+    fn note_crossovers_left_out(&self, settings: &mut Settings) {
+        let mut known = settings.crossovers.clone();
+        if !operators::all(Kind::Crossover)
+            .iter()
+            .all(|name| known.contains(name))
+        {
+            return;
+        }
+        for (problem, instance) in self.problems.iter().zip(&mut settings.instances) {
+            if let Some(name) = problem
+                .kind
+                .informed_crossover()
+                .map(|it| it.name.to_string())
+                && !known.contains(&name)
+            {
+                let note = format!(
+                    "{name} suits it, but is left out; `all` has it only if it suits every instance"
+                );
+                instance.note =
+                    Some(Vec::from_iter(instance.note.take().into_iter().chain([note])).join("; "));
+                known.push(name);
+            }
+        }
+    }
+
     fn as_formerly_read(&self) -> Option<(Self, FormerReading)> {
         let mut former = self.clone();
         if self.is_screened() {
@@ -111,6 +137,7 @@ impl Study {
         own::check_names(&self.own)?;
         let mut settings = self.listed_settings();
         settings.own = self.own.iter().map(Own::record).collect();
+        self.note_crossovers_left_out(&mut settings);
         settings.check()?;
         for (record, own) in settings.own.iter_mut().zip(&self.own) {
             record.fingerprint = own.fingerprint(settings.length);

@@ -18,6 +18,8 @@ mod comparison;
 mod durability;
 mod executor;
 #[cfg(feature = "cli")]
+mod extension;
+#[cfg(feature = "cli")]
 mod flow_shop;
 #[cfg(feature = "cli")]
 mod formats;

@@ -1,7 +1,5 @@
 //! Adaptive operator selection: a bandit draws moves, more often from the arms that have paid. An arm
 //! is a kind of move, with a way to choose its places.
-//!
-//! Each sort is an arm of a bandit: a kind of move, and a way of choosing its two places.
 
 use std::hint::select_unpredictable;
 

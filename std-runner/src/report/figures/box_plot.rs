@@ -11,7 +11,7 @@ use crate::Error;
 use crate::report::statistics::quartiles;
 use crate::report::summary::Summary;
 
-/// Of more algorithms than this, only the best are drawn, with the plainest.
+/// Of more algorithms than this, only the best are drawn, with the plainest and the user's own.
 const MOST_BOXES: usize = 20;
 const ROW_HEIGHT: u32 = 24;
 
@@ -21,11 +21,8 @@ pub(super) fn draw(summary: &Summary<'_>, task: usize, scale: Scale) -> Result<F
     if algorithms.len() > MOST_BOXES {
         title += &format!(": the best {MOST_BOXES} of {}", algorithms.len());
         let rest = algorithms.split_off(MOST_BOXES);
-        algorithms.extend(
-            summary
-                .plainest()
-                .filter(|plainest| rest.contains(plainest)),
-        );
+        let is_kept = |&it: &usize| summary.is_featured(it) || Some(it) == summary.plainest();
+        algorithms.extend(rest.into_iter().filter(is_kept).take(MOST_BOXES));
     }
     let names: Vec<_> = algorithms
         .iter()

@@ -7,6 +7,7 @@ use plotters::prelude::*;
 use super::axis::{Axis, Scale};
 use super::{FONT, Figure, WIDTH};
 use crate::Error;
+use crate::report::summary::Prominence;
 
 const HEIGHT: u32 = 400;
 const LONGEST_NAME: usize = 70;
@@ -17,8 +18,6 @@ const COLOURS: [u32; 12] = [
     0x117733, 0xe41a1c, 0x777777,
 ];
 const MARKS: [Mark; 4] = [Mark::Circle, Mark::Triangle, Mark::Square, Mark::Cross];
-/// With more lines than colours, this many of the best are named, and the others are grey.
-const NAMED_AMONG_MANY: usize = 6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Point {
@@ -39,8 +38,8 @@ impl Point {
 pub(super) struct Line {
     pub(super) name: String,
     pub(super) points: Vec<Point>,
-    /// Lower is better.
-    pub(super) score: f64,
+    /// With more lines than colours, those that sort last are grey. It is the same in every chart, and so the colours are.
+    pub(super) prominence: Prominence,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -126,10 +125,8 @@ impl LineChart {
     /// The lines with their styles, in the order of the legend.
     fn styled(&self) -> Vec<(&Line, Style)> {
         let mut lines: Vec<_> = self.lines.iter().collect();
-        let mut named = COLOURS.len();
-        if lines.len() > named {
-            lines.sort_by(|a, b| a.score.total_cmp(&b.score));
-            named = NAMED_AMONG_MANY;
+        if lines.len() > COLOURS.len() {
+            lines.sort_by_key(|line| line.prominence);
         }
         let style = |(colour, mark)| Style {
             colour,
@@ -139,8 +136,7 @@ impl LineChart {
         let styles = COLOURS
             .into_iter()
             .zip(MARKS.into_iter().cycle())
-            .map(style)
-            .take(named);
+            .map(style);
         let styles = styles.chain(std::iter::repeat(Style::OTHER));
         let baseline = self.baseline.iter().map(|line| (line, Style::BASELINE));
         baseline.chain(lines.into_iter().zip(styles)).collect()

@@ -6,7 +6,7 @@ use super::Scale;
 use super::line_chart::{Line, LineChart, Point, Shape};
 use crate::report::exports::by_evaluations;
 use crate::report::statistics::{Sample, median};
-use crate::report::summary::Summary;
+use crate::report::summary::{Prominence, Summary};
 use crate::study::{Algorithm, Run, parameters};
 
 fn point(x: f64, sample: Sample) -> Point {
@@ -40,7 +40,7 @@ pub(super) fn progress(summary: &Summary<'_>, task: usize, scale: Scale) -> Line
             points: samples
                 .map(|(&at, &sample)| point(at as f64, sample))
                 .collect(),
-            score: summary.at_judged(task, algorithm).mean,
+            prominence: summary.prominence(algorithm),
         }
     });
     LineChart {
@@ -81,14 +81,7 @@ fn swept_names(summary: &Summary<'_>, algorithm: Algorithm<'_>, key: &str) -> Ve
         ));
     }
     let name = summary.name_of(algorithm);
-    for label in [
-        Some(algorithm.method),
-        algorithm.crossover,
-        algorithm.mutation,
-    ]
-    .into_iter()
-    .flatten()
-    {
+    for label in algorithm.labels() {
         found.extend(
             split_off(label, key).map(|(value, rest)| (value, name.replacen(label, &rest, 1))),
         );
@@ -97,23 +90,24 @@ fn swept_names(summary: &Summary<'_>, algorithm: Algorithm<'_>, key: &str) -> Ve
 }
 
 /// Joins the points of each name. None unless some name has several.
-fn joined(points: impl Iterator<Item = (String, Point)>) -> Option<Vec<Line>> {
+fn joined(points: impl Iterator<Item = (String, Prominence, Point)>) -> Option<Vec<Line>> {
     let mut lines: Vec<Line> = Vec::new();
-    for (name, point) in points {
+    for (name, prominence, point) in points {
         match lines.iter_mut().find(|line| line.name == name) {
-            Some(line) => line.points.push(point),
+            Some(line) => {
+                line.points.push(point);
+                line.prominence = line.prominence.min(prominence);
+            }
             None => lines.push(Line {
                 name,
                 points: vec![point],
-                score: 0.0,
+                prominence,
             }),
         }
     }
     lines.retain(|line| line.points.len() > 1);
     for line in &mut lines {
         line.points.sort_by(|a, b| a.x.total_cmp(&b.x));
-        line.score =
-            line.points.iter().map(|point| point.y).sum::<f64>() / line.points.len() as f64;
     }
     (!lines.is_empty()).then_some(lines)
 }
@@ -136,7 +130,13 @@ fn scale_for(lines: &[Line]) -> Scale {
 fn by_parameter(summary: &Summary<'_>, task: usize, key: &str, scale: Scale) -> Option<LineChart> {
     let points_of = |algorithm| {
         let names = swept_names(summary, summary.algorithm(algorithm), key).into_iter();
-        names.map(move |(value, name)| (name, point(value, summary.at_judged(task, algorithm))))
+        names.map(move |(value, name)| {
+            (
+                name,
+                summary.prominence(algorithm),
+                point(value, summary.at_judged(task, algorithm)),
+            )
+        })
     };
     let lines = joined(summary.algorithms().flat_map(points_of))?;
     let values = || {
@@ -151,7 +151,7 @@ fn by_parameter(summary: &Summary<'_>, task: usize, key: &str, scale: Scale) -> 
         points: ends
             .map(|value| point(value, summary.at_judged(task, algorithm)))
             .into(),
-        score: 0.0,
+        prominence: summary.prominence(algorithm),
     };
     Some(LineChart {
         file_stem: format!("{}-{key}", summary.settings.task_stem(task)),
@@ -182,9 +182,13 @@ fn by_length(summary: &Summary<'_>, landscape: usize, scale: Scale) -> Option<Li
     let points_on = |task| {
         let length = settings.task(task).length as f64;
         let sample = move |algorithm| summary.curve(task, algorithm)[checkpoint];
-        summary
-            .algorithms()
-            .map(move |it| (summary.name(it), point(length, sample(it))))
+        summary.algorithms().map(move |it| {
+            (
+                summary.name(it),
+                summary.prominence(it),
+                point(length, sample(it)),
+            )
+        })
     };
     let mut lines = joined(tasks.flat_map(points_on))?;
     let x_scale = scale_for(&lines);
@@ -252,7 +256,6 @@ pub(super) fn ecdf(summary: &Summary<'_>, task: usize) -> Option<LineChart> {
     let (baseline, lines) = each_algorithm(summary, |algorithm| {
         let mut hits: Vec<_> = summary.runs_in(task, algorithm).filter_map(hit).collect();
         hits.sort_unstable();
-        let misses = summary.settings.runs - hits.len();
         let at = |evaluations: u64, reached: usize| Point {
             x: evaluations as f64,
             y: 100.0 * reached as f64 / summary.settings.runs as f64,
@@ -269,7 +272,7 @@ pub(super) fn ecdf(summary: &Summary<'_>, task: usize) -> Option<LineChart> {
                 .chain(steps)
                 .chain([at(last, hits.len())])
                 .collect(),
-            score: hits.iter().sum::<u64>() as f64 + 2.0 * misses as f64 * last as f64,
+            prominence: summary.prominence(algorithm),
         }
     });
     Some(LineChart {
