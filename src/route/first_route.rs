@@ -148,6 +148,7 @@ impl Planner<'_> {
         self.entry(rank)
     }
 
+    #[inline(never)]
     fn insert_cheaply(&mut self, map: &impl Map) {
         let Some(head) = self.next_waiting(self.first_waiting.into()) else {
             return;
@@ -199,7 +200,7 @@ impl Planner<'_> {
             self.shortest_cut = if self.sweeps_left == 0 {
                 0
             } else {
-                self.shortest_cut / 2
+                self.shortest_cut >> 1
             };
         }
         self.unswept -= 1;

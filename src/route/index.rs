@@ -23,28 +23,20 @@ const BAND_BITS: u8 = 1;
 /// One coordinate of a key: a stretch of the axis in equal parts, of which the first and the last go on for ever.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis {
-    /// The first part, counted from 0 on the axis.
-    first: i32,
     /// The logarithms of a part's length, and of their number.
     pub(super) shift: u8,
     pub(super) bits: u8,
 }
 
 impl Axis {
-    const EMPTY: Self = Self {
-        first: 0,
-        shift: 0,
-        bits: 0,
-    };
+    const EMPTY: Self = Self { shift: 0, bits: 0 };
 
+    /// Returns its first part, counted from 0 on the axis.
     #[inline(never)]
-    fn covering([low, high]: [i32; 2], bits: u8) -> Self {
+    fn cover(&mut self, [low, high]: [i32; 2], bits: u8) -> i32 {
         let shift = bit_length(high.abs_diff(low)).saturating_sub(bits).min(31);
-        Self {
-            first: (((low >> 1) + (high >> 1)) >> shift).wrapping_sub(1 << bits >> 1),
-            shift,
-            bits,
-        }
+        *self = Self { shift, bits };
+        (((low >> 1) + (high >> 1)) >> shift).wrapping_sub(1 << bits >> 1)
     }
 
     pub(super) fn last(self) -> u32 {
@@ -52,8 +44,8 @@ impl Axis {
     }
 
     /// A value that wraps is only put in a part that guides the search badly.
-    pub(super) fn part(self, value: i32) -> u32 {
-        ((value >> self.shift).wrapping_sub(self.first).max(0) as u32).min(self.last())
+    fn part(self, first: i32, value: i32) -> u32 {
+        ((value >> self.shift).wrapping_sub(first).max(0) as u32).min(self.last())
     }
 }
 
@@ -63,7 +55,7 @@ fn bit_length(value: u32) -> u8 {
 }
 
 /// The coordinate that the columns go by. Two points are nearly twice as far apart as they are in it, or further.
-pub(super) fn slanted([x, y]: [i32; 2]) -> i32 {
+fn slanted([x, y]: [i32; 2]) -> i32 {
     (x >> 1) + (y >> 2)
 }
 
@@ -71,6 +63,9 @@ pub(super) fn slanted([x, y]: [i32; 2]) -> i32 {
 pub(super) struct Index {
     pub(super) bands: Axis,
     pub(super) columns: Axis,
+    /// In an axis, their padding would not fit the memory that C programs give.
+    first_band: i32,
+    first_column: i32,
     len: u16,
     /// The nodes that have no entry yet, none of which is below `first_missing`.
     missing: u16,
@@ -94,6 +89,8 @@ impl Index {
     pub(super) const EMPTY: Self = Self {
         bands: Axis::EMPTY,
         columns: Axis::EMPTY,
+        first_band: 0,
+        first_column: 0,
         len: 0,
         missing: 0,
         first_missing: NONE,
@@ -108,6 +105,14 @@ impl Index {
 
     pub(super) fn len(&self) -> usize {
         self.len.into()
+    }
+
+    pub(super) fn band(&self, [_, y]: [i32; 2]) -> u32 {
+        self.bands.part(self.first_band, y)
+    }
+
+    pub(super) fn column(&self, position: [i32; 2]) -> u32 {
+        self.columns.part(self.first_column, slanted(position))
     }
 
     pub(super) fn key(&self, group: u8, band: u32, column: u32) -> u16 {
@@ -156,12 +161,11 @@ impl Planner<'_> {
 
     #[inline(never)]
     fn key(&self, map: &impl Map, node: usize) -> u16 {
-        let Index { bands, columns, .. } = self.index;
         let position = self.position(map, node);
         self.index.key(
             self.slots[node].group(),
-            bands.part(position[1]),
-            columns.part(slanted(position)),
+            self.index.band(position),
+            self.index.column(position),
         )
     }
 
@@ -256,8 +260,8 @@ impl Planner<'_> {
         let count = bit_length(len as u32).saturating_sub(self.index.group_bits);
         let band_bits = (height + count).saturating_sub(width + 2 * BAND_BITS + 1) / 2;
         let band_bits = band_bits.min(bits / 2);
-        self.index.bands = Axis::covering(spans[1], band_bits);
-        self.index.columns = Axis::covering(spans[0], bits - band_bits);
+        self.index.first_band = self.index.bands.cover(spans[1], band_bits);
+        self.index.first_column = self.index.columns.cover(spans[0], bits - band_bits);
         self.index.passes_left = 1 + GAPS[1..]
             .iter()
             .take_while(|&&gap| gap < self.index.len)

@@ -89,7 +89,7 @@ pub struct Planner<'a> {
     /// The places that the tour takes.
     places: Range<usize>,
     /// The nodes below this are points of the map.
-    point_slots: usize,
+    point_slots: u16,
     index: Index,
     is_path: bool,
     is_asymmetric: bool,
@@ -136,7 +136,7 @@ impl<'a> Planner<'a> {
             slot.place = NONE;
         }
         let planner = Self {
-            point_slots: slots.len() - END_SLOTS,
+            point_slots: (slots.len() - END_SLOTS) as u16,
             slots,
             places: 0..0,
             index: Index::EMPTY,
@@ -147,7 +147,7 @@ impl<'a> Planner<'a> {
             group: 0,
             sweeps_left: 0,
             waiting: 0,
-            first_waiting: 0,
+            first_waiting: NONE,
             unswept: 0,
             queued: 0,
             changed: 0..0,

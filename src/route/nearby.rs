@@ -2,7 +2,6 @@
 
 use super::candidates::Candidates;
 use super::first_route::next_linked;
-use super::index::slanted;
 use super::tour::Direction;
 use super::{Map, Planner};
 
@@ -39,8 +38,8 @@ impl Planner<'_> {
             return;
         };
         let bands = self.index.bands;
-        let own = bands.part(position[1]);
-        let column = self.index.columns.part(slanted(position));
+        let own = self.index.band(position);
+        let column = self.index.column(position);
         // The bands are taken by turns on each side, the nearer side first. These are how far the next on each begins.
         let height = 1 << bands.shift;
         let inside = position[1].cast_unsigned() & (height - 1);

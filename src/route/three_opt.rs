@@ -94,8 +94,9 @@ impl Planner<'_> {
                     break;
                 }
                 // The edge is far longer than any in the list, so a better one may lead out of a cluster.
-                let is_too_narrow =
-                    rank + 1 == NEIGHBOURS && gain > broken / 2 && self.slots[t2].flags & WIDE == 0;
+                let is_too_narrow = rank + 1 == NEIGHBOURS
+                    && gain > broken >> 1
+                    && self.slots[t2].flags & WIDE == 0;
                 if is_too_narrow && self.shortest_cut == 0 {
                     self.find_neighbours(map, t2, WIDE);
                     return self.enqueue(t2);

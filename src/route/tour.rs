@@ -33,7 +33,7 @@ impl Direction {
 impl Planner<'_> {
     /// The node at which a path ends. Its mate, the next node, is where the path starts.
     pub(super) fn finish(&self) -> usize {
-        self.point_slots
+        self.point_slots.into()
     }
 
     /// The places of the tour, but for a path's ends.
@@ -53,7 +53,7 @@ impl Planner<'_> {
 
     /// For two different nodes.
     pub(super) fn cost(&self, map: &impl Map, from: usize, to: usize) -> i32 {
-        if from >= self.point_slots || to >= self.point_slots {
+        if from >= self.finish() || to >= self.finish() {
             return self.cost_with_end(map, from, to);
         }
         map.distance(from, to).min(MAX_DISTANCE) as i32

@@ -17,6 +17,10 @@ use crate::status::*;
 
 type Annealing = Annealer<'static, Placed, Callback, Pcg64Mcg, u16>;
 
+// Programs have `PERMEVO_ANNEAL_BYTES` built in.
+const _: () =
+    assert!(size_of::<Block<Annealing>>() + size_of::<Adaptive>() <= 256 + 20 * size_of::<usize>());
+
 impl Search for Annealing {
     const MARK: usize = 0x616e_6e6c;
 }

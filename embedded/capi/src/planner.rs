@@ -24,6 +24,9 @@ const MOST_POINTS: usize = 32_765;
 
 type Planning = Planner<'static>;
 
+// Programs have `PERMEVO_PLANNER_BYTES` built in.
+const _: () = assert!(size_of::<Block<Planning>>() <= 24 * size_of::<usize>());
+
 impl Search for Planning {
     const MARK: usize = 0x706c_616e;
 }
