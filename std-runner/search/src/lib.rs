@@ -42,7 +42,7 @@ pub use executor::{Algorithm, CONTINUE, Executor, FINISHED, Judgement, Step};
 pub use haystack::{Haystack, Progress, Search};
 pub use limits::{Clock, Limits, Stop};
 pub use local::{Budget, LocalMethod, LocalSearch};
-pub use minimize::cost::sealed::{Answers, Evaluator, Request, Sealed};
+pub use minimize::evaluator::{Answers, Evaluator, Request, Sealed};
 pub use minimize::{
     Batch, BestSoFar, Conflict, CostFunction, Failure, MAX_LENGTH, Minimize, Minimizer, Minimum,
     Parallel, Score, Threaded, USUAL_TIME_LIMIT, asynchronous, batch, for_each_order, maximize,

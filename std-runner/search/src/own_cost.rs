@@ -10,7 +10,7 @@ use permevo_engine::error::Cause;
 use permevo_engine::{Batch, ORDERS, Objective, ObjectiveSource, Transposed};
 use rayon::prelude::*;
 
-use super::minimize::cost::sealed::{Answers, Evaluator, Request, until_error};
+use super::minimize::evaluator::{Answers, Evaluator, Request, until_error};
 use super::value::{CostResult, CostValue};
 use crate::{Clock, Error};
 

@@ -1,7 +1,7 @@
 //! The types that a user's cost may have. The engine sees each as an `i64` in the same order.
 
 use crate::Error;
-use crate::minimize::cost::sealed::Outcome;
+use crate::minimize::evaluator::Outcome;
 
 #[derive(Debug, thiserror::Error)]
 #[error(

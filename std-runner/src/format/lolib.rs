@@ -44,7 +44,12 @@ fn from_size(text: &str) -> Option<Tokens<'_>> {
 
 /// Any other text is a sheet.
 fn read(text: &str, options: &ReadOptions) -> Result<Content, Error> {
-    let Some(mut tokens) = from_size(text).filter(|_| !options.describe_sheet()) else {
+    let tokens = if options.describe_sheet() {
+        None
+    } else {
+        from_size(text)
+    };
+    let Some(mut tokens) = tokens else {
         return sheet::read(text, options);
     };
     options.allow(&[], "a LOLIB file")?;

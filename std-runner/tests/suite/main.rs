@@ -26,6 +26,8 @@ mod formats;
 #[cfg(feature = "cli")]
 mod in_memory;
 #[cfg(feature = "cli")]
+mod job_sheets;
+#[cfg(feature = "cli")]
 mod jobs;
 #[cfg(feature = "formats")]
 mod layouts;

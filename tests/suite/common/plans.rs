@@ -106,7 +106,11 @@ impl Job {
         rng: &mut Pcg64Mcg,
     ) -> Vec<usize> {
         let stroke = [None, Some(Stroke::Reversible), Some(Stroke::OneWay)][below(rng, kinds)];
-        let stroke = stroke.filter(|_| self.world.tolls.is_none());
+        let stroke = if self.world.tolls.is_some() {
+            None
+        } else {
+            stroke
+        };
         let from = below(rng, self.capacity);
         let to = stroke.map_or(from, |_| {
             (from + 1 + below(rng, self.capacity - 1)) % self.capacity

@@ -10,8 +10,8 @@ use rand_pcg::Pcg64Mcg;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::cost::sealed::{Evaluator, SharedCost};
 use super::elite::Elite;
+use super::evaluator::{Evaluator, SharedCost};
 use super::score::{Run, Score, Scored};
 use super::settings::Settings;
 use super::strategy::Strategy;

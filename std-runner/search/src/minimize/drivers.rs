@@ -11,7 +11,7 @@ use permevo::internal::trusted;
 use permevo_engine::error::catching;
 
 use super::asking::Ticket;
-use super::cost::sealed::{Evaluator, Request, SharedCost};
+use super::evaluator::{Evaluator, Request, SharedCost};
 use super::score::{Run, Score, Scored};
 use super::strategy::Strategy;
 use crate::{Algorithm, CONTINUE, Clock, Error, Executor, Orders, Step, Stop};

@@ -4,10 +4,12 @@ mod asking;
 mod chains;
 mod checkpoint;
 mod cooling;
-pub mod cost;
+mod cost;
 mod drivers;
 mod elite;
 mod enumeration;
+#[doc(hidden)]
+pub mod evaluator;
 mod minimizer;
 mod minimum;
 mod move_statistics;
@@ -33,9 +35,9 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::Duration;
 
-use cost::sealed::Evaluator;
 pub use cost::{Batch, CostFunction, Parallel, Threaded, asynchronous, batch, parallel, threads};
 pub use enumeration::for_each_order;
+use evaluator::Evaluator;
 pub use minimizer::Minimizer;
 pub use minimum::{BestSoFar, Failure, Minimum};
 use permevo::{Element, PermutationView};

@@ -7,7 +7,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use permevo::Element;
 use permevo::internal::trusted;
 
-use super::cost::sealed::Evaluator;
+use super::evaluator::Evaluator;
 use super::position::{Change, Position};
 use super::records::Records;
 use super::rules::Space;

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use permevo::{Element, PermutationView};
 
 use super::checkpoint::{Checkpoint, Entry};
-use super::cost::sealed::{Answers, Evaluator, Request};
+use super::evaluator::{Answers, Evaluator, Request};
 use super::score::Score;
 use crate::{Error, Orders};
 

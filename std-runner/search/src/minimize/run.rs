@@ -9,9 +9,9 @@ use rayon::ThreadPool;
 
 use super::chains::{self, ParallelChains};
 use super::checkpoint::{Checkpoint, Entry};
-use super::cost::sealed::{Evaluator, SharedCost, Threads};
 use super::drivers::{Synchronous, with_workers};
 use super::elite::Elite;
+use super::evaluator::{Evaluator, SharedCost, Threads};
 use super::minimum::{BestSoFar, Failure, Minimum};
 use super::pace::with_ticks;
 use super::replay::{Diverged, Replay};

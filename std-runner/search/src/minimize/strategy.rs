@@ -9,9 +9,9 @@ use permevo::Element;
 use rand_pcg::Pcg64Mcg;
 
 use super::cooling::Start;
-use super::cost::sealed::Evaluator;
 use super::elite::Elite;
 use super::enumeration::Enumeration;
+use super::evaluator::Evaluator;
 use super::oracle::Oracle;
 use super::pace::Pace;
 use super::score::{Run, Score, Scored};

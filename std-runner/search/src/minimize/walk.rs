@@ -7,7 +7,7 @@ use permevo::rand_core::Rng;
 use rand_pcg::Pcg64Mcg;
 
 use super::cooling::{CoolingSchedule, Tolerance};
-use super::cost::sealed::Evaluator;
+use super::evaluator::Evaluator;
 use super::move_statistics::MoveStatistics;
 use super::oracle::Oracle;
 use super::penalty::Penalty;

@@ -145,7 +145,11 @@ fn as_rules(list: &List<'_>, columns: &JobColumns) -> Vec<RuleColumn> {
     let as_rule = |&(role, column): &(Role, usize)| {
         let heading = list.heading(column);
         // A lone `d` is a due date, and no number of days.
-        let of_heading = time_unit_in(heading).filter(|_| heading.len() > 1);
+        let of_heading = if heading.len() > 1 {
+            time_unit_in(heading)
+        } else {
+            None
+        };
         Some(RuleColumn {
             role: match role {
                 Role::Duration => Role::Service,
