@@ -1,18 +1,16 @@
-/* The C example: ask for the size, provide the memory, step, and read the best. */
+/* The C example: provide the memory, step, and read the best. */
+#include <stdalign.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "holes.h"
 
 int main(void)
 {
-    size_t bytes = permevo_planner_size(CAPACITY, 0);
-    void *memory = aligned_alloc(PERMEVO_ALIGNMENT, bytes);
+    static alignas(PERMEVO_ALIGNMENT) char memory[PERMEVO_PLANNER_BYTES(CAPACITY)];
     uint16_t order[HOLES];
     uint64_t cost;
-    permevo_status status = plan(memory, bytes, order, &cost);
+    permevo_status status = plan(memory, sizeof memory, order, &cost);
 
-    free(memory);
     if (status != PERMEVO_OK) {
         fprintf(stderr, "permevo: %s\n", permevo_status_text(status));
         return 1;

@@ -2,7 +2,12 @@
 cmake_minimum_required(VERSION 3.20)
 project(firmware LANGUAGES C)
 
-add_subdirectory(../.. permevo)
+# With -Dpermevo_DIR=BUNDLE/cmake, it needs no cargo.
+if(permevo_DIR)
+    find_package(permevo 0.4 REQUIRED)
+else()
+    add_subdirectory(../.. permevo)
+endif()
 
 # `bare` has no search in it, and shows what the others add.
 foreach(name bare planner annealer)

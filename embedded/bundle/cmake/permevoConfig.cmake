@@ -1,0 +1,20 @@
+# Defines permevo::permevo, as the bundle's archive for the flags of the code that links it.
+if(TARGET permevo::permevo)
+    return()
+endif()
+cmake_policy(VERSION 3.20)
+include("${CMAKE_CURRENT_LIST_DIR}/rust-target.cmake")
+
+cmake_path(GET CMAKE_CURRENT_LIST_DIR PARENT_PATH permevo_bundle)
+add_library(permevo::permevo STATIC IMPORTED GLOBAL)
+set_target_properties(permevo::permevo PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${permevo_bundle}/include")
+
+function(permevo_choose_archive)
+    cmake_path(GET CMAKE_CURRENT_FUNCTION_LIST_DIR PARENT_PATH bundle)
+    permevo_rust_target("${CMAKE_BINARY_DIR}" "" target)
+    if(NOT EXISTS "${bundle}/lib/${target}")
+        message(FATAL_ERROR "permevo's bundle has no archive for ${target}; build one from its source")
+    endif()
+    set_target_properties(permevo::permevo PROPERTIES IMPORTED_LOCATION "${bundle}/lib/${target}/libpermevo.a")
+endfunction()
+cmake_language(DEFER DIRECTORY "${CMAKE_SOURCE_DIR}" CALL permevo_choose_archive)

@@ -1,0 +1,4 @@
+name: permevo
+build:
+  cmake: zephyr
+  kconfig: zephyr/Kconfig
