@@ -9,7 +9,8 @@ use std::sync::LazyLock;
 use libfuzzer_sys::{Corpus, fuzz_target};
 use permevo::PermutationView;
 use permevo_runner::{
-    DateOrder, DecimalMark, Direction, Format, Labels, Objective, Orientation, Problem, ReadOptions, Role,
+    DateOrder, DecimalMark, Direction, Format, Labels, Objective, Orientation, Problem,
+    ReadOptions, Role,
 };
 
 /// What follows this is the solution.
@@ -46,8 +47,12 @@ fn options(bytes: &[u8]) -> ReadOptions {
         Some(b'I') => options.column(Role::Latest, "4").column(Role::Ignore, "5"),
         Some(b'O') => options.column(Role::Window, "4").column(Role::Before, "5"),
         Some(b'S') => options.format(Format::Jobs).begin("8:00").time_unit("h"),
-        Some(b'U') => options.begin("2025-05-06").objective(Objective::MaxLateness),
-        Some(b'Y') => options.format(Format::FlowShop).objective(Objective::Tardiness),
+        Some(b'U') => options
+            .begin("2025-05-06")
+            .objective(Objective::MaxLateness),
+        Some(b'Y') => options
+            .format(Format::FlowShop)
+            .objective(Objective::Tardiness),
         Some(b'G') => options.format(Format::Ordering),
         _ => options,
     }
@@ -58,7 +63,10 @@ fn posed(mut problem: Problem, bytes: &[u8]) -> Problem {
     if bytes.ends_with(b"V") {
         problem = problem.clone().revisiting().unwrap_or(problem);
     }
-    problem = problem.clone().with_machines(1 + bytes.len() % 3).unwrap_or(problem);
+    problem = problem
+        .clone()
+        .with_machines(1 + bytes.len() % 3)
+        .unwrap_or(problem);
     let rules = problem.parse_rules_with(bytes, &options(bytes));
     let ruled = rules.and_then(|rules| problem.clone().with_rules(&rules.speed(50.0)));
     ruled.unwrap_or(problem)

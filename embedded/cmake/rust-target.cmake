@@ -35,19 +35,8 @@ function(permevo_linked_by target names_result options_result)
     set(${options_result} ${flags} ${options} PARENT_SCOPE)
 endfunction()
 
-# The flags of the first target that links permevo, or else those of `folder`.
-function(permevo_flags folder result)
-    get_directory_property(options DIRECTORY "${folder}" COMPILE_OPTIONS)
-    permevo_targets_under("${CMAKE_SOURCE_DIR}" targets)
-    foreach(target IN LISTS targets)
-        permevo_linked_by(${target} names own_options)
-        if(names MATCHES "(^|;)permevo(::[a-z]+|_shared)?(;|$)")
-            get_target_property(folder ${target} SOURCE_DIR)
-            set(options ${own_options})
-            break()
-        endif()
-    endforeach()
-
+# The Rust target for code with these options in this folder, or nothing.
+function(permevo_target_for folder options result)
     string(TOUPPER "CMAKE_C_FLAGS_${CMAKE_BUILD_TYPE}" of_build_type)
     get_directory_property(common DIRECTORY "${folder}" DEFINITION CMAKE_C_FLAGS)
     separate_arguments(flags NATIVE_COMMAND "${CMAKE_C_COMPILER_ARG1} ${common} ${${of_build_type}}")
@@ -58,26 +47,49 @@ function(permevo_flags folder result)
     if(CMAKE_C_COMPILER_TARGET AND CMAKE_C_COMPILER_ID MATCHES Clang)
         list(PREPEND flags --target=${CMAKE_C_COMPILER_TARGET})
     endif()
-    set(${result} ${flags} PARENT_SCOPE)
+    execute_process(
+        COMMAND ${CMAKE_C_COMPILER} ${flags} -E -P -x c "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/rust-target.h"
+        OUTPUT_VARIABLE preprocessed)
+    string(REGEX MATCH "[a-z0-9._]+-[a-z0-9-]+" target "${preprocessed}")
+    set(${result} "${target}" PARENT_SCOPE)
 endfunction()
 
-# The result is `fallback` if the flags match no target, and it is an error if that is empty.
+# The Rust targets of all that links permevo.
+function(permevo_targets_needed result)
+    set(needed "")
+    permevo_targets_under("${CMAKE_SOURCE_DIR}" users)
+    foreach(user IN LISTS users)
+        permevo_linked_by(${user} names options)
+        if(names MATCHES "(^|;)permevo(::[a-z]+|_shared)?(;|$)")
+            get_target_property(folder ${user} BINARY_DIR)
+            permevo_target_for("${folder}" "${options}" target)
+            list(APPEND needed ${target})
+        endif()
+    endforeach()
+    list(REMOVE_DUPLICATES needed)
+    set(${result} "${needed}" PARENT_SCOPE)
+endfunction()
+
+# If nothing links permevo, the flags are those of `folder`. If they match no target, the result is `fallback`.
 function(permevo_rust_target folder fallback result)
     set(target "${PERMEVO_RUST_TARGET}")
     if(NOT target)
-        permevo_flags("${folder}" flags)
-        execute_process(
-            COMMAND ${CMAKE_C_COMPILER} ${flags} -E -P -x c "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/rust-target.h"
-            OUTPUT_VARIABLE preprocessed)
-        set(target "${fallback}")
-        if(preprocessed MATCHES "permevo_target \"([^\"]+)")
-            set(target ${CMAKE_MATCH_1})
-        endif()
+        permevo_targets_needed(target)
     endif()
     if(NOT target)
-        list(JOIN flags " " flags)
-        message(FATAL_ERROR "permevo knows no Rust target for ${CMAKE_C_COMPILER} ${flags}; "
+        get_directory_property(options DIRECTORY "${folder}" COMPILE_OPTIONS)
+        permevo_target_for("${folder}" "${options}" target)
+    endif()
+    if(NOT target)
+        set(target "${fallback}")
+    endif()
+    if(NOT target)
+        message(FATAL_ERROR "permevo knows no Rust target for the flags of ${CMAKE_C_COMPILER}; "
             "set PERMEVO_RUST_TARGET, for example to riscv64imac-unknown-none-elf")
+    elseif(target MATCHES ";")
+        list(JOIN target " and " targets)
+        message(FATAL_ERROR "permevo is linked by code for ${targets}; "
+            "give each its own build folder, or set PERMEVO_RUST_TARGET to one that runs on all")
     endif()
     message(STATUS "permevo: the Rust target is ${target}")
     set(${result} ${target} PARENT_SCOPE)

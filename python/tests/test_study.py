@@ -94,6 +94,6 @@ def test_an_operator_that_draws_from_the_global_generator_is_warned_of(tmp_path)
     def careless(order, rng):
         random.shuffle(order)
 
-    with pytest.warns(permevo.ReadingWarning, match="global generator") as warned:
+    with pytest.warns(RuntimeWarning, match="global generator") as warned:
         permevo.study(tmp_path, n=8, crossovers="none", mutations=[to_front, careless], **SMALL)
     assert [str(it.message).split()[0] for it in warned] == ["'careless'"]

@@ -152,7 +152,7 @@ impl Planner<'_> {
             self.enqueue_at(place + count);
             self.take_out(place, count);
         }
-        for node in nodes {
+        for &node in &nodes {
             let slot = &mut self.slots[node];
             self.index.forget(slot.flags);
             slot.flags &= QUEUED;

@@ -3,6 +3,7 @@
 //! The heuristic is quick, and its faults are a few long edges, which the first sweeps mend before any others.
 
 use super::candidates::Candidates;
+use super::index::bit_length;
 use super::slot::{ENTRY, EXIT, LISTED, NEIGHBOURS, NONE, PRESENT, ROUTED};
 use super::tour::Direction;
 use super::{MAX_DISTANCE, Map, Planner, Slot};
@@ -129,7 +130,8 @@ impl Planner<'_> {
         let step = self.cost(map, last, head) as u32;
         self.first_length = self.first_length.saturating_add(step);
         // From twice to four times the mean, with no division.
-        let long = (self.first_length >> self.places.len().ilog2()).min(MAX_DISTANCE) * 2;
+        let long =
+            (self.first_length >> bit_length(self.places.len() as u32 / 2)).min(MAX_DISTANCE) * 2;
         self.shortest_cut = long as i32;
         if step > long {
             self.enqueue(last);
@@ -162,10 +164,9 @@ impl Planner<'_> {
         let mut best = (i32::MAX, self.stop_places().end, head);
         for rank in 0..NEIGHBOURS {
             let neighbour = self.slots[head].neighbours[rank];
-            if neighbour == NONE {
+            let Some(slot) = self.slots.get_mut(usize::from(neighbour)) else {
                 break;
-            }
-            let slot = &mut self.slots[usize::from(neighbour)];
+            };
             // The new stop is likely to belong in this list.
             slot.flags &= !LISTED;
             let place = usize::from(slot.place);

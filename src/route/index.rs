@@ -50,7 +50,7 @@ impl Axis {
 }
 
 #[inline(never)]
-fn bit_length(value: u32) -> u8 {
+pub(super) fn bit_length(value: u32) -> u8 {
     (u32::BITS - value.leading_zeros()) as u8
 }
 
@@ -77,8 +77,7 @@ pub(super) struct Index {
     /// Those of the sort, which follow one that gives the keys.
     passes_left: u8,
     has_keys: bool,
-    /// What the greatest group takes of a key.
-    group_bits: u8,
+    greatest_group: u8,
     /// Whether some entries are of nodes that have been removed.
     has_stale: bool,
     /// While a first route is built, so many entries lead to the next that is waiting.
@@ -98,7 +97,7 @@ impl Index {
         cursor: 0,
         passes_left: 0,
         has_keys: true,
-        group_bits: 0,
+        greatest_group: 0,
         has_stale: false,
         linked: 0,
     };
@@ -128,8 +127,8 @@ impl Index {
         self.missing += count;
         self.first_missing = self.first_missing.min(first as u16);
         self.edits = self.edits.saturating_add(count);
-        if self.passes_left > 0 || u16::from(group) >> self.group_bits > 0 {
-            self.group_bits = self.group_bits.max(bit_length(group.into()));
+        if self.passes_left > 0 || group > self.greatest_group {
+            self.greatest_group = self.greatest_group.max(group);
             self.edits = u16::MAX;
         }
     }
@@ -256,8 +255,9 @@ impl Planner<'_> {
         }
         // The stops are about √(width · height / n) apart.
         let [width, height] = spans.map(|[low, high]| bit_length(high.abs_diff(low)));
-        let bits = KEY_BITS - self.index.group_bits;
-        let count = bit_length(len as u32).saturating_sub(self.index.group_bits);
+        let group_bits = bit_length(self.index.greatest_group.into());
+        let bits = KEY_BITS - group_bits;
+        let count = bit_length(len as u32).saturating_sub(group_bits);
         let band_bits = (height + count).saturating_sub(width + 2 * BAND_BITS + 1) / 2;
         let band_bits = band_bits.min(bits / 2);
         self.index.first_band = self.index.bands.cover(spans[1], band_bits);

@@ -46,9 +46,10 @@ impl Planner<'_> {
         }
         let [a, b, c, d] = cuts;
         self.excess -= self.cost_of_cuts(map, cuts);
-        for block in [a..b, b..c, c..d, a..d] {
-            self.reverse(block);
+        for block in cuts.windows(2) {
+            self.reverse(block[0]..block[1]);
         }
+        self.reverse(a..d);
         self.renumber(a..d);
         self.excess += self.cost_of_cuts(map, [a, a + d - c, a + d - b, d]);
     }

@@ -196,7 +196,7 @@ impl Planner<'_> {
                 return false;
             }
         }
-        for cut in [a, b, c] {
+        for &cut in &[a, b, c] {
             self.enqueue_at(cut);
         }
         let reverses_whole = odd != Some(middle);

@@ -28,7 +28,7 @@ class ReadingWarning(UserWarning):
     """Something was guessed, dropped or suspicious in reading a problem or a solution."""
 
 
-def warn(notes: Iterable[str]) -> None:
+def warn(notes: Iterable[str], category: type[Warning] = ReadingWarning) -> None:
     """Gives each note as a warning, at the line that called into the package."""
     level = 1
     frame = inspect.currentframe()
@@ -36,7 +36,7 @@ def warn(notes: Iterable[str]) -> None:
         frame = frame.f_back
         level += 1
     for note in notes:
-        warnings.warn(note, ReadingWarning, stacklevel=level)
+        warnings.warn(note, category, stacklevel=level)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

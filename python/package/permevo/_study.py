@@ -109,8 +109,12 @@ def study(
     design = {
         "problems": [problem._native for problem in made],
         "costs": costs,
-        "own_crossovers": [(name, watch.over(name, partial(_cross, it))) for name, it in own_crossovers],
-        "own_mutations": [(name, watch.over(name, partial(_mutate, it))) for name, it in own_mutations],
+        "own_crossovers": [
+            (name, watch.over(name, partial(_cross, it))) for name, it in own_crossovers
+        ],
+        "own_mutations": [
+            (name, watch.over(name, partial(_mutate, it))) for name, it in own_mutations
+        ],
         "landscapes": _names("landscapes", landscapes),
         "methods": _names("methods", methods),
         "crossovers": crossover_list,
@@ -133,7 +137,7 @@ def study(
         with Progress(progress, "runs") as bar:
             _native.study(folder, design, bar.show)
     finally:
-        warn(watch.notes())
+        warn(watch.notes(), RuntimeWarning)
     if finished_at == _finished_at(folder) and (costs or own_crossovers or own_mutations):
         warn(["every run was already saved; if you have changed your functions, use a new folder"])
     return report(folder, baseline=baseline)

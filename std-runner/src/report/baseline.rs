@@ -9,7 +9,9 @@ use crate::Error;
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("the study has no algorithm {0} to be the baseline; it has {1}")]
+    #[error(
+        "the study has no algorithm {0} to be the baseline; no run is lost, so try again with one of {1}"
+    )]
     Unknown(Quoted, Listed<Quoted>),
     #[error("several algorithms have {0}; name one of them as the baseline: {1}")]
     Ambiguous(Quoted, Listed<Quoted>),

@@ -92,7 +92,7 @@ pub(super) fn per_cent(gap: Option<f64>) -> String {
 fn recommendation(summary: &Summary<'_>, first: usize, others: &[Comparison]) -> String {
     let level = others.iter().filter(|it| !it.is_significant());
     let rivals: Vec<_> = level
-        .map(|it| abridged(&summary.name(it.pair.algorithm)))
+        .map(|it| format!("`{}`", abridged(&summary.name(it.pair.algorithm))))
         .collect();
     let lead = match rivals.len() {
         _ if others.is_empty() => "It is the only algorithm in the study.".into(),
@@ -100,7 +100,7 @@ fn recommendation(summary: &Summary<'_>, first: usize, others: &[Comparison]) ->
             format!("There are too few runs to test its lead: that needs {MIN_RUNS}.")
         }
         0 => "It beats every other in this study (Mann–Whitney test with Holm's correction, p < 0.05).".into(),
-        1..=NAMED_RIVALS => format!("The runs cannot tell it from {}.", rivals.join("; ")),
+        1..=NAMED_RIVALS => format!("The runs cannot tell it from {}.", rivals.join(" or ")),
         count => format!("The runs cannot tell it from {count} others."),
     };
     format!("Recommendation: {}. {lead}", abridged(&summary.name(first)))

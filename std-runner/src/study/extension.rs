@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use super::{Runs, Settings};
 
 impl Settings {
-    /// Whether these settings have all that `smaller` has, and differ from it in nothing else.
-    pub(super) fn extends(&self, smaller: &Self) -> bool {
+    /// These settings with the runs and the lists of `smaller`, if they have all of those and more.
+    pub(super) fn narrowed_to(&self, smaller: &Self) -> Option<Self> {
         let has_all =
             |own: &[String], other: &[String]| other.iter().all(|name| own.contains(name));
         let narrowed = Self {
@@ -19,18 +19,18 @@ impl Settings {
             ..self.clone()
         };
         // More runs would deal every shard other ones.
-        self.shard.or(smaller.shard).is_none()
+        let is_larger = self.shard.or(smaller.shard).is_none()
             && self.runs >= smaller.runs
             && self.total() > smaller.total()
             && has_all(&self.methods, &smaller.methods)
             && has_all(&self.crossovers, &smaller.crossovers)
-            && has_all(&self.mutations, &smaller.mutations)
-            && smaller.differences(&narrowed).is_empty()
+            && has_all(&self.mutations, &smaller.mutations);
+        is_larger.then_some(narrowed)
     }
 }
 
 impl Runs {
-    /// These runs, in their places in a study that [extends](Settings::extends) theirs.
+    /// These runs, in their places in a study that has all of them.
     pub(super) fn extended(&self, larger: &Settings) -> Self {
         let mut settings = Settings {
             version: self.settings.version.clone(),

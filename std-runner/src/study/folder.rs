@@ -150,10 +150,14 @@ impl Folder {
             Settings::from_json(&content).map_err(|error| refuse(Refusal::Unreadable(error)))?
         };
 
-        let mut differences = found.differences(settings);
+        let narrowed = if is_finished(path) {
+            settings.narrowed_to(&found)
+        } else {
+            None
+        };
+        let mut differences = found.differences(narrowed.as_ref().unwrap_or(settings));
         differences.extend(found.shard_difference(settings));
-        let is_extended = is_finished(path) && settings.extends(&found);
-        if !differences.is_empty() && !is_extended {
+        if !differences.is_empty() {
             return Err(refuse(Refusal::Different(differences)));
         }
         let files = files_of(settings);
@@ -168,7 +172,7 @@ impl Folder {
             settings: found,
             lock,
         };
-        if is_extended {
+        if narrowed.is_some() {
             return folder.extend(settings).map(|()| folder);
         }
         if folder.is_finished() && folder.journal_path().exists() && folder.runs().is_err() {

@@ -15,7 +15,7 @@ const LONGEST_NAME: usize = 70;
 /// Neighbours differ in hue and in mark, and each mark's three hues are far apart.
 const COLOURS: [u32; 12] = [
     0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x882255, 0x999933, 0x6a3d9a,
-    0x117733, 0xe41a1c, 0x777777,
+    0x117733, 0xe41a1c, 0x8c510a,
 ];
 const MARKS: [Mark; 4] = [Mark::Circle, Mark::Triangle, Mark::Square, Mark::Cross];
 
