@@ -113,7 +113,7 @@ fn with_no_budget_it_is_as_good_as_one_planned_for_a_third_of_the_moves() {
                 )
                 .unwrap();
                 annealer.advance(moves).unwrap();
-                annealer.best_cost() as i64
+                annealer.best_cost()
             };
             (0..16).map(run).sum()
         };
